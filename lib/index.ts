@@ -1,0 +1,8 @@
+export { configure } from './codegen.ts';
+export {
+  isNamedTypedTuple,
+  namedtypedtuple as default,
+  namedtypedtuple,
+  type TupleFactory,
+} from './factory.ts';
+export type { DType, NamedTypedTuple, PartialTuple } from './typed/types.ts';

@@ -1,0 +1,9 @@
+/** The key under which Node and Bun look for an object's own way of printing. */
+export const INSPECT: unique symbol = Symbol.for('nodejs.util.inspect.custom');
+
+export interface InspectOptions {
+  readonly depth?: number | null;
+  readonly maxArrayLength?: number | null;
+}
+
+export type Inspect = (value: unknown, options: InspectOptions) => string;

@@ -1,0 +1,35 @@
+/** Iterates `itemAt(0)` to `itemAt(length - 1)`; several times quicker than a generator. */
+class IndexIterator<Item> {
+  #index = 0;
+  readonly #length: number;
+  readonly #itemAt: (index: number) => Item;
+
+  constructor(length: number, itemAt: (index: number) => Item) {
+    this.#length = length;
+    this.#itemAt = itemAt;
+  }
+
+  next(): IteratorResult<Item, undefined> {
+    const done = this.#index >= this.#length;
+    // One object literal for both outcomes lets the optimiser remove it.
+    return { value: done ? undefined : this.#itemAt(this.#index++), done } as IteratorResult<Item>;
+  }
+
+  return(value?: unknown): IteratorResult<Item, unknown> {
+    this.#index = this.#length;
+    return { value, done: true };
+  }
+}
+
+// The built-in iterator prototype makes it iterable, with whatever helpers the runtime has.
+Object.setPrototypeOf(
+  IndexIterator.prototype,
+  Object.getPrototypeOf(Object.getPrototypeOf([].values())),
+);
+
+export function iterate<Item>(
+  length: number,
+  itemAt: (index: number) => Item,
+): IterableIterator<Item> {
+  return new IndexIterator(length, itemAt) as unknown as IterableIterator<Item>;
+}

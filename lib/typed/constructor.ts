@@ -1,0 +1,202 @@
+import { compile } from '../codegen.ts';
+import { invalid, outOfRange } from '../errors.ts';
+import {
+  checkAttached,
+  checkInteger,
+  checkObject,
+  isArrayLike,
+  isBuffer,
+  type Properties,
+} from '../validate.ts';
+import { bindCallback } from './callback-methods.ts';
+import { checkDType } from './dtypes.ts';
+import { isTuple, type Tuple, type TupleType, TYPE, toScalar } from './model.ts';
+import { readValues, wrongCount } from './sources.ts';
+import { instantiate, isInstanceOfSubclass, subclassIn, type TupleClass } from './subclass.ts';
+import { createType } from './tuple-type.ts';
+import type { DType } from './types.ts';
+
+/** The types of one factory: its own, and the same shape in any other dtype. */
+export interface Family {
+  readonly own: TupleType;
+  readonly Factory: TupleClass;
+  typeIn(dtype: DType): TupleType;
+  /** The class that a static method was called on: a subclass, or else the factory. */
+  receiver(thisValue: unknown): TupleClass;
+}
+
+type Construct = (Subclass: TupleClass | undefined, args: unknown[]) => object;
+type Of = (this: unknown, ...values: unknown[]) => Tuple;
+
+function fill(type: TupleType, tuple: Tuple, values: ArrayLike<unknown>): Tuple {
+  for (let index = 0; index < type.fields.length; index++) {
+    type.write(tuple, index, toScalar(type, values[index], type.fields[index]!));
+  }
+  return tuple;
+}
+
+function checkWindow(type: TupleType, buffer: ArrayBufferLike, byteOffset: unknown): void {
+  const { name, Base } = type;
+  const size = Base.BYTES_PER_ELEMENT;
+  const start = checkInteger(byteOffset, `${name}: byteOffset`);
+  if (start < 0 || start % size !== 0) {
+    throw outOfRange(`${name}: byteOffset`, `0 or a positive multiple of ${size}`, start);
+  }
+  checkAttached(buffer, `${name}: buffer`);
+  const end = start + type.fields.length * size;
+  if (end > buffer.byteLength) {
+    throw outOfRange(`${name}: the buffer's byteLength`, `at least ${end}`, buffer.byteLength);
+  }
+}
+
+/** Every way to call a factory. `Subclass` is `new.target`, unless that is the factory itself. */
+function construct(family: Family, Subclass: TupleClass | undefined, args: unknown[]): object {
+  const { name, fields } = family.own;
+  const count = fields.length;
+  while (args.length > 0 && args.at(-1) === undefined) args.pop();
+  const type =
+    typeof args.at(-1) === 'string'
+      ? family.typeIn(checkDType(args.pop(), `${name}: dtype`))
+      : family.own;
+  const create = (...native: unknown[]): Tuple =>
+    Subclass
+      ? Reflect.construct(type.Base, native, subclassIn(type, Subclass) as TupleClass)
+      : new type.Class(...native);
+
+  const [source = count, second, third] = args;
+  const viewing = isBuffer(source);
+  // `rows.map(Point)` also passes an index and the rows.
+  const mapping = isArrayLike(third) && third[second as number] === source;
+  const extra = mapping ? undefined : args[viewing ? 3 : 1];
+  if (extra !== undefined) checkDType(extra, `${name}: dtype`);
+  if (!viewing && typeof source !== 'number') {
+    const values = readValues(source, count, `${name}: source`);
+    return fill(type, create(count), values);
+  }
+
+  const length = viewing ? (third === undefined ? count : third) : source;
+  if (length !== count) {
+    if (typeof length !== 'number') throw invalid(`${name}: the third argument`, 'a dtype', length);
+    // A subclass is its tuples' `constructor`, which generic code calls with any length.
+    if (Subclass) return new type.Base(...args);
+    throw wrongCount(`${name}: length`, count, length);
+  }
+  if (!viewing) return create(count);
+  checkWindow(type, source, second === undefined ? 0 : second);
+  return create(source, second, count);
+}
+
+/** The factory and its `of` with the common calls compiled in; all else goes the general way. */
+function compiledEntries(type: TupleType, general: Construct, generalOf: Of): [TupleClass, Of] {
+  const { Base, Class, fields } = type;
+  const count = fields.length;
+  const size = Base.BYTES_PER_ELEMENT;
+  const kind = type.bigints ? 'bigint' : 'number';
+  const copy = (from: string, blank: string): string =>
+    `{const t=${blank};let i=0;` +
+    `for(;i<${count};i++){const v=${from}[i];if(typeof v!=="${kind}")break;t[i]=v}` +
+    `if(i===${count})return t}`;
+  const create = (args: string | number): string =>
+    `Subclass===undefined?new Class(${args}):Reflect.construct(Base,[${args}],Subclass)`;
+  return compile(
+    { Base, Class, general, generalOf },
+    'function Factory(a,b){' +
+      'const n=arguments.length,Subclass=new.target===Factory?undefined:new.target;' +
+      `if(n===0||n===1&&a===${count})return ${create(count)};` +
+      `if(n===1){if(Array.isArray(a)){if(a.length===${count})${copy('a', create(count))}}` +
+      `else if(a instanceof Base&&a.length===${count})return ${create('a')}}` +
+      `else if(n===2&&typeof b==="number"&&b>=0&&b%${size}===0&&a instanceof ArrayBuffer` +
+      `&&b+${count * size}<=a.byteLength&&${count > 0})return ${create(`a,b,${count}`)};` +
+      'return general(Subclass,[...arguments])}' +
+      `return[Factory,{of(...a){if(this===Factory&&a.length===${count})` +
+      `${copy('a', `new Class(${count})`)}return generalOf.apply(this,a)}}.of]`,
+  );
+}
+
+function closureEntries(general: Construct, generalOf: Of): [TupleClass, Of] {
+  function Factory(...args: unknown[]): object {
+    return general(
+      new.target === Factory ? undefined : (new.target as unknown as TupleClass),
+      args,
+    );
+  }
+  return [Factory as unknown as TupleClass, generalOf];
+}
+
+/** Makes the callable, extendable factory for a type. */
+export function createFamily(own: TupleType): Family {
+  const { name, fields, shape } = own;
+  const count = fields.length;
+  const types = new Map([[own.dtype, own]]);
+  const blank = (thisValue: unknown): Tuple => {
+    const Class = family.receiver(thisValue);
+    return Class === Factory ? new own.Class(count) : instantiate(own, Class, count);
+  };
+
+  const statics = {
+    of(this: unknown, ...values: unknown[]): Tuple {
+      if (values.length !== count) {
+        throw wrongCount(`${name}.of: the number of arguments`, count, values.length);
+      }
+      return fill(own, blank(this), values);
+    },
+
+    from(this: unknown, source: unknown, callback?: unknown, thisArg?: unknown): Tuple {
+      const map = callback !== undefined && bindCallback('from', callback, thisArg);
+      const values = readValues(source, count, 'from: source');
+      return fill(own, blank(this), map ? fields.map((f, i) => map(values[i], i, f)) : values);
+    },
+
+    fromObject(this: unknown, source: unknown, callback?: unknown, thisArg?: unknown): Tuple {
+      const object: Properties = checkObject(source, 'fromObject: object');
+      const map = callback !== undefined && bindCallback('fromObject', callback, thisArg);
+      const tuple = blank(this);
+      fields.forEach((field, index) => {
+        const value = map && field in object ? map(object[field], field) : object[field];
+        own.write(tuple, index, toScalar(own, value === undefined ? zero : value, field));
+      });
+      return tuple;
+    },
+
+    [Symbol.hasInstance](this: TupleClass, value: unknown): boolean {
+      if (!isTuple(value) || value[TYPE].shape !== shape) return false;
+      return this === Factory || isInstanceOfSubclass(value, this);
+    },
+  };
+  const zero = own.bigints ? 0n : 0;
+
+  const general: Construct = (Subclass, args) => construct(family, Subclass, args);
+  const [Factory, of] = own.compiled
+    ? compiledEntries(own, general, statics.of)
+    : closureEntries(general, statics.of);
+  const family: Family = {
+    own,
+    Factory,
+    typeIn(dtype) {
+      if (!types.has(dtype)) types.set(dtype, createType(shape, dtype));
+      return types.get(dtype)!;
+    },
+    receiver: (thisValue) =>
+      Object.prototype.isPrototypeOf.call(Factory, thisValue as object)
+        ? (thisValue as TupleClass)
+        : Factory,
+  };
+  defineStatics(Factory, {
+    ...statics,
+    of,
+    name,
+    prototype: own.Class.prototype,
+    fields: Object.freeze(fields.slice()),
+    dtype: own.dtype,
+    byteLength: count * own.Base.BYTES_PER_ELEMENT,
+    BYTES_PER_ELEMENT: own.Base.BYTES_PER_ELEMENT,
+    [Symbol.species]: own.Base,
+  });
+  return family;
+}
+
+export function defineStatics(Factory: TupleClass, statics: Properties): void {
+  for (const key of Reflect.ownKeys(statics)) {
+    Object.defineProperty(Factory, key, { value: statics[key], writable: false });
+  }
+}

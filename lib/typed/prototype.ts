@@ -1,0 +1,25 @@
+import { callbackMethods } from './callback-methods.ts';
+import { copyMethods } from './copy-methods.ts';
+import type { ElementsConstructor } from './dtypes.ts';
+import { lookupMethods } from './lookup-methods.ts';
+import { ORDER } from './model.ts';
+
+const prototypes = new Map<ElementsConstructor, object>();
+
+/** What stands between the prototypes of all tuple types of one dtype and the native prototype. */
+export function sharedPrototype(Base: ElementsConstructor): object {
+  let prototype = prototypes.get(Base);
+  if (!prototype) {
+    prototype = Object.create(Base.prototype, {
+      [ORDER]: { value: null, writable: true },
+    }) as object;
+    for (const members of [lookupMethods, callbackMethods, copyMethods]) {
+      for (const key of Reflect.ownKeys(members)) {
+        const descriptor = Object.getOwnPropertyDescriptor(members, key);
+        Object.defineProperty(prototype, key, { ...descriptor, enumerable: false });
+      }
+    }
+    prototypes.set(Base, prototype);
+  }
+  return prototype;
+}

@@ -1,0 +1,292 @@
+/** The element types of tuples. `float16` needs a runtime that has `Float16Array`. */
+export type DType = keyof TypedArrays<ArrayBuffer>;
+
+/** `Float16Array` where the program's `lib` has it, and its closest likeness elsewhere. */
+type HalfArray<B extends ArrayBufferLike> = typeof globalThis extends {
+  Float16Array: { prototype: infer Native };
+}
+  ? { readonly buffer: B } & Native
+  : Omit<Float32Array<B>, typeof Symbol.toStringTag>;
+
+interface TypedArrays<B extends ArrayBufferLike> {
+  float64: Float64Array<B>;
+  float32: Float32Array<B>;
+  float16: HalfArray<B>;
+  int64: BigInt64Array<B>;
+  uint64: BigUint64Array<B>;
+  int32: Int32Array<B>;
+  uint32: Uint32Array<B>;
+  int16: Int16Array<B>;
+  uint16: Uint16Array<B>;
+  int8: Int8Array<B>;
+  uint8: Uint8Array<B>;
+  uint8c: Uint8ClampedArray<B>;
+}
+
+export type TypedArrayOf<
+  D extends DType,
+  B extends ArrayBufferLike = ArrayBuffer,
+> = TypedArrays<B>[D];
+
+export type ValueOf<D> = D extends 'int64' | 'uint64' ? bigint : number;
+export type JsonOf<D> = D extends 'int64' | 'uint64' ? string : number;
+
+export type FieldNames = readonly string[];
+
+/** One `Value` for each field, by position. */
+export type Positional<F extends FieldNames, Value> = { -readonly [I in keyof F]: Value };
+
+/** One `Value` for each field, by name. */
+export type Named<F extends FieldNames, Value> = { [Field in F[number]]: Value };
+
+type Visitor<Self, Field, Value, Result> = (
+  value: Value,
+  index: number,
+  field: Field,
+  tuple: Self,
+) => Result;
+
+type Reducer<Self, Field, Value, Result> = (
+  accumulator: Result,
+  value: Value,
+  index: number,
+  field: Field,
+  tuple: Self,
+) => Result;
+
+/** A copy has its own memory, so only a tuple over a plain ArrayBuffer has its very type. */
+type Copy<Self, F extends FieldNames, D extends DType, B, Whole> = [B] extends [ArrayBuffer]
+  ? Self
+  : Whole extends true
+    ? NamedTypedTuple<F, D>
+    : PartialTuple<F[number], D>;
+
+interface TupleMembers<
+  F extends FieldNames,
+  D extends DType,
+  B extends ArrayBufferLike,
+  Whole,
+  Field extends string = F[number],
+> {
+  /** The name given to the factory. */
+  readonly name: string;
+  /** The field names in declared order, as a new array. */
+  readonly fields: Field[];
+  /** The field names in index order, as a new array. */
+  readonly orderedFields: Field[];
+  /** The field at an index, counting from the end if negative; `undefined` outside. */
+  ind2key(index: number): Field | undefined;
+  /** The index of a field, or -1. */
+  key2ind(field: Field | (string & {})): number;
+  /** The field of the first element that equals `value`, searching as `indexOf` does. */
+  fieldOf(value: ValueOf<D>, from?: number): Field | undefined;
+  /** The field of the last element that equals `value`, searching as `lastIndexOf` does. */
+  lastFieldOf(value: ValueOf<D>, from?: number): Field | undefined;
+  /** Iterates `[index, field, value]`. */
+  entries(): ArrayIterator<[index: number, field: Field, value: ValueOf<D>]>;
+  /** Iterates `[index, field]`. */
+  keys(): ArrayIterator<[index: number, field: Field]>;
+  /** Calls back for each value. */
+  forEach(callback: Visitor<this, Field, ValueOf<D>, void>, thisArg?: unknown): void;
+  /** Whether all values pass. */
+  every(callback: Visitor<this, Field, ValueOf<D>, unknown>, thisArg?: unknown): boolean;
+  /** Whether any value passes. */
+  some(callback: Visitor<this, Field, ValueOf<D>, unknown>, thisArg?: unknown): boolean;
+  /** The first value that passes. */
+  find(
+    callback: Visitor<this, Field, ValueOf<D>, unknown>,
+    thisArg?: unknown,
+  ): ValueOf<D> | undefined;
+  /** The index of the first value that passes, or -1. */
+  findIndex(callback: Visitor<this, Field, ValueOf<D>, unknown>, thisArg?: unknown): number;
+  /** The field of the first value that passes. */
+  findField(
+    callback: Visitor<this, Field, ValueOf<D>, unknown>,
+    thisArg?: unknown,
+  ): Field | undefined;
+  /** The last value that passes. */
+  findLast(
+    callback: Visitor<this, Field, ValueOf<D>, unknown>,
+    thisArg?: unknown,
+  ): ValueOf<D> | undefined;
+  /** The index of the last value that passes, or -1. */
+  findLastIndex(callback: Visitor<this, Field, ValueOf<D>, unknown>, thisArg?: unknown): number;
+  /** Folds the values from first to last. */
+  reduce(callback: Reducer<this, Field, ValueOf<D>, ValueOf<D>>): ValueOf<D>;
+  reduce<Result>(callback: Reducer<this, Field, ValueOf<D>, Result>, initial: Result): Result;
+  /** Folds the values from last to first. */
+  reduceRight(callback: Reducer<this, Field, ValueOf<D>, ValueOf<D>>): ValueOf<D>;
+  reduceRight<Result>(callback: Reducer<this, Field, ValueOf<D>, Result>, initial: Result): Result;
+  /** Sorts in place, stably; each name moves with its value. */
+  sort(compare?: (a: ValueOf<D>, b: ValueOf<D>) => number | bigint): this;
+  /** Reverses in place; each name moves with its value. */
+  reverse(): this;
+  /** A sorted copy. */
+  toSorted(compare?: (a: ValueOf<D>, b: ValueOf<D>) => number | bigint): Copy<this, F, D, B, Whole>;
+  /** A reversed copy. */
+  toReversed(): Copy<this, F, D, B, Whole>;
+  /** A copy with the value at `index` replaced. */
+  with(index: number, value: ValueOf<D>): Copy<this, F, D, B, Whole>;
+  /** A tuple of the callback's results, under the same names. */
+  map(
+    callback: Visitor<this, Field, ValueOf<D>, ValueOf<D>>,
+    thisArg?: unknown,
+  ): Copy<this, F, D, B, Whole>;
+  /** A tuple of the fields that pass, or `null` if none does. */
+  filter(
+    callback: Visitor<this, Field, ValueOf<D>, unknown>,
+    thisArg?: unknown,
+  ): PartialTuple<Field, D> | null;
+  /** A copy of the whole tuple. */
+  slice(): Copy<this, F, D, B, Whole>;
+  /** A copy of the fields from `begin` up to `end`, or `null` if there are none. */
+  slice(begin?: number, end?: number): PartialTuple<Field, D> | null;
+  /** A second tuple over the same memory. */
+  subtuple(): this;
+  /** The fields from `begin` up to `end` over the same memory, or `null` if there are none. */
+  subtuple(begin?: number, end?: number): PartialTuple<Field, D, B> | null;
+  /** A plain object in declared order; bigints become decimal strings. */
+  toJSON(): Whole extends true ? Named<F, JsonOf<D>> : Partial<Named<F, JsonOf<D>>>;
+  /** Such as `Point(x=3, y=1)`. */
+  toString(): string;
+}
+
+type ArrayOnlyMethod = 'concat' | 'flat' | 'flatMap' | 'toSpliced';
+
+/**
+ * TypeScript destructures by position only what it takes for an array. So a tuple is also declared
+ * a readonly array, with the methods that typed arrays lack made unusable.
+ */
+type Destructurable<F extends FieldNames, Value> = [Extract<F[number], ArrayOnlyMethod>] extends [
+  never,
+]
+  ? { readonly [Method in ArrayOnlyMethod]: never } & readonly Value[]
+  : unknown;
+
+type Indexed<F extends FieldNames, Value> = { [I in Extract<keyof F, `${number}`>]: Value } & {
+  readonly length: F['length'];
+};
+
+/**
+ * A typed array with the named fields `F`.
+ *
+ * @example
+ * const length = (p: NamedTypedTuple<['x', 'y']>): number => Math.hypot(p.x, p.y);
+ */
+export type NamedTypedTuple<
+  F extends FieldNames = FieldNames,
+  D extends DType = 'float64',
+  B extends ArrayBufferLike = ArrayBuffer,
+> = TupleMembers<F, D, B, true> &
+  Named<F, ValueOf<D>> &
+  Indexed<F, ValueOf<D>> &
+  TypedArrayOf<D, B> &
+  Destructurable<F, ValueOf<D>>;
+
+/**
+ * A tuple that has some of the fields `Field`: what `slice`, `subtuple` and `filter` give.
+ *
+ * @example
+ * const tail: PartialTuple<'x' | 'y'> | null = Point.of(1, 2).slice(1);
+ */
+export type PartialTuple<
+  Field extends string = string,
+  D extends DType = 'float64',
+  B extends ArrayBufferLike = ArrayBuffer,
+> = TupleMembers<Field[], D, B, false> & {
+  [Name in Field]?: ValueOf<D>;
+} & TypedArrayOf<D, B>;
+
+/** What a tuple can be copied from. */
+export type Source<Value> =
+  | (ArrayLike<Value> & object)
+  | (Iterable<Value> & object)
+  | { readonly length: number; get(index: number): Value | undefined; set: unknown };
+
+/** The class that a static method is called on, if any. */
+// biome-ignore lint/suspicious/noConfusingVoidType: `void` is the `this` of a detached call
+export type Receiver<Instance> = { readonly prototype: Instance } | void;
+
+export interface TupleConstructor<F extends FieldNames, D extends DType> {
+  /** A tuple of zeros. */
+  <E extends DType = D>(dtype?: E): NamedTypedTuple<F, E>;
+  /** A tuple over the buffer's own memory. */
+  <B extends ArrayBufferLike, E extends DType = D>(buffer: B, dtype?: E): NamedTypedTuple<F, E, B>;
+  <B extends ArrayBufferLike, E extends DType = D>(
+    buffer: B,
+    byteOffset?: number,
+    dtype?: E,
+  ): NamedTypedTuple<F, E, B>;
+  /** A copy of one value for each field, by position. */
+  <E extends DType>(source: Source<ValueOf<E>>, dtype: E): NamedTypedTuple<F, E>;
+  (source: Source<ValueOf<D>>): NamedTypedTuple<F, D>;
+
+  // `extends` sees the signatures without type parameters, which must agree on what they give.
+  new (source?: Source<ValueOf<D>> | D, dtype?: D): NamedTypedTuple<F, D>;
+  new <E extends DType>(dtype: E): NamedTypedTuple<F, E>;
+  new <E extends DType>(source: Source<ValueOf<E>> | ArrayBuffer, dtype: E): NamedTypedTuple<F, E>;
+  new <E extends DType>(
+    buffer: ArrayBuffer,
+    byteOffset: number | undefined,
+    dtype: E,
+  ): NamedTypedTuple<F, E>;
+  new <B extends SharedArrayBuffer, E extends DType = D>(
+    buffer: B,
+    dtype?: E,
+  ): NamedTypedTuple<F, E, B>;
+  new <B extends SharedArrayBuffer, E extends DType = D>(
+    buffer: B,
+    byteOffset?: number,
+    dtype?: E,
+  ): NamedTypedTuple<F, E, B>;
+  new (buffer: ArrayBufferLike, byteOffset?: number, dtype?: D): NamedTypedTuple<F, D>;
+
+  readonly prototype: NamedTypedTuple<F, D>;
+  /** The name that tuples print. */
+  readonly name: string;
+  /** The field names in declared order. */
+  readonly fields: F;
+  /** The dtype of tuples made without one. */
+  readonly dtype: D;
+  /** The bytes that one tuple takes in that dtype. */
+  readonly byteLength: number;
+  /** The bytes that one field takes in that dtype. */
+  readonly BYTES_PER_ELEMENT: number;
+
+  /** A tuple of exactly one value for each field. */
+  of<Instance = NamedTypedTuple<F, D>>(
+    this: Receiver<Instance>,
+    ...values: Positional<F, ValueOf<D>>
+  ): Instance;
+
+  /** A copy of `source`, by position. */
+  from<Instance = NamedTypedTuple<F, D>>(
+    this: Receiver<Instance>,
+    source: Source<ValueOf<D>>,
+  ): Instance;
+  /** A mapped copy of `source`, by position. */
+  from<Item, Instance = NamedTypedTuple<F, D>>(
+    this: Receiver<Instance>,
+    source: Source<Item> | { readonly length: number },
+    map: (value: Item, index: number, field: F[number]) => ValueOf<D>,
+    thisArg?: unknown,
+  ): Instance;
+
+  /** A copy of an object's fields, by name; a missing one stays 0. */
+  fromObject<Instance = NamedTypedTuple<F, D>>(
+    this: Receiver<Instance>,
+    object: string extends F[number]
+      ? object
+      : Partial<Named<F, ValueOf<D> | JsonOf<D> | undefined>>,
+  ): Instance;
+  /** A mapped copy of an object's fields, by name; a missing one stays 0. */
+  fromObject<From extends object, Instance = NamedTypedTuple<F, D>>(
+    this: Receiver<Instance>,
+    object: From,
+    map: (value: From[keyof From & F[number]], field: F[number]) => ValueOf<D>,
+    thisArg?: unknown,
+  ): Instance;
+}
+
+/** Any tuple, whatever its fields and dtype. */
+export type AnyTuple = { [D in DType]: PartialTuple<string, D, ArrayBufferLike> }[DType];

@@ -1,0 +1,100 @@
+import { classOf, invalid, outOfRange } from './errors.ts';
+
+export type Callback = (this: unknown, ...args: unknown[]) => unknown;
+export type Properties = Record<PropertyKey, unknown>;
+
+export function isObject(value: unknown): value is Properties {
+  return typeof value === 'object' && value !== null;
+}
+
+export function isBuffer(value: unknown): value is ArrayBufferLike {
+  return (
+    value instanceof ArrayBuffer ||
+    (isObject(value) && 'byteLength' in value && classOf(value).endsWith('ArrayBuffer'))
+  );
+}
+
+export function isArrayLike(value: unknown): value is ArrayLike<unknown> {
+  return isObject(value) && Number.isInteger(value.length) && (value.length as number) >= 0;
+}
+
+export function isIterable(value: unknown): value is Iterable<unknown> {
+  return isObject(value) && typeof value[Symbol.iterator] === 'function';
+}
+
+export function checkFunction(value: unknown, subject: string): Callback {
+  if (typeof value !== 'function') throw invalid(subject, 'a function', value);
+  return value as Callback;
+}
+
+export function checkString(value: unknown, subject: string): string {
+  if (typeof value !== 'string') throw invalid(subject, 'a string', value);
+  return value;
+}
+
+export function checkBoolean(value: unknown, subject: string): boolean {
+  if (typeof value !== 'boolean') throw invalid(subject, 'true or false', value);
+  return value;
+}
+
+export function checkObject(value: unknown, subject: string): Properties {
+  if (!isObject(value)) throw invalid(subject, 'an object', value);
+  return value;
+}
+
+export function checkInteger(value: unknown, subject: string): number {
+  if (!Number.isInteger(value)) throw invalid(subject, 'an integer', value);
+  return value as number;
+}
+
+export function checkRange(value: unknown, subject: string, min: number, max: number): number {
+  const integer = checkInteger(value, subject);
+  if (integer < min || integer > max) throw outOfRange(subject, `from ${min} to ${max}`, value);
+  return integer;
+}
+
+/** An index that must name an element; a negative one counts from the end. */
+export function checkIndex(value: unknown, subject: string, length: number): number {
+  const index = checkInteger(value, subject);
+  if (index < -length || index >= length) {
+    throw outOfRange(subject, `within a length of ${length}`, value);
+  }
+  return index < 0 ? index + length : index + 0;
+}
+
+/** A `[begin, end)` range as `slice` reads it: negatives count from the end, excess is cut. */
+export function checkSpan(
+  begin: unknown,
+  end: unknown,
+  method: string,
+  length: number,
+): [begin: number, end: number] {
+  const clamp = (value: unknown, name: string, omitted: number): number => {
+    const index = value === undefined ? omitted : checkInteger(value, `${method}: ${name}`);
+    return index < 0 ? Math.max(index + length, 0) : Math.min(index + 0, length);
+  };
+  const first = clamp(begin, 'begin', 0);
+  return [first, Math.max(first, clamp(end, 'end', length))];
+}
+
+/** An optional options object. A misspelt option is an error, not a silent default. */
+export function checkOptions(value: unknown, method: string, names: readonly string[]): Properties {
+  if (value === undefined) return {};
+  if (classOf(value) !== 'Object') throw invalid(`${method}: options`, 'an object', value);
+  for (const name of Object.keys(value as Properties)) {
+    if (!names.includes(name)) {
+      throw invalid(`${method}: an option`, `one of ${names.join(', ')}`, name);
+    }
+  }
+  return value as Properties;
+}
+
+/** Native constructors report a detached buffer without saying which argument it was. */
+export function checkAttached(buffer: ArrayBufferLike, subject: string): void {
+  if (buffer.byteLength > 0) return;
+  try {
+    new Uint8Array(buffer, 0, 0);
+  } catch {
+    throw invalid(subject, 'attached, not transferred or detached', buffer);
+  }
+}

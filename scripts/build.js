@@ -1,0 +1,34 @@
+import { build } from 'tsdown';
+
+/**
+ * Rewrites the few inlined stdlib modules from CommonJS to ES modules. They all have one shape
+ * (`var x = require(…)` and one `module.exports`), and without a wrapper each they take a
+ * quarter of the space in users' bundles.
+ */
+const stdlibAsModules = {
+  name: 'stdlib-as-modules',
+  transform: {
+    filter: { id: /node_modules[\\/]@stdlib[\\/].*\.js$/ },
+    handler: (source) => ({
+      code: source
+        .replace(/^\/\*\*\s+\* @license[\s\S]*?\*\//, '')
+        .replace(/^var (\w+) = require\( ('[^']+') \);/gm, 'import $1 from $2;')
+        .replace(/^module\.exports = /m, 'export default '),
+      moduleSideEffects: false,
+    }),
+  },
+};
+
+await build({
+  config: false,
+  entry: { index: 'lib/index.ts' },
+  platform: 'neutral',
+  target: 'es2022',
+  dts: true,
+  hash: false,
+  logLevel: 'warn',
+  plugins: [stdlibAsModules],
+  deps: { onlyBundle: [/^@stdlib\//], neverBundle: [/^node:/] },
+  inputOptions: { resolve: { mainFields: ['main'] } },
+  outputOptions: { chunkFileNames: 'shared/[name].js' },
+});
