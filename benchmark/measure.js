@@ -1,0 +1,38 @@
+// Measures one contender of one case, in a process of its own, and prints the result as JSON.
+const [suiteName, tableIndex, caseName, contender] = process.argv.slice(2);
+const { default: tables } = await import(`./suites/${suiteName}.js`);
+const { contenders, per = 1, checkRuns = 1000 } = tables[tableIndex].cases[caseName];
+
+const WARM_UP_MS = 150;
+const SAMPLE_MS = 10;
+const SAMPLES = 15;
+
+async function time(run, count) {
+  const start = performance.now();
+  await run(count);
+  return performance.now() - start;
+}
+
+/** The time of one operation in the best sample, in nanoseconds. */
+async function nanoseconds(run) {
+  let count = 1;
+  // Many short calls get the whole function optimised, as it is in a long-running program.
+  for (const start = performance.now(); performance.now() - start < WARM_UP_MS; ) {
+    if ((await time(run, count)) < 1) count *= 2;
+  }
+  while ((await time(run, count)) < SAMPLE_MS) count *= 2;
+  const samples = [];
+  for (const start = performance.now(); samples.length < SAMPLES; ) {
+    samples.push(await time(run, count));
+    if (samples.length >= 3 && performance.now() - start > 1500) break;
+  }
+  return (Math.min(...samples) * 1e6) / count / per;
+}
+
+// A contender gives either a loop to time or a finished `{ value, check }`.
+const subject = await contenders[contender]();
+const result =
+  typeof subject === 'function'
+    ? { check: await subject(checkRuns), value: await nanoseconds(subject) }
+    : subject;
+console.log(JSON.stringify(result));

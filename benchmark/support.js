@@ -1,0 +1,22 @@
+import { createRequire } from 'node:module';
+
+export const require = createRequire(import.meta.url);
+
+export const OTHER_DTYPES = [
+  ...['float64', 'float32', 'int32', 'uint32', 'int16', 'uint16', 'int8', 'uint8', 'uint8c'],
+  ...['float64', 'float32', 'float64'],
+];
+
+/** The core entry, with or without code generation. */
+export async function loadCore(codegen = true) {
+  const core = await import('../dist/index.js');
+  core.configure({ codegen });
+  return core;
+}
+
+/** Bytes of heap and buffers in use, after full collections. */
+export function memoryInUse() {
+  for (let pass = 0; pass < 3; pass++) globalThis.gc();
+  const { heapUsed, arrayBuffers } = process.memoryUsage();
+  return heapUsed + arrayBuffers;
+}
