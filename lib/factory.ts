@@ -1,5 +1,7 @@
+import { arrayStatics } from './array/statics.ts';
+import type { TupleArrayConstructors } from './array/types.ts';
 import { invalid } from './errors.ts';
-import { createFamily } from './typed/constructor.ts';
+import { createFamily, defineStatics } from './typed/constructor.ts';
 import { checkDType } from './typed/dtypes.ts';
 import { checkFields } from './typed/field-names.ts';
 import { isTuple } from './typed/model.ts';
@@ -14,7 +16,8 @@ import { checkString, isObject } from './validate.ts';
  * const Point: TupleFactory<['x', 'y']> = namedtypedtuple(['x', 'y']);
  */
 export interface TupleFactory<F extends FieldNames = FieldNames, D extends DType = 'float64'>
-  extends TupleConstructor<F, D> {}
+  extends TupleConstructor<F, D>,
+    TupleArrayConstructors<F, D> {}
 
 /**
  * Makes a factory of typed arrays whose elements also have names.
@@ -41,6 +44,7 @@ export function namedtypedtuple<const F extends FieldNames, D extends DType = 'f
   const { dtype = 'float64', name = 'tuple' } = options;
   const shape = createShape(checkString(name, 'namedtypedtuple: name'), names);
   const family = createFamily(createType(shape, checkDType(dtype, 'namedtypedtuple: dtype')));
+  defineStatics(family.Factory, arrayStatics(family));
   return family.Factory as unknown as TupleFactory<F, D>;
 }
 

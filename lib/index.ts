@@ -1,3 +1,5 @@
+export { interleave } from './array/interleave.ts';
+export type { TupleArray, TupleArrayLayout, TupleRef } from './array/types.ts';
 export { configure } from './codegen.ts';
 export {
   isNamedTypedTuple,

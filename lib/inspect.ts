@@ -7,3 +7,12 @@ export interface InspectOptions {
 }
 
 export type Inspect = (value: unknown, options: InspectOptions) => string;
+
+/** Printing never throws: contents that cannot be read any more are said to be so. */
+export function orDetached(contents: () => string): string {
+  try {
+    return contents();
+  } catch {
+    return '(detached)';
+  }
+}

@@ -62,19 +62,22 @@ export function checkIndex(value: unknown, subject: string, length: number): num
   return index < 0 ? index + length : index + 0;
 }
 
-/** A `[begin, end)` range as `slice` reads it: negatives count from the end, excess is cut. */
+/** A place as `slice` reads it: a negative one counts from the end, and excess is cut. */
+export function checkPosition(value: unknown, subject: string, length: number): number {
+  const index = checkInteger(value, subject);
+  return index < 0 ? Math.max(index + length, 0) : Math.min(index + 0, length);
+}
+
+/** A `[begin, end)` range of such places, by default all. */
 export function checkSpan(
   begin: unknown,
   end: unknown,
   method: string,
   length: number,
 ): [begin: number, end: number] {
-  const clamp = (value: unknown, name: string, omitted: number): number => {
-    const index = value === undefined ? omitted : checkInteger(value, `${method}: ${name}`);
-    return index < 0 ? Math.max(index + length, 0) : Math.min(index + 0, length);
-  };
-  const first = clamp(begin, 'begin', 0);
-  return [first, Math.max(first, clamp(end, 'end', length))];
+  const first = begin === undefined ? 0 : checkPosition(begin, `${method}: begin`, length);
+  const stop = end === undefined ? length : checkPosition(end, `${method}: end`, length);
+  return [first, Math.max(first, stop)];
 }
 
 /** An optional options object. A misspelt option is an error, not a silent default. */

@@ -25,6 +25,13 @@ export interface Family {
   receiver(thisValue: unknown): TupleClass;
 }
 
+const FAMILY: unique symbol = Symbol('family');
+
+/** The family of a factory or of a subclass of one; `undefined` for anything else. */
+export function familyOf(value: unknown): Family | undefined {
+  return typeof value === 'function' ? Reflect.get(value, FAMILY) : undefined;
+}
+
 type Construct = (Subclass: TupleClass | undefined, args: unknown[]) => object;
 type Of = (this: unknown, ...values: unknown[]) => Tuple;
 
@@ -191,6 +198,7 @@ export function createFamily(own: TupleType): Family {
     byteLength: count * own.Base.BYTES_PER_ELEMENT,
     BYTES_PER_ELEMENT: own.Base.BYTES_PER_ELEMENT,
     [Symbol.species]: own.Base,
+    [FAMILY]: family,
   });
   return family;
 }

@@ -1,5 +1,5 @@
 import standardConstructor from '@stdlib/array/typed-real-ctors/lib/index.js';
-import { invalid } from '../errors.ts';
+import { classOf, invalid } from '../errors.ts';
 import type { DType } from './types.ts';
 
 export type Scalar = number | bigint;
@@ -43,4 +43,12 @@ export function checkDType(value: unknown, subject: string): DType {
 
 export function holdsBigInts(dtype: string): boolean {
   return dtype === 'int64' || dtype === 'uint64';
+}
+
+/** The dtype of a typed array from any realm; `undefined` for anything else. */
+export function dtypeOf(value: unknown): DType | undefined {
+  const name = ArrayBuffer.isView(value) && classOf(value);
+  return name
+    ? (DTYPES as DType[]).find((dtype) => constructorOf(dtype)?.name === name)
+    : undefined;
 }

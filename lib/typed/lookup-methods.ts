@@ -1,4 +1,4 @@
-import { INSPECT, type Inspect, type InspectOptions } from '../inspect.ts';
+import { INSPECT, type Inspect, type InspectOptions, orDetached } from '../inspect.ts';
 import { iterate } from '../iterator.ts';
 import { checkInteger, checkString, type Properties } from '../validate.ts';
 import type { Scalar } from './dtypes.ts';
@@ -89,8 +89,6 @@ export const lookupMethods = {
   [INSPECT](this: Tuple, _depth: number, options: InspectOptions, inspect: Inspect): unknown {
     if (!isTuple(this)) return this;
     const type = typeOf(this, 'inspect');
-    const attached = this.length === type.fields.length;
-    const body = attached ? inspect(type.toObject(this), options) : '(detached)';
-    return `${type.name}<${type.dtype}> ${body}`;
+    return `${type.name}<${type.dtype}> ${orDetached(() => inspect(type.toObject(this), options))}`;
   },
 };

@@ -1,4 +1,5 @@
 import { invalid } from '../errors.ts';
+import { isBuffer } from '../validate.ts';
 import type { ElementsConstructor } from './dtypes.ts';
 import { isTuple, type Tuple, type TupleType, TYPE } from './model.ts';
 
@@ -70,7 +71,7 @@ export function isInstanceOfSubclass(
 /** Calls a constructor that may be a user's, and checks that it passed its arguments on. */
 export function instantiate(type: TupleType, Class: TupleClass, ...args: unknown[]): Tuple {
   const tuple: unknown = new Class(...args);
-  if (!isTuple(tuple) || tuple[TYPE] !== type || (args.length > 1 && tuple.buffer !== args[0])) {
+  if (!isTuple(tuple) || tuple[TYPE] !== type || (isBuffer(args[0]) && tuple.buffer !== args[0])) {
     throw invalid(
       `${Class.name}: the constructor`,
       'one that passes its arguments to super',

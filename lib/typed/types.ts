@@ -290,3 +290,10 @@ export interface TupleConstructor<F extends FieldNames, D extends DType> {
 
 /** Any tuple, whatever its fields and dtype. */
 export type AnyTuple = { [D in DType]: PartialTuple<string, D, ArrayBufferLike> }[DType];
+
+/** Any factory or subclass of one, whatever its fields and dtype. */
+export interface AnyFactory {
+  readonly fields: FieldNames;
+  readonly dtype: DType;
+  readonly prototype: ArrayBufferView;
+}

@@ -1,0 +1,83 @@
+import type { Scalar } from '../typed/dtypes.ts';
+import { type Encoding, normalization } from './encoding.ts';
+import type { StoredDType } from './types.ts';
+
+/** Reads and writes one value at any byte offset. */
+export type Codec<Target = DataView> = readonly [
+  load: (target: Target, byteOffset: number, littleEndian: boolean) => Scalar,
+  save: (target: Target, byteOffset: number, value: Scalar, littleEndian: boolean) => void,
+];
+
+type HalfView = DataView & {
+  getFloat16: DataView['getFloat32'];
+  setFloat16: DataView['setFloat32'];
+};
+
+const clamped = new Uint8ClampedArray(1);
+
+/** Spelled out for each dtype: engines inline a DataView method only where it is called by name. */
+const CODECS: Record<StoredDType, Codec> = {
+  float64: [
+    (view, at, little) => view.getFloat64(at, little),
+    (view, at, value, little) => view.setFloat64(at, value as number, little),
+  ],
+  float32: [
+    (view, at, little) => view.getFloat32(at, little),
+    (view, at, value, little) => view.setFloat32(at, value as number, little),
+  ],
+  float16: [
+    (view, at, little) => (view as HalfView).getFloat16(at, little),
+    (view, at, value, little) => (view as HalfView).setFloat16(at, value as number, little),
+  ],
+  int64: [
+    (view, at, little) => view.getBigInt64(at, little),
+    (view, at, value, little) => view.setBigInt64(at, value as bigint, little),
+  ],
+  uint64: [
+    (view, at, little) => view.getBigUint64(at, little),
+    (view, at, value, little) => view.setBigUint64(at, value as bigint, little),
+  ],
+  int32: [
+    (view, at, little) => view.getInt32(at, little),
+    (view, at, value, little) => view.setInt32(at, value as number, little),
+  ],
+  uint32: [
+    (view, at, little) => view.getUint32(at, little),
+    (view, at, value, little) => view.setUint32(at, value as number, little),
+  ],
+  int16: [
+    (view, at, little) => view.getInt16(at, little),
+    (view, at, value, little) => view.setInt16(at, value as number, little),
+  ],
+  uint16: [
+    (view, at, little) => view.getUint16(at, little),
+    (view, at, value, little) => view.setUint16(at, value as number, little),
+  ],
+  int8: [(view, at) => view.getInt8(at), (view, at, value) => view.setInt8(at, value as number)],
+  uint8: [(view, at) => view.getUint8(at), (view, at, value) => view.setUint8(at, value as number)],
+  uint8c: [
+    (view, at) => view.getUint8(at),
+    (view, at, value) => {
+      clamped[0] = value as number;
+      view.setUint8(at, clamped[0]);
+    },
+  ],
+  int24: [
+    (view, at, little) =>
+      (view.getInt8(little ? at + 2 : at) << 16) | view.getUint16(little ? at : at + 1, little),
+    (view, at, value, little) => {
+      view.setUint16(little ? at : at + 1, value as number, little);
+      view.setInt8(little ? at + 2 : at, (value as number) >> 16);
+    },
+  ],
+};
+
+export function codecOf(encoding: Encoding): Codec {
+  const [load, save] = CODECS[encoding.dtype];
+  if (!encoding.normalized) return [load, save];
+  const { toUnit, fromUnit } = normalization(encoding);
+  return [
+    (view, at, little) => toUnit(load(view, at, little) as number),
+    (view, at, value, little) => save(view, at, fromUnit(value as number), little),
+  ];
+}

@@ -1,0 +1,21 @@
+import { invalid, quote } from '../errors.ts';
+import type { Scalar } from '../typed/dtypes.ts';
+import { isTuple, type TupleType, toScalar } from '../typed/model.ts';
+import { readValues } from '../typed/sources.ts';
+import { isArrayLike, isIterable, isObject, type Properties } from '../validate.ts';
+
+/**
+ * The values of a record in declared order, all checked before the caller writes any. Tuples, refs
+ * and objects are read by name, and lists by position.
+ */
+export function readItem(type: TupleType, item: unknown, subject: string): Scalar[] {
+  if (!isObject(item)) throw invalid(subject, 'a tuple, an array or an object', item);
+  const list =
+    (isArrayLike(item) || isIterable(item)) && readValues(item, type.fields.length, subject);
+  return type.fields.map((field, slot) => {
+    const value = list && !isTuple(item) ? list[slot] : (item as Properties)[field];
+    if (typeof value === (type.bigints ? 'bigint' : 'number')) return value as Scalar;
+    if (type.bigints) return toScalar(type, value, field);
+    throw invalid(`${subject}: field ${quote(field)}`, 'a number', value);
+  });
+}

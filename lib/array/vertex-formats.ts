@@ -1,0 +1,122 @@
+import { invalid, outOfRange, quote } from '../errors.ts';
+import type { Encoding } from './encoding.ts';
+import type { StoredDType } from './types.ts';
+
+export interface PlacedAttribute {
+  readonly name: string;
+  readonly count: number;
+  readonly encoding: Encoding;
+  readonly byteOffset: number;
+}
+
+/** The arguments of `vertexAttribPointer` for one attribute. */
+export interface WebGLAttribute<Name extends string = string> {
+  name: Name;
+  size: number;
+  type: number;
+  normalized: boolean;
+  stride: number;
+  offset: number;
+}
+
+type VertexFormat =
+  | `${`${'uint' | 'sint' | 'unorm' | 'snorm'}${8 | 16}` | 'float16'}${'' | 'x2' | 'x4'}`
+  | `${'uint' | 'sint' | 'float'}32${'' | 'x2' | 'x3' | 'x4'}`;
+
+/** A `GPUVertexBufferLayout`. */
+export interface WebGPULayout {
+  arrayStride: number;
+  stepMode: 'vertex';
+  attributes: { format: VertexFormat; offset: number; shaderLocation: number }[];
+}
+
+/** `gl.BYTE` to `gl.FLOAT`, and WebGL 2's `gl.HALF_FLOAT`. WebGPU has the same element types. */
+const GL_TYPES: Partial<Record<StoredDType, number>> = {
+  int8: 0x1400,
+  uint8: 0x1401,
+  uint8c: 0x1401,
+  int16: 0x1402,
+  uint16: 0x1403,
+  int32: 0x1404,
+  uint32: 0x1405,
+  float32: 0x1406,
+  float16: 0x140b,
+};
+const MAX_COMPONENTS = 4;
+const MAX_WEBGL_STRIDE = 255;
+/** The default `maxVertexBufferArrayStride`. */
+const MAX_WEBGPU_STRIDE = 2048;
+
+function checkMultiple(value: number, subject: string, factor: number): void {
+  if (value % factor !== 0) throw outOfRange(subject, `a multiple of ${factor}`, value);
+}
+
+/** What both APIs ask. Gives the start of a message about the attribute. */
+function checkDrawable(api: string, { name, count, encoding }: PlacedAttribute): string {
+  const subject = `${api}: attribute ${quote(name)}`;
+  if (!GL_TYPES[encoding.dtype]) {
+    throw invalid(
+      `${subject}: dtype`,
+      'float32, float16 or an integer of 8, 16 or 32 bits',
+      encoding.dtype,
+    );
+  }
+  if (count > MAX_COMPONENTS) {
+    throw outOfRange(
+      `${subject}: the number of fields`,
+      '1 to 4 (split it into several attributes)',
+      count,
+    );
+  }
+  return subject;
+}
+
+export function webglAttributes(
+  attributes: readonly PlacedAttribute[],
+  stride: number,
+): WebGLAttribute[] {
+  if (stride > MAX_WEBGL_STRIDE)
+    throw outOfRange('webgl: byteStride', `at most ${MAX_WEBGL_STRIDE}`, stride);
+  return attributes.map((attribute) => {
+    const { name, count, encoding, byteOffset } = attribute;
+    const subject = checkDrawable('webgl', attribute);
+    checkMultiple(byteOffset, `${subject}: byteOffset`, encoding.size);
+    checkMultiple(stride, `${subject}: byteStride`, encoding.size);
+    const type = GL_TYPES[encoding.dtype]!;
+    return { name, size: count, type, normalized: encoding.normalized, stride, offset: byteOffset };
+  });
+}
+
+function vertexFormat(subject: string, { count, encoding }: PlacedAttribute): VertexFormat {
+  const { dtype, size, normalized } = encoding;
+  if (count === 3 && size < 4) {
+    throw outOfRange(
+      `${subject}: the number of ${dtype} fields`,
+      '1, 2 or 4 (add a fourth field)',
+      count,
+    );
+  }
+  if (normalized && size === 4) {
+    throw invalid(`${subject}: a normalized dtype`, 'an integer of 8 or 16 bits', dtype);
+  }
+  const sign = dtype.startsWith('u') ? 'u' : 's';
+  const kind = dtype.startsWith('float') ? 'float' : sign + (normalized ? 'norm' : 'int');
+  return `${kind}${size * 8}${count > 1 ? `x${count}` : ''}` as VertexFormat;
+}
+
+export function webgpuLayout(attributes: readonly PlacedAttribute[], stride: number): WebGPULayout {
+  if (stride > MAX_WEBGPU_STRIDE)
+    throw outOfRange('webgpu: byteStride', `at most ${MAX_WEBGPU_STRIDE}`, stride);
+  checkMultiple(stride, 'webgpu: byteStride', 4);
+  return {
+    arrayStride: stride,
+    stepMode: 'vertex',
+    attributes: attributes.map((attribute, shaderLocation) => {
+      const { count, encoding, byteOffset } = attribute;
+      const subject = checkDrawable('webgpu', attribute);
+      const format = vertexFormat(subject, attribute);
+      checkMultiple(byteOffset, `${subject}: byteOffset`, Math.min(4, count * encoding.size));
+      return { format, offset: byteOffset, shaderLocation };
+    }),
+  };
+}
