@@ -3,7 +3,7 @@ const [suiteName, tableIndex, caseName, contender] = process.argv.slice(2);
 const { default: tables } = await import(`./suites/${suiteName}.js`);
 const { contenders, per = 1, checkRuns = 1000 } = tables[tableIndex].cases[caseName];
 
-const WARM_UP_MS = 150;
+const WARM_UP_MS = 250;
 const SAMPLE_MS = 10;
 const SAMPLES = 15;
 
@@ -26,7 +26,7 @@ async function nanoseconds(run) {
     samples.push(await time(run, count));
     if (samples.length >= 3 && performance.now() - start > 1500) break;
   }
-  return (Math.min(...samples) * 1e6) / count / per;
+  return (Math.min(...samples) * 1e6) / count / (per[contender] ?? per);
 }
 
 // A contender gives either a loop to time or a finished `{ value, check }`.

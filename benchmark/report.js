@@ -21,10 +21,12 @@ function judge({ who = 'ours', atMost, of, faster, than, below }, values, unit) 
       value <= below,
     ];
   }
-  const ratio = of ? values[who] / values[of] : values[than] / values[who];
+  // Of several peers, the quickest counts.
+  const [peer] = [of ?? than].flat().sort((a, b) => values[a] - values[b]);
+  const ratio = of ? values[who] / values[peer] : values[peer] / values[who];
   return of
-    ? [`${subject}at most ${atMost} × ${of}`, `${figure(ratio)} ×`, ratio <= atMost]
-    : [`${subject}at least ${faster} × faster than ${than}`, `${figure(ratio)} ×`, ratio >= faster];
+    ? [`${subject}at most ${atMost} × ${peer}`, `${figure(ratio)} ×`, ratio <= atMost]
+    : [`${subject}at least ${faster} × faster than ${peer}`, `${figure(ratio)} ×`, ratio >= faster];
 }
 
 /** Prints each contender's figure and its ratio to the first column; returns the verdicts. */
