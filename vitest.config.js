@@ -1,24 +1,36 @@
 import { defineConfig } from 'vitest/config';
 
-const project = (name, flags, exclude) => ({
+const NO_CODEGEN = '--disallow-code-generation-from-strings';
+
+const project = (name, { include, exclude = [], codegen = true }) => ({
   test: {
     name,
-    include: ['test/**/*.test.js'],
-    exclude: ['test/browser/**', 'test/samples/**', ...exclude],
-    execArgv: ['--expose-gc', ...flags],
+    include,
+    exclude,
+    execArgv: codegen ? ['--expose-gc'] : ['--expose-gc', NO_CODEGEN],
+    provide: { codegen },
     setupFiles: ['test/support/setup.js'],
     testTimeout: 60_000,
+    hookTimeout: 60_000,
     // Tests run the built package as Node loads it.
     server: { deps: { external: [/\/dist\//] } },
   },
 });
 
+const unit = { include: ['test/**/*.test.js'], exclude: ['test/browser/**', 'test/samples/**'] };
+
 export default defineConfig({
   test: {
     projects: [
-      project('compiled', [], []),
+      project('unit', unit),
       // The type checker's verdict does not depend on the flag.
-      project('no-codegen', ['--disallow-code-generation-from-strings'], ['test/types.test.js']),
+      project('unit-no-codegen', {
+        ...unit,
+        exclude: [...unit.exclude, 'test/types/**'],
+        codegen: false,
+      }),
+      project('samples', { include: ['test/samples/*.test.js'] }),
+      project('browser', { include: ['test/browser/*.test.js'] }),
     ],
   },
 });

@@ -1,0 +1,22 @@
+import { readFile } from 'node:fs/promises';
+import { createServer } from 'node:http';
+import { extname, join } from 'node:path';
+
+const TYPES = { '.html': 'text/html', '.js': 'text/javascript', '.css': 'text/css' };
+
+/** Serves the pages, scripts and styles under `root` to this machine only. */
+export async function serve(root, { port = 0, headersFor = () => ({}) } = {}) {
+  const server = createServer(async (request, response) => {
+    // The URL parser has resolved every `..`, and nothing is decoded after it.
+    const url = new URL(request.url, 'http://localhost');
+    const path = url.pathname.replace(/\/$/, '/index.html');
+    const type = TYPES[extname(path)];
+    const body = type && (await readFile(join(root, path)).catch(() => undefined));
+    if (body) response.writeHead(200, { 'content-type': type, ...headersFor(url) }).end(body);
+    else response.writeHead(404).end('Not found');
+  });
+  await new Promise((resolve, reject) =>
+    server.once('error', reject).listen(port, '127.0.0.1', resolve),
+  );
+  return { origin: `http://127.0.0.1:${server.address().port}`, close: () => server.close() };
+}

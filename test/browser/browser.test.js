@@ -1,0 +1,68 @@
+import { afterAll, describe, expect, test } from 'vitest';
+import { serve } from '../../scripts/static-server.js';
+import { launchChromium } from '../support/chromium.js';
+import { ROOT } from '../support/index.js';
+
+const headersFor = (url) =>
+  url.searchParams.has('csp') ? { 'content-security-policy': "script-src 'self'" } : {};
+const server = await serve(ROOT, { headersFor });
+const browser = await launchChromium();
+afterAll(async () => {
+  await browser.close();
+  server.close();
+});
+
+async function run(query) {
+  const page = await browser.newPage();
+  await page.goto(`${server.origin}/test/browser/pages/?scenario=${query}`);
+  const outcome = await page.evaluate('outcome');
+  await page.close();
+  return outcome;
+}
+
+describe.each([
+  ['with code generation', '', 0],
+  ['under a strict CSP', '&csp', 1],
+  ['under a strict CSP, with codegen: false', '&csp&no-probe', 0],
+])('%s', (_, mode, violations) => {
+  test('tuples work', async () => {
+    expect(await run(`tuples${mode}`)).toEqual({
+      result: ['P(x=3, y=2, w=1)', [2, 3], 0.0999755859375],
+      violations,
+    });
+  });
+
+  test('WebGL draws an interleaved mesh', async () => {
+    expect((await run(`drawMesh${mode}`)).result).toEqual([
+      { r: 255, g: 0, b: 51, a: 255 },
+      { r: 0, g: 128, b: 255, a: 255 },
+    ]);
+  });
+
+  test('an AudioWorklet processes planar frames', async () => {
+    const expected = Array.from({ length: 512 }, (_, i) => ({ left: -0.25, right: i / 1024 }));
+    expect((await run(`renderAudio${mode}`)).result).toEqual(expected);
+  });
+});
+
+test.each(['webglLayouts', 'webgpuLayouts'])(
+  'the browser accepts all %s that we do',
+  async (scenario) => {
+    const { count, ...verdict } = (await run(scenario)).result;
+    expect(count).toBeGreaterThan(50);
+    expect(verdict).toEqual({ refused: [], takesMisaligned: false });
+  },
+);
+
+test('the demo draws moving particles', async () => {
+  const page = await browser.newPage({ viewport: { width: 320, height: 200 } });
+  const errors = [];
+  page.on('pageerror', (error) => errors.push(error));
+  await page.goto(`${server.origin}/examples/particles/`);
+  expect(await page.textContent('p')).toContain('100,000 particles');
+  const first = await page.screenshot();
+  await expect
+    .poll(async () => first.equals(await page.screenshot()), { timeout: 20_000 })
+    .toBe(false);
+  expect(errors).toEqual([]);
+});

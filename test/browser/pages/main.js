@@ -1,0 +1,16 @@
+// Runs the scenario that the URL names. The page does so itself: code that the test driver
+// injects is exempt from the page's Content-Security-Policy.
+import { configure } from '../../../dist/index.js';
+
+const query = new URLSearchParams(location.search);
+if (query.has('no-probe')) configure({ codegen: false });
+let violations = 0;
+document.addEventListener('securitypolicyviolation', () => violations++);
+
+globalThis.outcome = import('./scenarios.js').then(async (scenarios) => {
+  const { [query.get('scenario')]: run } = scenarios;
+  const result = await run();
+  // Reports arrive in a later task.
+  await new Promise((resolve) => setTimeout(resolve, 50));
+  return { result, violations };
+});

@@ -1,0 +1,121 @@
+import { interleave, namedtypedtuple } from '../../../dist/index.js';
+import { useLayout, useProgram } from '../../../examples/particles/program.js';
+
+const Vec2 = namedtypedtuple(['x', 'y'], { dtype: 'float32' });
+const Rgba = namedtypedtuple(['r', 'g', 'b', 'a'], { dtype: 'uint8' });
+
+/** Every layout of one attribute that `describe` does not refuse. */
+function acceptedLayouts(describe) {
+  const dtypes =
+    'float64 float32 float16 int64 int32 uint32 int24 int16 uint16 int8 uint8 uint8c'.split(' ');
+  const layouts = [];
+  for (const dtype of dtypes) {
+    for (const fields of ['a', 'ab', 'abc', 'abcd', 'abcde']) {
+      const type = namedtypedtuple([...fields]);
+      for (const normalized of [false, true]) {
+        for (const byteOffset of [0, 1, 2]) {
+          try {
+            layouts.push(describe(interleave({ value: { type, dtype, normalized, byteOffset } })));
+          } catch (error) {
+            if (!error.message.includes(' must be ')) throw error;
+          }
+        }
+      }
+    }
+  }
+  return layouts;
+}
+
+export function tuples() {
+  const point = namedtypedtuple(['x', 'y', 'w'], { name: 'P' })
+    .fromObject(new DOMPoint(3, 2))
+    .sort();
+  return [String(point), [...point.slice(1)], Vec2([0.1, 0], 'float16').x];
+}
+
+export function drawMesh() {
+  const Vertex = interleave({ position: Vec2, color: { type: Rgba, normalized: true } });
+  const mesh = Vertex.array(6);
+  const { position, color } = mesh.attributes;
+  const corners = [
+    [0, -3],
+    [0, 3],
+    [-3, 0],
+    [0, -3],
+    [0, 3],
+    [3, 0],
+  ];
+  for (const [i, corner] of corners.entries()) position.set(i, corner);
+  color.fill({ r: 1.2, g: 0, b: 0.2, a: 1 }, 0, 3).fill([0, 0.5, 1, 1], 3);
+
+  const gl = new OffscreenCanvas(2, 1).getContext('webgl2', { antialias: false });
+  const program = useProgram(
+    gl,
+    `attribute vec2 position; attribute vec4 color; varying vec4 tint;
+     void main() { gl_Position = vec4(position, 0, 1); tint = color; }`,
+    'precision highp float; varying vec4 tint; void main() { gl_FragColor = tint; }',
+  );
+  useLayout(gl, program, Vertex);
+  gl.bufferData(gl.ARRAY_BUFFER, mesh.bytes, gl.STATIC_DRAW);
+  gl.drawArrays(gl.TRIANGLES, 0, mesh.length);
+  const pixels = Rgba.array(2);
+  gl.readPixels(0, 0, 2, 1, gl.RGBA, gl.UNSIGNED_BYTE, pixels.bytes);
+  return pixels.toJSON();
+}
+
+export function webglLayouts() {
+  const gl = new OffscreenCanvas(1, 1).getContext('webgl2');
+  gl.bindBuffer(gl.ARRAY_BUFFER, gl.createBuffer());
+  const passes = ({ size, type, normalized, stride, offset }) => {
+    gl.vertexAttribPointer(0, size, type, normalized, stride, offset);
+    return gl.getError() === gl.NO_ERROR;
+  };
+  const layouts = acceptedLayouts((Layout) => Layout.webgl()[0]);
+  return {
+    count: layouts.length,
+    refused: layouts.filter((layout) => !passes(layout)),
+    takesMisaligned: passes({ ...layouts[0], offset: 1 }),
+  };
+}
+
+export async function webgpuLayouts() {
+  const device = await (await navigator.gpu.requestAdapter()).requestDevice();
+  const passes = async (layout) => {
+    const { format } = layout.attributes[0];
+    const scalar = { ui: 'u32', si: 'i32' }[format.slice(0, 2)] ?? 'f32';
+    const code = `@vertex fn main(@location(0) value: ${scalar}) -> @builtin(position) vec4f { return vec4f(); }`;
+    device.pushErrorScope('validation');
+    device.createRenderPipeline({
+      layout: 'auto',
+      vertex: { module: device.createShaderModule({ code }), buffers: [layout] },
+      depthStencil: { format: 'depth24plus', depthWriteEnabled: true, depthCompare: 'less' },
+    });
+    return (await device.popErrorScope()) === null;
+  };
+  const layouts = acceptedLayouts((Layout) => Layout.webgpu());
+  const refused = [];
+  for (const layout of layouts) if (!(await passes(layout))) refused.push(layout);
+  return {
+    count: layouts.length,
+    refused,
+    takesMisaligned: await passes({ ...layouts[0], arrayStride: 6 }),
+  };
+}
+
+export async function renderAudio() {
+  const context = new OfflineAudioContext(2, 512, 44_100);
+  const Frame = namedtypedtuple(['left', 'right']);
+  const framesOf = (buffer) => Frame.planar([buffer.getChannelData(0), buffer.getChannelData(1)]);
+  const buffer = context.createBuffer(2, 512, 44_100);
+  framesOf(buffer).forEach((frame, i) => {
+    frame.left = i / 512;
+    frame.right = -0.5;
+  });
+  await context.audioWorklet.addModule('worklet.js');
+  const source = new AudioBufferSourceNode(context, { buffer });
+  source
+    .connect(new AudioWorkletNode(context, 'swap-and-halve', { outputChannelCount: [2] }))
+    .connect(context.destination);
+  source.start();
+  return framesOf(await context.startRendering()).toJSON();
+}

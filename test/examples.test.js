@@ -1,0 +1,98 @@
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { afterAll, expect, test } from 'vitest';
+import { viewWav } from '../examples/wav.js';
+import { expectError, ROOT, runNode } from './support/index.js';
+
+const fixture = (name) => readFileSync(`${ROOT}node_modules/wav/test/fixtures/${name}`);
+const folder = mkdtempSync(join(tmpdir(), 'wav-'));
+afterAll(() => rmSync(folder, { recursive: true }));
+
+function wavFile({ bits, channels, samples, bigEndian = false, tag = 1 }) {
+  const size = bits / 8;
+  const file = Buffer.alloc(44 + samples.length * size);
+  const write = (at, bytes, value) =>
+    file[`write${value < 0 ? '' : 'U'}Int${bigEndian ? 'BE' : 'LE'}`](value, at, bytes);
+  file.write(`${bigEndian ? 'RIFX' : 'RIFF'}....WAVEfmt `);
+  file.write('data', 36);
+  const header = [
+    [16, 4, 16],
+    [20, 2, tag],
+    [22, 2, channels],
+    [24, 4, 8000],
+    [32, 2, size * channels],
+    [34, 2, bits],
+    [40, 4, samples.length * size],
+  ];
+  for (const field of header) write(...field);
+  for (const [i, sample] of samples.entries()) write(44 + i * size, size, sample);
+  return file;
+}
+
+test('npm start prints the figures of its default file', () => {
+  expect(runNode(['examples/wav-stats.js']).stdout).toMatchInlineSnapshot(`
+    "M1F1-float32-AFsp.wav: 23493 frames of float32 at 8000 Hz
+    loudest: frame 495, Frame(left=0.437164306640625, right=-0.000213623046875)
+    left: -0.217437744140625 to 0.437164306640625
+    right: -0.195770263671875 to 0.19451904296875
+    "
+  `);
+});
+
+test.each([
+  ['M1F1-float32-AFsp.wav', 'readFloatLE', 4],
+  ['M1F1-float64-AFsp.wav', 'readDoubleLE', 8],
+  ['gameover.wav', 'readInt16LE', 2],
+  ['gameover-rifx.wav', 'readInt16BE', 2],
+  ['1up.wav', 'readUInt8', 1],
+])('%s is viewed in place, sample for sample', (name, read, size) => {
+  const file = fixture(name);
+  const { frames } = viewWav(file);
+  const start = file.indexOf('data') + 8;
+  const samples = frames.toJSON().flatMap(Object.values);
+  expect(samples.length * size).toBe(
+    file[read.endsWith('BE') ? 'readUInt32BE' : 'readUInt32LE'](start - 4),
+  );
+  expect(samples.findIndex((sample, i) => sample !== file[read](start + i * size))).toBe(-1);
+  expect(frames.buffer).toBe(file.buffer);
+});
+
+test.each([16, 24, 32])('%i-bit PCM reads in both byte orders', (bits) => {
+  const samples = [-(2 ** (bits - 1)), 2 ** (bits - 1) - 1, -2, 258];
+  for (const bigEndian of [false, true]) {
+    for (const channels of [1, 2]) {
+      expect(
+        viewWav(wavFile({ bits, channels, samples, bigEndian }))
+          .frames.toJSON()
+          .flatMap(Object.values),
+      ).toEqual(samples);
+    }
+  }
+});
+
+test('8-bit loudness is measured from 128', () => {
+  const path = join(folder, 'quiet.wav');
+  writeFileSync(path, wavFile({ bits: 8, channels: 1, samples: [200, 3, 128] }));
+  expect(runNode(['examples/wav-stats.js', path]).stdout).toContain(
+    'loudest: frame 1, Frame(mono=3)\nmono: 3 to 200',
+  );
+});
+
+test('other files are refused with the reason', () => {
+  expectError(
+    () => viewWav(wavFile({ bits: 8, channels: 6, samples: [] })),
+    RangeError,
+    '6 channels',
+  );
+  expectError(
+    () => viewWav(wavFile({ bits: 8, channels: 1, samples: [], tag: 7 })),
+    TypeError,
+    'format 7',
+  );
+  expectError(() => viewWav(fixture('1up.wav').subarray(0, 30)), TypeError, '"fmt " chunk');
+  expect(runNode(['examples/wav-stats.js', 'package.json'])).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('RIFF'),
+  });
+});

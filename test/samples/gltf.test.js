@@ -1,0 +1,85 @@
+import { readFileSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { namedtypedtuple } from 'named-typed-tuple';
+import { expect, test } from 'vitest';
+import { ROOT } from '../support/index.js';
+
+// These public files are not part of the project: SAMPLES names the folder that holds them.
+const read = (name) =>
+  readFileSync(resolve(ROOT, process.env.SAMPLES ?? '../shared/samples', name));
+
+const COMPONENTS = {
+  5120: ['int8', 'readInt8', 1],
+  5121: ['uint8', 'readUInt8', 1],
+  5122: ['int16', 'readInt16LE', 2],
+  5123: ['uint16', 'readUInt16LE', 2],
+  5125: ['uint32', 'readUInt32LE', 4],
+  5126: ['float32', 'readFloatLE', 4],
+};
+const COUNTS = { SCALAR: 1, VEC2: 2, VEC3: 3, VEC4: 4, MAT2: 4, MAT3: 9, MAT4: 16 };
+
+function accessorsOf(name) {
+  const gltf = JSON.parse(read(name));
+  const buffers = gltf.buffers.map(({ uri }) =>
+    uri.startsWith('data:') ? Buffer.from(uri.split(',')[1], 'base64') : read(uri),
+  );
+  return gltf.accessors.map((accessor) => {
+    const {
+      buffer,
+      byteOffset = 0,
+      byteLength,
+      byteStride,
+    } = gltf.bufferViews[accessor.bufferView];
+    const bytes = buffers[buffer].subarray(byteOffset, byteOffset + byteLength);
+    const [dtype, reader, size] = COMPONENTS[accessor.componentType];
+    const Element = namedtypedtuple(
+      Array.from({ length: COUNTS[accessor.type] }, (_, i) => `c${i}`),
+      { dtype },
+    );
+    const array = Element.view(bytes, {
+      byteOffset: accessor.byteOffset,
+      byteStride,
+      length: accessor.count,
+      normalized: accessor.normalized,
+    });
+    const byHand = (i, c) =>
+      bytes[reader]((accessor.byteOffset ?? 0) + i * (byteStride ?? Element.byteLength) + c * size);
+    return { accessor, byHand, rows: array.toJSON().map(Object.values) };
+  });
+}
+
+test('get_elements.gltf gives the values that Khronos lists', () => {
+  const over = (divisor, rows) => rows.map((row) => row.map((value) => value / divisor));
+  expect(accessorsOf('get_elements.gltf').map(({ rows }) => rows)).toEqual([
+    [
+      [0, -5, 27],
+      [-0, 10.5, 0.5],
+    ],
+    [[1000], [0.25]],
+    over(65_535, [
+      [50, 45],
+      [12_345, 0],
+    ]),
+    over(127, [
+      [1, 126, -127],
+      [0, 50, -125],
+    ]),
+    over(32_767, [
+      [50, 45, 12_345, 0],
+      [-1, 45, 12_345, 0],
+    ]),
+  ]);
+});
+
+test.each(accessorsOf('InterpolationTest.gltf'))(
+  'InterpolationTest.gltf accessor %#',
+  ({ accessor, byHand, rows }) => {
+    expect(rows).toHaveLength(accessor.count);
+    expect(rows).toEqual(rows.map((row, i) => row.map((_, c) => byHand(i, c))));
+    for (const bound of ['min', 'max']) {
+      for (const [c, declared] of (accessor[bound] ?? []).entries()) {
+        expect(Math[bound](...rows.map((row) => row[c]))).toBeCloseTo(declared, 6);
+      }
+    }
+  },
+);

@@ -1,0 +1,10 @@
+type Same<A, B> =
+  (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false;
+
+/** `typeOf(value).is<T>()` compiles only if the value's type is exactly `T`. */
+export declare function typeOf<Actual>(value: Actual): {
+  is<Expected>(...mismatch: Same<Actual, Expected> extends true ? [] : [Actual]): void;
+};
+
+/** `accepts<T>(value)` compiles only if the value can be passed as a `T`. */
+export declare function accepts<T>(value: T): void;
