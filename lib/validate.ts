@@ -101,3 +101,10 @@ export function checkAttached(buffer: ArrayBufferLike, subject: string): void {
     throw invalid(subject, 'attached, not transferred or detached', buffer);
   }
 }
+
+/** An object literal or the like, from any realm: no array, Date or instance of a class. */
+export function isPlainObject(value: unknown): value is Properties {
+  if (!isObject(value)) return false;
+  const prototype: unknown = Object.getPrototypeOf(value);
+  return prototype === null || Object.getPrototypeOf(prototype) === null;
+}

@@ -21,7 +21,7 @@ const stdlibAsModules = {
 
 await build({
   config: false,
-  entry: { index: 'lib/index.ts' },
+  entry: { index: 'lib/index.ts', value: 'lib/value/index.ts', match: 'lib/match/index.ts' },
   platform: 'neutral',
   target: 'es2022',
   dts: true,
@@ -29,6 +29,6 @@ await build({
   logLevel: 'warn',
   plugins: [stdlibAsModules],
   deps: { onlyBundle: [/^@stdlib\//], neverBundle: [/^node:/] },
-  inputOptions: { resolve: { mainFields: ['main'] } },
+  inputOptions: { checks: { pluginTimings: false }, resolve: { mainFields: ['main'] } },
   outputOptions: { chunkFileNames: 'shared/[name].js' },
 });

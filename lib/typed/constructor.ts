@@ -10,7 +10,7 @@ import {
 } from '../validate.ts';
 import { bindCallback } from './callback-methods.ts';
 import { checkDType } from './dtypes.ts';
-import { isTuple, type Tuple, type TupleType, TYPE, toScalar } from './model.ts';
+import { isTuple, type Shape, type Tuple, type TupleType, TYPE, toScalar } from './model.ts';
 import { readValues, wrongCount } from './sources.ts';
 import { instantiate, isInstanceOfSubclass, subclassIn, type TupleClass } from './subclass.ts';
 import { createType } from './tuple-type.ts';
@@ -30,6 +30,13 @@ const FAMILY: unique symbol = Symbol('family');
 /** The family of a factory or of a subclass of one; `undefined` for anything else. */
 export function familyOf(value: unknown): Family | undefined {
   return typeof value === 'function' ? Reflect.get(value, FAMILY) : undefined;
+}
+
+const factories = new WeakMap<Shape, TupleClass>();
+
+/** The factory that made a tuple; `undefined` for a part, which has none. */
+export function factoryOf(tuple: Tuple): TupleClass | undefined {
+  return factories.get(tuple[TYPE].shape);
 }
 
 type Construct = (Subclass: TupleClass | undefined, args: unknown[]) => object;
@@ -200,6 +207,7 @@ export function createFamily(own: TupleType): Family {
     [Symbol.species]: own.Base,
     [FAMILY]: family,
   });
+  factories.set(shape, Factory);
   return family;
 }
 

@@ -1,0 +1,111 @@
+import { classOf, quote } from '../errors.ts';
+import type { Callback } from '../validate.ts';
+import { equals, sameValueZero } from '../value/equals.ts';
+import { toText } from '../value/print.ts';
+import { isDate, kindOf } from '../value/structure.ts';
+
+/** A compiled criterion. */
+export interface Rule {
+  test(value: unknown): boolean;
+  /** Completes "must be …". */
+  readonly expected: string;
+  /** For a rule with parts: which of them fails on a value that fails, if the parts are why. */
+  explain?(value: unknown, path: string): string | undefined;
+}
+
+/** A rule in its place in a list or an object of criteria. */
+export interface Part {
+  readonly rule: Rule;
+  readonly optional: boolean;
+}
+
+/** A criterion whose element may be left out. */
+export class Optional<const Criterion = unknown> {
+  /** Keeps an object of criteria with a field called `criterion` from passing for this class. */
+  declare private readonly brand: never;
+  readonly criterion: Criterion;
+
+  constructor(criterion: Criterion) {
+    this.criterion = criterion;
+    Object.freeze(this);
+  }
+}
+
+/**
+ * The criterion for a whole number or a bigint.
+ *
+ * @example
+ * criteriaMatcher([int])([7]); // true
+ */
+export function int(value: unknown): value is number | bigint {
+  return Number.isInteger(value) || typeof value === 'bigint';
+}
+
+/**
+ * The criterion for any number, whole or not.
+ *
+ * @example
+ * criteriaMatcher([double, double])([1.5, 2]); // true
+ */
+export function double(value: unknown): value is number {
+  return typeof value === 'number';
+}
+
+const BUILT_IN_RULES = new Map<unknown, Rule>([
+  [String, { test: (value) => typeof value === 'string', expected: 'a string' }],
+  [Number, { test: double, expected: 'a number' }],
+  [Boolean, { test: (value) => typeof value === 'boolean', expected: 'a boolean' }],
+  [BigInt, { test: (value) => typeof value === 'bigint', expected: 'a bigint' }],
+  [Symbol, { test: (value) => typeof value === 'symbol', expected: 'a symbol' }],
+  [
+    Object,
+    {
+      test: (value) => value !== null && value !== undefined,
+      expected: 'neither null nor undefined',
+    },
+  ],
+  [Array, { test: Array.isArray, expected: 'an array' }],
+  [Date, { test: isDate, expected: 'a Date' }],
+  [Map, { test: (value) => kindOf(value) === 'Map', expected: 'a Map' }],
+  [Set, { test: (value) => kindOf(value) === 'Set', expected: 'a Set' }],
+  [int, { test: int, expected: 'a whole number' }],
+  [double, { test: double, expected: 'a number' }],
+]);
+
+/**
+ * Classes, built-in constructors and factories have a fixed `prototype`. An old-style constructor
+ * is known by members on its prototype, or by its capital letter.
+ */
+export function isClass(candidate: Callback): boolean {
+  const { value: prototype, writable } =
+    Object.getOwnPropertyDescriptor(candidate, 'prototype') ?? {};
+  if (!prototype) return false;
+  return !writable || Reflect.ownKeys(prototype).length > 1 || /^\p{Lu}/u.test(candidate.name);
+}
+
+function functionRule(criterion: Callback): Rule {
+  return isClass(criterion)
+    ? {
+        test: (value) => value instanceof criterion,
+        expected: `an instance of ${criterion.name || 'the class'}`,
+      }
+    : { test: (value) => Boolean(criterion(value)), expected: `accepted by ${quote(criterion)}` };
+}
+
+function patternRule(pattern: RegExp): Rule {
+  const stateless = new RegExp(pattern.source, pattern.flags.replace(/[gy]/g, ''));
+  return {
+    test: (value) => typeof value === 'string' && stateless.test(value),
+    expected: `a string that matches ${pattern}`,
+  };
+}
+
+/** The rule of a criterion that holds no other criteria. */
+export function leafRule(criterion: unknown): Rule {
+  if (typeof criterion === 'function')
+    return BUILT_IN_RULES.get(criterion) ?? functionRule(criterion as Callback);
+  if (classOf(criterion) === 'RegExp') return patternRule(criterion as RegExp);
+  return kindOf(criterion)
+    ? { test: (value) => equals(criterion, value), expected: `equal to ${toText(criterion)}` }
+    : { test: (value) => sameValueZero(criterion, value), expected: quote(criterion) };
+}

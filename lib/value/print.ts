@@ -1,0 +1,70 @@
+import type { Inspect, InspectOptions } from '../inspect.ts';
+import { SIZE_NAMES } from './sizes.ts';
+import { isDate, isValueTuple, kindOf, namedValuesOf } from './structure.ts';
+import { Trail } from './trail.ts';
+
+/** How one way of printing writes tuples, and what holds no other values. */
+interface Style {
+  tuple(elements: string, size: number): string;
+  leaf(value: unknown): string;
+  readonly maxElements: number;
+}
+
+// Shared, because printing comes back here through `toString` methods and through `inspect`.
+const trail = new Trail('printing: the value');
+
+function printList(values: readonly unknown[], style: Style): string {
+  const shown = Math.min(values.length, style.maxElements);
+  let text = '';
+  for (let at = 0; at < shown; at++) text += (at > 0 ? ', ' : '') + print(values[at], style);
+  return shown < values.length ? `${text} /* ${values.length - shown} more */` : text;
+}
+
+function print(value: unknown, style: Style): string {
+  const kind = kindOf(value);
+  if (kind !== 'list' && kind !== 'Map' && kind !== 'Set' && kind !== 'record')
+    return style.leaf(value);
+  return trail.inside(value, () => {
+    if (isValueTuple(value)) return style.tuple(printList(value, style), value.length);
+    if (kind === 'list') return `[${printList(value as unknown[], style)}]`;
+    if (kind !== 'record')
+      return `new ${kind}([${printList([...(value as Set<unknown>)], style)}])`;
+    const { names, values } = namedValuesOf(value as object);
+    return `record(${names.map((name, at) => `${name}=${print(values[at], style)}`).join(', ')})`;
+  });
+}
+
+function leafText(value: unknown): string {
+  // A Date's own text depends on the machine's time zone.
+  if (isDate(value)) return value.toJSON() ?? 'Invalid Date';
+  const printable = Object(value) !== value || typeof (value as object).toString === 'function';
+  return printable ? String(value) : '[object Object]';
+}
+
+export function toText(value: unknown): string {
+  return print(value, {
+    tuple: (elements) => `(${elements})`,
+    leaf: leafText,
+    maxElements: Infinity,
+  });
+}
+
+export function toDescription(value: unknown): string {
+  const tuple = (elements: string, size: number): string =>
+    `${size in SIZE_NAMES ? `TupleType.${SIZE_NAMES[size]}` : `${size}-tuple`} - [${elements}]`;
+  return print(value, { tuple, leaf: leafText, maxElements: Infinity });
+}
+
+export function toSource(value: unknown, options: InspectOptions, inspect: Inspect): string {
+  const leaf = (element: unknown): string => {
+    if (isDate(element)) return `new Date(${inspect(element.toJSON() ?? Number.NaN, options)})`;
+    if (typeof element !== 'symbol') return inspect(element, options);
+    const maker = Symbol.keyFor(element) === undefined ? 'Symbol' : 'Symbol.for';
+    return `${maker}(${element.description === undefined ? '' : inspect(element.description, options)})`;
+  };
+  return print(value, {
+    tuple: (elements) => `tuple(${elements})`,
+    leaf,
+    maxElements: options.maxArrayLength ?? Infinity,
+  });
+}
