@@ -2,7 +2,6 @@
 export const INSPECT: unique symbol = Symbol.for('nodejs.util.inspect.custom');
 
 export interface InspectOptions {
-  readonly depth?: number | null;
   readonly maxArrayLength?: number | null;
 }
 

@@ -21,7 +21,12 @@ const stdlibAsModules = {
 
 await build({
   config: false,
-  entry: { index: 'lib/index.ts', value: 'lib/value/index.ts', match: 'lib/match/index.ts' },
+  entry: {
+    index: 'lib/index.ts',
+    value: 'lib/value/index.ts',
+    match: 'lib/match/index.ts',
+    record: 'lib/record/index.ts',
+  },
   platform: 'neutral',
   target: 'es2022',
   dts: true,

@@ -42,6 +42,12 @@ export function factoryOf(tuple: Tuple): TupleClass | undefined {
 type Construct = (Subclass: TupleClass | undefined, args: unknown[]) => object;
 type Of = (this: unknown, ...values: unknown[]) => Tuple;
 
+/** A tuple of zeros, of the factory or of a subclass. */
+export function blankTuple({ own, Factory }: Family, Class: TupleClass): Tuple {
+  const count = own.fields.length;
+  return Class === Factory ? new own.Class(count) : instantiate(own, Class, count);
+}
+
 function fill(type: TupleType, tuple: Tuple, values: ArrayLike<unknown>): Tuple {
   for (let index = 0; index < type.fields.length; index++) {
     type.write(tuple, index, toScalar(type, values[index], type.fields[index]!));
@@ -142,10 +148,7 @@ export function createFamily(own: TupleType): Family {
   const { name, fields, shape } = own;
   const count = fields.length;
   const types = new Map([[own.dtype, own]]);
-  const blank = (thisValue: unknown): Tuple => {
-    const Class = family.receiver(thisValue);
-    return Class === Factory ? new own.Class(count) : instantiate(own, Class, count);
-  };
+  const blank = (thisValue: unknown): Tuple => blankTuple(family, family.receiver(thisValue));
 
   const statics = {
     of(this: unknown, ...values: unknown[]): Tuple {

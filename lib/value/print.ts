@@ -6,6 +6,7 @@ import { Trail } from './trail.ts';
 /** How one way of printing writes tuples, and what holds no other values. */
 interface Style {
   tuple(elements: string, size: number): string;
+  record(names: readonly string[], values: readonly string[]): string;
   leaf(value: unknown): string;
   readonly maxElements: number;
 }
@@ -30,7 +31,10 @@ function print(value: unknown, style: Style): string {
     if (kind !== 'record')
       return `new ${kind}([${printList([...(value as Set<unknown>)], style)}])`;
     const { names, values } = namedValuesOf(value as object);
-    return `record(${names.map((name, at) => `${name}=${print(values[at], style)}`).join(', ')})`;
+    return style.record(
+      names,
+      values.map((element) => print(element, style)),
+    );
   });
 }
 
@@ -41,18 +45,22 @@ function leafText(value: unknown): string {
   return printable ? String(value) : '[object Object]';
 }
 
+const TEXT: Style = {
+  tuple: (elements) => `(${elements})`,
+  record: (names, values) =>
+    `record(${names.map((name, at) => `${name}=${values[at]}`).join(', ')})`,
+  leaf: leafText,
+  maxElements: Infinity,
+};
+
 export function toText(value: unknown): string {
-  return print(value, {
-    tuple: (elements) => `(${elements})`,
-    leaf: leafText,
-    maxElements: Infinity,
-  });
+  return print(value, TEXT);
 }
 
 export function toDescription(value: unknown): string {
   const tuple = (elements: string, size: number): string =>
     `${size in SIZE_NAMES ? `TupleType.${SIZE_NAMES[size]}` : `${size}-tuple`} - [${elements}]`;
-  return print(value, { tuple, leaf: leafText, maxElements: Infinity });
+  return print(value, { ...TEXT, tuple });
 }
 
 export function toSource(value: unknown, options: InspectOptions, inspect: Inspect): string {
@@ -64,6 +72,8 @@ export function toSource(value: unknown, options: InspectOptions, inspect: Inspe
   };
   return print(value, {
     tuple: (elements) => `tuple(${elements})`,
+    record: (names, values) =>
+      `record.of(${names.map((name, at) => `${leaf(name)}, ${values[at]}`).join(', ')})`,
     leaf,
     maxElements: options.maxArrayLength ?? Infinity,
   });

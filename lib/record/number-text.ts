@@ -1,0 +1,152 @@
+import { invalid } from '../errors.ts';
+import { cached } from './cache.ts';
+import { Refusal } from './conversion-error.ts';
+
+const MAX_TEXT_LENGTH = 10_000;
+const MAX_EXPONENT = 10_000;
+/** Up to here, digits make an exact double, and one division rounds the number correctly. */
+const MAX_EXACT_DIGITS = 15;
+const POWERS_OF_TEN = Array.from({ length: MAX_EXACT_DIGITS + 1 }, (_, power) =>
+  Number(`1e${power}`),
+);
+
+/** One way of writing numbers. */
+interface Notation {
+  readonly decimal: string;
+  readonly group: string;
+  readonly grammar: RegExp;
+  /** Whether whole digits, with `_` for each group mark, are grouped as they should be. */
+  readonly grouping: RegExp;
+  readonly groupMarks: RegExp;
+  readonly digits: readonly string[];
+  readonly sample: string;
+}
+
+/** People type these in place of each other. */
+const LIKE_MARKS = [/\p{Zs}/u, /['’‘ʼ´`]/];
+const MINUS_SIGNS = /[\u2010-\u2013\u2212]/g;
+const DIRECTION_MARKS = /[\u061c\u200e\u200f]/g;
+const FULL_WIDTH = /[\uff0b-\uff19]/g;
+
+const toPattern = (mark: string): string => `\\u{${mark.codePointAt(0)!.toString(16)}}`;
+
+function notationOf(locale: string, options: Intl.NumberFormatOptions): Notation {
+  const format = new Intl.NumberFormat(locale, options);
+  const parts = format.formatToParts(1234567890.5);
+  const textsOf = (type: string): string[] =>
+    parts.filter((part) => part.type === type).map((part) => part.value);
+  const [decimal = '.'] = textsOf('decimal');
+  const [group = ','] = textsOf('group');
+  const [last = 3, middle = 3] = textsOf('integer')
+    .map((digits) => [...digits].length)
+    .reverse();
+  const mark = LIKE_MARKS.find((marks) => marks.test(group))?.source ?? toPattern(group);
+  const groups = (size: number, final: number): string =>
+    `[1-9]\\d{0,${size - 1}}(?:_\\d{${size}})*_\\d{${final}}`;
+  return {
+    decimal,
+    group,
+    grammar: new RegExp(
+      `^([+-]?)((?:\\d|${mark})*)(?:${toPattern(decimal)}(\\d*))?(?:[eE]([+-]?\\d+))?$`,
+      'u',
+    ),
+    // Threes are understood everywhere, also where lakhs and crores are the custom.
+    grouping: new RegExp(`^(?:${groups(middle, last)}|${groups(3, 3)})$`),
+    groupMarks: new RegExp(mark, 'gu'),
+    digits: Array.from({ length: 10 }, (_, digit) => format.format(digit)),
+    sample: format.format(1234567.5),
+  };
+}
+
+/** Reads numbers as people of one locale write them. */
+export class NumberText {
+  readonly #locale: string;
+  /** With Latin digits, then with the locale's own if it has others. */
+  readonly #notations: readonly Notation[];
+  readonly #decimalCode: number;
+  readonly #groupCode: number;
+
+  constructor(locale: string) {
+    const [latin, own] = [notationOf(locale, { numberingSystem: 'latn' }), notationOf(locale, {})];
+    this.#locale = locale;
+    this.#notations = own.sample === latin.sample ? [latin] : [latin, own];
+    this.#groupCode = latin.group.charCodeAt(0);
+    this.#decimalCode = latin.decimal.charCodeAt(0);
+  }
+
+  /** The common case, with no allocation: a minus, few digits, threes and a decimal mark. Else NaN. */
+  readShort(text: string): number {
+    const negative = text.charCodeAt(0) === 45;
+    let digits = 0;
+    let mantissa = 0;
+    // How many digits came before the decimal mark, and before the latest group mark.
+    let point = -1;
+    let group = -1;
+    for (let at = negative ? 1 : 0; at < text.length; at++) {
+      const code = text.charCodeAt(at);
+      if (code >= 48 && code <= 57 && digits++ < MAX_EXACT_DIGITS) {
+        mantissa = mantissa * 10 + (code - 48);
+      } else if (code === this.#decimalCode && point < 0) {
+        point = digits;
+      } else if (code === this.#groupCode && point < 0) {
+        const isWholeGroup =
+          group < 0
+            ? digits > 0 && digits <= 3 && mantissa >= POWERS_OF_TEN[digits - 1]!
+            : digits - group === 3;
+        if (!isWholeGroup) return Number.NaN;
+        group = digits;
+      } else {
+        return Number.NaN;
+      }
+    }
+    if (point < 0) point = digits;
+    if (digits === 0 || (group >= 0 && point - group !== 3)) return Number.NaN;
+    const size = mantissa / POWERS_OF_TEN[digits - point]!;
+    return negative ? -size : size;
+  }
+
+  /** The same number as JavaScript writes it, with every digit kept. */
+  toPlain(text: string): string {
+    if (text.length > MAX_TEXT_LENGTH)
+      throw new Refusal(`it is over ${MAX_TEXT_LENGTH} characters long`);
+    let cleaned = text
+      .replace(DIRECTION_MARKS, '')
+      .replace(FULL_WIDTH, (wide) => wide.normalize('NFKC'))
+      .replace(MINUS_SIGNS, '-')
+      .trim();
+    for (const notation of this.#notations) {
+      if (notation.digits[0] !== '0') {
+        for (const [value, digit] of notation.digits.entries())
+          cleaned = cleaned.replaceAll(digit, `${value}`);
+      }
+      const [, sign, whole = '', fraction = '', exponent] = notation.grammar.exec(cleaned) ?? [];
+      if (!/\d/.test(whole + fraction)) continue;
+      const marked = whole.replace(notation.groupMarks, '_');
+      if (marked.includes('_') && (exponent || !notation.grouping.test(marked))) {
+        throw new Refusal(`its grouping is ambiguous; ${this.#locale} writes ${notation.sample}`);
+      }
+      if (Math.abs(Number(exponent)) > MAX_EXPONENT)
+        throw new Refusal(`its exponent is beyond ±${MAX_EXPONENT}`);
+      const digits = `${marked.replaceAll('_', '') || '0'}${fraction && `.${fraction}`}`;
+      return `${sign === '-' ? '-' : ''}${digits}${exponent ? `e${exponent}` : ''}`;
+    }
+    throw new Refusal(
+      `it is not a number; ${this.#locale} writes ${this.#notations.at(-1)!.sample}`,
+    );
+  }
+}
+
+function isKnownLocale(locale: string): boolean {
+  try {
+    return Intl.NumberFormat.supportedLocalesOf(locale).length > 0;
+  } catch {
+    return false;
+  }
+}
+
+export const numberTextOf: (locale: string) => NumberText = cached((locale) => {
+  // For an unknown locale, Intl would quietly take the machine's.
+  if (!isKnownLocale(locale))
+    throw invalid('record: locale', 'a language tag that Intl knows, such as "de-DE"', locale);
+  return new NumberText(locale);
+});

@@ -1,0 +1,147 @@
+import Big from 'big.js';
+import type { Zone } from 'luxon';
+import { constructorOf } from '../typed/dtypes.ts';
+import type { DType } from '../typed/types.ts';
+import { toText } from '../value/print.ts';
+import { Refusal } from './conversion-error.ts';
+import { toDate } from './dates.ts';
+import type { NumberText } from './number-text.ts';
+import { toDecimal, toDouble, toRounded, toWhole } from './numbers.ts';
+
+/** What a conversion depends on besides its value. */
+export interface Context {
+  readonly locale: string;
+  readonly datePattern: string | undefined;
+  readonly numbers: NumberText;
+  readonly zone: Zone;
+}
+
+/** A type that values are converted to. */
+export interface Target {
+  /** The key of the user's converter for it. */
+  readonly name: unknown;
+  /** Completes "must be …". */
+  readonly expected: string;
+  /** What a null gives. */
+  readonly zero: unknown;
+  /** Whether a blank, with no default, is the target's to read; else it is an error. */
+  readonly takesBlank: boolean;
+  convert(value: unknown, context: Context): unknown;
+}
+
+function target(
+  name: unknown,
+  expected: string,
+  zero: unknown,
+  convert: Target['convert'],
+  takesBlank = false,
+): Target {
+  return { name, expected, zero, takesBlank, convert };
+}
+
+function whole(name: string, expected: string, bits: number, signed: boolean): Target {
+  const limits = signed
+    ? [-(2n ** BigInt(bits - 1)), 2n ** BigInt(bits - 1) - 1n]
+    : [0n, 2n ** BigInt(bits) - 1n];
+  const cast = bits === 64 ? BigInt : Number;
+  const [min, max] = limits.map((limit) => cast(limit));
+  return target(name, expected, cast(0), (value, { numbers }) =>
+    cast(toWhole(value, numbers, min!, max!)),
+  );
+}
+
+function toBoolean(value: unknown): boolean {
+  if (typeof value === 'boolean') return value;
+  const text = typeof value === 'string' ? value.trim().toLowerCase() : undefined;
+  if (text === 'true' || text === 'false' || text === '') return text === 'true';
+  throw new Refusal('it is neither true nor false');
+}
+
+let graphemes: Intl.Segmenter | undefined;
+
+function toChar(value: unknown): string {
+  const raw = toRawString(value);
+  const text = raw.trim() || raw;
+  graphemes ??= new Intl.Segmenter('en');
+  if (text.length === 1 || graphemes.segment(text).containing(0)?.segment === text) return text;
+  throw new Refusal('it is not exactly one character');
+}
+
+function toRawString(value: unknown): string {
+  return typeof value === 'string' ? value : toText(value);
+}
+
+export const TARGETS = {
+  boolean: target('boolean', 'a boolean', false, toBoolean, true),
+  byte: whole('byte', 'a byte', 8, true),
+  char: target('char', 'a char', null, toChar, true),
+  short: whole('short', 'a short', 16, true),
+  int: whole('int', 'an int', 32, true),
+  long: whole('long', 'a long', 64, true),
+  float: target('float', 'a float', 0, (value, { numbers }) =>
+    toRounded(value, numbers, Math.fround),
+  ),
+  double: target('double', 'a double', 0, (value, { numbers }) => toDouble(value, numbers)),
+  string: target('string', 'a string', null, (value) => toRawString(value).trim(), true),
+  rawString: target('rawString', 'a string', null, toRawString, true),
+  bigDecimal: target('bigDecimal', 'a decimal', null, (value, { numbers }) =>
+    toDecimal(value, numbers),
+  ),
+  date: target('date', 'a date', null, (value, { datePattern, locale, zone }) =>
+    toDate(value, datePattern, locale, zone),
+  ),
+} satisfies Record<string, Target>;
+
+const roundToHalf = (double: number): number =>
+  new (constructorOf('float16'))([double])[0] as number;
+
+/** A dtype with no getter of its own takes the converter of the next wider one. */
+export const DTYPE_TARGETS: Record<DType, Target> = {
+  float64: TARGETS.double,
+  float32: TARGETS.float,
+  float16: target('float', 'a float16', 0, (value, { numbers }) =>
+    toRounded(value, numbers, roundToHalf),
+  ),
+  int64: TARGETS.long,
+  int32: TARGETS.int,
+  int16: TARGETS.short,
+  int8: TARGETS.byte,
+  uint64: whole('long', 'a uint64', 64, false),
+  uint32: whole('long', 'a uint32', 32, false),
+  uint16: whole('int', 'a uint16', 16, false),
+  uint8: whole('short', 'a uint8', 8, false),
+  uint8c: whole('short', 'a uint8', 8, false),
+};
+
+const CLASS_NAMES = new Map<unknown, keyof typeof TARGETS>([
+  [Boolean, 'boolean'],
+  [Number, 'double'],
+  [BigInt, 'long'],
+  [String, 'string'],
+  [Date, 'date'],
+]);
+
+/** The name that a built-in class stands for; any other type stands for itself. */
+export function typeNameOf(type: unknown): unknown {
+  if (typeof type === 'function' && type.prototype === Big.prototype) return 'bigDecimal';
+  return CLASS_NAMES.get(type) ?? type;
+}
+
+/** `getBoolean` with a text that means true. */
+export function trueWhen(trueValue: string): Target {
+  return {
+    ...TARGETS.boolean,
+    convert: (value) =>
+      typeof value === 'boolean' ? value : toRawString(value).trim() === trueValue,
+  };
+}
+
+/** A type that only a converter can make, unless the value is an instance already. */
+export function customTarget(type: unknown): Target {
+  const Class = typeof type === 'function' ? type : undefined;
+  const convert = (value: unknown): unknown => {
+    if (Class && Object(value) instanceof Class) return value;
+    throw new Refusal('no converter made one of it');
+  };
+  return target(type, `of type ${Class?.name ?? type}`, null, convert, true);
+}
