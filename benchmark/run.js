@@ -4,7 +4,7 @@ import { cpus, totalmem } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { printTable, printTargets } from './report.js';
 
-const SUITES = ['tuples', 'arrays', 'values', 'records'];
+const SUITES = ['tuples', 'arrays', 'values', 'records', 'binary'];
 const ROUNDS = Number(process.env.BENCH_ROUNDS ?? 3);
 
 const path = (relative) => fileURLToPath(new URL(relative, import.meta.url));

@@ -14,6 +14,10 @@ export function isBuffer(value: unknown): value is ArrayBufferLike {
   );
 }
 
+export function isDate(value: unknown): value is Date {
+  return value instanceof Date || (isObject(value) && classOf(value) === 'Date');
+}
+
 export function isArrayLike(value: unknown): value is ArrayLike<unknown> {
   return isObject(value) && Number.isInteger(value.length) && (value.length as number) >= 0;
 }

@@ -26,6 +26,7 @@ await build({
     value: 'lib/value/index.ts',
     match: 'lib/match/index.ts',
     record: 'lib/record/index.ts',
+    binary: 'lib/binary/index.ts',
   },
   platform: 'neutral',
   target: 'es2022',

@@ -1,5 +1,5 @@
 import { invalid } from '../errors.ts';
-import { checkDType, constructorOf } from '../typed/dtypes.ts';
+import { checkDType, constructorOf, NATIVE_LITTLE_ENDIAN } from '../typed/dtypes.ts';
 import type { DType } from '../typed/types.ts';
 import { checkBoolean, type Properties } from '../validate.ts';
 import type { StoredDType } from './types.ts';
@@ -11,8 +11,6 @@ export interface Encoding {
   readonly normalized: boolean;
   readonly littleEndian: boolean;
 }
-
-export const NATIVE_LITTLE_ENDIAN: boolean = new Uint8Array(Uint16Array.of(1).buffer)[0] === 1;
 
 export function checkEncoding(options: Properties, fallback: DType, method: string): Encoding {
   const {

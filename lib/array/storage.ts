@@ -1,7 +1,7 @@
-import { constructorOf, type Elements } from '../typed/dtypes.ts';
+import { constructorOf, type Elements, NATIVE_LITTLE_ENDIAN } from '../typed/dtypes.ts';
 import { memoryGone } from '../typed/model.ts';
 import type { DType } from '../typed/types.ts';
-import { type Encoding, NATIVE_LITTLE_ENDIAN } from './encoding.ts';
+import type { Encoding } from './encoding.ts';
 import type { GrowingMemory } from './types.ts';
 
 /** Evenly spaced runs of bytes: whole records, or one field of each for a planar array. */

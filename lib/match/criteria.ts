@@ -1,8 +1,8 @@
 import { classOf, quote } from '../errors.ts';
-import type { Callback } from '../validate.ts';
+import { type Callback, isDate } from '../validate.ts';
 import { equals, sameValueZero } from '../value/equals.ts';
 import { toText } from '../value/print.ts';
-import { isDate, kindOf } from '../value/structure.ts';
+import { kindOf } from '../value/structure.ts';
 
 /** A compiled criterion. */
 export interface Rule {

@@ -1,5 +1,5 @@
+import { cached } from '../cache.ts';
 import { invalid } from '../errors.ts';
-import { cached } from './cache.ts';
 
 const MAX_PATTERN_LENGTH = 200;
 const OFFSET = Symbol('offset');

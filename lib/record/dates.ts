@@ -1,7 +1,7 @@
 import { DateTime, FixedOffsetZone, IANAZone, type Zone } from 'luxon';
+import { cached } from '../cache.ts';
 import { invalid } from '../errors.ts';
-import { isDate } from '../value/structure.ts';
-import { cached } from './cache.ts';
+import { isDate } from '../validate.ts';
 import { Refusal } from './conversion-error.ts';
 import { formatsOf } from './date-patterns.ts';
 

@@ -16,6 +16,8 @@ export interface ElementsConstructor<Instance = Elements> {
   readonly BYTES_PER_ELEMENT: number;
 }
 
+export const NATIVE_LITTLE_ENDIAN: boolean = new Uint8Array(Uint16Array.of(1).buffer)[0] === 1;
+
 const DTYPES =
   'float64 float32 float16 int64 uint64 int32 uint32 int16 uint16 int8 uint8 uint8c'.split(' ');
 

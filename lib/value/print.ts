@@ -1,6 +1,7 @@
 import type { Inspect, InspectOptions } from '../inspect.ts';
+import { isDate } from '../validate.ts';
 import { SIZE_NAMES } from './sizes.ts';
-import { isDate, isValueTuple, kindOf, namedValuesOf } from './structure.ts';
+import { isValueTuple, kindOf, namedValuesOf } from './structure.ts';
 import { Trail } from './trail.ts';
 
 /** How one way of printing writes tuples, and what holds no other values. */

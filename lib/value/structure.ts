@@ -22,10 +22,6 @@ export function isRecord(value: unknown): value is RecordLike {
   return isObject(value) && RECORD_CONTENTS in value;
 }
 
-export function isDate(value: unknown): value is Date {
-  return value instanceof Date || (isObject(value) && classOf(value) === 'Date');
-}
-
 export function kindOf(value: unknown): Kind | undefined {
   if (!isObject(value)) return undefined;
   if (Array.isArray(value)) return 'list';

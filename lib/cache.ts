@@ -1,8 +1,8 @@
 const MAX_CACHED = 256;
 
 /** Remembers what `create` gave for the latest keys. */
-export function cached<Value>(create: (key: string) => Value): (key: string) => Value {
-  const values = new Map<string, Value>();
+export function cached<Value, Key = string>(create: (key: Key) => Value): (key: Key) => Value {
+  const values = new Map<Key, Value>();
   return (key) => {
     let value = values.get(key);
     if (value === undefined) {

@@ -1,0 +1,153 @@
+import { readInt32, readUint32 } from '../bytes.ts';
+import { damaged, wrongKind } from '../errors.ts';
+import type { Field } from '../field.ts';
+import type { WriteStep } from '../walkers.ts';
+import type { Writer } from '../writer.ts';
+import { type Cell, VARIABLE } from './cells.ts';
+
+/** "NDST", read as a little-endian number. */
+const MAGIC = 0x5453444e;
+const FORMAT_VERSION = 1;
+const HEADER_BYTES = 9;
+
+export interface RowField extends Field {
+  readonly cell: Cell;
+}
+
+/** A field's place in the rows of one version. */
+export interface Column {
+  readonly field: RowField;
+  /** Its byte in the null bitmap, and its bit there. */
+  readonly nullByte: number;
+  readonly nullMask: number;
+  /** Where its cell is, or for a variable one its entry in the offset table. */
+  readonly at: number;
+  readonly varDataStart: number;
+}
+
+export interface Layout {
+  readonly version: number;
+  readonly columns: readonly Column[];
+  readonly fixedSectionStart: number;
+  readonly offsetTableStart: number;
+  readonly varDataStart: number;
+  readonly varCount: number;
+}
+
+/** The layout of the columns that a version had, in the order it had them. */
+export function layoutOf(history: readonly RowField[], version: number): Layout {
+  const fields = history.filter(
+    ({ addedIn, droppedIn }) => addedIn <= version && version < droppedIn,
+  );
+  const fixedSectionStart = HEADER_BYTES + Math.ceil(fields.length / 8);
+  const offsetTableStart = fields.reduce((end, { cell }) => end + cell.size, fixedSectionStart);
+  const varCount = fields.filter(({ cell }) => cell.size === VARIABLE).length;
+  const varDataStart = offsetTableStart + 4 * (varCount + 1);
+  let [nextCell, nextEntry] = [fixedSectionStart, offsetTableStart];
+  const columns = fields.map((field, index): Column => {
+    const { size } = field.cell;
+    const at = size === VARIABLE ? nextEntry : nextCell;
+    nextCell += size;
+    if (size === VARIABLE) nextEntry += 4;
+    return {
+      field,
+      nullByte: HEADER_BYTES + (index >> 3),
+      nullMask: 1 << (index & 7),
+      at,
+      varDataStart,
+    };
+  });
+  return { version, columns, fixedSectionStart, offsetTableStart, varDataStart, varCount };
+}
+
+export function truncated(bytes: Uint8Array, needed: number): unknown {
+  return damaged('TruncatedTuple', `the row needs ${needed} bytes at least`, bytes.length);
+}
+
+/** Checks the header, and gives the schema version in it. */
+export function readVersion(bytes: Uint8Array): number {
+  if (bytes.length < HEADER_BYTES) throw truncated(bytes, HEADER_BYTES);
+  if (readInt32(bytes, 0) !== MAGIC)
+    throw damaged('InvalidMagic', 'a row must begin with "NDST"', 0);
+  if (bytes[4] !== FORMAT_VERSION) {
+    throw damaged(
+      'InvalidFormatVersion',
+      `the format version must be ${FORMAT_VERSION}; got ${bytes[4]}`,
+      4,
+    );
+  }
+  return readUint32(bytes, 5);
+}
+
+/** `readVersion` for a hot loop: whether the header is right and of this version. */
+export function hasVersion(bytes: Uint8Array, version: number): boolean {
+  return (
+    bytes.length >= HEADER_BYTES &&
+    readInt32(bytes, 0) === MAGIC &&
+    bytes[4] === FORMAT_VERSION &&
+    readUint32(bytes, 5) === version
+  );
+}
+
+/** Writes the header of a row, and zeros up to its variable data. The row begins the buffer. */
+export function openRow(writer: Writer, { version, varDataStart }: Layout): void {
+  writer.claim(varDataStart + 3);
+  writer.length = varDataStart;
+  const { view } = writer;
+  for (let at = HEADER_BYTES; at < varDataStart; at += 4) view.setInt32(at, 0);
+  view.setInt32(0, MAGIC, true);
+  view.setUint8(4, FORMAT_VERSION);
+  view.setUint32(5, version, true);
+}
+
+export function columnWriter({ field, nullByte, nullMask, at, varDataStart }: Column): WriteStep {
+  const {
+    optional,
+    cell: { size, set },
+  } = field;
+  return (writer, value) => {
+    if (value !== undefined && value !== null) set(writer, at, value);
+    else if (optional) writer.bytes[nullByte]! |= nullMask;
+    else throw wrongKind('given', value);
+    if (size === VARIABLE) writer.view.setUint32(at + 4, writer.length - varDataStart, true);
+  };
+}
+
+export function isNullIn(bytes: Uint8Array, { nullByte, nullMask }: Column): boolean {
+  if (bytes.length <= nullByte) throw truncated(bytes, nullByte + 1);
+  return (bytes[nullByte]! & nullMask) !== 0;
+}
+
+/** Gives what `get` makes of a column's cell, or `null`. */
+export function columnReader(column: Column, get: Cell['get']): (bytes: Uint8Array) => unknown {
+  const { field, nullByte, nullMask, at, varDataStart } = column;
+  const { size } = field.cell;
+  const needed = at + (size === VARIABLE ? 8 : size);
+  const whenNullOrCut = (bytes: Uint8Array): null => {
+    if (!isNullIn(bytes, column)) throw truncated(bytes, needed);
+    if (!field.optional) throw damaged('NullViolation', 'a required field is null', nullByte);
+    return null;
+  };
+  if (size !== VARIABLE) {
+    return (bytes) =>
+      bytes.length < needed || bytes[nullByte]! & nullMask
+        ? whenNullOrCut(bytes)
+        : get(bytes, at, needed);
+  }
+  return (bytes) => {
+    if (bytes.length < needed || bytes[nullByte]! & nullMask) return whenNullOrCut(bytes);
+    const start = varDataStart + readUint32(bytes, at);
+    const end = varDataStart + readUint32(bytes, at + 4);
+    if (start > end || end > bytes.length) throw corruptOffsets(bytes, column);
+    return get(bytes, start, end);
+  };
+}
+
+function corruptOffsets(bytes: Uint8Array, { at }: Column): unknown {
+  const [from, to] = [readUint32(bytes, at), readUint32(bytes, at + 4)];
+  return damaged(
+    'CorruptOffset',
+    `offsets ${from} to ${to} lie in no row of ${bytes.length} bytes`,
+    at,
+  );
+}

@@ -1,0 +1,124 @@
+import { canCompile, compile, literal } from '../codegen.ts';
+import { quote } from '../errors.ts';
+import { isObject, type Properties } from '../validate.ts';
+import { within, wrongKind } from './errors.ts';
+import type { Definition, Field } from './field.ts';
+import { encodeWith, type Writer } from './writer.ts';
+
+// Both formats are a step for each field. Compiling only unrolls the loop over the steps, so that
+// the engine sees each property and each step at a place of its own.
+
+const MAX_COMPILED_FIELDS = 1000;
+
+export type WriteStep = (writer: Writer, value: unknown) => void;
+export type ReadStep<Context> = (bytes: Uint8Array, context: Context) => unknown;
+
+/** A value that no field takes would be dropped. */
+function keyChecker({ fields, slotOf }: Definition): (values: unknown) => void {
+  const names = fields.map(({ name }) => name);
+  return (values) => {
+    if (!isObject(values) || Array.isArray(values) || values instanceof Map)
+      throw wrongKind('an object', values);
+    let next = 0;
+    for (const key in values) {
+      // Keys mostly come in the schema's order.
+      if (key === names[next]) next++;
+      else if (!slotOf.has(key) && values[key] !== undefined)
+        throw wrongKind(`an object with keys among ${quote(names)}`, key);
+    }
+  };
+}
+
+/** What every object inherits is no value of a field. */
+function ownValue(values: Properties, name: string): unknown {
+  return Object.hasOwn(values, name) ? values[name] : undefined;
+}
+
+/** Passes each field's value to its step. */
+export function objectWriter(definition: Definition, steps: readonly WriteStep[]): WriteStep {
+  const names = definition.fields.map(({ name }) => name);
+  const inherited = names.map((name) => name in Object.prototype);
+  const checkKeys = keyChecker(definition);
+  if (names.length <= MAX_COMPILED_FIELDS && canCompile()) {
+    const calls = names.map((name, slot) => {
+      const value = inherited[slot] ? `ownValue(v,${literal(name)})` : `v[${literal(name)}]`;
+      return `slot=${slot};step${slot}(w,${value});`;
+    });
+    return compile(
+      { steps, names, checkKeys, ownValue, within },
+      `const[${steps.map((_, slot) => `step${slot}`)}]=steps;return(w,v)=>{checkKeys(v);let slot;` +
+        `try{${calls.join('')}}catch(e){throw within(e,names[slot])}}`,
+    );
+  }
+  return (writer, values) => {
+    checkKeys(values);
+    let slot = 0;
+    try {
+      for (; slot < names.length; slot++) {
+        const name = names[slot]!;
+        steps[slot]!(
+          writer,
+          inherited[slot] ? ownValue(values as Properties, name) : (values as Properties)[name],
+        );
+      }
+    } catch (error) {
+      throw within(error, names[slot]!);
+    }
+  };
+}
+
+/** Makes an object of what each field's step reads. */
+export function objectReader<Context>(
+  { fields }: Definition,
+  steps: readonly ReadStep<Context>[],
+): (bytes: Uint8Array, context: Context) => Properties {
+  const names = fields.map(({ name }) => name);
+  if (names.length <= MAX_COMPILED_FIELDS && canCompile()) {
+    // In a literal, only a computed `__proto__` is an ordinary key.
+    const key = (name: string): string =>
+      name === '__proto__' ? `[${literal(name)}]` : literal(name);
+    return compile(
+      { steps, names, within },
+      `const[${steps.map((_, slot) => `step${slot}`)}]=steps;return(b,c)=>{let slot;try{` +
+        `return{${names.map((name, slot) => `${key(name)}:(slot=${slot},step${slot}(b,c))`)}}` +
+        '}catch(e){throw within(e,names[slot])}}',
+    );
+  }
+  // A copy of this has every key as its own, `__proto__` too, so that assigning to it is safe.
+  const template = Object.fromEntries(names.map((name) => [name, null]));
+  return (bytes, context) => {
+    const object: Properties = { ...template };
+    let slot = 0;
+    try {
+      for (; slot < names.length; slot++) object[names[slot]!] = steps[slot]!(bytes, context);
+    } catch (error) {
+      throw within(error, names[slot]!);
+    }
+    return object;
+  };
+}
+
+/** The bytes of one value, with errors that name its field. They are kept, so they leave the pool. */
+export function encodeField({ name }: Field, write: WriteStep, value: unknown): Uint8Array {
+  return encodeWith((writer) => {
+    try {
+      write(writer, value);
+    } catch (error) {
+      throw within(error, name);
+    }
+  }).slice();
+}
+
+/**
+ * What a field gives when the data is older than it. A default is encoded once, which checks it,
+ * and decoded for each use, so that no two results share an object.
+ */
+export function fallbackOf(
+  field: Field,
+  write: WriteStep,
+  read: (bytes: Uint8Array) => unknown,
+): () => unknown {
+  if (field.fallback === undefined) return () => null;
+  const bytes = encodeField(field, write, field.fallback);
+  return () => read(bytes);
+}

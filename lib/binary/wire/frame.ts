@@ -1,0 +1,107 @@
+import { INSPECT, type Inspect, type InspectOptions } from '../../inspect.ts';
+import type { Properties } from '../../validate.ts';
+import { copyBytes, readUint32 } from '../bytes.ts';
+import { surface, within } from '../errors.ts';
+import { checkFieldName, checkSchema } from '../field.ts';
+import type { Schema } from '../types.ts';
+import { ABSENT, type Extents, readOffset, TUPLE_HEADER_BYTES } from './extents.ts';
+import type { Plan } from './plan.ts';
+import type { Registered } from './registry.ts';
+import type { FrameHeader } from './types.ts';
+
+export const PROTOCOL_VERSION = 1;
+
+/** A tuple whose header is checked and whose values are read on demand, from a private copy. */
+export class DecodedFrame {
+  readonly schema: Schema;
+  readonly #plan: Plan;
+  readonly #bytes: Uint8Array;
+  readonly #start: number;
+  readonly #end: number;
+  readonly #extents: Extents;
+  /** From a position in the copy to the same one in the input. */
+  readonly #shift: number;
+
+  constructor(
+    { schema, plan }: Registered,
+    bytes: Uint8Array,
+    start: number,
+    end: number,
+    extents: Extents,
+    shift: number,
+  ) {
+    this.schema = schema;
+    this.#plan = plan;
+    this.#bytes = bytes;
+    this.#start = start;
+    this.#end = end;
+    this.#extents = extents;
+    this.#shift = shift;
+  }
+
+  get header(): FrameHeader {
+    const [bytes, start] = [this.#bytes, this.#start];
+    const tag = bytes[start]! >> 6;
+    const fieldCount = readUint32(bytes, start + 9);
+    return {
+      protocolVersion: PROTOCOL_VERSION,
+      tupleVersion: bytes[start]! & 0x3f,
+      namespaceHash: this.schema.namespaceHash,
+      hash: this.schema.hash,
+      fieldCount,
+      fieldSize: 1 << tag,
+      contentLength: this.#end - start,
+      offsets: Array.from({ length: fieldCount }, (_, slot) => {
+        const offset = readOffset(bytes, start + TUPLE_HEADER_BYTES + (slot << tag), tag);
+        return offset === ABSENT ? null : offset;
+      }),
+    };
+  }
+
+  get payload(): Uint8Array {
+    return copyBytes(this.#bytes, dataStart(this.#bytes, this.#start), this.#end);
+  }
+
+  is(schema: unknown): boolean {
+    if (schema === this.schema) return true;
+    // An earlier version will do, as this frame gives all of its fields.
+    const [wanted, own] = [checkSchema(schema, 'is: schema'), this.#plan.definition];
+    const named = wanted.namespace === own.namespace && wanted.name === own.name;
+    return named && wanted.fields.every(({ name }, slot) => own.fields[slot]?.name === name);
+  }
+
+  offset(field: unknown): number | null {
+    const start = this.#extents[2 * checkFieldName(this.#plan.definition, field, 'offset: field')]!;
+    return start < 0 ? null : start - dataStart(this.#bytes, this.#start);
+  }
+
+  get(field: unknown): unknown {
+    const read = this.#plan.readSteps[checkFieldName(this.#plan.definition, field, 'get: field')]!;
+    try {
+      return read(this.#bytes, this.#extents);
+    } catch (error) {
+      throw surface(within(error, field as string), this.#shift);
+    }
+  }
+
+  toObject(): Properties {
+    try {
+      return this.#plan.readFields(this.#bytes, this.#extents);
+    } catch (error) {
+      throw surface(error, this.#shift);
+    }
+  }
+
+  [INSPECT](_depth: number, options: InspectOptions, inspect: Inspect): string {
+    const head = `Frame<${this.schema.namespace}/${this.schema.name}>`;
+    try {
+      return `${head} ${inspect(this.toObject(), options)}`;
+    } catch (error) {
+      return `${head} (${(error as Error).message})`;
+    }
+  }
+}
+
+function dataStart(bytes: Uint8Array, start: number): number {
+  return start + TUPLE_HEADER_BYTES + (readUint32(bytes, start + 9) << (bytes[start]! >> 6));
+}
