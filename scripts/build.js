@@ -27,6 +27,8 @@ await build({
     match: 'lib/match/index.ts',
     record: 'lib/record/index.ts',
     binary: 'lib/binary/index.ts',
+    help: 'lib/help/index.ts',
+    cli: 'lib/help/cli.ts',
   },
   platform: 'neutral',
   target: 'es2022',

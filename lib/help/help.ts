@@ -1,0 +1,124 @@
+import { quote } from '../errors.ts';
+import { familyOf } from '../typed/constructor.ts';
+import { isTuple, type TupleType, TYPE } from '../typed/model.ts';
+import {
+  allEntries,
+  allTopics,
+  type Entry,
+  entriesNamed,
+  membersOf,
+  splitTopic,
+} from './entries.ts';
+import { exportTopic, methodTopics, ownerOf } from './identify.ts';
+import { ENTRIES } from './library.ts';
+import { suggest } from './suggest.ts';
+
+const LINE_WIDTH = 80;
+const INDENT = '    ';
+
+export interface Answer {
+  readonly found: boolean;
+  readonly text: string;
+}
+
+function section(title: string, words: readonly string[]): string {
+  const lines = [title];
+  for (const word of words) {
+    if (lines.length > 1 && lines.at(-1)!.length + word.length < LINE_WIDTH)
+      lines[lines.length - 1] += ` ${word}`;
+    else lines.push(INDENT + word);
+  }
+  return lines.join('\n');
+}
+
+function overview(): string {
+  const owners = new Set(allTopics().map((topic) => splitTopic(topic)[0]));
+  owners.delete('');
+  return [
+    "Ask by name, as in help('sort') or help('tuple.sort'), or pass the thing itself.",
+    ...Object.entries(ENTRIES).map(([entry, exports]) => section(entry, Object.keys(exports))),
+    section('named-typed-tuple/help', ['help', 'helpText']),
+    ...[...owners].map(memberList),
+  ].join('\n\n');
+}
+
+function memberList(owner: string): string {
+  return section(`${owner}.*`, membersOf(owner));
+}
+
+function typeSummary(
+  owner: 'factory' | 'tuple',
+  name: string,
+  { fields, dtype }: TupleType,
+): string {
+  const plain = fields.map((field) => (/^[\p{L}\d_$]+$/u.test(field) ? field : quote(field)));
+  // `tuple.from` belongs to the function `tuple`, not to typed tuples.
+  const members = membersOf(owner).filter((member) => owner === 'factory' || member !== 'from');
+  return [
+    `${name}: a ${owner} of dtype ${dtype}`,
+    section('Fields', plain),
+    section(`Members, as in help('${owner}.${members[0]}')`, members),
+  ].join('\n\n');
+}
+
+const joined = (entries: readonly Entry[]): string =>
+  entries.map(({ text }) => text).join('\n\n\n');
+
+function entriesOf(topics: readonly string[]): string {
+  return joined(
+    allEntries().filter((entry) => entry.topics.some((topic) => topics.includes(topic))),
+  );
+}
+
+function aboutName(name: string): string {
+  const members = membersOf(name).length > 0 ? memberList(name) : '';
+  return [joined(entriesNamed(name)), members].filter(Boolean).join('\n\n\n');
+}
+
+function aboutThing(thing: object): string {
+  if (isTuple(thing)) return typeSummary('tuple', thing[TYPE].name, thing[TYPE]);
+  const family = familyOf(thing);
+  if (family) return typeSummary('factory', Reflect.get(thing, 'name'), family.own);
+  const exported = exportTopic(thing, { help, helpText });
+  if (exported) return entriesOf([exported]);
+  const owner = ownerOf(thing);
+  if (owner) return memberList(owner);
+  return typeof thing === 'function' ? entriesOf(methodTopics(thing)) : '';
+}
+
+export function notFound(topic: unknown): string {
+  const hint =
+    typeof topic === 'string'
+      ? `Did you mean ${suggest(topic).join(' or ')}?`
+      : 'help() lists the topics.';
+  return `There is no help for ${quote(topic)}. ${hint}`;
+}
+
+export function answer(topic: unknown): Answer {
+  if (topic === undefined || topic === '') return { found: true, text: overview() };
+  const text =
+    typeof topic === 'string'
+      ? aboutName(topic.trim())
+      : Object(topic) === topic && aboutThing(topic as object);
+  return { found: Boolean(text), text: text || notFound(topic) };
+}
+
+/**
+ * The help for a name, or for the thing itself; with no topic, a list of the topics.
+ *
+ * @example
+ * helpText('tuple.sort').startsWith('tuple.sort('); // true
+ */
+export function helpText(topic?: unknown): string {
+  return answer(topic).text;
+}
+
+/**
+ * Prints `helpText(topic)` to the console.
+ *
+ * @example
+ * help(Point.from);
+ */
+export function help(topic?: unknown): void {
+  console.log(helpText(topic));
+}

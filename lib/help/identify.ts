@@ -1,0 +1,46 @@
+import { allTopics, membersOf, splitTopic } from './entries.ts';
+import { createSamples, ENTRIES } from './library.ts';
+
+/** The topic of an export, or of a function on one, such as `record.of`. */
+export function exportTopic(thing: unknown, ownExports: object): string | undefined {
+  for (const [name, value] of [...Object.values(ENTRIES), ownExports].flatMap(Object.entries)) {
+    if (value === thing) return name;
+    const member = membersOf(name).find((key) => Object.hasOwn(value, key) && value[key] === thing);
+    if (member) return `${name}.${member}`;
+  }
+  return undefined;
+}
+
+/** The topics that a method may belong to. Those made anew for each type are known by their source. */
+export function methodTopics(method: { readonly name: string }): string[] {
+  const [samples, others] = [createSamples(), createSamples()];
+  const candidates = allTopics().flatMap((topic) => {
+    const [owner, member] = splitTopic(topic);
+    const sample: unknown =
+      member === method.name && samples[owner] && Reflect.get(samples[owner], member);
+    return typeof sample === 'function'
+      ? [{ topic, sample, perType: sample !== Reflect.get(others[owner]!, member) }]
+      : [];
+  });
+  const alike = candidates.filter(({ sample }) => String(sample) === String(method));
+  // Compiled methods differ even in their source.
+  return (alike.length > 0 ? alike : candidates.filter(({ perType }) => perType)).map(
+    ({ topic }) => topic,
+  );
+}
+
+/** The kind of an object: the one with the most members, of those whose members it has. */
+export function ownerOf(object: object): string | undefined {
+  const kinds = Object.entries(createSamples()).map(([owner, sample]) => ({
+    owner,
+    // Only a mutable record has `setValue`.
+    members: membersOf(owner).filter((member) => member in sample && member !== 'setValue'),
+    sample,
+  }));
+  const fitting = kinds.filter(({ owner, members, sample }) =>
+    owner === 'ref'
+      ? 'values' in object && 'at' in object && 'toJSON' in object
+      : typeof sample === typeof object && members.every((member) => member in object),
+  );
+  return fitting.sort((a, b) => b.members.length - a.members.length)[0]?.owner;
+}

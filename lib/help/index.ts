@@ -1,0 +1,1 @@
+export { help, helpText } from './help.ts';

@@ -1,0 +1,46 @@
+import * as binary from '../binary/index.ts';
+import * as core from '../index.ts';
+import * as match from '../match/index.ts';
+import * as records from '../record/index.ts';
+import * as values from '../value/index.ts';
+
+const { default: _, ...typed } = core;
+
+/** The exports of every entry but this one, by the entry's name. */
+export const ENTRIES: Readonly<Record<string, object>> = {
+  'named-typed-tuple': typed,
+  'named-typed-tuple/value': values,
+  'named-typed-tuple/match': match,
+  'named-typed-tuple/record': records,
+  'named-typed-tuple/binary': binary,
+};
+
+/** One object of each kind that has members, under the name its topics begin with. */
+export function createSamples(): Record<string, object> {
+  const factory = core.namedtypedtuple(['x']);
+  const vertex = core.interleave({ factory });
+  const schema = binary.schema({ name: '', fields: { x: 'bool' } });
+  const [wire, rows] = [binary.wireCodec(schema), binary.rowCodec(schema)];
+  return {
+    factory,
+    tuple: factory(),
+    array: factory.array(1),
+    ref: factory.array(1).at(0),
+    vertex,
+    mesh: vertex.array(1),
+    valueTuple: values.tuple(),
+    cursor: values.tuple().iterator(),
+    space: values.tupleSpace(),
+    intern: values.tupleSpace(),
+    matcher: match.criteriaMatcher([]),
+    record: records.record.builder().buildMutable(),
+    recordBuilder: records.record.builder(),
+    schema,
+    registry: new binary.Registry(),
+    wire,
+    frameBuilder: wire.builder(schema),
+    frame: wire.decode(wire.encode(schema, { x: true })),
+    rows,
+    'rows.layout': rows.layout,
+  };
+}
