@@ -2,7 +2,7 @@ import { defineConfig } from 'vitest/config';
 
 const NO_CODEGEN = '--disallow-code-generation-from-strings';
 
-const project = (name, { include, exclude = [], codegen = true }) => ({
+const project = (name, { include, exclude = [], codegen = true, timeout = 60_000 }) => ({
   test: {
     name,
     include,
@@ -10,14 +10,17 @@ const project = (name, { include, exclude = [], codegen = true }) => ({
     execArgv: codegen ? ['--expose-gc'] : ['--expose-gc', NO_CODEGEN],
     provide: { codegen },
     setupFiles: ['test/support/setup.js'],
-    testTimeout: 60_000,
-    hookTimeout: 60_000,
+    testTimeout: timeout,
+    hookTimeout: timeout,
     // Tests run the built package as Node loads it.
     server: { deps: { external: [/\/dist\//] } },
   },
 });
 
-const unit = { include: ['test/**/*.test.js'], exclude: ['test/browser/**', 'test/samples/**'] };
+const unit = {
+  include: ['test/**/*.test.js'],
+  exclude: ['test/browser/**', 'test/samples/**', 'test/package/**'],
+};
 
 export default defineConfig({
   test: {
@@ -30,6 +33,7 @@ export default defineConfig({
         codegen: false,
       }),
       project('samples', { include: ['test/samples/*.test.js'] }),
+      project('package', { include: ['test/package/*.test.js'], timeout: 900_000 }),
       project('browser', { include: ['test/browser/*.test.js'] }),
     ],
   },

@@ -52,8 +52,8 @@ export function namedtypedtuple<const F extends FieldNames, D extends DType = 'f
  * Whether a value is a tuple of any factory.
  *
  * @example
- * isNamedTypedTuple(Point.of(1, 2, 3)); // true
- * isNamedTypedTuple(new Float64Array(3)); // false
+ * isNamedTypedTuple(Point.of(1, 2, 3)); // => true
+ * isNamedTypedTuple(new Float64Array(3)); // => false
  */
 export function isNamedTypedTuple(value: unknown): value is AnyTuple {
   return isTuple(value);

@@ -2,11 +2,12 @@ import { invalid, outOfRange, quote } from '../errors.ts';
 import { type Family, familyOf } from '../typed/constructor.ts';
 import type { TupleClass } from '../typed/subclass.ts';
 import { checkBoolean, checkInteger, checkObject, checkOptions, checkRange } from '../validate.ts';
+import { allocateBytes, MAX_BYTES } from './allocate.ts';
 import { checkEncoding } from './encoding.ts';
 import type { AttributeSpec, InterleavedLayout } from './interleave-types.ts';
 import { checkWindow } from './sources.ts';
 import { bufferOf, Storage } from './storage.ts';
-import { allocateBytes, createArray, MAX_BYTES } from './tuple-array.ts';
+import { createArray } from './tuple-array.ts';
 import { type PlacedAttribute, webglAttributes, webgpuLayout } from './vertex-formats.ts';
 
 interface Attribute extends PlacedAttribute {

@@ -1,6 +1,7 @@
 import { compile } from '../codegen.ts';
 import { invalid } from '../errors.ts';
 import { INSPECT, type Inspect, type InspectOptions, orDetached } from '../inspect.ts';
+import { defineMembers } from '../members.ts';
 import type { Scalar } from '../typed/dtypes.ts';
 import { memoryGone, type Shape } from '../typed/model.ts';
 import { checkIndex, type Properties } from '../validate.ts';
@@ -160,22 +161,17 @@ export function completeRefs({ name, fields }: Shape, { Ref, accessors }: RefKer
         return [field, typeof value === 'bigint' ? bigint(value) : value];
       }),
     );
-  Object.defineProperties(Ref.prototype, {
-    ...Object.fromEntries(fields.map((field, slot) => [field, accessors[slot]!])),
-    toJSON: {
-      value(this: Ref): Properties {
-        return toObject(this, String);
-      },
+  for (const [slot, field] of fields.entries())
+    Object.defineProperty(Ref.prototype, field, accessors[slot]!);
+  defineMembers(Ref.prototype, {
+    toJSON(this: Ref): Properties {
+      return toObject(this, String);
     },
-    toString: {
-      value(this: Ref): string {
-        return `${name}(${fields.map((field) => `${field}=${this[field]}`).join(', ')})`;
-      },
+    toString(this: Ref): string {
+      return `${name}(${fields.map((field) => `${field}=${this[field]}`).join(', ')})`;
     },
-    [INSPECT]: {
-      value(this: Ref, _depth: number, options: InspectOptions, inspect: Inspect): string {
-        return `${name} ${orDetached(() => inspect(toObject(this, BigInt), options))}`;
-      },
+    [INSPECT](this: Ref, _depth: number, options: InspectOptions, inspect: Inspect): string {
+      return `${name} ${orDetached(() => inspect(toObject(this, BigInt), options))}`;
     },
   });
 }

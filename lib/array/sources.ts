@@ -1,5 +1,6 @@
 import { classOf, invalid, outOfRange } from '../errors.ts';
 import { checkAttached, checkRange, isBuffer, type Properties } from '../validate.ts';
+import { MAX_BYTES } from './allocate.ts';
 import { countThatFit, spanOf, type Window } from './storage.ts';
 import type { GrowingMemory } from './types.ts';
 
@@ -23,7 +24,7 @@ export function checkWindow(
     length: givenLength,
   } = options;
   const byteOffset = checkRange(givenOffset, 'view: byteOffset', 0, byteLength);
-  const byteStride = checkRange(givenStride, 'view: byteStride', width, Number.MAX_SAFE_INTEGER);
+  const byteStride = checkRange(givenStride, 'view: byteStride', width, MAX_BYTES);
   const available = byteLength - byteOffset;
   const fit = countThatFit(available, byteStride, width);
   const length = givenLength === undefined ? fit : checkRange(givenLength, 'view: length', 0, fit);

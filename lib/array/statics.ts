@@ -12,12 +12,13 @@ import {
   isIterable,
   type Properties,
 } from '../validate.ts';
+import { allocate } from './allocate.ts';
 import { checkEncoding, valueDType } from './encoding.ts';
 import { readItem } from './items.ts';
 import { copyRecords } from './moves.ts';
 import { checkWindow } from './sources.ts';
 import { Storage, type Window } from './storage.ts';
-import { allocate, createArray, type TupleArray } from './tuple-array.ts';
+import { createArray, type TupleArray } from './tuple-array.ts';
 
 /** The most items taken from an iterable that does not tell its length, which may be endless. */
 const MAX_UNCOUNTED_ITEMS = 2 ** 24;

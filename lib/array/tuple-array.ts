@@ -1,5 +1,5 @@
 import { canCompile } from '../codegen.ts';
-import { invalid, outOfRange, quote } from '../errors.ts';
+import { invalid, quote } from '../errors.ts';
 import { INSPECT, type Inspect, type InspectOptions, orDetached } from '../inspect.ts';
 import { iterate } from '../iterator.ts';
 import { bindCallback } from '../typed/callback-methods.ts';
@@ -14,15 +14,14 @@ import {
   checkSpan,
   type Properties,
 } from '../validate.ts';
-import { type Encoding, valueDType } from './encoding.ts';
+import { allocate } from './allocate.ts';
+import { valueDType } from './encoding.ts';
 import { readItem } from './items.ts';
 import { loopFinder, type Visit } from './loops.ts';
 import { copyRecords, swapRecords } from './moves.ts';
 import { closureRefs, compiledRefs, completeRefs, type Ref, type RefKernel } from './refs.ts';
 import { bufferOf, Storage } from './storage.ts';
 
-/** The most memory that an array may own. */
-export const MAX_BYTES: number = 2 ** 32 - 1;
 const MAX_PRINTED_RECORDS = 100;
 
 /** What the arrays of one shape, encoding and arrangement share. */
@@ -75,37 +74,6 @@ function kindOf(family: Family, storage: Storage): Kind {
 export function createArray(family: Family, storage: Storage, Owner: TupleClass): TupleArray {
   const kind = kindOf(family, storage);
   return new kind.Class(kind, storage, Owner);
-}
-
-export function allocateBytes(
-  length: number,
-  byteStride: number,
-  shared: boolean,
-): ArrayBufferLike {
-  const most = Math.floor(MAX_BYTES / byteStride);
-  if (length < 0 || length > most) throw outOfRange('array: length', `from 0 to ${most}`, length);
-  if (!shared) return new ArrayBuffer(length * byteStride);
-  if (typeof SharedArrayBuffer === 'undefined') {
-    throw invalid('array: shared', 'false on a page that is not cross-origin isolated', shared);
-  }
-  return new SharedArrayBuffer(length * byteStride);
-}
-
-/** New packed storage. */
-export function allocate(
-  { name, fields }: TupleType,
-  encoding: Encoding,
-  length: number,
-  shared = false,
-): Storage {
-  const width = fields.length * encoding.size;
-  const source = allocateBytes(length, width, shared);
-  return new Storage(
-    name,
-    encoding,
-    [{ source, byteOffset: 0, byteStride: width, width, length }],
-    false,
-  );
 }
 
 export class TupleArray {

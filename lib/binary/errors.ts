@@ -29,7 +29,7 @@ export type BinaryErrorCode =
  * Bytes that cannot be decoded.
  *
  * @example
- * rowCodec(User).decode(new Uint8Array(3)); // throws BinaryError with code 'TruncatedTuple'
+ * rowCodec(User).decode(new Uint8Array(3)); // throws BinaryError: TruncatedTuple
  */
 export class BinaryError extends Error {
   static {

@@ -172,7 +172,7 @@ type InputOf<Fields, Needed> = Flatten<
  * The object that a schema decodes to. It can be encoded again.
  *
  * @example
- * type User = Infer<typeof User>; // { id: number; name: string }
+ * type User = Infer<typeof User>; // => { id: number; name: string }
  */
 export type Infer<S extends Schema> = Flatten<{
   -readonly [Name in keyof FieldsOf<S>]: Part<FieldsOf<S>[Name], 'output'>;

@@ -16,7 +16,7 @@ import { suggest } from './suggest.ts';
 const LINE_WIDTH = 80;
 const INDENT = '    ';
 
-export interface Answer {
+interface Answer {
   readonly found: boolean;
   readonly text: string;
 }
@@ -107,7 +107,7 @@ export function answer(topic: unknown): Answer {
  * The help for a name, or for the thing itself; with no topic, a list of the topics.
  *
  * @example
- * helpText('tuple.sort').startsWith('tuple.sort('); // true
+ * helpText('tuple.sort').startsWith('tuple.sort('); // => true
  */
 export function helpText(topic?: unknown): string {
   return answer(topic).text;

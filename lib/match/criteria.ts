@@ -35,7 +35,7 @@ export class Optional<const Criterion = unknown> {
  * The criterion for a whole number or a bigint.
  *
  * @example
- * criteriaMatcher([int])([7]); // true
+ * criteriaMatcher([int])([7]); // => true
  */
 export function int(value: unknown): value is number | bigint {
   return Number.isInteger(value) || typeof value === 'bigint';
@@ -45,7 +45,7 @@ export function int(value: unknown): value is number | bigint {
  * The criterion for any number, whole or not.
  *
  * @example
- * criteriaMatcher([double, double])([1.5, 2]); // true
+ * criteriaMatcher([double, double])([1.5, 2]); // => true
  */
 export function double(value: unknown): value is number {
   return typeof value === 'number';

@@ -34,7 +34,7 @@ function compileCriteria(criteria: object): Rule {
  * Marks a criterion whose element, or field, may be left out.
  *
  * @example
- * criteriaMatcher([String, optional(int), Boolean])(['a', true]); // true
+ * criteriaMatcher([String, optional(int), Boolean])(['a', true]); // => true
  */
 export function optional<const C extends Criterion>(criterion: C): Optional<C> {
   return criterion instanceof Optional ? (criterion as Optional<C>) : new Optional(criterion);
@@ -45,8 +45,8 @@ export function optional<const C extends Criterion>(criterion: C): Optional<C> {
  *
  * @example
  * const isMove = criteriaMatcher(['move', int, int]);
- * isMove(tuple('move', 3, 4)); // true
- * isMove.explain(['move', 3, 'up']); // 'subject[2] must be a whole number; got "up"'
+ * isMove(tuple('move', 3, 4)); // => true
+ * isMove.explain(['move', 3, 'up']); // => 'subject[2] must be a whole number; got "up"'
  */
 export function criteriaMatcher<const C extends Criteria>(criteria: C): Matcher<Matched<C>> {
   const byName = isPlainObject(criteria);
@@ -70,7 +70,7 @@ export function criteriaMatcher<const C extends Criteria>(criteria: C): Matcher<
  * Matches one subject. To match many, compile the criteria once with `criteriaMatcher`.
  *
  * @example
- * isTupleTypeMatched(tuple('a', 2), [String, int]); // true
+ * isTupleTypeMatched(tuple('a', 2), [String, int]); // => true
  */
 export function isTupleTypeMatched(subject: RecordSubject, criteria: Criteria): boolean;
 export function isTupleTypeMatched<const C extends Criteria>(

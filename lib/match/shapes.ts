@@ -25,7 +25,7 @@ function classCriterion(value: unknown): unknown {
  * criteria for a nested tuple.
  *
  * @example
- * elementTypesOf(tuple('a', 2)); // tuple(String, Number)
+ * elementTypesOf(tuple('a', 2)); // => tuple(String, Number)
  */
 export function elementTypesOf(subject: ArrayLike<unknown> | RecordSubject): Tuple<Criterion[]> {
   if (!elementsOf(subject))
@@ -53,8 +53,8 @@ export function elementTypesOf(subject: ArrayLike<unknown> | RecordSubject): Tup
  * of arrays.
  *
  * @example
- * isLeaf(tuple(1, 'a')); // true
- * isLeaf(tuple(1, tuple(2))); // false
+ * isLeaf(tuple(1, 'a')); // => true
+ * isLeaf(tuple(1, tuple(2))); // => false
  */
 export function isLeaf(subject: unknown): boolean {
   const elements = elementsOf(subject);

@@ -107,7 +107,7 @@ const statics = {
  *
  * @example
  * const row = record({ price: '1.234,5' }, { locale: 'de-DE' });
- * row.getDouble('price'); // 1234.5
+ * row.getDouble('price'); // => 1234.5
  */
 export const record = Object.assign(function record(
   source: unknown,

@@ -27,7 +27,7 @@ const NEEDS: readonly (readonly [present: RegExp, needed: RegExp, expected: stri
 ];
 
 /** A luxon format. `utc` marks the one that spells a zero offset as the letter Z. */
-export interface Format {
+interface Format {
   readonly tokens: string;
   readonly utc: boolean;
 }

@@ -1,4 +1,3 @@
-import { compile } from '../codegen.ts';
 import { invalid, outOfRange } from '../errors.ts';
 import {
   checkAttached,
@@ -10,6 +9,7 @@ import {
 } from '../validate.ts';
 import { bindCallback } from './callback-methods.ts';
 import { checkDType } from './dtypes.ts';
+import { type Construct, closureEntries, compiledEntries } from './entry-points.ts';
 import { isTuple, type Shape, type Tuple, type TupleType, TYPE, toScalar } from './model.ts';
 import { readValues, wrongCount } from './sources.ts';
 import { instantiate, isInstanceOfSubclass, subclassIn, type TupleClass } from './subclass.ts';
@@ -38,9 +38,6 @@ const factories = new WeakMap<Shape, TupleClass>();
 export function factoryOf(tuple: Tuple): TupleClass | undefined {
   return factories.get(tuple[TYPE].shape);
 }
-
-type Construct = (Subclass: TupleClass | undefined, args: unknown[]) => object;
-type Of = (this: unknown, ...values: unknown[]) => Tuple;
 
 /** A tuple of zeros, of the factory or of a subclass. */
 export function blankTuple({ own, Factory }: Family, Class: TupleClass): Tuple {
@@ -106,47 +103,11 @@ function construct(family: Family, Subclass: TupleClass | undefined, args: unkno
   return create(source, second, count);
 }
 
-/** The factory and its `of` with the common calls compiled in; all else goes the general way. */
-function compiledEntries(type: TupleType, general: Construct, generalOf: Of): [TupleClass, Of] {
-  const { Base, Class, fields } = type;
-  const count = fields.length;
-  const size = Base.BYTES_PER_ELEMENT;
-  const kind = type.bigints ? 'bigint' : 'number';
-  const copy = (from: string, blank: string): string =>
-    `{const t=${blank};let i=0;` +
-    `for(;i<${count};i++){const v=${from}[i];if(typeof v!=="${kind}")break;t[i]=v}` +
-    `if(i===${count})return t}`;
-  const create = (args: string | number): string =>
-    `Subclass===undefined?new Class(${args}):Reflect.construct(Base,[${args}],Subclass)`;
-  return compile(
-    { Base, Class, general, generalOf },
-    'function Factory(a,b){' +
-      'const n=arguments.length,Subclass=new.target===Factory?undefined:new.target;' +
-      `if(n===0||n===1&&a===${count})return ${create(count)};` +
-      `if(n===1){if(Array.isArray(a)){if(a.length===${count})${copy('a', create(count))}}` +
-      `else if(a instanceof Base&&a.length===${count})return ${create('a')}}` +
-      `else if(n===2&&typeof b==="number"&&b>=0&&b%${size}===0&&a instanceof ArrayBuffer` +
-      `&&b+${count * size}<=a.byteLength&&${count > 0})return ${create(`a,b,${count}`)};` +
-      'return general(Subclass,[...arguments])}' +
-      `return[Factory,{of(...a){if(this===Factory&&a.length===${count})` +
-      `${copy('a', `new Class(${count})`)}return generalOf.apply(this,a)}}.of]`,
-  );
-}
-
-function closureEntries(general: Construct, generalOf: Of): [TupleClass, Of] {
-  function Factory(...args: unknown[]): object {
-    return general(
-      new.target === Factory ? undefined : (new.target as unknown as TupleClass),
-      args,
-    );
-  }
-  return [Factory as unknown as TupleClass, generalOf];
-}
-
 /** Makes the callable, extendable factory for a type. */
 export function createFamily(own: TupleType): Family {
   const { name, fields, shape } = own;
   const count = fields.length;
+  const zero = own.bigints ? 0n : 0;
   const types = new Map([[own.dtype, own]]);
   const blank = (thisValue: unknown): Tuple => blankTuple(family, family.receiver(thisValue));
 
@@ -180,7 +141,6 @@ export function createFamily(own: TupleType): Family {
       return this === Factory || isInstanceOfSubclass(value, this);
     },
   };
-  const zero = own.bigints ? 0n : 0;
 
   const general: Construct = (Subclass, args) => construct(family, Subclass, args);
   const [Factory, of] = own.compiled

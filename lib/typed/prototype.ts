@@ -1,3 +1,4 @@
+import { defineMembers } from '../members.ts';
 import { callbackMethods } from './callback-methods.ts';
 import { copyMethods } from './copy-methods.ts';
 import type { ElementsConstructor } from './dtypes.ts';
@@ -14,10 +15,7 @@ export function sharedPrototype(Base: ElementsConstructor): object {
       [ORDER]: { value: null, writable: true },
     }) as object;
     for (const members of [lookupMethods, callbackMethods, copyMethods]) {
-      for (const key of Reflect.ownKeys(members)) {
-        const descriptor = Object.getOwnPropertyDescriptor(members, key);
-        Object.defineProperty(prototype, key, { ...descriptor, enumerable: false });
-      }
+      defineMembers(prototype, members);
     }
     prototypes.set(Base, prototype);
   }

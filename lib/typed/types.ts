@@ -1,4 +1,9 @@
-/** The element types of tuples. `float16` needs a runtime that has `Float16Array`. */
+/**
+ * The element types of tuples. `float16` needs a runtime that has `Float16Array`.
+ *
+ * @example
+ * const dtype: DType = 'float32';
+ */
 export type DType = keyof TypedArrays<ArrayBuffer>;
 
 /** `Float16Array` where the program's `lib` has it, and its closest likeness elsewhere. */
@@ -34,7 +39,7 @@ export type JsonOf<D> = D extends 'int64' | 'uint64' ? string : number;
 export type FieldNames = readonly string[];
 
 /** One `Value` for each field, by position. */
-export type Positional<F extends FieldNames, Value> = { -readonly [I in keyof F]: Value };
+type Positional<F extends FieldNames, Value> = { -readonly [I in keyof F]: Value };
 
 /** One `Value` for each field, by name. */
 export type Named<F extends FieldNames, Value> = { [Field in F[number]]: Value };
@@ -187,7 +192,7 @@ export type NamedTypedTuple<
  * A tuple that has some of the fields `Field`: what `slice`, `subtuple` and `filter` give.
  *
  * @example
- * const tail: PartialTuple<'x' | 'y'> | null = Point.of(1, 2).slice(1);
+ * const tail: PartialTuple<'x' | 'y'> | null = namedtypedtuple(['x', 'y']).of(1, 2).slice(1);
  */
 export type PartialTuple<
   Field extends string = string,
@@ -205,7 +210,7 @@ export type Source<Value> =
 
 /** The class that a static method is called on, if any. */
 // biome-ignore lint/suspicious/noConfusingVoidType: `void` is the `this` of a detached call
-export type Receiver<Instance> = { readonly prototype: Instance } | void;
+type Receiver<Instance> = { readonly prototype: Instance } | void;
 
 export interface TupleConstructor<F extends FieldNames, D extends DType> {
   /** A tuple of zeros. */

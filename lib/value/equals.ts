@@ -83,7 +83,7 @@ class Comparer {
  * typed arrays, records, Dates, Maps and Sets. NaN equals NaN, and -0 equals 0.
  *
  * @example
- * equals(tuple(1, [new Date(0)]), tuple(1, [new Date(0)])); // true
+ * equals(tuple(1, [new Date(0)]), tuple(1, [new Date(0)])); // => true
  */
 export function equals(a: unknown, b: unknown): boolean {
   return kindOf(a) ? new Comparer().equal(a, b) : sameValueZero(a, b);

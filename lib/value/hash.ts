@@ -89,7 +89,7 @@ export class Hasher {
  * differ between runs, so do not store them.
  *
  * @example
- * hash(tuple(1, [2])) === hash(tuple(1, [2])); // true
+ * hash(tuple(1, [2])) === hash(tuple(1, [2])); // => true
  */
 export function hash(value: unknown): number {
   return new Hasher('hash: the value').hash(value);

@@ -1,4 +1,5 @@
 import { outOfRange } from '../errors.ts';
+import { defineMembers } from '../members.ts';
 import { isTuple } from '../typed/model.ts';
 import { checkBoolean, checkOptions, checkRange } from '../validate.ts';
 import { namedValuesOf } from './structure.ts';
@@ -33,10 +34,8 @@ function internInto(space: { index: Index }): Intern {
       return space.index.size;
     },
   };
-  return Object.defineProperties(
-    intern,
-    Object.getOwnPropertyDescriptors(members),
-  ) as unknown as Intern;
+  defineMembers(intern, members);
+  return intern as unknown as Intern;
 }
 
 /**
@@ -45,7 +44,7 @@ function internInto(space: { index: Index }): Intern {
  *
  * @example
  * const cell = tupleSpace({ weak: false });
- * cell(3, 4) === cell(3, 4); // true
+ * cell(3, 4) === cell(3, 4); // => true
  * cell.clear();
  */
 export function tupleSpace(options?: { readonly weak?: boolean | undefined }): TupleSpace {
@@ -65,7 +64,7 @@ export function tupleSpace(options?: { readonly weak?: boolean | undefined }): T
  *
  * @example
  * const board = new Map([[intern(3, 4), 'knight']]);
- * board.get(intern(3, 4)); // 'knight'
+ * board.get(intern(3, 4)); // => 'knight'
  */
 export const intern: Intern = /* @__PURE__ */ internInto({
   index: /* @__PURE__ */ new WeakIndex(),

@@ -67,6 +67,7 @@ export function toDescription(value: unknown): string {
 export function toSource(value: unknown, options: InspectOptions, inspect: Inspect): string {
   const leaf = (element: unknown): string => {
     if (isDate(element)) return `new Date(${inspect(element.toJSON() ?? Number.NaN, options)})`;
+    if (typeof element === 'function' && /^[a-z_$][\w$]*$/i.test(element.name)) return element.name;
     if (typeof element !== 'symbol') return inspect(element, options);
     const maker = Symbol.keyFor(element) === undefined ? 'Symbol' : 'Symbol.for';
     return `${maker}(${element.description === undefined ? '' : inspect(element.description, options)})`;

@@ -30,7 +30,7 @@ export type TupleType = (typeof SIZE_NAMES)[number];
  * The names of the sizes 0 to 16, in order, each under itself.
  *
  * @example
- * tuple(1, 2, 3).type === TupleType.triple; // true
+ * tuple(1, 2, 3).type === TupleType.triple; // => true
  */
 export const TupleType = Object.freeze(
   Object.fromEntries(SIZE_NAMES.map((name) => [name, name])),

@@ -11,7 +11,7 @@ export interface NamedValues {
   readonly slotOf: ReadonlyMap<string, number>;
 }
 
-export interface RecordLike {
+interface RecordLike {
   [RECORD_CONTENTS](): NamedValues;
 }
 

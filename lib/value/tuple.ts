@@ -15,13 +15,13 @@ import { SIZE_NAMES, type TupleType } from './sizes.ts';
 import { VALUE_TUPLE } from './structure.ts';
 import type { Elements, Tuple, TupleMaker, TwoWayIterator } from './types.ts';
 
-export const MAX_ELEMENTS: number = 2 ** 24;
+const MAX_ELEMENTS: number = 2 ** 24;
 
 /**
  * What the mutating array methods of a value tuple throw.
  *
  * @example
- * Reflect.get(tuple(1), 'push').call(tuple(1), 2); // throws MutabilityError
+ * (tuple(1) as unknown as number[]).push(2); // throws MutabilityError
  */
 export class MutabilityError extends TypeError {
   static {
@@ -155,7 +155,7 @@ export function freeze(elements: unknown[]): Tuple {
  *
  * @example
  * const result = tuple('ok', 200);
- * result.equals(tuple('ok', 200)); // true
+ * result.equals(tuple('ok', 200)); // => true
  */
 export const tuple = Object.assign(
   function tuple(...values: unknown[]): Tuple {

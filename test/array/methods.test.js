@@ -1,4 +1,5 @@
 import { inspect } from 'node:util';
+import sasum from '@stdlib/blas/base/sasum';
 import fc from 'fast-check';
 import { namedtypedtuple } from 'named-typed-tuple';
 import { describe, expect, test } from 'vitest';
@@ -50,7 +51,7 @@ describe('refs', () => {
   test('are re-pointed without allocating, even by the interpreter', () => {
     const growth = runModule(
       `import { namedtypedtuple } from 'named-typed-tuple';
-      const array = namedtypedtuple(['x', 'y']).array(20000);
+      const array = namedtypedtuple(['x', 'y']).array(200000);
       const grown = (ref) => {
         gc();
         const before = process.memoryUsage().heapUsed;
@@ -58,7 +59,7 @@ describe('refs', () => {
         return process.memoryUsage().heapUsed - before;
       };
       grown(array.at(0));
-      console.log(JSON.stringify([grown(array.at(0)), grown()].map((bytes) => bytes / 20000)));`,
+      console.log(JSON.stringify([grown(array.at(0)), grown()].map((bytes) => bytes / 200000)));`,
       ['--expose-gc', '--jitless', '--min-semi-space-size=16'],
     );
     const [reused, fresh] = JSON.parse(growth);
@@ -86,7 +87,10 @@ test('column describes a strided vector', () => {
     byteStride: 16,
   }).column('y');
   expect(Array.from({ length }, (_, i) => data[offset + i * stride])).toEqual([2, 6, 10]);
-  expect(data.buffer).toBe(source.buffer);
+  expect([data.buffer === source.buffer, sasum.ndarray(length, data, stride, offset)]).toEqual([
+    true,
+    18,
+  ]);
 });
 
 test('console.log is readable and short', () => {

@@ -1,6 +1,9 @@
+import { rmSync } from 'node:fs';
+import { relative } from 'node:path';
 import { afterAll, describe, expect, test } from 'vitest';
 import { serve } from '../../scripts/static-server.js';
 import { launchChromium } from '../support/chromium.js';
+import { blocksOf, PAGES, PLAIN_CHECKS, scratchFolder, writeProgram } from '../support/examples.js';
 import { ROOT } from '../support/index.js';
 
 const headersFor = (url) =>
@@ -66,3 +69,18 @@ test('the demo draws moving particles', async () => {
     .toBe(false);
   expect(errors).toEqual([]);
 });
+
+const browserBlocksOf = (page) => blocksOf(page).filter((block) => block.browser);
+
+test.each(PAGES.filter((page) => browserBlocksOf(page).length > 0))(
+  'the browser examples of %s give their results',
+  async (name) => {
+    const folder = scratchFolder();
+    const byUrl = (code) => code.replace("'named-typed-tuple'", "'/dist/index.js'");
+    const main = relative(ROOT, writeProgram(folder, browserBlocksOf(name), PLAIN_CHECKS, byUrl));
+    const page = await browser.newPage();
+    await page.goto(`${server.origin}/test/browser/pages/?scenario=tuples`);
+    await expect(page.evaluate(`import('/${main}').then(() => 'ran')`)).resolves.toBe('ran');
+    rmSync(folder, { recursive: true });
+  },
+);

@@ -5,8 +5,8 @@ import { expect, test } from 'vitest';
 import { ROOT } from '../support/index.js';
 
 // These public files are not part of the project: SAMPLES names the folder that holds them.
-const read = (name) =>
-  readFileSync(resolve(ROOT, process.env.SAMPLES ?? '../shared/samples', name));
+// get_elements.gltf is from KhronosGroup/glTF-Validator, and InterpolationTest.gltf from javagl/JglTF.
+const read = (name) => readFileSync(resolve(ROOT, process.env.SAMPLES ?? 'samples', name));
 
 const COMPONENTS = {
   5120: ['int8', 'readInt8', 1],

@@ -105,7 +105,7 @@ function readingFinder(
  * @example
  * const rows = rowCodec(User);
  * const nameOf = rows.reader('name');
- * nameOf(rows.encode({ id: 7, name: 'Ada' })); // 'Ada'
+ * nameOf(rows.encode({ id: 7, name: 'Ada' })); // => 'Ada'
  */
 export function rowCodec<S extends Schema>(schema: S): RowCodec<S> {
   const definition = checkSchema(schema, 'rowCodec: schema');

@@ -25,7 +25,7 @@ export interface Column {
   readonly varDataStart: number;
 }
 
-export interface Layout {
+interface Layout {
   readonly version: number;
   readonly columns: readonly Column[];
   readonly fixedSectionStart: number;

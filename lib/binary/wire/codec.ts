@@ -41,7 +41,7 @@ function* framesOf(decoder: Decoder, bytes: Uint8Array): Generator<DecodedFrame,
  *
  * @example
  * const wire = wireCodec([User]);
- * wire.decode(wire.encode(User, { id: 7, name: 'Ada' })).get('name'); // 'Ada'
+ * wire.decode(wire.encode(User, { id: 7, name: 'Ada' })).get('name'); // => 'Ada'
  */
 export function wireCodec<S extends Schema = Schema>(
   registryOrSchemas: Registry | Iterable<S> | S = defaultRegistry,

@@ -12,7 +12,7 @@ import { readSized } from './widths.ts';
  * What the first byte of a frame says: how many bytes its length takes, and its protocol version.
  *
  * @example
- * parseProtocolHeader(0x41); // { lengthBytes: 2, version: 1 }
+ * parseProtocolHeader(0x41); // => { lengthBytes: 2, version: 1 }
  */
 export function parseProtocolHeader(byte: number): { lengthBytes: number; version: number } {
   checkRange(byte, 'parseProtocolHeader: byte', 0, 0xff);

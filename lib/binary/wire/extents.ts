@@ -9,7 +9,7 @@ export const TUPLE_HEADER_BYTES = 13;
 
 /** In place of a start: the writer left the field out, or did not know of it. */
 export const ABSENT = -1;
-export const UNKNOWN_TO_WRITER = -2;
+const UNKNOWN_TO_WRITER = -2;
 
 /** Each field's start and end, in turn, and last how many more levels may be nested inside. */
 export type Extents = number[];
@@ -30,23 +30,70 @@ export function readOffset(bytes: Uint8Array, at: number, tag: number): number {
   return absent ? ABSENT : offset;
 }
 
-/** Of fields that share an offset, the one whose value is there. A slot past `fields` takes any code. */
-function ownerAmong(
-  slots: readonly number[],
+/** The fields that have one offset. */
+interface Group {
+  readonly start: number;
+  end: number;
+  readonly slots: number[];
+  /** How many fields past our schema have it too. They take any code. */
+  strangers: number;
+}
+
+/** The slot whose value lies at a group's offset; `undefined` if it is no field of ours. */
+function ownerIn(
+  { start, slots, strangers }: Group,
   fields: readonly WireField[],
   bytes: Uint8Array,
-  at: number,
-): number {
-  if (slots.length === 1) return slots[0]!;
-  const candidates = slots.filter((slot) => fields[slot]?.codec.allows(bytes[at]!) ?? true);
-  if (candidates.length === 0) throw within(wrongCode(bytes, at), fields[slots[0]!]!.name);
-  if (candidates.length === 1) return candidates[0]!;
+): number | undefined {
+  if (slots.length + strangers === 1) return slots[0];
+  const candidates = slots.filter((slot) => fields[slot]!.codec.allows(bytes[start]!));
+  const count = candidates.length + strangers;
+  if (count === 1) return candidates[0];
   const certain = candidates.filter(
-    (slot) => fields[slot]?.essential && fields[slot].type.kind !== 'schemas',
+    (slot) => fields[slot]!.essential && fields[slot]!.type.kind !== 'schemas',
   );
-  if (certain.length === 1) return certain[0]!;
-  const fault = damaged('AmbiguousTuple', `${candidates.length} fields could own one value`, at);
-  throw within(fault, fields[candidates[0]!]?.name ?? '');
+  if (certain.length === 1) return certain[0];
+  const fault =
+    count === 0
+      ? wrongCode(bytes, start)
+      : damaged('AmbiguousTuple', `${count} fields could own one value`, start);
+  throw within(fault, fields[candidates[0] ?? slots[0]!]!.name);
+}
+
+/** The last of these sorted groups that begins at or before `position`. */
+function groupBefore(groups: readonly Group[], position: number): Group | undefined {
+  let [low, high] = [0, groups.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (groups[middle]!.start <= position) low = middle + 1;
+    else high = middle;
+  }
+  return groups[low - 1];
+}
+
+/** Groups our fields by where they begin. The writer's other fields only bound them, and take no memory. */
+function groupsOf(
+  known: number,
+  count: number,
+  end: number,
+  startOf: (slot: number) => number,
+): Group[] {
+  const byStart = new Map<number, Group>();
+  for (let slot = 0; slot < Math.min(known, count); slot++) {
+    const start = startOf(slot);
+    if (start === ABSENT) continue;
+    if (!byStart.has(start)) byStart.set(start, { start, end, slots: [], strangers: 0 });
+    byStart.get(start)!.slots.push(slot);
+  }
+  const groups = [...byStart.values()].sort((a, b) => a.start - b.start);
+  for (let rank = 1; rank < groups.length; rank++) groups[rank - 1]!.end = groups[rank]!.start;
+  for (let slot = known; slot < count; slot++) {
+    const start = startOf(slot);
+    const group = groupBefore(groups, start);
+    if (group?.start === start) group.strangers++;
+    else if (group) group.end = Math.min(group.end, start);
+  }
+  return groups;
 }
 
 /**
@@ -62,46 +109,29 @@ function resolveShared(
   end: number,
   tag: number,
 ): void {
-  const slotsAt = new Map<number, number[]>();
-  for (let slot = 0; table + (slot << tag) < data; slot++) {
-    const entry = table + (slot << tag);
-    const offset = readOffset(bytes, entry, tag);
+  const corrupt = (slot: number, problem: string): unknown =>
+    within(damaged('CorruptOffset', problem, table + (slot << tag)), fields[slot]?.name ?? '');
+  const groups = groupsOf(fields.length, (data - table) >> tag, end, (slot) => {
+    const offset = readOffset(bytes, table + (slot << tag), tag);
+    if (data + offset > end)
+      throw corrupt(slot, `offset ${offset} is past the ${end - data} bytes of data`);
     if (slot < fields.length) extents[2 * slot] = ABSENT;
-    if (offset === ABSENT) continue;
-    if (data + offset > end) {
-      throw within(
-        damaged('CorruptOffset', `offset ${offset} is past the ${end - data} bytes of data`, entry),
-        fields[slot]?.name ?? '',
-      );
-    }
-    slotsAt
-      .set(data + offset, slotsAt.get(data + offset) ?? [])
-      .get(data + offset)!
-      .push(slot);
-  }
-  const starts = [...slotsAt.keys()].sort((a, b) => a - b);
-  starts.forEach((start, rank) => {
-    const slots = slotsAt.get(start)!;
-    const owner = start < end ? ownerAmong(slots, fields, bytes, start) : undefined;
+    return offset === ABSENT ? ABSENT : data + offset;
+  });
+  for (const group of groups) {
+    const { start, slots } = group;
+    const owner = start < end ? ownerIn(group, fields, bytes) : undefined;
     for (const slot of slots) {
-      const field = fields[slot];
-      if (!field) continue;
-      const isEmptyArray = field.type.kind === 'schemas' && (start > data || field.essential);
+      const { type, essential } = fields[slot]!;
+      const isEmptyArray = type.kind === 'schemas' && (start > data || essential);
       if (slot === owner || isEmptyArray) {
         extents[2 * slot] = start;
-        extents[2 * slot + 1] = slot === owner ? (starts[rank + 1] ?? end) : start;
+        extents[2 * slot + 1] = slot === owner ? group.end : start;
       } else if (start > data) {
-        throw within(
-          damaged(
-            'CorruptOffset',
-            `there is no value of its own at offset ${start - data}`,
-            table + (slot << tag),
-          ),
-          field.name,
-        );
+        throw corrupt(slot, `there is no value of its own at offset ${start - data}`);
       }
     }
-  });
+  }
 }
 
 /** Where the fields of the tuple from `start` to `end` lie. The caller has checked its header. */

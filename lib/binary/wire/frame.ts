@@ -93,7 +93,8 @@ export class DecodedFrame {
   }
 
   [INSPECT](_depth: number, options: InspectOptions, inspect: Inspect): string {
-    const head = `Frame<${this.schema.namespace}/${this.schema.name}>`;
+    const { namespace, name } = this.schema;
+    const head = `Frame<${namespace && `${namespace}/`}${name}>`;
     try {
       return `${head} ${inspect(this.toObject(), options)}`;
     } catch (error) {

@@ -12,16 +12,10 @@ import {
   type WriteStep,
 } from '../walkers.ts';
 import type { Writer } from '../writer.ts';
+import { arrayCodec, tupleCodec } from './arrays.ts';
 import { ABSENT, type Extents, extentsOf, TUPLE_HEADER_BYTES, type WireField } from './extents.ts';
-import {
-  arrayCodec,
-  checkFits,
-  codesFrom,
-  readCounted,
-  SCALARS,
-  tupleCodec,
-  type ValueCodec,
-} from './values.ts';
+import { SCALARS } from './scalars.ts';
+import { checkFits, codesFrom, readCounted, type ValueCodec } from './values.ts';
 import { closeLength, openLength, setSized, tagOf } from './widths.ts';
 
 const MAX_VERSIONS = 63;

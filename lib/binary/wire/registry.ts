@@ -34,7 +34,7 @@ const sameNames = (
  *
  * @example
  * const registry = new Registry().register(User);
- * registry.get('app', 'User') === User; // true
+ * registry.get('app', 'User') === User; // => true
  */
 export class Registry {
   constructor() {

@@ -1,0 +1,107 @@
+import { existsSync, readFileSync, rmSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import ts from 'typescript';
+import { afterAll, describe, expect, test } from 'vitest';
+import { blocksOf, NODE_CHECKS, PAGES, scratchFolder, writeProgram } from './support/examples.js';
+import { ROOT, runNode } from './support/index.js';
+
+const folder = scratchFolder();
+afterAll(() => rmSync(folder, { recursive: true }));
+
+const toJavaScript = (code) =>
+  ts.transpile(code, { target: 'es2022', module: 'esnext', verbatimModuleSyntax: true });
+
+function expectToRun(blocks, prelude = '') {
+  const { stderr, status } = runNode([
+    writeProgram(folder, blocks, NODE_CHECKS + prelude, toJavaScript),
+  ]);
+  expect([stderr, status]).toEqual(['', 0]);
+}
+
+// Blocks marked `browser` are run by test/browser, and `ts` blocks are also checked by test/types.
+const programs = PAGES.flatMap((page) =>
+  ['js', 'ts'].map((language) => [
+    page,
+    language,
+    blocksOf(page).filter((block) => !block.browser && block.language === language),
+  ]),
+);
+
+test.each(programs.filter(([, , blocks]) => blocks.length > 0))(
+  'the examples of %s (%s) give their results',
+  (_page, _language, blocks) => {
+    expectToRun(blocks);
+  },
+);
+
+test('a wrong result in an example would fail', () => {
+  for (const code of ['1 + 1; // => 3', '1; // throws TypeError'])
+    expect(() => expectToRun([{ code }])).toThrow();
+});
+
+test.each(PAGES)('the links of %s lead somewhere, and the README lists it', (page) => {
+  const read = (path) => readFileSync(join(ROOT, path), 'utf8');
+  for (const [, path, anchor] of read(page).matchAll(/\]\((?!https?:)([^)#]+)(?:#([^)]+))?\)/g)) {
+    const target = join(dirname(page), path);
+    expect(existsSync(join(ROOT, target)), target).toBe(true);
+    if (anchor) expect(read(target).toLowerCase()).toContain(`# ${anchor.replaceAll('-', ' ')}\n`);
+  }
+  expect(page === 'README.md' || read('README.md').includes(`(${page})`)).toBe(true);
+});
+
+describe('doc comments', () => {
+  const { exports } = JSON.parse(readFileSync(join(ROOT, 'package.json')));
+  const entries = Object.entries(exports).filter(([, file]) => file.endsWith('.js'));
+  const declarations = entries.map(([, file]) => join(ROOT, file.replace(/js$/, 'd.ts')));
+  const program = ts.createProgram(declarations, {
+    module: ts.ModuleKind.NodeNext,
+    noLib: true,
+    types: [],
+  });
+  const checker = program.getTypeChecker();
+  const symbols = declarations
+    .flatMap((file) =>
+      checker.getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(file))),
+    )
+    .map((symbol) =>
+      symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol,
+    );
+  const examplesOf = (symbol) =>
+    symbol
+      .getJsDocTags()
+      .filter(({ name }) => name === 'example')
+      .map(({ text }) => ts.displayPartsToString(text));
+
+  test('are on every export, with an example', () => {
+    expect(symbols.length).toBeGreaterThan(50);
+    const bare = symbols.filter(
+      (symbol) =>
+        symbol.getDocumentationComment(checker).length === 0 || examplesOf(symbol).length === 0,
+    );
+    expect(bare.map(({ name }) => name)).toEqual([]);
+  });
+
+  test('have examples that give their results', () => {
+    const prelude = `
+      ${entries.map(([name]) => `Object.assign(globalThis, await import('named-typed-tuple${name.slice(1)}'));`).join('')}
+      const Point = namedtypedtuple(['x', 'y', 'z']), Vec3 = Point;
+      const Rgba = namedtypedtuple([...'rgba'], { dtype: 'uint8' });
+      const User = schema({ namespace: 'app', name: 'User', fields: { id: 'uint32', name: 'string' } }), Order = User;`;
+    expectToRun(
+      symbols.flatMap(examplesOf).map((code) => ({
+        code: `${toJavaScript(code).trim().replace(/^/, '{\n')}\n}`.replace(/^ +/gm, ''),
+      })),
+      prelude,
+    );
+  });
+
+  test('leave no `any` in the public types', () => {
+    const own = program.getSourceFiles().filter(({ fileName }) => fileName.includes('/dist/'));
+    const hasAny = (node) =>
+      node.kind === ts.SyntaxKind.AnyKeyword || ts.forEachChild(node, hasAny);
+    expect([
+      own.length >= declarations.length,
+      own.filter(hasAny).map(({ fileName }) => fileName),
+    ]).toEqual([true, []]);
+  });
+});

@@ -1,0 +1,214 @@
+import { readFileSync } from 'node:fs';
+import * as core from 'named-typed-tuple';
+import * as binary from 'named-typed-tuple/binary';
+import * as helping from 'named-typed-tuple/help';
+import * as match from 'named-typed-tuple/match';
+import * as records from 'named-typed-tuple/record';
+import * as values from 'named-typed-tuple/value';
+import { describe, expect, test, vi } from 'vitest';
+import { errorOf, ROOT, runNode } from '../support/index.js';
+
+const { help, helpText } = helping;
+const manual = readFileSync(`${ROOT}docs/repl.txt`, 'utf8');
+const topicsIn = (text) => [...new Set(text.match(/^[\w.]+(?=\(|$)/gm))];
+const EXPORTS = Object.entries({
+  ...core,
+  ...values,
+  ...match,
+  ...records,
+  ...binary,
+  ...helping,
+}).filter(([name]) => name !== 'default');
+
+const Point = core.namedtypedtuple(['x', 'y'], { name: 'Point', dtype: 'float32' });
+const Type = binary.schema({ name: 'T', fields: { x: 'bool' } });
+const [wire, rows] = [binary.wireCodec(Type), binary.rowCodec(Type)];
+const OBJECTS = [
+  ['factory', Point],
+  ['tuple', Point()],
+  ['array', Point.array(1)],
+  ['ref', Point.array(1).at(0)],
+  ['vertex', core.interleave({ Point })],
+  ['mesh', core.interleave({ Point }).array(1)],
+  ['valueTuple', values.tuple()],
+  ['cursor', values.tuple().iterator()],
+  ['space', values.tupleSpace()],
+  ['matcher', match.criteriaMatcher([])],
+  ['record', records.record.builder().buildMutable()],
+  ['recordBuilder', records.record.builder()],
+  ['schema', Type],
+  ['registry', new binary.Registry()],
+  ['wire', wire],
+  ['frameBuilder', wire.builder(Type)],
+  ['frame', wire.decode(wire.encode(Type, { x: true }))],
+  ['rows', rows],
+  ['rows.layout', rows.layout],
+];
+const STATICS = [
+  ['tuple', values.tuple],
+  ['intern', values.intern],
+  ['record', records.record],
+];
+const ERRORS = [
+  ['BinaryError', errorOf(() => rows.decode(new Uint8Array()))],
+  ['ConversionError', errorOf(() => records.record({ a: 'b' }).getInt(0))],
+];
+
+/** The members that the library gives an object: not the language's, the user's fields or private state. */
+function membersOf(owner, object) {
+  const builtIn = [Object, Function, Array, Float32Array, Error, TypeError].map(
+    ({ prototype }) => prototype,
+  );
+  const others = [
+    'constructor',
+    'prototype',
+    'x',
+    'y',
+    '0',
+    '1',
+    'stack',
+    'message',
+    'arguments',
+    'caller',
+  ];
+  if (typeof object === 'function' || object instanceof Error || Array.isArray(object))
+    others.push('name', 'length');
+  others.push(...({ array: ['storage'], ref: ['values', 'at'] }[owner] ?? []));
+  const names = [];
+  for (let level = object; !builtIn.includes(level); level = Object.getPrototypeOf(level))
+    names.push(...Object.getOwnPropertyNames(level));
+  return [...new Set(names)].filter((name) => !others.includes(name));
+}
+
+const cli = (args, input = '') => runNode(['dist/cli.js', ...args], { input });
+
+describe('docs/repl.txt', () => {
+  test('covers every export and member', () => {
+    const members = [...OBJECTS, ...STATICS, ...ERRORS].flatMap(([owner, object]) =>
+      membersOf(owner, object).map((name) => `${owner}.${name}`),
+    );
+    const documented = topicsIn(manual);
+    expect(members.length).toBeGreaterThan(150);
+    expect(
+      [...EXPORTS.map(([name]) => name), ...members].filter((topic) => !documented.includes(topic)),
+    ).toEqual([]);
+  });
+
+  test('has nothing else', () => {
+    const owners = [...OBJECTS, ...STATICS, ...ERRORS];
+    const exists = (topic) =>
+      topic === 'factory' ||
+      EXPORTS.some(([name]) => name === topic) ||
+      owners.some(
+        ([owner, object]) =>
+          topic.startsWith(`${owner}.`) && topic.slice(owner.length + 1) in object,
+      );
+    expect(topicsIn(manual).filter((topic) => !exists(topic))).toEqual([]);
+  });
+
+  test('has examples that print what it says, through .example', () => {
+    const entries = manual.trimEnd().split('\n\n\n');
+    const exampleOf = (entry) =>
+      entry.split('    Examples\n    --------\n')[1].replace(/^ {4}/gm, '');
+    const named = (name) =>
+      entries.filter((entry) =>
+        topicsIn(entry).some((topic) => topic === name || topic.endsWith(`.${name}`)),
+      );
+    const names = entries.map((entry) => topicsIn(entry)[0]);
+    const { stdout, stderr } = cli([], names.map((name) => `.example ${name}\n`).join(''));
+    expect([stderr, stdout]).toEqual(['', `${names.flatMap(named).map(exampleOf).join('\n')}\n`]);
+  });
+});
+
+describe('help', () => {
+  test('takes a name, and shows every entry that has it', () => {
+    expect(topicsIn(helpText('tuple.sort'))).toEqual(['tuple.sort', 'tuple.toSorted']);
+    expect(topicsIn(helpText('sort'))).toEqual(
+      expect.arrayContaining(['tuple.sort', 'array.sort', 'valueTuple.sort']),
+    );
+    expect(manual).toContain(helpText('fromObject'));
+    expect(helpText('frame')).toContain('toObject');
+  });
+
+  test('takes any export or method itself', () => {
+    const methods = [...OBJECTS, ...STATICS].flatMap(([owner, object]) =>
+      membersOf(owner, object).map((name) => [`${owner}.${name}`, object[name]]),
+    );
+    for (const [topic, thing] of [
+      ...EXPORTS,
+      ...methods.filter(([, member]) => typeof member === 'function'),
+    ]) {
+      const text = helpText(thing);
+      expect([topicsIn(text).includes(topic), text.split('Examples\n').length], topic).toEqual([
+        true,
+        2,
+      ]);
+    }
+  });
+
+  test("shows a factory's or tuple's fields, dtype and members", () => {
+    expect(helpText(Point)).toMatch(
+      /^Point: a factory of dtype float32\n\nFields\n {4}x y\n[\s\S]* fromObject /,
+    );
+    expect(helpText(Point('int8').slice(1))).toMatch(
+      /^Point: a tuple of dtype int8\n\nFields\n {4}y\n[\s\S]* subtuple/,
+    );
+    for (const [owner, object] of [...OBJECTS.slice(2), ['record', records.record({})]])
+      expect(helpText(object).split('\n')[0]).toBe(`${owner}.*`);
+  });
+
+  test('lists the topics', () => {
+    const words = helpText().split(/\s+/);
+    expect(
+      topicsIn(manual).filter(
+        (topic) => topic !== 'factory' && !words.includes(topic.split('.').at(-1)),
+      ),
+    ).toEqual([]);
+  });
+
+  test.each([
+    ['srot', 'Did you mean sort?'],
+    ['FROMOBJECT', 'Did you mean fromObject?'],
+    ['tuple.subtupel', 'Did you mean tuple.subtuple?'],
+    ['__proto__', 'no help for "__proto__"'],
+    [42, 'no help for 42'],
+    [null, 'no help for null'],
+    [{}, 'help() lists the topics'],
+    [function sort() {}, 'no help for function sort'],
+  ])('answers %s', (topic, message) => {
+    expect(helpText(topic)).toContain(message);
+  });
+
+  test('prints', () => {
+    const log = vi.spyOn(console, 'log').mockImplementation(() => {});
+    help('of');
+    expect(log.mock.calls).toEqual([[helpText('of')]]);
+    log.mockRestore();
+  });
+});
+
+describe('the command', () => {
+  test('prints help, usage and version, with the right status', () => {
+    expect(cli(['help', 'sort'])).toMatchObject({ status: 0, stdout: `${helpText('sort')}\n` });
+    expect(cli(['help'])).toMatchObject({ status: 0, stdout: `${helpText()}\n` });
+    expect(cli(['help', 'srot'])).toMatchObject({
+      status: 1,
+      stdout: '',
+      stderr: expect.stringContaining('sort?'),
+    });
+    expect(cli(['--help'])).toMatchObject({ status: 0, stdout: expect.stringContaining('Usage:') });
+    expect(cli(['--version']).stdout.trim()).toBe(
+      JSON.parse(readFileSync(`${ROOT}package.json`)).version,
+    );
+    for (const args of [['--nope'], ['nope'], ['help', 'a', 'b']])
+      expect(cli(args)).toMatchObject({ status: 2, stderr: expect.stringContaining('Usage:') });
+  });
+
+  test("takes piped input, and an example leaves the user's variables alone", () => {
+    const { stdout } = cli(
+      [],
+      "const p = namedtypedtuple(['x']).of(1)\n.example tuple.key2ind\n.example srot\ncriteriaMatcher([Number])(p)\np\n",
+    );
+    expect(stdout).toMatch(/\n2\nThere is no help for "srot".*\ntrue\ntuple<float64> { x: 1 }\n$/);
+  });
+});

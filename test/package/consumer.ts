@@ -1,0 +1,47 @@
+// Beside the README's examples: what a library built on this one exports must have nameable types.
+import { interleave, namedtypedtuple } from 'named-typed-tuple';
+import { rowCodec, schema, wireCodec } from 'named-typed-tuple/binary';
+import { criteriaMatcher, isTriple, optional } from 'named-typed-tuple/match';
+import { record } from 'named-typed-tuple/record';
+import { intern, tuple, tupleSpace } from 'named-typed-tuple/value';
+
+export const Point = namedtypedtuple(['x', 'y'], { dtype: 'float32' });
+export class Vec extends Point {}
+export const origin = Point.of(0, 0).sort();
+export const part = origin.slice(1);
+export const points = Point.array(2);
+export const ref = points.at(0);
+export const Vertex = interleave({ position: Point });
+export const mesh = Vertex.array(1);
+export const layouts = [Vertex.webgl(), Vertex.webgpu()];
+export const pair = tuple('a', 1);
+export const cursor = pair.iterator();
+export const keys = [intern(1), tupleSpace()];
+export const maybeText = optional(String);
+export const matches = criteriaMatcher([maybeText, Number]);
+export const sized = isTriple(pair);
+export const builder = record.builder().put('n', '1,000.5');
+export const decimal = builder.build().select("?[key matches 'n']").getBigDecimal('n');
+export const seen = record({ day: '13.01.1999' }).getDateWithPattern('day', 'dd.MM.yyyy');
+export const User = schema({ name: 'User', fields: { name: 'string', home: Point } }).addVersion({
+  age: { type: 'uint8', optional: true },
+});
+export const rows = rowCodec(User);
+export const wire = wireCodec(User);
+export const frameBuilder = wire.builder(User).put('name', 'Zoë').put('home', origin);
+export const frame = wire.decode(frameBuilder.build());
+export const header = frame.header;
+
+const shared =
+  typeof SharedArrayBuffer === 'undefined' ? new ArrayBuffer(64) : new SharedArrayBuffer(64);
+const source = new ReadableStream<Uint8Array>({
+  start(controller) {
+    controller.enqueue(wire.builder(User, shared).put('name', 'Zoë').put('home', origin).build());
+    controller.close();
+  },
+});
+const streamed = await source.pipeThrough(wire.decodeStream()).getReader().read();
+
+const outcome = `${streamed.value?.get('name')} ${decimal} ${seen?.toISOString()} ${matches(pair)} ${new Vec([2, 1]).sort()}`;
+if (outcome !== 'Zoë 1000.5 1999-01-13T00:00:00.000Z true tuple(x=2, y=1)')
+  throw new Error(outcome);

@@ -1,0 +1,181 @@
+import { execFileSync } from 'node:child_process';
+import {
+  copyFileSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { serve } from '../../scripts/static-server.js';
+import { launchChromium } from '../support/chromium.js';
+import { blocksOf, PLAIN_CHECKS, writeProgram } from '../support/examples.js';
+import { ROOT } from '../support/index.js';
+
+// Everything here happens outside the checkout, as it would for a new user.
+
+const TOOLS = ['node@24', 'bun@1', 'vite@8', 'typescript@7'];
+const base = mkdtempSync(join(tmpdir(), 'named-typed-tuple-'));
+const tool = (name) => join(base, 'tools/node_modules/.bin', name);
+// npm passes its own settings, the project's folder among them, on to the scripts that it runs.
+const env = Object.fromEntries(
+  Object.entries(process.env).filter(
+    ([name]) => !/^(?:npm_(?!config_registry)|VITEST|NODE_ENV)/.test(name),
+  ),
+);
+let tarball;
+
+function run(cwd, command, ...args) {
+  try {
+    return execFileSync(command, args, { cwd, env, encoding: 'utf8', stdio: 'pipe' });
+  } catch (error) {
+    throw new Error(`${command} ${args.join(' ')}\n${error.stdout}${error.stderr}`);
+  }
+}
+
+function install(name, ...packages) {
+  const folder = join(base, name);
+  mkdirSync(folder);
+  writeFileSync(join(folder, 'package.json'), '{ "private": true, "type": "module" }');
+  run(folder, 'npm', 'install', ...packages);
+  return folder;
+}
+
+beforeAll(() => {
+  run(ROOT, 'npm', 'pack', '--pack-destination', base);
+  tarball = join(base, readdirSync(base)[0]);
+  install('tools', ...TOOLS);
+});
+afterAll(() => rmSync(base, { recursive: true }));
+
+test('publint and attw pass', () => {
+  expect(run(ROOT, 'npx', 'publint', '--strict', tarball)).toContain('All good');
+  expect(run(ROOT, 'npx', 'attw', '--profile', 'esm-only', '--format', 'ascii', tarball)).toContain(
+    'named-typed-tuple/binary',
+  );
+});
+
+test('the whole suite passes on Node 24', () => {
+  expect(
+    run(ROOT, tool('node'), 'node_modules/vitest/vitest.mjs', 'run', '--project', 'unit*'),
+  ).toMatch(/Tests.* passed/);
+});
+
+describe.each([
+  ['tarball', () => tarball],
+  ['git', () => `git+${pathToFileURL(ROOT)}`],
+])('an install from %s', (name, source) => {
+  const readme = blocksOf('README.md');
+  let project;
+  const read = (...path) => readFileSync(join(project, ...path), 'utf8');
+
+  beforeAll(() => {
+    project = install(name, source());
+    writeProgram(project, readme, PLAIN_CHECKS);
+    writeFileSync(join(project, 'readme.ts'), readme.map(({ code }) => code).join('\n'));
+    copyFileSync(join(ROOT, 'test/package/consumer.ts'), join(project, 'consumer.ts'));
+    writeFileSync(
+      join(project, 'required.cts'),
+      "import lib = require('named-typed-tuple');\nconsole.log(lib.namedtypedtuple(['x']).of(7).x.toFixed());",
+    );
+  });
+
+  test('is under 10 MB, with no install scripts', () => {
+    const files = readdirSync(join(project, 'node_modules'), { recursive: true }).map((file) =>
+      statSync(join(project, 'node_modules', file)),
+    );
+    expect(files.reduce((sum, file) => sum + (file.isFile() ? file.size : 0), 0)).toBeLessThan(
+      10e6,
+    );
+    expect(read('package-lock.json')).not.toContain('hasInstallScript');
+    expect(read('node_modules/named-typed-tuple/docs/repl.txt')).toContain('tuple.sort(');
+  });
+
+  test('has a core that imports nothing of the other entries', () => {
+    const files = new Set(['node_modules/named-typed-tuple/dist/index.js']);
+    const sources = [];
+    for (const file of files) {
+      for (const [, path] of read(file).matchAll(/^(?:import|export) (?:.* from )?"(.+)";$/gm))
+        files.add(join(dirname(file), path));
+      sources.push(...(read(file).match(/(?<=#region )lib\/.+/g) ?? []));
+    }
+    expect(sources).toContain('lib/factory.ts');
+    expect(sources.filter((path) => !/^lib\/(?:typed\/|array\/)?[^/]+$/.test(path))).toEqual([]);
+  });
+
+  test.each([
+    ['5.9', () => join(ROOT, 'node_modules/.bin/tsc')],
+    ['7', () => tool('tsc')],
+  ])('compiles with TypeScript %s', (version, tsc) => {
+    expect(run(project, tsc(), '--version')).toContain(`Version ${version}.`);
+    const strict = [
+      '--strict',
+      '--skipLibCheck',
+      'false',
+      '--declaration',
+      '--target',
+      'es2022',
+      '--outDir',
+      'out',
+      'readme.ts',
+      'consumer.ts',
+    ];
+    expect(
+      run(project, tsc(), ...strict, '--module', 'esnext', '--moduleResolution', 'bundler'),
+    ).toBe('');
+    expect(run(project, tsc(), ...strict, 'required.cts', '--module', 'nodenext')).toBe('');
+  });
+
+  test.each([
+    ['this Node', () => process.execPath],
+    ['Node 24', () => tool('node')],
+    ['Bun', () => tool('bun')],
+  ])('runs on %s, imported and required', (_, binary) => {
+    expect(
+      ['main.js', 'out/consumer.js', 'out/required.cjs'].map((file) =>
+        run(project, binary(), file),
+      ),
+    ).toEqual(['', '', '7\n']);
+  });
+
+  test('has the command', () => {
+    expect(run(project, 'npx', 'named-typed-tuple', 'help', 'fromObject')).toContain(
+      'factory.fromObject(',
+    );
+  });
+
+  test('runs in Chromium from a Vite build', async () => {
+    const script = "import './main.js'; import './consumer.ts'; document.title = 'done';";
+    writeFileSync(
+      join(project, 'index.html'),
+      `<meta charset="utf-8"><script type="module">${script}</script>`,
+    );
+    run(project, tool('vite'), 'build');
+    const isolated = {
+      'cross-origin-opener-policy': 'same-origin',
+      'cross-origin-embedder-policy': 'require-corp',
+    };
+    const [server, browser] = [
+      await serve(join(project, 'dist'), { headersFor: () => isolated }),
+      await launchChromium(),
+    ];
+    try {
+      const page = await browser.newPage();
+      const errors = [];
+      page.on('pageerror', (error) => errors.push(error.message));
+      await page.goto(server.origin);
+      await expect
+        .poll(async () => errors[0] ?? (await page.title()), { timeout: 10_000 })
+        .toBe('done');
+    } finally {
+      await browser.close();
+      server.close();
+    }
+  });
+});
