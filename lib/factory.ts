@@ -35,7 +35,7 @@ export function namedtypedtuple<const F extends FieldNames, D extends DType = 'f
     /** The name that tuples print; `'tuple'` by default. */
     readonly name?: string | undefined;
   } = {},
-): TupleFactory<F, D> {
+): TupleFactory<[...F], D> {
   const names = checkFields(fields);
   // Other keys are let pass, as programs written for stdlib expect.
   if (!isObject(options) || Array.isArray(options)) {
@@ -45,14 +45,14 @@ export function namedtypedtuple<const F extends FieldNames, D extends DType = 'f
   const shape = createShape(checkString(name, 'namedtypedtuple: name'), names);
   const family = createFamily(createType(shape, checkDType(dtype, 'namedtypedtuple: dtype')));
   defineStatics(family.Factory, arrayStatics(family));
-  return family.Factory as unknown as TupleFactory<F, D>;
+  return family.Factory as unknown as TupleFactory<[...F], D>;
 }
 
 /**
  * Whether a value is a tuple of any factory.
  *
  * @example
- * isNamedTypedTuple(Point.of(1, 2, 3)); // => true
+ * isNamedTypedTuple(Point.of(1, 2)); // => true
  * isNamedTypedTuple(new Float64Array(3)); // => false
  */
 export function isNamedTypedTuple(value: unknown): value is AnyTuple {

@@ -1,4 +1,5 @@
 export { interleave } from './array/interleave.ts';
+export type { InterleavedLayout, Mesh } from './array/interleave-types.ts';
 export type { TupleArray, TupleArrayLayout, TupleRef } from './array/types.ts';
 export { configure } from './codegen.ts';
 export {

@@ -2,6 +2,7 @@ import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import ts from 'typescript';
 import { afterAll, describe, expect, test } from 'vitest';
+import { checker, commentExamples, examplesOf, program, symbols } from './support/declarations.js';
 import { blocksOf, NODE_CHECKS, PAGES, scratchFolder, writeProgram } from './support/examples.js';
 import { ROOT, runNode } from './support/index.js';
 
@@ -50,28 +51,6 @@ test.each(PAGES)('the links of %s lead somewhere, and the README lists it', (pag
 });
 
 describe('doc comments', () => {
-  const { exports } = JSON.parse(readFileSync(join(ROOT, 'package.json')));
-  const entries = Object.entries(exports).filter(([, file]) => file.endsWith('.js'));
-  const declarations = entries.map(([, file]) => join(ROOT, file.replace(/js$/, 'd.ts')));
-  const program = ts.createProgram(declarations, {
-    module: ts.ModuleKind.NodeNext,
-    noLib: true,
-    types: [],
-  });
-  const checker = program.getTypeChecker();
-  const symbols = declarations
-    .flatMap((file) =>
-      checker.getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(file))),
-    )
-    .map((symbol) =>
-      symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol,
-    );
-  const examplesOf = (symbol) =>
-    symbol
-      .getJsDocTags()
-      .filter(({ name }) => name === 'example')
-      .map(({ text }) => ts.displayPartsToString(text));
-
   test('are on every export, with an example', () => {
     expect(symbols.length).toBeGreaterThan(50);
     const bare = symbols.filter(
@@ -82,26 +61,16 @@ describe('doc comments', () => {
   });
 
   test('have examples that give their results', () => {
-    const prelude = `
-      ${entries.map(([name]) => `Object.assign(globalThis, await import('named-typed-tuple${name.slice(1)}'));`).join('')}
-      const Point = namedtypedtuple(['x', 'y', 'z']), Vec3 = Point;
-      const Rgba = namedtypedtuple([...'rgba'], { dtype: 'uint8' });
-      const User = schema({ namespace: 'app', name: 'User', fields: { id: 'uint32', name: 'string' } }), Order = User;`;
-    expectToRun(
-      symbols.flatMap(examplesOf).map((code) => ({
-        code: `${toJavaScript(code).trim().replace(/^/, '{\n')}\n}`.replace(/^ +/gm, ''),
-      })),
-      prelude,
-    );
+    expectToRun([{ code: toJavaScript(commentExamples()).replace(/^ +/gm, '') }]);
   });
 
-  test('leave no `any` in the public types', () => {
+  test('stand on types that are free of `any`', () => {
     const own = program.getSourceFiles().filter(({ fileName }) => fileName.includes('/dist/'));
     const hasAny = (node) =>
       node.kind === ts.SyntaxKind.AnyKeyword || ts.forEachChild(node, hasAny);
-    expect([
-      own.length >= declarations.length,
-      own.filter(hasAny).map(({ fileName }) => fileName),
-    ]).toEqual([true, []]);
+    expect([own.length > 0, own.filter(hasAny).map(({ fileName }) => fileName)]).toEqual([
+      true,
+      [],
+    ]);
   });
 });

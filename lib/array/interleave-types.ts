@@ -20,14 +20,19 @@ type FactoryOf<Spec> = Spec extends { readonly type: infer Factory extends AnyFa
   : Extract<Spec, AnyFactory>;
 
 type AttributeArray<Spec, B extends ArrayBufferLike> = TupleArray<
-  FactoryOf<Spec>['fields'],
+  [...FactoryOf<Spec>['fields']],
   Spec extends { readonly dtype: infer D extends StoredDType } ? D : FactoryOf<Spec>['dtype'],
   Spec extends { readonly normalized: infer Normalized extends boolean } ? Normalized : false,
   B
 >;
 
-/** Vertices in one buffer. */
-export interface Mesh<Specs, B extends ArrayBufferLike> {
+/**
+ * Vertices in one buffer.
+ *
+ * @example
+ * const mesh: Mesh<{ position: typeof Vec3 }> = interleave({ position: Vec3 }).array(3);
+ */
+export interface Mesh<Specs, B extends ArrayBufferLike = ArrayBufferLike> {
   /** A tuple array for each attribute, all over the same buffer. */
   readonly attributes: { readonly [Name in keyof Specs]: AttributeArray<Specs[Name], B> };
   /** The number of vertices. */
@@ -38,7 +43,12 @@ export interface Mesh<Specs, B extends ArrayBufferLike> {
   readonly bytes: Uint8Array<B>;
 }
 
-/** A vertex layout. */
+/**
+ * What `interleave` gives.
+ *
+ * @example
+ * const Vertex: InterleavedLayout<{ position: typeof Vec3 }> = interleave({ position: Vec3 });
+ */
 export interface InterleavedLayout<Specs> {
   /** The bytes of one vertex. */
   readonly byteStride: number;

@@ -95,7 +95,7 @@ export interface TupleArray<
   /** The number of records. */
   readonly length: number;
   /** The field names in declared order. */
-  readonly fields: F;
+  readonly fields: Readonly<F>;
   /** The buffer that holds the records. A planar array has none, and throws. */
   readonly buffer: B;
   /** The bytes from the first record to the end of the last, not copied. */

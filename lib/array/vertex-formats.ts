@@ -10,25 +10,25 @@ export interface PlacedAttribute {
 }
 
 /** The arguments of `vertexAttribPointer` for one attribute. */
-export interface WebGLAttribute<Name extends string = string> {
+export type WebGLAttribute<Name extends string = string> = {
   name: Name;
   size: number;
   type: number;
   normalized: boolean;
   stride: number;
   offset: number;
-}
+};
 
 type VertexFormat =
   | `${`${'uint' | 'sint' | 'unorm' | 'snorm'}${8 | 16}` | 'float16'}${'' | 'x2' | 'x4'}`
   | `${'uint' | 'sint' | 'float'}32${'' | 'x2' | 'x3' | 'x4'}`;
 
 /** A `GPUVertexBufferLayout`. */
-export interface WebGPULayout {
+export type WebGPULayout = {
   arrayStride: number;
   stepMode: 'vertex';
   attributes: { format: VertexFormat; offset: number; shaderLocation: number }[];
-}
+};
 
 /** `gl.BYTE` to `gl.FLOAT`, and WebGL 2's `gl.HALF_FLOAT`. WebGPU has the same element types. */
 const GL_TYPES: Partial<Record<StoredDType, number>> = {

@@ -6,4 +6,4 @@ export type { Infer, InferInput, Schema } from './types.ts';
 export { wireCodec } from './wire/codec.ts';
 export { parseProtocolHeader } from './wire/decoder.ts';
 export { defaultRegistry, Registry } from './wire/registry.ts';
-export type { Frame, WireCodec } from './wire/types.ts';
+export type { Frame, FrameBuilder, WireCodec } from './wire/types.ts';

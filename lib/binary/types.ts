@@ -64,7 +64,7 @@ type Encodable<T> = T extends keyof Scalars
     ? ArrayLike<Scalars[Element]> & object
     : T extends AnyFactory
       ?
-          | Readonly<Named<T['fields'], ValueOf<T['dtype']>>>
+          | Readonly<Named<[...T['fields']], ValueOf<T['dtype']>>>
           | (ArrayLike<ValueOf<T['dtype']>> & object)
       : T extends readonly [infer Inner extends Schema]
         ? readonly InferInput<Inner>[]
@@ -100,15 +100,14 @@ type RequiredField<Spec, Later> = Later extends true
     >
   : FieldTypes<Decoded<TypeIn<Spec>>, Encodable<TypeIn<Spec>>, 'required'>;
 
+/** A schema's type keeps the fields as they were written, which users' declarations can spell. */
 export type Declare<Specs, Later> = {
-  readonly [Name in keyof Specs]: string extends Name
-    ? FieldTypes
-    : DeclareField<Specs[Name], Later>;
-};
+  readonly [Name in keyof Specs]: { readonly spec: Specs[Name]; readonly later: Later };
+} & {};
 
-export type SystemFields = Record<
-  '__system_from_ms' | '__valid_from_ms' | '__valid_until_ms',
-  FieldTypes<bigint, bigint, 'required'>
+export type SystemFields = Declare<
+  Record<'__system_from_ms' | '__valid_from_ms' | '__valid_until_ms', 'int64'>,
+  false
 >;
 
 declare const FIELD_TYPES: unique symbol;
@@ -135,7 +134,7 @@ export interface Schema<out Fields = unknown> {
   /** What each version added and dropped, oldest first. */
   readonly versions: {
     version: number;
-    added: { name: string; type: FieldType; optional: boolean; default: unknown }[];
+    added: { name: string; type: string | object; optional: boolean; default: unknown }[];
     dropped: string[];
   }[];
   /** Whether the newest version has this field. */
@@ -151,9 +150,14 @@ export interface Schema<out Fields = unknown> {
   ): Schema<Omit<Known<Self>, Name>>;
 }
 
-type Known<Fields> = unknown extends Fields ? Record<string, FieldTypes> : Fields;
+type Known<Fields> = unknown extends Fields ? Record<string, unknown> : Fields;
 type FieldsOf<S extends Schema> = Known<S[typeof FIELD_TYPES]>;
-type Part<Field, Key extends keyof FieldTypes> = Field extends FieldTypes ? Field[Key] : never;
+type Part<Field, Key extends keyof FieldTypes> = Field extends {
+  readonly spec: infer Spec;
+  readonly later: infer Later;
+}
+  ? DeclareField<Spec, Later>[Key]
+  : FieldTypes[Key];
 type Flatten<T> = { [Key in keyof T]: T[Key] } & {};
 
 type InputOf<Fields, Needed> = Flatten<

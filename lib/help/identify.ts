@@ -22,11 +22,11 @@ export function methodTopics(method: { readonly name: string }): string[] {
       ? [{ topic, sample, perType: sample !== Reflect.get(others[owner]!, member) }]
       : [];
   });
-  const alike = candidates.filter(({ sample }) => String(sample) === String(method));
+  const own = candidates.filter(({ sample }) => sample === method);
+  const perType = candidates.filter((candidate) => candidate.perType);
+  const alike = perType.filter(({ sample }) => String(sample) === String(method));
   // Compiled methods differ even in their source.
-  return (alike.length > 0 ? alike : candidates.filter(({ perType }) => perType)).map(
-    ({ topic }) => topic,
-  );
+  return ([own, alike].find((found) => found.length > 0) ?? perType).map(({ topic }) => topic);
 }
 
 /** The kind of an object: the one with the most members, of those whose members it has. */

@@ -19,13 +19,10 @@ export interface Part {
   readonly optional: boolean;
 }
 
-/** A criterion whose element may be left out. */
-export class Optional<const Criterion = unknown> {
-  /** Keeps an object of criteria with a field called `criterion` from passing for this class. */
-  declare private readonly brand: never;
-  readonly criterion: Criterion;
+export class OptionalCriterion {
+  readonly criterion: unknown;
 
-  constructor(criterion: Criterion) {
+  constructor(criterion: unknown) {
     this.criterion = criterion;
     Object.freeze(this);
   }

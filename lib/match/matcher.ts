@@ -1,17 +1,17 @@
 import { complaint, invalid } from '../errors.ts';
 import { isPlainObject } from '../validate.ts';
 import { Trail } from '../value/trail.ts';
-import { leafRule, Optional, type Part, type Rule } from './criteria.ts';
+import { leafRule, OptionalCriterion, type Part, type Rule } from './criteria.ts';
 import { fieldsRule } from './fields-rule.ts';
 import { listRule } from './list-rule.ts';
 import { hasNamedFields } from './subjects.ts';
-import type { Criteria, Criterion, Matched, Matcher, RecordSubject } from './types.ts';
+import type { Criteria, Criterion, Matched, Matcher, Optional, RecordSubject } from './types.ts';
 
 function compileCriteria(criteria: object): Rule {
   const trail = new Trail('criteriaMatcher: criteria');
   const compiled = new Map<unknown, Rule>();
   const compilePart = (given: unknown): Part => {
-    const optional = given instanceof Optional;
+    const optional = given instanceof OptionalCriterion;
     const criterion: unknown = optional ? given.criterion : given;
     if (!Array.isArray(criterion) && !isPlainObject(criterion))
       return { rule: leafRule(criterion), optional };
@@ -37,7 +37,9 @@ function compileCriteria(criteria: object): Rule {
  * criteriaMatcher([String, optional(int), Boolean])(['a', true]); // => true
  */
 export function optional<const C extends Criterion>(criterion: C): Optional<C> {
-  return criterion instanceof Optional ? (criterion as Optional<C>) : new Optional(criterion);
+  const marked =
+    criterion instanceof OptionalCriterion ? criterion : new OptionalCriterion(criterion);
+  return marked as unknown as Optional<C>;
 }
 
 /**

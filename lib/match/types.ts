@@ -1,5 +1,17 @@
 import type { Tuple } from '../value/types.ts';
-import type { Optional } from './criteria.ts';
+
+declare const OPTIONAL: unique symbol;
+
+/**
+ * What `optional` gives.
+ *
+ * @example
+ * const maybeText: Optional<StringConstructor> = optional(String);
+ */
+export interface Optional<C = unknown> {
+  /** For the type checker alone. */
+  readonly [OPTIONAL]: C;
+}
 
 /** A record, which matches but has no indexes or properties for a guard to promise. */
 export interface RecordSubject {

@@ -1,3 +1,3 @@
 export { ConversionError } from './conversion-error.ts';
 export { record } from './create.ts';
-export type { MutableTupleRecord, RecordOptions, TupleRecord } from './types.ts';
+export type { MutableTupleRecord, RecordBuilder, RecordOptions, TupleRecord } from './types.ts';

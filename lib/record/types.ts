@@ -170,7 +170,12 @@ export interface MutableTupleRecord extends TupleRecord {
   setValue(key: Key, value: unknown): this;
 }
 
-/** Collects fields for any number of records. */
+/**
+ * Collects fields for any number of records.
+ *
+ * @example
+ * const builder: RecordBuilder = record.builder().put('n', 1);
+ */
 export interface RecordBuilder {
   /** Adds a field. */
   put(name: string, value: unknown): this;

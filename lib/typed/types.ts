@@ -41,8 +41,13 @@ export type FieldNames = readonly string[];
 /** One `Value` for each field, by position. */
 type Positional<F extends FieldNames, Value> = { -readonly [I in keyof F]: Value };
 
-/** One `Value` for each field, by name. */
-export type Named<F extends FieldNames, Value> = { [Field in F[number]]: Value };
+/**
+ * One `Value` for each field, by name. Fields known only at run time (`string[]`) allow any name.
+ * `FieldNames` itself stands for whatever fields, and so promises none.
+ */
+export type Named<F extends FieldNames, Value> = FieldNames extends F
+  ? unknown
+  : { [Field in F[number]]: Value };
 
 type Visitor<Self, Field, Value, Result> = (
   value: Value,
@@ -64,7 +69,11 @@ type Copy<Self, F extends FieldNames, D extends DType, B, Whole> = [B] extends [
   ? Self
   : Whole extends true
     ? NamedTypedTuple<F, D>
-    : PartialTuple<F[number], D>;
+    : Part<F, D, ArrayBuffer>;
+
+type Part<F extends FieldNames, D extends DType, B extends ArrayBufferLike> = FieldNames extends F
+  ? TupleMembers<F, D, B, false> & TypedArrayOf<D, B>
+  : PartialTuple<F[number], D, B>;
 
 interface TupleMembers<
   F extends FieldNames,
@@ -141,15 +150,15 @@ interface TupleMembers<
   filter(
     callback: Visitor<this, Field, ValueOf<D>, unknown>,
     thisArg?: unknown,
-  ): PartialTuple<Field, D> | null;
+  ): Part<F, D, ArrayBuffer> | null;
   /** A copy of the whole tuple. */
   slice(): Copy<this, F, D, B, Whole>;
   /** A copy of the fields from `begin` up to `end`, or `null` if there are none. */
-  slice(begin?: number, end?: number): PartialTuple<Field, D> | null;
+  slice(begin?: number, end?: number): Part<F, D, ArrayBuffer> | null;
   /** A second tuple over the same memory. */
   subtuple(): this;
   /** The fields from `begin` up to `end` over the same memory, or `null` if there are none. */
-  subtuple(begin?: number, end?: number): PartialTuple<Field, D, B> | null;
+  subtuple(begin?: number, end?: number): Part<F, D, B> | null;
   /** A plain object in declared order; bigints become decimal strings. */
   toJSON(): Whole extends true ? Named<F, JsonOf<D>> : Partial<Named<F, JsonOf<D>>>;
   /** Such as `Point(x=3, y=1)`. */
@@ -173,7 +182,7 @@ type Indexed<F extends FieldNames, Value> = { [I in Extract<keyof F, `${number}`
 };
 
 /**
- * A typed array with the named fields `F`.
+ * A typed array with the named fields `F`; with no `F`, one with whatever fields.
  *
  * @example
  * const length = (p: NamedTypedTuple<['x', 'y']>): number => Math.hypot(p.x, p.y);
@@ -250,7 +259,7 @@ export interface TupleConstructor<F extends FieldNames, D extends DType> {
   /** The name that tuples print. */
   readonly name: string;
   /** The field names in declared order. */
-  readonly fields: F;
+  readonly fields: Readonly<F>;
   /** The dtype of tuples made without one. */
   readonly dtype: D;
   /** The bytes that one tuple takes in that dtype. */
@@ -259,18 +268,18 @@ export interface TupleConstructor<F extends FieldNames, D extends DType> {
   readonly BYTES_PER_ELEMENT: number;
 
   /** A tuple of exactly one value for each field. */
-  of<Instance = NamedTypedTuple<F, D>>(
+  of<Instance extends NamedTypedTuple<F, D> = NamedTypedTuple<F, D>>(
     this: Receiver<Instance>,
     ...values: Positional<F, ValueOf<D>>
   ): Instance;
 
   /** A copy of `source`, by position. */
-  from<Instance = NamedTypedTuple<F, D>>(
+  from<Instance extends NamedTypedTuple<F, D> = NamedTypedTuple<F, D>>(
     this: Receiver<Instance>,
     source: Source<ValueOf<D>>,
   ): Instance;
   /** A mapped copy of `source`, by position. */
-  from<Item, Instance = NamedTypedTuple<F, D>>(
+  from<Item, Instance extends NamedTypedTuple<F, D> = NamedTypedTuple<F, D>>(
     this: Receiver<Instance>,
     source: Source<Item> | { readonly length: number },
     map: (value: Item, index: number, field: F[number]) => ValueOf<D>,
@@ -278,14 +287,14 @@ export interface TupleConstructor<F extends FieldNames, D extends DType> {
   ): Instance;
 
   /** A copy of an object's fields, by name; a missing one stays 0. */
-  fromObject<Instance = NamedTypedTuple<F, D>>(
+  fromObject<Instance extends NamedTypedTuple<F, D> = NamedTypedTuple<F, D>>(
     this: Receiver<Instance>,
     object: string extends F[number]
       ? object
       : Partial<Named<F, ValueOf<D> | JsonOf<D> | undefined>>,
   ): Instance;
   /** A mapped copy of an object's fields, by name; a missing one stays 0. */
-  fromObject<From extends object, Instance = NamedTypedTuple<F, D>>(
+  fromObject<From extends object, Instance extends NamedTypedTuple<F, D> = NamedTypedTuple<F, D>>(
     this: Receiver<Instance>,
     object: From,
     map: (value: From[keyof From & F[number]], field: F[number]) => ValueOf<D>,

@@ -9,7 +9,7 @@ type SizeName<Length extends number> = number extends Length
     : undefined;
 
 /** A cursor that begins before the first element and moves both ways. */
-export interface TwoWayIterator<Element> {
+export type TwoWayIterator<Element> = {
   /** The element under the cursor; `undefined` before the first and past the last. */
   readonly current: Element | undefined;
   /** From -1, before the first element, to the tuple's length, past the last. */
@@ -18,7 +18,7 @@ export interface TwoWayIterator<Element> {
   moveNext(): boolean;
   /** Steps back, and tells whether there is an element. */
   movePrevious(): boolean;
-}
+};
 
 interface ValueTupleMembers<T extends Elements> {
   /** The name of the size, such as `'triple'`; `undefined` past 16. */

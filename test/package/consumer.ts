@@ -1,5 +1,5 @@
 // Beside the README's examples: what a library built on this one exports must have nameable types.
-import { interleave, namedtypedtuple } from 'named-typed-tuple';
+import { interleave, isNamedTypedTuple, namedtypedtuple } from 'named-typed-tuple';
 import { rowCodec, schema, wireCodec } from 'named-typed-tuple/binary';
 import { criteriaMatcher, isTriple, optional } from 'named-typed-tuple/match';
 import { record } from 'named-typed-tuple/record';
@@ -9,6 +9,8 @@ export const Point = namedtypedtuple(['x', 'y'], { dtype: 'float32' });
 export class Vec extends Point {}
 export const origin = Point.of(0, 0).sort();
 export const part = origin.slice(1);
+export const plain = [origin.toJSON(), part?.toJSON(), Point.array(1).toJSON()] as const;
+export const asTuple = (value: unknown) => (isNamedTypedTuple(value) ? value : undefined);
 export const points = Point.array(2);
 export const ref = points.at(0);
 export const Vertex = interleave({ position: Point });
@@ -31,6 +33,13 @@ export const wire = wireCodec(User);
 export const frameBuilder = wire.builder(User).put('name', 'Zoë').put('home', origin);
 export const frame = wire.decode(frameBuilder.build());
 export const header = frame.header;
+export const values = [
+  frame.toObject(),
+  rows.decode,
+  rows.encode,
+  rows.layout,
+  User.versions,
+] as const;
 
 const shared =
   typeof SharedArrayBuffer === 'undefined' ? new ArrayBuffer(64) : new SharedArrayBuffer(64);

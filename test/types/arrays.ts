@@ -48,3 +48,6 @@ typeOf(Vertex.webgl()[0]!.name).is<'position' | 'color' | 'id'>();
 mesh.attributes.position.at(0).r;
 // @ts-expect-error: no such attribute
 mesh.attributes.normal;
+
+accepts<TupleArray<['x', 'y', 'z'], 'float32'>>(points);
+accepts<TupleArray>(namedtypedtuple(['a']).array(1));

@@ -104,3 +104,11 @@ note.flat = note.sharp;
 declare const unknownValue: unknown;
 if (unknownValue instanceof Point) typeOf(unknownValue.x).is<number>();
 if (isNamedTypedTuple(unknownValue)) typeOf(unknownValue.fields).is<string[]>();
+
+accepts<TupleFactory<['x', 'y', 'z'], 'float32'>>(Point);
+accepts<NamedTypedTuple<readonly string[], 'float32'>>(p);
+accepts<NamedTypedTuple>(namedtypedtuple(['a'])());
+accepts<ReturnType<typeof Point.of>>(p);
+// @ts-expect-error: other fields
+accepts<NamedTypedTuple<['x', 'y'], 'float32'>>(p);
+typeOf(row.slice(1)?.anything).is<number | undefined>();

@@ -1,6 +1,6 @@
 import type { Bytes, Infer, InferInput, Schema } from '../types.ts';
 
-export interface FrameHeader {
+export type FrameHeader = {
   protocolVersion: number;
   /** The newest version whose required fields the writer set. */
   tupleVersion: number;
@@ -14,7 +14,7 @@ export interface FrameHeader {
   contentLength: number;
   /** As written; `null` marks an absent field. */
   offsets: (number | null)[];
-}
+};
 
 /** Methods take the schema from `this`, so that any frame passes as a plain `Frame`. */
 type Of<S> = { readonly schema: S };
@@ -53,7 +53,13 @@ type Message<S> = S extends Schema
       | readonly [schema: S, values: InferInput<S>]
   : never;
 
-export interface FrameBuilder<S extends Schema, Result> {
+/**
+ * Collects the fields of one frame.
+ *
+ * @example
+ * const builder: FrameBuilder<typeof User> = wireCodec(User).builder(User);
+ */
+export interface FrameBuilder<S extends Schema, Result = Uint8Array> {
   /** Sets a field, or with `null` leaves it out. */
   put<Field extends keyof InferInput<S> & string>(field: Field, value: InferInput<S>[Field]): this;
   /** The frame of the fields so far. */
