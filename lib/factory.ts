@@ -6,7 +6,7 @@ import { checkDType } from './typed/dtypes.ts';
 import { checkFields } from './typed/field-names.ts';
 import { isTuple } from './typed/model.ts';
 import { createShape, createType } from './typed/tuple-type.ts';
-import type { AnyTuple, DType, FieldNames, TupleConstructor } from './typed/types.ts';
+import type { AnyNamedTypedTuple, DType, FieldNames, TupleConstructor } from './typed/types.ts';
 import { checkString, isObject } from './validate.ts';
 
 /**
@@ -35,7 +35,7 @@ export function namedtypedtuple<const F extends FieldNames, D extends DType = 'f
     /** The name that tuples print; `'tuple'` by default. */
     readonly name?: string | undefined;
   } = {},
-): TupleFactory<[...F], D> {
+): TupleFactory<[...F], NoInfer<D>> {
   const names = checkFields(fields);
   // Other keys are let pass, as programs written for stdlib expect.
   if (!isObject(options) || Array.isArray(options)) {
@@ -55,6 +55,6 @@ export function namedtypedtuple<const F extends FieldNames, D extends DType = 'f
  * isNamedTypedTuple(Point.of(1, 2)); // => true
  * isNamedTypedTuple(new Float64Array(3)); // => false
  */
-export function isNamedTypedTuple(value: unknown): value is AnyTuple {
+export function isNamedTypedTuple(value: unknown): value is AnyNamedTypedTuple {
   return isTuple(value);
 }

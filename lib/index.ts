@@ -8,4 +8,4 @@ export {
   namedtypedtuple,
   type TupleFactory,
 } from './factory.ts';
-export type { DType, NamedTypedTuple, PartialTuple } from './typed/types.ts';
+export type { AnyNamedTypedTuple, DType, NamedTypedTuple, PartialTuple } from './typed/types.ts';

@@ -5,7 +5,7 @@ import { checkBoolean, checkInteger, checkObject, checkOptions, checkRange } fro
 import { allocateBytes, MAX_BYTES } from './allocate.ts';
 import { checkEncoding } from './encoding.ts';
 import type { AttributeSpec, InterleavedLayout } from './interleave-types.ts';
-import { checkWindow } from './sources.ts';
+import { checkWindow, holdsOther } from './sources.ts';
 import { bufferOf, Storage } from './storage.ts';
 import { createArray } from './tuple-array.ts';
 import { type PlacedAttribute, webglAttributes, webgpuLayout } from './vertex-formats.ts';
@@ -122,7 +122,10 @@ export function interleave<const Specs extends Readonly<Record<string, Attribute
 
   const view = (source: unknown, viewOptions?: unknown): object => {
     const { byteOffset, length } = checkOptions(viewOptions, 'view', ['byteOffset', 'length']);
-    return viewMesh(placed, checkWindow(source, { byteOffset, length, byteStride }, width));
+    const dtypes = placed.map(({ encoding }) => encoding.dtype);
+    if (holdsOther(source, dtypes))
+      throw invalid('view: source', `raw bytes, or of a dtype among ${quote(dtypes)}`, source);
+    return viewMesh(placed, checkWindow(source, { byteOffset, length, byteStride }, width, true));
   };
   const array = (length: unknown, arrayOptions?: unknown): object => {
     const { shared = false } = checkOptions(arrayOptions, 'array', ['shared']);

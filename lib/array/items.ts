@@ -10,8 +10,10 @@ import { isArrayLike, isIterable, isObject, type Properties } from '../validate.
  */
 export function readItem(type: TupleType, item: unknown, subject: string): Scalar[] {
   if (!isObject(item)) throw invalid(subject, 'a tuple, an array or an object', item);
-  const list =
-    (isArrayLike(item) || isIterable(item)) && readValues(item, type.fields.length, subject);
+  // An object such as three.js's Quaternion is iterable too, in an order of its own.
+  const byName = !Array.isArray(item) && type.fields.every((field) => field in item);
+  const listed = isTuple(item) || (!byName && (isArrayLike(item) || isIterable(item)));
+  const list = listed && readValues(item, type.fields.length, subject);
   return type.fields.map((field, slot) => {
     const value = list && !isTuple(item) ? list[slot] : (item as Properties)[field];
     if (typeof value === (type.bigints ? 'bigint' : 'number')) return value as Scalar;

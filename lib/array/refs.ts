@@ -3,7 +3,7 @@ import { invalid } from '../errors.ts';
 import { INSPECT, type Inspect, type InspectOptions, orDetached } from '../inspect.ts';
 import { defineMembers } from '../members.ts';
 import type { Scalar } from '../typed/dtypes.ts';
-import { memoryGone, type Shape } from '../typed/model.ts';
+import { memoryGone, REF_SHAPE, type Shape } from '../typed/model.ts';
 import { checkIndex, type Properties } from '../validate.ts';
 import { type Codec, codecOf } from './codecs.ts';
 import { normalization } from './encoding.ts';
@@ -153,7 +153,8 @@ export function compiledRefs({ name, fields }: Shape, storage: Storage): RefKern
 }
 
 /** Puts the fields and the ways of printing on a kernel's refs. */
-export function completeRefs({ name, fields }: Shape, { Ref, accessors }: RefKernel): void {
+export function completeRefs(shape: Shape, { Ref, accessors }: RefKernel): void {
+  const { name, fields } = shape;
   const toObject = (ref: Ref, bigint: (value: bigint) => unknown): Properties =>
     Object.fromEntries(
       fields.map((field) => {
@@ -164,6 +165,7 @@ export function completeRefs({ name, fields }: Shape, { Ref, accessors }: RefKer
   for (const [slot, field] of fields.entries())
     Object.defineProperty(Ref.prototype, field, accessors[slot]!);
   defineMembers(Ref.prototype, {
+    [REF_SHAPE]: shape,
     toJSON(this: Ref): Properties {
       return toObject(this, String);
     },

@@ -1,14 +1,25 @@
 import { classOf, invalid, outOfRange } from '../errors.ts';
+import { dtypeOf } from '../typed/dtypes.ts';
 import { checkAttached, checkRange, isBuffer, type Properties } from '../validate.ts';
 import { MAX_BYTES } from './allocate.ts';
-import { countThatFit, spanOf, type Window } from './storage.ts';
-import type { GrowingMemory } from './types.ts';
+import { countThatFit, type Window } from './storage.ts';
+import type { GrowingMemory, StoredDType } from './types.ts';
 
-/** Where the records of `width` bytes lie in a source, by the `view` options. */
+/** Bytes of one dtype read as another are nonsense, so only raw bytes may be any of them. */
+export function holdsOther(source: unknown, dtypes: readonly StoredDType[]): boolean {
+  const dtype = dtypeOf(source) ?? 'uint8';
+  return dtype !== 'uint8' && !dtypes.includes(dtype);
+}
+
+/**
+ * Where the records of `width` bytes lie in a source, by the `view` options. `whole` says that the
+ * rest of each stride is padding, not someone else's data.
+ */
 export function checkWindow(
   source: unknown,
   options: Properties,
   width: number,
+  whole = false,
 ): Window & { readonly end: number } {
   const growing = classOf(source) === 'WebAssembly.Memory';
   const isView = ArrayBuffer.isView(source);
@@ -29,11 +40,11 @@ export function checkWindow(
   const fit = countThatFit(available, byteStride, width);
   const length = givenLength === undefined ? fit : checkRange(givenLength, 'view: length', 0, fit);
   // A memory comes in pages, so its end means nothing.
-  const packed = givenLength === undefined && byteStride === width && !growing;
-  if (packed && available !== spanOf(length, { byteStride, width })) {
+  const fillsSource = givenLength === undefined && (whole || byteStride === width) && !growing;
+  if (fillsSource && available > length * byteStride) {
     throw outOfRange(
       "view: the source's bytes",
-      `a multiple of ${width}, or length given`,
+      `a multiple of ${byteStride}, or length given`,
       available,
     );
   }

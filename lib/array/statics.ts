@@ -10,13 +10,14 @@ import {
   checkOptions,
   isArrayLike,
   isIterable,
+  isObject,
   type Properties,
 } from '../validate.ts';
 import { allocate } from './allocate.ts';
 import { checkEncoding, valueDType } from './encoding.ts';
 import { readItem } from './items.ts';
 import { copyRecords } from './moves.ts';
-import { checkWindow } from './sources.ts';
+import { checkWindow, holdsOther } from './sources.ts';
 import { Storage, type Window } from './storage.ts';
 import { createArray, type TupleArray } from './tuple-array.ts';
 
@@ -71,8 +72,7 @@ export function arrayStatics(family: Family): Properties {
       checkHasFields('view');
       const settings = checkOptions(options, 'view', VIEW_OPTIONS);
       const encoding = checkEncoding(settings, own.dtype, 'view');
-      const sourceDType = dtypeOf(source) ?? 'uint8';
-      if (settings.dtype === undefined && sourceDType !== 'uint8' && sourceDType !== own.dtype) {
+      if (settings.dtype === undefined && holdsOther(source, [own.dtype])) {
         throw invalid(
           `view: dtype`,
           `given for ${name} (${own.dtype}) to view a ${classOf(source)}`,
@@ -87,7 +87,9 @@ export function arrayStatics(family: Family): Properties {
       );
     },
 
-    planar(this: unknown, source: unknown): TupleArray {
+    planar(this: unknown, source: unknown, options?: unknown): TupleArray {
+      if (isObject(options))
+        throw invalid('planar: options', 'left out, as there are none', options);
       checkHasFields('planar');
       const named = checkObject(source, 'planar: channels');
       const channels: unknown[] = Array.isArray(source)

@@ -113,7 +113,7 @@ export class TupleArray {
 
   #interleaved(member: string): Storage {
     if (this.storage.planar) {
-      throw invalid(`${member}: the array`, 'in one buffer, as its slice() is', 'planar');
+      throw invalid(`${member}: the array`, 'interleaved (slice() gives such a copy)', 'planar');
     }
     return this.storage.open();
   }

@@ -59,7 +59,7 @@ type Decoded<T> = T extends keyof Scalars
           : never;
 
 type Encodable<T> = T extends keyof Scalars
-  ? Scalars[T]
+  ? Scalars[T] | (T extends 'json' ? object : never)
   : T extends `${infer Element extends ElementName}[]`
     ? ArrayLike<Scalars[Element]> & object
     : T extends AnyFactory
@@ -168,7 +168,10 @@ type InputOf<Fields, Needed> = Flatten<
   } & {
     readonly [Name in keyof Fields as Part<Fields[Name], 'presence'> extends Needed
       ? never
-      : Name]?: Part<Fields[Name], 'input'> | null | undefined;
+      : Name]?:
+      | Part<Fields[Name], 'input'>
+      | (null extends Part<Fields[Name], 'output'> ? null : never)
+      | undefined;
   }
 >;
 
@@ -178,9 +181,9 @@ type InputOf<Fields, Needed> = Flatten<
  * @example
  * type User = Infer<typeof User>; // => { id: number; name: string }
  */
-export type Infer<S extends Schema> = Flatten<{
-  -readonly [Name in keyof FieldsOf<S>]: Part<FieldsOf<S>[Name], 'output'>;
-}>;
+export type Infer<S extends Schema> = S extends unknown
+  ? Flatten<{ -readonly [Name in keyof FieldsOf<S>]: Part<FieldsOf<S>[Name], 'output'> }>
+  : never;
 
 /**
  * The values that a schema encodes to the wire, where optional and later fields may be left out.

@@ -1,6 +1,7 @@
 import { canCompile, compile, literal } from '../codegen.ts';
-import { quote } from '../errors.ts';
-import { isObject, type Properties } from '../validate.ts';
+import { classOf, quote } from '../errors.ts';
+import { isTuple, TYPE } from '../typed/model.ts';
+import { isIterable, isObject, type Properties } from '../validate.ts';
 import { within, wrongKind } from './errors.ts';
 import type { Definition, Field } from './field.ts';
 import { encodeWith, type Writer } from './writer.ts';
@@ -16,15 +17,23 @@ export type ReadStep<Context> = (bytes: Uint8Array, context: Context) => unknown
 /** A value that no field takes would be dropped. */
 function keyChecker({ fields, slotOf }: Definition): (values: unknown) => void {
   const names = fields.map(({ name }) => name);
+  const unknownKey = (key: string): unknown =>
+    wrongKind(`an object with keys among ${quote(names)}`, key);
   return (values) => {
-    if (!isObject(values) || Array.isArray(values) || values instanceof Map)
-      throw wrongKind('an object', values);
+    if (!isObject(values)) throw wrongKind('an object', values);
+    if (values.constructor !== Object) {
+      if (isTuple(values)) {
+        for (const field of values[TYPE].fields) if (!slotOf.has(field)) throw unknownKey(field);
+        return;
+      }
+      // A Map, a record or a Promise has no keys, and would pass for an object of absent fields.
+      if (isIterable(values) || classOf(values) !== 'Object') throw wrongKind('an object', values);
+    }
     let next = 0;
     for (const key in values) {
       // Keys mostly come in the schema's order.
       if (key === names[next]) next++;
-      else if (!slotOf.has(key) && values[key] !== undefined)
-        throw wrongKind(`an object with keys among ${quote(names)}`, key);
+      else if (!slotOf.has(key) && values[key] !== undefined) throw unknownKey(key);
     }
   };
 }

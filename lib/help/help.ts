@@ -70,9 +70,13 @@ function entriesOf(topics: readonly string[]): string {
   );
 }
 
-function aboutName(name: string): string {
-  const members = membersOf(name).length > 0 ? memberList(name) : '';
-  return [joined(entriesNamed(name)), members].filter(Boolean).join('\n\n\n');
+function aboutName(given: string): string {
+  const name = given.replace(/\.\*$/, '');
+  const [owner, member] = splitTopic(name);
+  // In `Point.from`, the owner is a variable of the user's.
+  const entries = entriesNamed(owner && membersOf(owner).length === 0 ? member : name);
+  const members = name && membersOf(name).length > 0 ? memberList(name) : '';
+  return [joined(entries), members].filter(Boolean).join('\n\n\n');
 }
 
 function aboutThing(thing: object): string {
@@ -95,7 +99,8 @@ export function notFound(topic: unknown): string {
 }
 
 export function answer(topic: unknown): Answer {
-  if (topic === undefined || topic === '') return { found: true, text: overview() };
+  if (topic === undefined || (typeof topic === 'string' && topic.trim() === ''))
+    return { found: true, text: overview() };
   const text =
     typeof topic === 'string'
       ? aboutName(topic.trim())

@@ -1,3 +1,5 @@
+import { isRef } from '../typed/model.ts';
+import { isRecord } from '../value/structure.ts';
 import { allTopics, membersOf, splitTopic } from './entries.ts';
 import { createSamples, ENTRIES } from './library.ts';
 
@@ -26,21 +28,22 @@ export function methodTopics(method: { readonly name: string }): string[] {
   const perType = candidates.filter((candidate) => candidate.perType);
   const alike = perType.filter(({ sample }) => String(sample) === String(method));
   // Compiled methods differ even in their source.
+  if (own.length === 0 && String(method).includes('[native code]')) return [];
   return ([own, alike].find((found) => found.length > 0) ?? perType).map(({ topic }) => topic);
 }
 
 /** The kind of an object: the one with the most members, of those whose members it has. */
 export function ownerOf(object: object): string | undefined {
-  const kinds = Object.entries(createSamples()).map(([owner, sample]) => ({
-    owner,
-    // Only a mutable record has `setValue`.
-    members: membersOf(owner).filter((member) => member in sample && member !== 'setValue'),
-    sample,
-  }));
-  const fitting = kinds.filter(({ owner, members, sample }) =>
-    owner === 'ref'
-      ? 'values' in object && 'at' in object && 'toJSON' in object
-      : typeof sample === typeof object && members.every((member) => member in object),
+  // Every Date has a ref's two members, and a record may lack `setValue`.
+  if (isRef(object)) return 'ref';
+  if (isRecord(object)) return 'record';
+  const fitting = Object.entries(createSamples()).filter(
+    ([owner, sample]) =>
+      owner !== 'ref' &&
+      typeof sample === typeof object &&
+      membersOf(owner).every((member) => member in object || !(member in sample)),
   );
-  return fitting.sort((a, b) => b.members.length - a.members.length)[0]?.owner;
+  return fitting
+    .map(([owner]) => owner)
+    .sort((a, b) => membersOf(b).length - membersOf(a).length)[0];
 }

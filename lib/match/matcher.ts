@@ -5,7 +5,15 @@ import { leafRule, OptionalCriterion, type Part, type Rule } from './criteria.ts
 import { fieldsRule } from './fields-rule.ts';
 import { listRule } from './list-rule.ts';
 import { hasNamedFields } from './subjects.ts';
-import type { Criteria, Criterion, Matched, Matcher, Optional, RecordSubject } from './types.ts';
+import type {
+  Criteria,
+  Criterion,
+  Matched,
+  Matcher,
+  OneWay,
+  Optional,
+  RecordSubject,
+} from './types.ts';
 
 function compileCriteria(criteria: object): Rule {
   const trail = new Trail('criteriaMatcher: criteria');
@@ -78,7 +86,7 @@ export function isTupleTypeMatched(subject: RecordSubject, criteria: Criteria): 
 export function isTupleTypeMatched<const C extends Criteria>(
   subject: unknown,
   criteria: C,
-): subject is Matched<C>;
+): subject is OneWay<Matched<C>>;
 export function isTupleTypeMatched(subject: unknown, criteria: Criteria): boolean {
   const matches: (subject: unknown) => boolean = criteriaMatcher(criteria);
   return matches(subject);

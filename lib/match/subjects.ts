@@ -1,4 +1,4 @@
-import { isTuple, TYPE } from '../typed/model.ts';
+import { isRef, isTuple, REF_SHAPE, TYPE } from '../typed/model.ts';
 import { isObject, type Properties } from '../validate.ts';
 import { isRecord, RECORD_CONTENTS } from '../value/structure.ts';
 
@@ -12,7 +12,7 @@ export function elementsOf(subject: unknown): ArrayLike<unknown> | undefined {
 }
 
 export function hasNamedFields(subject: unknown): subject is object {
-  return isTuple(subject) || isRecord(subject);
+  return isTuple(subject) || isRecord(subject) || isRef(subject);
 }
 
 /** Whether a nested object of criteria can look into the value. */
@@ -25,9 +25,10 @@ export function fieldOf(subject: object, name: string): unknown {
     const { slotOf, values } = subject[RECORD_CONTENTS]();
     return slotOf.has(name) ? values[slotOf.get(name)!] : ABSENT;
   }
-  // Getters of a class count, as a ref's do; what every object inherits does not.
-  const present = isTuple(subject)
-    ? subject[TYPE].slotOf.has(name)
+  const shape = isTuple(subject) ? subject[TYPE] : isRef(subject) && subject[REF_SHAPE];
+  // Getters of a class count; what every object inherits does not.
+  const present = shape
+    ? shape.slotOf.has(name)
     : Object.hasOwn(subject, name) || (name in subject && !(name in Object.prototype));
   return present ? (subject as Properties)[name] : ABSENT;
 }

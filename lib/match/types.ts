@@ -100,6 +100,14 @@ type MatchedFields<C> = {
 };
 
 /**
+ * A predicate or RegExp can refuse a value of the right type. No value has this mark, so a failed
+ * match takes nothing away from the subject's type.
+ */
+export type OneWay<Match> = Match extends unknown
+  ? Match & { readonly '~matched': unknown }
+  : never;
+
+/**
  * A compiled type guard.
  *
  * @example
@@ -107,7 +115,7 @@ type MatchedFields<C> = {
  */
 export interface Matcher<Match = unknown> {
   (subject: RecordSubject): boolean;
-  (subject: unknown): subject is Match;
+  (subject: unknown): subject is OneWay<Match>;
   /** Which element or field fails, and why; `undefined` if the subject matches. */
   explain(subject: unknown): string | undefined;
 }

@@ -1,5 +1,5 @@
 import { classOf, invalid, outOfRange } from '../errors.ts';
-import { isTuple } from '../typed/model.ts';
+import { isRef, isTuple, REF_SHAPE } from '../typed/model.ts';
 import { isArrayLike } from '../validate.ts';
 import { isRecord, namedValuesOf } from '../value/structure.ts';
 import { Header, sharedHeader } from './header.ts';
@@ -15,6 +15,10 @@ function readSource(
   if (isTuple(source) || isRecord(source)) {
     const { names, values } = namedValuesOf(source);
     return [names, values.slice()];
+  }
+  if (isRef(source)) {
+    const { fields } = source[REF_SHAPE];
+    return [fields, fields.map((field) => source[field])];
   }
   const kind = classOf(source);
   if (kind === 'Object' && !(Symbol.iterator in (source as object))) {

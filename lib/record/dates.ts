@@ -3,14 +3,22 @@ import { cached } from '../cache.ts';
 import { invalid } from '../errors.ts';
 import { isDate } from '../validate.ts';
 import { Refusal } from './conversion-error.ts';
-import { formatsOf } from './date-patterns.ts';
+import { datePatternOf, OFFSET } from './date-patterns.ts';
 
 const MAX_TEXT_LENGTH = 1000;
 /** luxon also reads a time alone, as today's. */
-const BEGINS_WITH_DATE = /^(?:[+-]\d{6}|\d{4})(?:-\d{2,3}(?!\d)|-?W\d\d|\d{3,4}(?:[Tt]|$))/;
+const ISO_DATE = '(?:[+-]\\d{6}|\\d{4})(?:-\\d\\d(?:-\\d\\d)?|-?W\\d\\d(?:-?\\d)?|-?\\d{3}|\\d{4})';
+const ISO = new RegExp(`^(${ISO_DATE})(?:[T ]([\\d:.,]+${OFFSET}?)(?:\\[(.+)\\])?)?$`, 'i');
 
-/** Reads a text in a zone that counts only if the text names none. */
-type Parse = (zone: Zone) => DateTime;
+/** What a text without an offset is read in. It is told from UTC by identity. */
+const WALL_CLOCK: Zone = Reflect.construct(FixedOffsetZone, [0]);
+
+interface Parsed {
+  readonly time: DateTime;
+  readonly hasTime: boolean;
+  /** Named in the text. */
+  readonly zone?: Zone | undefined;
+}
 
 export const zoneOf: (name: string) => Zone = cached((name) => {
   // luxon's own lookup also knows "system" and "local", which would make results vary.
@@ -25,53 +33,51 @@ export const zoneOf: (name: string) => Zone = cached((name) => {
 });
 
 /** Keyed by the locale, a space and the format. Everything is given, so luxon's settings have no say. */
-const parserOf = cached((key) => {
+const parserOf = cached((key: string) => {
   const space = key.indexOf(' ');
   const options = {
     locale: key.slice(0, space),
     numberingSystem: 'latn',
     outputCalendar: 'gregory',
   } as const;
-  const tokens = key.slice(space + 1);
-  const parser = DateTime.buildFormatParser(tokens, options);
-  const twelveHours = tokens.replace(/'[^']*'/g, '').includes('h');
-  return (text: string, zone: Zone): DateTime => {
-    // luxon lets "13 AM" pass.
-    const fields = twelveHours && DateTime.fromFormatExplain(text, tokens, options).matches;
-    if (fields && Number(fields.h) > (fields.a ? 23 : 11)) return DateTime.invalid('no such hour');
-    return DateTime.fromFormatParser(text, parser, { ...options, zone });
-  };
+  const parser = DateTime.buildFormatParser(key.slice(space + 1), options);
+  return (text: string): DateTime =>
+    DateTime.fromFormatParser(text, parser, { ...options, zone: WALL_CLOCK, setZone: true });
 });
 
-function patternParse(text: string, pattern: string, locale: string): Parse {
-  const formats = formatsOf(pattern);
-  return (zone) => {
-    let result!: DateTime;
-    for (const { tokens, utc } of formats) {
-      result = parserOf(`${locale} ${tokens}`)(text, utc ? FixedOffsetZone.utcInstance : zone);
-      if (result.invalidReason !== 'unparsable') break;
-    }
-    return result;
-  };
+function parseByPattern(text: string, pattern: string, locale: string): Parsed {
+  const { tokens, hasTime, prepare } = datePatternOf(pattern);
+  const prepared = prepare(text);
+  if (prepared === undefined) throw new Refusal(`it does not fit ${pattern}`);
+  return { time: parserOf(`${locale} ${tokens}`)(prepared), hasTime };
 }
 
-function isoParse(text: string): Parse {
-  if (!BEGINS_WITH_DATE.test(text))
-    throw new Refusal('it is not ISO 8601, such as 2024-01-31T08:00Z');
-  return (zone) => DateTime.fromISO(text.replace(/(?<=\d) (?=\d)/, 'T'), { zone });
+function parseIso(text: string): Parsed {
+  const [, date, clock, zoneName] = ISO.exec(text) ?? [];
+  if (!date) throw new Refusal('it is not ISO 8601, such as 2024-01-31T08:00Z');
+  const time = DateTime.fromISO(clock ? `${date}T${clock}` : date, {
+    zone: WALL_CLOCK,
+    setZone: true,
+  });
+  return {
+    time,
+    hasTime: clock !== undefined,
+    zone: zoneName === undefined ? undefined : zoneOf(zoneName),
+  };
 }
 
 /** The instant at which clocks in the zone showed this time, if there is just one. */
-function instantOf(wallClock: DateTime, zone: Zone): DateTime {
-  const local = DateTime.fromObject(wallClock.toObject(), { zone });
+function instantOf({ time, hasTime }: Parsed, zone: Zone): DateTime {
+  const local = DateTime.fromObject(time.toObject(), { zone });
+  if (zone.isUniversal) return local;
   // A date alone means the start of its day, whenever that was.
-  if (wallClock.equals(wallClock.startOf('day'))) return local.getPossibleOffsets()[0]!;
-  if (local.hour !== wallClock.hour || local.minute !== wallClock.minute) {
+  const shown = hasTime ? local.hour === time.hour && local.minute === time.minute : true;
+  if (!shown || local.day !== time.day)
     throw new Refusal(`clocks in ${zone.name} skipped that time`);
-  }
-  if (local.getPossibleOffsets().length > 1)
+  const instants = local.getPossibleOffsets();
+  if (hasTime && instants.length > 1)
     throw new Refusal(`clocks in ${zone.name} showed that time twice`);
-  return local;
+  return instants[0]!;
 }
 
 export function toDate(
@@ -90,15 +96,13 @@ export function toDate(
   const text = String(value).trim();
   if (text.length > MAX_TEXT_LENGTH)
     throw new Refusal(`it is over ${MAX_TEXT_LENGTH} characters long`);
-  const parse = pattern === undefined ? isoParse(text) : patternParse(text, pattern, locale);
-  const first = parse(zone.isUniversal ? zone : FixedOffsetZone.utcInstance);
-  if (!first.isValid) {
-    const fits = first.invalidReason !== 'unparsable';
+  const parsed = pattern === undefined ? parseIso(text) : parseByPattern(text, pattern, locale);
+  const { time } = parsed;
+  if (!time.isValid) {
+    const fits = time.invalidReason !== 'unparsable';
     throw new Refusal(
       fits ? 'there is no such date or time' : `it does not fit ${pattern ?? 'ISO 8601'}`,
     );
   }
-  // A text that has its own offset gives the same instant in any zone.
-  const settled = zone.isUniversal || +parse(FixedOffsetZone.instance(60)) === +first;
-  return (settled ? first : instantOf(first, zone)).toJSDate();
+  return (time.zone === WALL_CLOCK ? instantOf(parsed, parsed.zone ?? zone) : time).toJSDate();
 }

@@ -39,7 +39,8 @@ export function toDouble(value: unknown, numbers: NumberText): number {
   const plain = toPlain(value, numbers);
   const double = nearestDouble(plain);
   // A fraction is expected to round. A whole number, perhaps an id, is not.
-  if (/^-?\d+$/.test(plain) && BigInt(plain) !== BigInt(double) && !new Decimal(plain).eq(double)) {
+  const [, whole] = /^(-?\d+)(?:\.0+)?$/.exec(plain) ?? [];
+  if (whole && BigInt(whole) !== BigInt(double) && !new Decimal(whole).eq(double)) {
     throw new Refusal('a double would lose some of its digits');
   }
   return double;

@@ -7,7 +7,7 @@ import {
   checkString,
   isPlainObject,
 } from '../validate.ts';
-import { formatsOf } from './date-patterns.ts';
+import { datePatternOf } from './date-patterns.ts';
 import { zoneOf } from './dates.ts';
 import { type NumberText, numberTextOf } from './number-text.ts';
 import { typeNameOf } from './targets.ts';
@@ -79,6 +79,6 @@ function lookUp(locale: string, timeZone: string, datePattern: unknown): Setting
 }
 
 export function checkDatePattern(pattern: unknown, subject: string): string {
-  formatsOf(checkString(pattern, subject));
+  datePatternOf(checkString(pattern, subject));
   return pattern as string;
 }

@@ -68,7 +68,10 @@ function toChar(value: unknown): string {
 }
 
 function toRawString(value: unknown): string {
-  return typeof value === 'string' ? value : toText(value);
+  if (typeof value === 'string') return value;
+  const text = toText(value);
+  if (text.includes('[object ')) throw new Refusal('it has no text of its own');
+  return text;
 }
 
 export const TARGETS = {

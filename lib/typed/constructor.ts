@@ -85,7 +85,11 @@ function construct(family: Family, Subclass: TupleClass | undefined, args: unkno
   // `rows.map(Point)` also passes an index and the rows.
   const mapping = isArrayLike(third) && third[second as number] === source;
   const extra = mapping ? undefined : args[viewing ? 3 : 1];
-  if (extra !== undefined) checkDType(extra, `${name}: dtype`);
+  if (extra !== undefined) {
+    if (typeof source === 'number')
+      throw invalid(`${name}: source`, `a list (${name}.of takes values one by one)`, source);
+    throw invalid(`${name}: dtype`, 'one string, after the other arguments', extra);
+  }
   if (!viewing && typeof source !== 'number') {
     const values = readValues(source, count, `${name}: source`);
     return fill(type, create(count), values);

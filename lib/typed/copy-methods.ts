@@ -29,11 +29,7 @@ function select(
   if (slots.length === type.fields.length) {
     return sibling(type, source, orderIn(type, slots), ...args);
   }
-  const part = type.derive([...slots].sort((a, b) => a - b).map((slot) => type.fields[slot]!));
-  const tuple = new part.Class(...args);
-  const partSlots = slots.map((slot) => part.slotOf.get(type.fields[slot]!)!);
-  setOrder(part, tuple, orderIn(part, partSlots));
-  return tuple;
+  return new (type.derive(slots.map((slot) => type.fields[slot]!)).Class)(...args);
 }
 
 function sort(type: TupleType, tuple: Tuple, method: string, compare: unknown): Tuple {

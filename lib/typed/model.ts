@@ -1,5 +1,5 @@
 import { invalid, quote } from '../errors.ts';
-import type { Callback, Properties } from '../validate.ts';
+import { type Callback, isObject, type Properties } from '../validate.ts';
 import type { Elements, ElementsConstructor, Scalar } from './dtypes.ts';
 import type { DType } from './types.ts';
 
@@ -58,12 +58,19 @@ export interface TupleType extends Shape, Kernel {
   readonly Base: ElementsConstructor;
   /** Makes tuples from native arguments, unchecked. */
   readonly Class: ElementsConstructor<Tuple>;
-  /** The type that has just these fields, given in declared order. */
+  /** The type that has just these fields, in this order. */
   derive(fields: readonly string[]): TupleType;
 }
 
 export function isTuple(value: unknown): value is Tuple {
   return ArrayBuffer.isView(value) && TYPE in value;
+}
+
+/** On the prototype of a tuple array's refs: their shape. */
+export const REF_SHAPE: unique symbol = Symbol('ref shape');
+
+export function isRef(value: unknown): value is Properties & { readonly [REF_SHAPE]: Shape } {
+  return isObject(value) && REF_SHAPE in value;
 }
 
 /** The type of a method's `this`. */

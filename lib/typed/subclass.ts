@@ -71,7 +71,12 @@ export function isInstanceOfSubclass(
 /** Calls a constructor that may be a user's, and checks that it passed its arguments on. */
 export function instantiate(type: TupleType, Class: TupleClass, ...args: unknown[]): Tuple {
   const tuple: unknown = new Class(...args);
-  if (!isTuple(tuple) || tuple[TYPE] !== type || (isBuffer(args[0]) && tuple.buffer !== args[0])) {
+  const [buffer, byteOffset] = args;
+  if (
+    !isTuple(tuple) ||
+    tuple[TYPE] !== type ||
+    (isBuffer(buffer) && (tuple.buffer !== buffer || tuple.byteOffset !== byteOffset))
+  ) {
     throw invalid(
       `${Class.name}: the constructor`,
       'one that passes its arguments to super',

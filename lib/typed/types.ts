@@ -167,14 +167,20 @@ interface TupleMembers<
 
 type ArrayOnlyMethod = 'concat' | 'flat' | 'flatMap' | 'toSpliced';
 
+/** Passes for any method, and cannot be called. */
+type Uncallable = (this: never) => never;
+
 /**
- * TypeScript destructures by position only what it takes for an array. So a tuple is also declared
- * a readonly array, with the methods that typed arrays lack made unusable.
+ * TypeScript destructures by position only what passes for a readonly array. So a tuple is given
+ * an array's members, in a form that adds nothing that can be called.
  */
-type Destructurable<F extends FieldNames, Value> = [Extract<F[number], ArrayOnlyMethod>] extends [
-  never,
-]
-  ? { readonly [Method in ArrayOnlyMethod]: never } & readonly Value[]
+type Destructurable<F extends FieldNames> = [Extract<F[number], ArrayOnlyMethod>] extends [never]
+  ? {
+      readonly [Member in Exclude<
+        keyof (readonly unknown[]),
+        number | 'length' | typeof Symbol.iterator
+      >]: Member extends typeof Symbol.unscopables ? never : Uncallable;
+    }
   : unknown;
 
 type Indexed<F extends FieldNames, Value> = { [I in Extract<keyof F, `${number}`>]: Value } & {
@@ -195,7 +201,7 @@ export type NamedTypedTuple<
   Named<F, ValueOf<D>> &
   Indexed<F, ValueOf<D>> &
   TypedArrayOf<D, B> &
-  Destructurable<F, ValueOf<D>>;
+  Destructurable<F>;
 
 /**
  * A tuple that has some of the fields `Field`: what `slice`, `subtuple` and `filter` give.
@@ -221,39 +227,52 @@ export type Source<Value> =
 // biome-ignore lint/suspicious/noConfusingVoidType: `void` is the `this` of a detached call
 type Receiver<Instance> = { readonly prototype: Instance } | void;
 
+/** The dtypes whose values are of the same kind, number or bigint. */
+type DTypeLike<D> = { [E in DType]: ValueOf<E> extends ValueOf<D> ? E : never }[DType];
+
 export interface TupleConstructor<F extends FieldNames, D extends DType> {
   /** A tuple of zeros. */
-  <E extends DType = D>(dtype?: E): NamedTypedTuple<F, E>;
+  <E extends DType = D>(dtype?: E): NamedTypedTuple<F, NoInfer<E>>;
   /** A tuple over the buffer's own memory. */
-  <B extends ArrayBufferLike, E extends DType = D>(buffer: B, dtype?: E): NamedTypedTuple<F, E, B>;
+  <B extends ArrayBufferLike, E extends DType = D>(
+    buffer: B,
+    dtype?: E,
+  ): NamedTypedTuple<F, NoInfer<E>, B>;
   <B extends ArrayBufferLike, E extends DType = D>(
     buffer: B,
     byteOffset?: number,
     dtype?: E,
-  ): NamedTypedTuple<F, E, B>;
+  ): NamedTypedTuple<F, NoInfer<E>, B>;
   /** A copy of one value for each field, by position. */
-  <E extends DType>(source: Source<ValueOf<E>>, dtype: E): NamedTypedTuple<F, E>;
+  <E extends DType>(source: Source<ValueOf<E>>, dtype: E): NamedTypedTuple<F, NoInfer<E>>;
   (source: Source<ValueOf<D>>): NamedTypedTuple<F, D>;
 
   // `extends` sees the signatures without type parameters, which must agree on what they give.
   new (source?: Source<ValueOf<D>> | D, dtype?: D): NamedTypedTuple<F, D>;
-  new <E extends DType>(dtype: E): NamedTypedTuple<F, E>;
-  new <E extends DType>(source: Source<ValueOf<E>> | ArrayBuffer, dtype: E): NamedTypedTuple<F, E>;
+  new <E extends DType>(dtype: E): NamedTypedTuple<F, NoInfer<E>>;
+  new <E extends DType>(
+    source: Source<ValueOf<E>> | ArrayBuffer,
+    dtype: E,
+  ): NamedTypedTuple<F, NoInfer<E>>;
   new <E extends DType>(
     buffer: ArrayBuffer,
     byteOffset: number | undefined,
     dtype: E,
-  ): NamedTypedTuple<F, E>;
+  ): NamedTypedTuple<F, NoInfer<E>>;
   new <B extends SharedArrayBuffer, E extends DType = D>(
     buffer: B,
     dtype?: E,
-  ): NamedTypedTuple<F, E, B>;
+  ): NamedTypedTuple<F, NoInfer<E>, B>;
   new <B extends SharedArrayBuffer, E extends DType = D>(
     buffer: B,
     byteOffset?: number,
     dtype?: E,
-  ): NamedTypedTuple<F, E, B>;
-  new (buffer: ArrayBufferLike, byteOffset?: number, dtype?: D): NamedTypedTuple<F, D>;
+  ): NamedTypedTuple<F, NoInfer<E>, B>;
+  new (buffer: ArrayBufferLike, byteOffset?: number, dtype?: DTypeLike<D>): NamedTypedTuple<F, D>;
+  new (
+    source: Source<ValueOf<D>> | ArrayBufferLike | DTypeLike<D>,
+    dtype?: DTypeLike<D>,
+  ): NamedTypedTuple<F, D>;
 
   readonly prototype: NamedTypedTuple<F, D>;
   /** The name that tuples print. */
@@ -302,8 +321,19 @@ export interface TupleConstructor<F extends FieldNames, D extends DType> {
   ): Instance;
 }
 
-/** Any tuple, whatever its fields and dtype. */
-export type AnyTuple = { [D in DType]: PartialTuple<string, D, ArrayBufferLike> }[DType];
+/**
+ * A tuple of whatever fields and dtype: what `isNamedTypedTuple` tells of a value.
+ *
+ * @example
+ * const names = (tuple: AnyNamedTypedTuple): string => tuple.fields.join();
+ */
+export interface AnyNamedTypedTuple
+  extends TupleMembers<FieldNames, DType, ArrayBufferLike, false>,
+    ArrayBufferView,
+    Iterable<number | bigint> {
+  readonly length: number;
+  [index: number]: number | bigint;
+}
 
 /** Any factory or subclass of one, whatever its fields and dtype. */
 export interface AnyFactory {

@@ -25,10 +25,21 @@ function hashNumber(number: number): number {
   return mix(mix(2, floatBits[0]!), floatBits[1]!);
 }
 
+function hasIdentity(value: unknown): boolean {
+  if (typeof value !== 'symbol') return Object(value) === value;
+  try {
+    new WeakRef(value);
+    return true;
+  } catch {
+    // A registered symbol, or any in an older runtime, cannot be a weak key.
+    return false;
+  }
+}
+
 function hashLeaf(value: unknown): number {
   if (typeof value === 'number') return hashNumber(value);
   if (typeof value === 'string') return hashText(3, value);
-  if (Object(value) !== value) return hashText(4, String(value));
+  if (!hasIdentity(value)) return hashText(4, String(value));
   if (!identities.has(value as object)) identities.set(value as object, ++lastIdentity);
   return mix(5, identities.get(value as object)!);
 }

@@ -15,12 +15,15 @@ interface Style {
 // Shared, because printing comes back here through `toString` methods and through `inspect`.
 const trail = new Trail('printing: the value');
 
-function printList(values: readonly unknown[], style: Style): string {
+function printList(values: readonly unknown[], style: Style, printOne = print): string {
   const shown = Math.min(values.length, style.maxElements);
   let text = '';
-  for (let at = 0; at < shown; at++) text += (at > 0 ? ', ' : '') + print(values[at], style);
+  for (let at = 0; at < shown; at++) text += (at > 0 ? ', ' : '') + printOne(values[at], style);
   return shown < values.length ? `${text} /* ${values.length - shown} more */` : text;
 }
+
+const printEntry = (entry: unknown, style: Style): string =>
+  `[${printList(entry as unknown[], style)}]`;
 
 function print(value: unknown, style: Style): string {
   const kind = kindOf(value);
@@ -30,7 +33,7 @@ function print(value: unknown, style: Style): string {
     if (isValueTuple(value)) return style.tuple(printList(value, style), value.length);
     if (kind === 'list') return `[${printList(value as unknown[], style)}]`;
     if (kind !== 'record')
-      return `new ${kind}([${printList([...(value as Set<unknown>)], style)}])`;
+      return `new ${kind}([${printList([...(value as Set<unknown>)], style, kind === 'Map' ? printEntry : print)}])`;
     const { names, values } = namedValuesOf(value as object);
     return style.record(
       names,

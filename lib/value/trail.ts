@@ -1,7 +1,14 @@
 import { invalid, outOfRange } from '../errors.ts';
+import { kindOf } from './structure.ts';
 
 /** Deep enough for any real data, and shallow enough for every engine's stack. */
-export const MAX_DEPTH = 1000;
+const MAX_DEPTH = 1000;
+
+/** A Map or Set takes about this many times the stack of a list. */
+const COLLECTION_LEVELS = 4;
+
+/** Walks call one another, and share one stack. */
+let depth = 0;
 
 /** The containers that a walk is inside of. */
 export class Trail {
@@ -16,13 +23,17 @@ export class Trail {
   inside<Result>(container: unknown, visit: () => Result): Result {
     const open = this.#open;
     if (open.has(container)) throw invalid(this.#subject, 'free of cycles', container);
-    if (open.size === MAX_DEPTH) {
-      throw outOfRange(`${this.#subject}'s nesting depth`, `at most ${MAX_DEPTH}`, open.size + 1);
+    const kind = kindOf(container);
+    const levels = kind === 'Map' || kind === 'Set' ? COLLECTION_LEVELS : 1;
+    if (depth + levels > MAX_DEPTH) {
+      throw outOfRange(`${this.#subject}'s nesting depth`, `at most ${MAX_DEPTH}`, depth + levels);
     }
     open.add(container);
+    depth += levels;
     try {
       return visit();
     } finally {
+      depth -= levels;
       open.delete(container);
     }
   }

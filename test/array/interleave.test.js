@@ -104,6 +104,12 @@ test.each([
   ],
   [() => interleave({ a: Vec3 }, { byteStride: 8 }), RangeError, 'got 8'],
   [() => Vertex.view(new ArrayBuffer(20)), RangeError, 'multiple of 16'],
+  [
+    () => interleave({ a: vector(3, 'uint8') }).view(new ArrayBuffer(6)),
+    RangeError,
+    'multiple of 4',
+  ],
+  [() => interleave({ a: vector(3) }).view(new Float32Array(6)), TypeError, 'Float32Array'],
   [() => Vertex.array(-1), RangeError, 'got -1'],
   [() => interleave({ a: vector(3) }).webgl(), TypeError, /must be float32.*got "float64"/],
   [() => interleave({ a: vector(3) }).webgpu(), TypeError, /must be float32.*got "float64"/],

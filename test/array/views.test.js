@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
 import { namedtypedtuple } from 'named-typed-tuple';
+import { Quaternion } from 'three';
 import { describe, expect, test } from 'vitest';
 import { detach, expectError, ROOT } from '../support/index.js';
 
@@ -28,6 +29,10 @@ describe('array', () => {
     const array = Pair.array(items.values(), { shared: true, dtype: 'int24' });
     expect([rows(array), array.buffer.byteLength]).toEqual([items, length * 6]);
     expect(array.buffer).toBeInstanceOf(SharedArrayBuffer);
+  });
+
+  test('reads an iterable object by name', () => {
+    expect(rows(namedtypedtuple(['w', 'x']).array([new Quaternion(1, 2, 3, 4)]))).toEqual([[4, 1]]);
   });
 
   test('holds bigints', () => {

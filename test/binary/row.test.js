@@ -143,6 +143,13 @@ test('bitemporal rows', () => {
     validFrom: 200n,
     validUntil: 2n ** 63n - 1n,
   });
+  class Person {
+    id = 1n;
+    get name() {
+      return 'getter';
+    }
+  }
+  expect(rows.get(rows.encodeBitemporal(1n, 2n, 3n, new Person()), 'name')).toBe('getter');
   expectError(
     () => rows.encodeBitemporal(1n, 2, 3n, { id: 1n }),
     TypeError,

@@ -126,13 +126,19 @@ describe.each(Object.entries(FORMATS))('%s', (_, codecOf) => {
     expectError(() => codecOf(ab({ v: type })).encode({ v }), Class, message);
   });
 
+  test('takes a typed tuple as the values', () => {
+    const codec = codecOf(ab({ z: 'int8', y: 'int8', x: 'int8' }));
+    expect(codec.decode(codec.encode(Vec3.of(3, 2, 1).sort()))).toEqual({ x: 3, y: 2, z: 1 });
+    expectError(() => codecOf(ab({ x: 'int8' })).encode(Vec3()), TypeError, 'got "y"');
+  });
+
   test('refuses what it would drop', () => {
     expectError(
       () => codecOf(V1).encode({ id: 1, nota: 'x' }),
       TypeError,
       'keys among ["id", "note"]; got "nota"',
     );
-    for (const values of [null, [1], new Map()])
+    for (const values of [null, [1], new Map(), Promise.resolve(), new Date()])
       expectError(() => codecOf(V1).encode(values), TypeError, 'values must be an object');
     expectError(() => codecOf(V1).decode('bytes'), TypeError, 'got "bytes"');
   });

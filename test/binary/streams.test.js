@@ -155,3 +155,10 @@ test('errors cross the stream in both directions', async () => {
   await expect(decoded(noise)).rejects.toThrow('InvalidFormatVersion');
   await expect.poll(() => reasons).toEqual(['InvalidFormatVersion']);
 });
+
+test('an abort reaches a reader that is not reading', async () => {
+  const { readable, writable } = wire.decodeStream();
+  const { closed } = readable.getReader();
+  await writable.abort('stop');
+  await expect(closed).rejects.toBe('stop');
+});

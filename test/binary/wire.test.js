@@ -177,6 +177,7 @@ describe('a frame', () => {
       false,
       false,
     ]);
+    expect(frame.is(ab({ x: 'int8' }))).toBe(false);
     expect(inspect(frame)).toBe("Frame<a/b> { x: 'hi', y: null, z: 1 }");
     expectError(() => frame.get('w'), RangeError, 'got "w"');
     expect([0x01, 0x41, 0xc3].map(parseProtocolHeader)).toEqual([
@@ -191,6 +192,14 @@ describe('a frame', () => {
     expect([decode(V2, encode(V1, { x: 'a' })).z, decode(V2, encode(V2, { x: 'a' })).z]).toEqual([
       5, 5,
     ]);
+  });
+
+  test('is not made with a null that would read as a default', () => {
+    expectError(
+      () => encode(V2, { x: 'a', z: null }),
+      TypeError,
+      'field "z" must be given or left out',
+    );
   });
 
   test('decodes one field alone', () => {

@@ -87,7 +87,10 @@ test('an object matches by field name', () => {
       matches,
     ),
   ).toEqual([true, true, false, false, false]);
-  expect(criteriaMatcher({ length: 2 })(Point())).toBe(false);
+  expect([criteriaMatcher({ length: 2 })(Point()), matches(Point.array([[1, 0]]).at(0))]).toEqual([
+    false,
+    true,
+  ]);
 });
 
 describe('optional', () => {

@@ -23,7 +23,15 @@ test.each([
   ['2024-01-13 08:00-02:00', 'yyyy-MM-dd HH:mmXXX', BERLIN, '2024-01-13T10:00Z'],
   ['2024-01-13 08:00Z', 'yyyy-MM-dd HH:mmXXX', BERLIN, '2024-01-13T08:00Z'],
   ['2024-01-13 08 o Z', "yyyy-MM-dd HH 'o' X", BERLIN, '2024-01-13T08:00Z'],
-  ['2024-01-13 09:00 Asia/Tokyo', 'yyyy-MM-dd HH:mm VV', BERLIN, '2024-01-13T00:00Z'],
+  ['2024-01-13T09:00[Asia/Tokyo]', undefined, BERLIN, '2024-01-13T00:00Z'],
+  ['2024-06-01T12:00Z[Europe/Berlin]', undefined, {}, '2024-06-01T12:00Z'],
+  ['2024-10-27T02:30+02:00[Europe/Berlin]', undefined, {}, '2024-10-27T00:30Z'],
+  ['2024-W02-6', undefined, {}, '2024-01-13T00:00Z'],
+  ['13JAN61', 'ddMMMyy', {}, '1961-01-13T00:00Z'],
+  ['sam. 13 janv. 2024', 'E d MMM y', { locale: 'fr-FR' }, '2024-01-13T00:00Z'],
+  ['13 de enero de 2024', "d 'de' MMMM 'de' y", { locale: 'es-ES' }, '2024-01-13T00:00Z'],
+  ['2024 12月 13', 'y LLLL d', { locale: 'ja-JP' }, '2024-12-13T00:00Z'],
+  ['1/13/2024 12:05\u202fam', 'M/d/y h:mm a', {}, '2024-01-13T00:05Z'],
   ['2024年1月13日', 'y年M月d日', {}, '2024-01-13T00:00Z'],
   ["13 Jan '24", "d MMM ''yy", {}, '2024-01-13T00:00Z'],
   [20240113, 'yyyyMMdd', {}, '2024-01-13T00:00Z'],
@@ -40,7 +48,13 @@ test.each([
   ['01-02-24', 'dd-MM-yyyy', 'does not fit'],
   ['01-02-2024x', 'dd-MM-yyyy', 'does not fit'],
   ['Mon 13-01-2024', 'E dd-MM-yyyy', 'no such date'],
-  ['13-01-2024 13 AM', 'dd-MM-yyyy h a', 'no such date'],
+  ['13-01-2024 13 AM', 'dd-MM-yyyy h a', 'does not fit'],
+  ['13-01-2024 13 PM', 'dd-MM-yyyy h a', 'does not fit'],
+  ['13 Jam 2024', 'd MMM y', 'does not fit'],
+  ['1/2/202', 'M/d/yy', 'does not fit'],
+  ['2024-01-01T00:00+99:99', undefined, 'not ISO 8601'],
+  ['2011-12-30T12:00[Pacific/Apia]', undefined, 'skipped that time'],
+  ['2018-11-04T00:00[America/Sao_Paulo]', undefined, 'skipped that time'],
   ['2023-02-29', undefined, 'no such date'],
   ['01/02/2024', undefined, 'not ISO 8601'],
   ['10:30', undefined, 'not ISO 8601'],
@@ -75,9 +89,9 @@ test('a Date is given as a copy', () => {
 test("neither the machine's locale and zone nor luxon's settings change a result", () => {
   const source = `import { record } from 'named-typed-tuple/record';
     import { Settings } from 'luxon';
-    Object.assign(Settings, { defaultZone: 'Asia/Tokyo', defaultLocale: 'fr', defaultNumberingSystem: 'arab' });
-    const r = record.of('n', '1,234.5', 'd', '2024-03-01T08:00', 'm', '1 March 2024', 't', new Date(0));
-    console.log(JSON.stringify([r.getDouble('n'), r.getDate('d'), r.getDateWithPattern('m', 'd MMMM y'), r.getString('t')]));`;
+    Object.assign(Settings, { defaultZone: 'Asia/Tokyo', defaultLocale: 'fr', defaultNumberingSystem: 'arab', twoDigitCutoffYear: 10, throwOnInvalid: true });
+    const r = record.of('n', '1,234.5', 'd', '2024-03-01T08:00', 'm', '1 March 24 Z', 't', new Date(0));
+    console.log(JSON.stringify([r.getDouble('n'), r.getDate('d'), r.getDateWithPattern('m', 'd MMMM yy X'), r.getString('t')]));`;
   const env = { ...process.env, TZ: 'America/Lima', LC_ALL: 'de_DE.UTF-8' };
   expect(JSON.parse(runNode(['--input-type=module', '--eval', source], { env }).stdout)).toEqual([
     1234.5,

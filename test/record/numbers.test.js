@@ -70,7 +70,7 @@ test.each([
   ['fr-FR', 'not a number', ['1.5']],
   ['en-US', 'too large', ['1e309']],
   ['en-US', 'too close to zero', ['1e-400']],
-  ['en-US', 'lose some of its digits', ['9007199254740993', 2n ** 53n + 1n]],
+  ['en-US', 'lose some of its digits', ['9007199254740993', '9007199254740993.0', 2n ** 53n + 1n]],
   ['en-US', 'exponent is beyond', ['1e999999999']],
   ['en-US', 'over 10000 characters', ['1'.repeat(10_001)]],
   ['en-US', 'neither a number nor text', [true, new Date(0), [1]]],
@@ -147,7 +147,7 @@ test('what Intl writes in a locale reads back as Number reads its digits', () =>
       fc.integer({ min: 1, max: 6 }),
       fc.boolean(),
       (locale, big, cut, scale, useGrouping) => {
-        const plain = `${big / 10n ** BigInt(cut)}e-${scale}`;
+        const plain = `${big / 10n ** BigInt(cut)}7e-${scale}`;
         const text = new Intl.NumberFormat(locale, {
           useGrouping,
           minimumFractionDigits: scale,

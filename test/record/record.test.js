@@ -15,6 +15,7 @@ describe('making one', () => {
     const all = [
       record({ x: 2, y: 1 }),
       record(Point.of(2, 1).sort()),
+      record(Point.array([[2, 1]]).at(0)),
       record(
         new Map([
           ['x', 2],
@@ -292,6 +293,7 @@ test.each([
   [() => one(1).getInt(null), TypeError, 'a name or an index'],
   [() => one(1).getValue(0, 'integer'), TypeError, 'got "integer"'],
   [() => one(1).getValue(0, URL), ConversionError, 'of type URL'],
+  [() => one({ a: 1 }).getString(0), ConversionError, 'no text of its own'],
   [() => one('yes').getBoolean(0), ConversionError, 'neither true nor false'],
   [() => one('ab').getChar(0), ConversionError, 'exactly one character'],
   [() => one('').getChar(0), ConversionError, 'exactly one character'],

@@ -83,6 +83,12 @@ describe('a subclass', () => {
         super([Number(x), 0, 0]);
       }
     }
+    class Forgetful extends Point {
+      constructor(source) {
+        super(source ?? []);
+      }
+    }
+    expectError(() => Forgetful.array(2).tuple(1), TypeError, 'passes its arguments to super');
     expect(Odd.of(1, 2, 3).slice().y).toBe(2);
     expectError(() => new Odd(1).subtuple(), TypeError, 'passes its arguments to super');
   });

@@ -61,8 +61,8 @@ test('any sequence of methods keeps each name with its value', () => {
         const Native = NUMBER_DTYPES[dtype];
         const stored = (pairs) => pairs.map(([field, v]) => [field, Native.of(v)[0]]);
         const fields = initial.map((_, i) => `f${i}`);
+        let declared = fields;
         const expectState = (tuple, pairs) => {
-          const declared = fields.filter((field) => pairs.some(([name]) => name === field));
           expect(tuple).toBeInstanceOf(Native);
           expect([...tuple.entries()]).toEqual(pairs.map((pair, i) => [i, ...pair]));
           expect(pairs.map(([field]) => [field, tuple[field]])).toEqual(pairs);
@@ -87,6 +87,8 @@ test('any sequence of methods keeps each name with its value', () => {
             continue;
           }
           if (!inPlace) expect(result.buffer === tuple.buffer).toBe(method === 'subtuple');
+          // A part declares its fields in the order it finds them.
+          if (expected.length < pairs.length) declared = expected.map(([name]) => name);
           tuple = inPlace ? tuple : result;
           expectState(tuple, expected);
           const [field] = expected.at(-1);

@@ -83,3 +83,14 @@ User.dropField('nick');
 
 declare const columns: Record<string, 'int8' | 'string'>;
 rowCodec(schema({ name: 'T', fields: columns })).encode({ any: 1 });
+
+for (const each of wire.decodeAll(bytes))
+  typeOf(each.toObject()).is<Infer<typeof User> | Infer<typeof Team>>();
+export const resend = <S extends Schema>(type: S, values: Infer<S>) => wire.encode(type, values);
+interface Settings {
+  dark: boolean;
+}
+declare const settings: Settings;
+rowCodec(schema({ name: 'T', fields: { settings: 'json' } })).encode({ settings });
+// @ts-expect-error: it would read as the default
+wire.encode(User, { id: 1, home: [1, 2], score: null });

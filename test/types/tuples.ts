@@ -1,4 +1,5 @@
 import {
+  type AnyNamedTypedTuple,
   isNamedTypedTuple,
   type NamedTypedTuple,
   namedtypedtuple,
@@ -112,3 +113,14 @@ accepts<ReturnType<typeof Point.of>>(p);
 // @ts-expect-error: other fields
 accepts<NamedTypedTuple<['x', 'y'], 'float32'>>(p);
 typeOf(row.slice(1)?.anything).is<number | undefined>();
+
+if (isNamedTypedTuple(unknownValue))
+  typeOf(unknownValue.sort().find((value) => value > 0)).is<number | bigint | undefined>();
+accepts<AnyNamedTypedTuple[]>([p, Big.of(1n), row]);
+typeOf(new Vec([1, 2, 3], 'int8').norm()).is<number>();
+// @ts-expect-error: a typed array holds no strings
+p.map((value) => `${value}px`);
+// @ts-expect-error: the dtype comes from the call, not from what is expected
+accepts<NamedTypedTuple<['x', 'y', 'z'], 'int8'>>(Point());
+// @ts-expect-error: likewise
+accepts<TupleFactory<['x'], 'int64'>>(namedtypedtuple(['x']));

@@ -48,10 +48,10 @@ if (criteriaMatcher([String, int, 'go', [Date, /a/], Point, { id: Boolean }, Map
   typeOf(subject[6]).is<Map<unknown, unknown>>();
 }
 if (criteriaMatcher([String, optional(Boolean), double])(subject)) {
-  typeOf(subject).is<readonly [string, number] | readonly [string, boolean, number]>();
+  typeOf(subject.length).is<2 | 3>();
+  typeOf(subject[1]).is<number | boolean>();
 }
-if (criteriaMatcher(tuple(String, Number))(subject))
-  typeOf(subject).is<readonly [string, number]>();
+if (criteriaMatcher(tuple(String, Number))(subject)) accepts<readonly [string, number]>(subject);
 if (criteriaMatcher({ x: (v) => v > 0, y: Number, z: optional(Number) })(subject)) {
   typeOf(subject.y).is<number>();
   typeOf(subject.z).is<number | undefined>();
@@ -62,7 +62,13 @@ if (
     (v: string) => v.length,
   ])
 ) {
-  typeOf(subject).is<readonly [Error, unknown]>();
+  typeOf(subject[0]).is<Error>();
+  typeOf(subject[1]).is<unknown>();
 }
 if (isTriple(subject)) typeOf(subject.length).is<3>();
 isTupleTypeMatched(t, elementTypesOf(t));
+
+const point = Point.of(1, 2);
+if (criteriaMatcher({ x: (v) => v > 0 })(point)) typeOf(point.y).is<number>();
+else typeOf(point.x).is<number>();
+if (!criteriaMatcher([/^b/, Number, Boolean])(t)) t.describe();

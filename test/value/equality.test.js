@@ -119,3 +119,17 @@ test.each([
   expectError(() => walk(nested(1001)), RangeError, 'nesting depth must be at most 1000');
   expect(() => walk(nested(1000))).not.toThrow();
 });
+
+test.each([(inner) => new Set([inner]), (inner) => new Map([[inner, 1]])])(
+  'a collection counts as four levels',
+  (wrap) => {
+    const [deep, tooDeep] = [250, 251].map((depth) => nested(depth, wrap));
+    expect([equals(deep, nested(250, wrap)), hash(deep)]).toEqual([true, hash(nested(250, wrap))]);
+    expect(String(tuple(nested(249, wrap)))).toContain('0');
+    expectError(() => equals(tooDeep, tooDeep), RangeError, 'nesting depth');
+  },
+);
+
+test('symbols of one description hash apart', () => {
+  expect(new Set(Array.from({ length: 100 }, () => hash(Symbol('same')))).size).toBe(100);
+});

@@ -212,7 +212,11 @@ export function rowCodec<S extends Schema>(schema: S): RowCodec<S> {
       const [system, from, until] = SYSTEM_FIELDS;
       const times = { [system]: systemFrom, [from]: validFrom, [until]: validUntil };
       const given = checkObject(values, 'encodeBitemporal: values');
-      return encodeWith(writeRow, { ...given, ...times });
+      // Spreading alone would leave out the getters of a class.
+      const inherited = fields
+        .filter(({ name }) => !(name in Object.prototype))
+        .map(({ name }) => [name, given[name]]);
+      return encodeWith(writeRow, { ...Object.fromEntries(inherited), ...given, ...times });
     },
 
     timestamps(input: unknown): Properties {

@@ -13,7 +13,7 @@ type ValueIn<S extends Schema, C> = Infer<S>[C extends Name<S> ? C : Name<S>];
  */
 export interface RowCodec<S extends Schema = Schema> {
   /** One row of the newest version. A short one shares its `buffer` with others, as a Node Buffer does. */
-  encode(values: RowInput<S>): Uint8Array<ArrayBuffer>;
+  encode(values: RowInput<S> | Infer<S>): Uint8Array<ArrayBuffer>;
   /** Every field of a row of any version up to the schema's. */
   decode(bytes: Bytes): Infer<S>;
   /** One field alone. */

@@ -5,7 +5,7 @@ import { checkFieldName, checkSchema } from '../field.ts';
 import { encodeField, type WriteStep } from '../walkers.ts';
 import { encodeWith, type Writer } from '../writer.ts';
 import { PROTOCOL_VERSION } from './frame.ts';
-import { markField, type Plan, planOf, writeTuple } from './plan.ts';
+import { leavesOut, markField, type Plan, planOf, writeTuple } from './plan.ts';
 import { closeLength, openLength } from './widths.ts';
 
 function encodeFrame(plan: Plan, writeFields: WriteStep, values: unknown): Uint8Array<ArrayBuffer> {
@@ -36,19 +36,23 @@ export class Builder {
   put(name: unknown, value: unknown): this {
     const slot = checkFieldName(this.#plan.definition, name, 'put: field');
     const field = this.#plan.fields[slot]!;
-    const clears = (value === undefined || value === null) && !field.essential;
-    this.#encoded[slot] = clears ? undefined : encodeField(field, field.codec.write, value);
+    const write: WriteStep = (writer) => {
+      if (!leavesOut(field, value)) field.codec.write(writer, value);
+    };
+    // Every value takes a byte at least.
+    const encoded = encodeField(field, write, value);
+    this.#encoded[slot] = encoded.length > 0 ? encoded : undefined;
     return this;
   }
 
   build(): Uint8Array {
     const writeFields: WriteStep = (writer) => {
-      for (const [slot, { name, essential }] of this.#plan.fields.entries()) {
+      for (const [slot, field] of this.#plan.fields.entries()) {
         const encoded = this.#encoded[slot];
         try {
-          if (markField(writer, encoded, essential)) writer.append(encoded!);
+          if (markField(writer, field, encoded)) writer.append(encoded!);
         } catch (error) {
-          throw within(error, name);
+          throw within(error, field.name);
         }
       }
     };

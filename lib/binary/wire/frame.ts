@@ -2,7 +2,13 @@ import { INSPECT, type Inspect, type InspectOptions } from '../../inspect.ts';
 import type { Properties } from '../../validate.ts';
 import { copyBytes, readUint32 } from '../bytes.ts';
 import { surface, within } from '../errors.ts';
-import { checkFieldName, checkSchema } from '../field.ts';
+import {
+  checkFieldName,
+  checkSchema,
+  type Definition,
+  type Field,
+  type FieldType,
+} from '../field.ts';
 import type { Schema } from '../types.ts';
 import { ABSENT, type Extents, readOffset, TUPLE_HEADER_BYTES } from './extents.ts';
 import type { Plan } from './plan.ts';
@@ -10,6 +16,24 @@ import type { Registered } from './registry.ts';
 import type { FrameHeader } from './types.ts';
 
 export const PROTOCOL_VERSION = 1;
+
+function decodesAlike(a: FieldType, b: FieldType): boolean {
+  if (a.kind !== b.kind) return false;
+  if ('name' in a) return a.name === (b as typeof a).name;
+  return 'Class' in a
+    ? a.Class === (b as typeof a).Class
+    : isVersionOf(a.definition, (b as typeof a).definition);
+}
+
+/** Whether what `own` decodes has every field of `wanted`, as a later version's does. */
+function isVersionOf(wanted: Definition, own: Definition): boolean {
+  if (wanted === own) return true;
+  const has = ({ name, optional, type }: Field, slot: number): boolean => {
+    const field = own.fields[slot];
+    return field?.name === name && field.optional === optional && decodesAlike(type, field.type);
+  };
+  return wanted.namespace === own.namespace && wanted.name === own.name && wanted.fields.every(has);
+}
 
 /** A tuple whose header is checked and whose values are read on demand, from a private copy. */
 export class DecodedFrame {
@@ -63,11 +87,7 @@ export class DecodedFrame {
   }
 
   is(schema: unknown): boolean {
-    if (schema === this.schema) return true;
-    // An earlier version will do, as this frame gives all of its fields.
-    const [wanted, own] = [checkSchema(schema, 'is: schema'), this.#plan.definition];
-    const named = wanted.namespace === own.namespace && wanted.name === own.name;
-    return named && wanted.fields.every(({ name }, slot) => own.fields[slot]?.name === name);
+    return isVersionOf(checkSchema(schema, 'is: schema'), this.#plan.definition);
   }
 
   offset(field: unknown): number | null {

@@ -33,10 +33,19 @@ export interface Plan {
   readonly readFields: (bytes: Uint8Array, extents: Extents) => Properties;
 }
 
+/** Whether a value leaves its field out. Throws if the field may not be. */
+export function leavesOut(field: WireField, value: unknown): boolean {
+  if (value !== undefined && value !== null) return false;
+  const { essential, optional, fallback } = field;
+  if (essential) throw wrongKind('given', value);
+  if (value === null && !optional && fallback !== undefined)
+    throw wrongKind('given or left out, since null would read as its default', value);
+  return true;
+}
+
 /** Notes where a field's value is about to go, or that it has none; tells which. */
-export function markField(writer: Writer, value: unknown, essential: boolean): boolean {
-  const present = value !== undefined && value !== null;
-  if (!present && essential) throw wrongKind('given', value);
+export function markField(writer: Writer, field: WireField, value: unknown): boolean {
+  const present = !leavesOut(field, value);
   writer.offsets[writer.offsetCount++] = present ? writer.length : ABSENT;
   return present;
 }
@@ -197,12 +206,12 @@ function checkWireFields(definition: Definition): WireField[] {
 
 function createPlan(definition: Definition): Plan {
   const fields = checkWireFields(definition);
-  const writeSteps = fields.map(
-    ({ codec: { write }, essential }): WriteStep =>
-      (writer, value) => {
-        if (markField(writer, value, essential)) write(writer, value);
-      },
-  );
+  const writeSteps = fields.map((field): WriteStep => {
+    const { write } = field.codec;
+    return (writer, value) => {
+      if (markField(writer, field, value)) write(writer, value);
+    };
+  });
   const levelsAt = 2 * fields.length;
   const readSteps = fields.map((field, slot): ReadStep<Extents> => {
     const { write, read } = field.codec;

@@ -95,6 +95,10 @@ export function decodeStream(decoder: Decoder): TransformStream<unknown, Decoded
   };
   const readable = new ReadableStream<DecodedFrame>(
     {
+      start(controller) {
+        // An abort shows at once, not at the next read.
+        arrivals.closed.catch((reason) => controller.error(reason));
+      },
       async pull(controller) {
         try {
           for (;;) {

@@ -17,7 +17,7 @@ export type FrameHeader = {
 };
 
 /** Methods take the schema from `this`, so that any frame passes as a plain `Frame`. */
-type Of<S> = { readonly schema: S };
+type HasSchema = { readonly schema: Schema };
 
 /**
  * One tuple from the wire. Its values are decoded when asked for.
@@ -35,14 +35,17 @@ export interface Frame<out S extends Schema = Schema> {
   /** Whether it is of this schema, or of a later version of it. */
   is<Other extends Schema>(schema: Other): this is Frame<Other>;
   /** Where a field's value begins in the payload; `null` if it is absent. */
-  offset<Own extends Schema>(this: Of<Own>, field: keyof Infer<Own> & string): number | null;
+  offset<Self extends HasSchema>(
+    this: Self,
+    field: keyof Infer<Self['schema']> & string,
+  ): number | null;
   /** Decodes one field alone. */
-  get<Own extends Schema, Field extends keyof Infer<Own> & string>(
-    this: Of<Own>,
+  get<Self extends HasSchema, Field extends keyof Infer<Self['schema']> & string>(
+    this: Self,
     field: Field,
-  ): Infer<Own>[Field];
+  ): Infer<Self['schema']>[Field];
   /** Decodes every field. */
-  toObject<Own extends Schema>(this: Of<Own>): Infer<Own>;
+  toObject<Self extends HasSchema>(this: Self): Infer<Self['schema']>;
 }
 
 type FrameOf<S> = S extends Schema ? Frame<S> : never;
@@ -74,7 +77,7 @@ export interface FrameBuilder<S extends Schema, Result = Uint8Array> {
  */
 export interface WireCodec<Known extends Schema = Schema> {
   /** One frame. A short one shares its `buffer` with others, as a Node Buffer does. */
-  encode<S extends Schema>(schema: S, values: InferInput<S>): Uint8Array<ArrayBuffer>;
+  encode<S extends Schema>(schema: S, values: InferInput<S> | Infer<S>): Uint8Array<ArrayBuffer>;
   /** Builds a frame field by field. */
   builder<S extends Schema>(schema: S): FrameBuilder<S, Uint8Array<ArrayBuffer>>;
   /** Builds a frame field by field, at the start of `buffer`. */
