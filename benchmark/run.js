@@ -5,7 +5,7 @@ import { fileURLToPath } from 'node:url';
 import { printTable, printTargets } from './report.js';
 
 const SUITES = ['tuples', 'arrays', 'values', 'records', 'binary'];
-const ROUNDS = Number(process.env.BENCH_ROUNDS ?? 3);
+const ROUNDS = Number(process.env.BENCH_ROUNDS ?? 5);
 
 const path = (relative) => fileURLToPath(new URL(relative, import.meta.url));
 const binaries = { current: path('node_modules/.bin/node'), machine: process.execPath };

@@ -1,6 +1,15 @@
 import { compile, literal } from '../codegen.ts';
 import type { Scalar } from './dtypes.ts';
-import { type Kernel, memoryGone, ORDER, type Order, type Shape, type Tuple } from './model.ts';
+import { lookupMethods } from './lookup-methods.ts';
+import {
+  type Kernel,
+  memoryGone,
+  ORDER,
+  type Order,
+  type Shape,
+  type Tuple,
+  TYPE,
+} from './model.ts';
 
 // The two kernels are twins. Closures made at one place in the source share their type feedback
 // and turn slow past four tuple types, so each type gets a source of its own where that is allowed.
@@ -71,10 +80,14 @@ export function compiledKernel({ name, fields, declared }: Shape): Kernel {
   const element = (slot: number): string => `this[o===null?${slot}:o.indexes[${slot}]]`;
   const loop = `open(t);for(;i>=0&&i<${count};i+=step)`;
   return compile(
-    { ORDER, fields, declared, name, memoryGone },
+    { ORDER, TYPE, fields, declared, name, memoryGone, general: lookupMethods.ind2key },
     `const open=t=>{if(t.length!==${count})throw memoryGone(name);return t[ORDER]??declared},` +
       'fieldAt=(t,i)=>fields[t[ORDER]===null?i:t[ORDER].slots[i]];' +
-      `return{accessors:{${each(
+      // `ind2key` does so little that finding the kernel would be most of its time.
+      'const{ind2key}={ind2key(i){' +
+      `return typeof i==="number"&&i>>>0===i&&i<${count}&&this?.[TYPE]?.fields===fields` +
+      '?fieldAt(this,i):general.call(this,i)}};' +
+      `return{accessors:{ind2key:{value:ind2key,writable:true},${each(
         (field, slot) =>
           `${literal(field)}:{get(){const o=this[ORDER];return ${element(slot)}},` +
           `set(v){const o=this[ORDER];${element(slot)}=v}}`,

@@ -32,7 +32,7 @@ export interface Shape {
 
 /** Everything that touches a tuple's elements, kept per type so that it sees one class only. */
 export interface Kernel {
-  /** A getter and a setter for each field. */
+  /** For the prototype: a getter and a setter for each field. */
   readonly accessors: PropertyDescriptorMap;
   /** The tuple's order. Like the loops below, it throws if the tuple's memory is gone. */
   open(tuple: Tuple): Order;

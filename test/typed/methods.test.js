@@ -281,6 +281,12 @@ describe('bad input', () => {
     }
   });
 
+  test("a type's own ind2key needs a tuple too, and serves any", () => {
+    const { ind2key } = sorted();
+    expectError(() => ind2key(0), TypeError, 'this must be a named typed tuple');
+    expect(ind2key.call(namedtypedtuple(['a'])(), 0)).toBe('a');
+  });
+
   test('methods that read values refuse a detached tuple', () => {
     const p = Point(new ArrayBuffer(24));
     detach(p.buffer);
