@@ -5,7 +5,7 @@ import { fileURLToPath } from 'node:url';
 import { printTable, printTargets } from './report.js';
 
 const SUITES = ['tuples', 'arrays', 'values', 'records', 'binary'];
-const ROUNDS = Number(process.env.BENCH_ROUNDS ?? 5);
+const ROUNDS = Number(process.env.BENCH_ROUNDS ?? 3);
 
 const path = (relative) => fileURLToPath(new URL(relative, import.meta.url));
 const binaries = { current: path('node_modules/.bin/node'), machine: process.execPath };
@@ -15,14 +15,24 @@ if (onlySuite && !SUITES.includes(onlySuite)) {
   throw new RangeError(`the suite must be one of ${SUITES.join(', ')}; got ${onlySuite}`);
 }
 
+const fastestSpin = `import(${JSON.stringify(import.meta.resolve('./support.js'))})
+  .then(({ spin }) => console.log(String(Math.min(...Array.from({ length: 20_000 }, spin)))))`;
+const quietSpin = Object.fromEntries(
+  Object.entries(binaries).map(([runtime, binary]) => [
+    runtime,
+    Number(execFileSync(binary, ['-e', fastestSpin])),
+  ]),
+);
+
 /** Contenders take turns, and each keeps its best round: noise only ever adds time. */
 function measureCase(runtime, address, { contenders, rounds = ROUNDS }) {
+  const env = { ...process.env, QUIET_SPIN_MS: quietSpin[runtime] };
   const values = {};
   const checks = {};
   for (let round = 0; round < Math.min(rounds, ROUNDS); round++) {
     for (const name of Object.keys(contenders)) {
       const args = ['--expose-gc', path('measure.js'), ...address, name];
-      const { value, check } = JSON.parse(execFileSync(binaries[runtime], args));
+      const { value, check } = JSON.parse(execFileSync(binaries[runtime], args, { env }));
       values[name] = Math.min(value, values[name] ?? Infinity);
       checks[name] = JSON.stringify(check);
     }

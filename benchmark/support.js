@@ -20,3 +20,12 @@ export function memoryInUse() {
   const { heapUsed, arrayBuffers } = process.memoryUsage();
   return heapUsed + arrayBuffers;
 }
+
+const spun = new Int32Array(1024);
+
+/** The milliseconds of a fixed piece of work, which tell how busy the processor is. */
+export function spin() {
+  const start = performance.now();
+  for (let i = 0; i < 200_000; i++) spun[i & 1023] += i ^ spun[(i + 512) & 1023];
+  return performance.now() - start;
+}

@@ -131,7 +131,7 @@ async function stream(count, weigh) {
   }
   return {
     value: weigh ? peak / 1000 : ((performance.now() - start) * 1e6) / count,
-    check: Math.round(sum / count),
+    check: Math.floor(sum / count),
   };
 }
 

@@ -28,10 +28,14 @@ export interface Shape {
   readonly slotOf: ReadonlyMap<string, number>;
   readonly declared: Order;
   readonly reversed: Order;
+  /** Until some tuple has moved its fields, closures need not look for an order. */
+  readonly usage: { moved: boolean };
 }
 
 /** Everything that touches a tuple's elements, kept per type so that it sees one class only. */
 export interface Kernel {
+  /** The common calls of methods that do so little that finding the kernel would be most of it. */
+  readonly shortcuts: object;
   /** For the prototype: a getter and a setter for each field. */
   readonly accessors: PropertyDescriptorMap;
   /** The tuple's order. Like the loops below, it throws if the tuple's memory is gone. */
@@ -50,7 +54,7 @@ export interface Kernel {
 }
 
 /** One shape in one dtype. */
-export interface TupleType extends Shape, Kernel {
+export interface TupleType extends Shape, Omit<Kernel, 'shortcuts' | 'accessors'> {
   readonly shape: Shape;
   readonly dtype: DType;
   readonly bigints: boolean;

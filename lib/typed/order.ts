@@ -29,6 +29,7 @@ export function setOrder(shape: Shape, tuple: Tuple, order: Order): void {
   const previous = tuple[ORDER];
   if (order === (previous ?? shape.declared)) return;
   tuple[ORDER] = order;
+  shape.usage.moved = true;
   if (order === shape.declared || previous === shape.declared) {
     Object.defineProperty(tuple, ORDER, { enumerable: order !== shape.declared });
   }

@@ -1,4 +1,5 @@
 import { canCompile } from '../codegen.ts';
+import { defineMembers } from '../members.ts';
 import { constructorOf, type ElementsConstructor, holdsBigInts } from './dtypes.ts';
 import { closureKernel, compiledKernel } from './kernel.ts';
 import { type Shape, type Tuple, type TupleType, TYPE } from './model.ts';
@@ -22,6 +23,7 @@ export function createShape(name: string, fields: readonly string[]): Shape {
     fields,
     slotOf: new Map(fields.map((field, slot) => [field, slot])),
     declared,
+    usage: { moved: false },
     reversed: fields.length > 1 ? orderOf(declared.slots.slice().reverse()) : declared,
   };
 }
@@ -62,13 +64,13 @@ export function createType(shape: Shape, dtype: DType, derive?: TupleType['deriv
     slotOf: shape.slotOf,
     declared: shape.declared,
     reversed: shape.reversed,
+    usage: shape.usage,
     dtype,
     bigints: holdsBigInts(dtype),
     compiled,
     Base,
     Class,
     derive: derive ?? partMaker(shape, dtype),
-    accessors: kernel.accessors,
     open: kernel.open,
     read: kernel.read,
     write: kernel.write,
@@ -82,6 +84,7 @@ export function createType(shape: Shape, dtype: DType, derive?: TupleType['deriv
   const prototype: object = Object.setPrototypeOf(Class.prototype, sharedPrototype(Base));
   Object.defineProperty(prototype, TYPE, { value: type });
   Object.defineProperties(prototype, kernel.accessors);
+  defineMembers(prototype, kernel.shortcuts);
   // biome-ignore lint/complexity/useArrowFunction: it is called with `new`
   setConstructor(prototype, Base, function (source, byteOffset, length): object {
     if (source === count) return new Class(count);

@@ -84,6 +84,16 @@ describe('callbacks', () => {
     expect(calls[0][3]).toBe(p);
   });
 
+  test.each(VISITORS)('%s passes the same without thisArg', (method) => {
+    const [plain, bound] = [[], []];
+    const p = sorted();
+    const results = [
+      p[method]((...args) => plain.push(args) - 1),
+      p[method]((...args) => bound.push(args) - 1, {}),
+    ];
+    expect([plain, results[0]]).toEqual([bound, results[1]]);
+  });
+
   test('give their results', () => {
     const results = (passes) =>
       VISITORS.filter((m) => !['map', 'filter'].includes(m)).map((m) => sorted()[m](passes));
@@ -272,9 +282,10 @@ describe('bad input', () => {
   const members = Object.entries(Object.getOwnPropertyDescriptors(shared));
 
   test.each(members)('%s needs a tuple as this', (name, { value, get }) => {
+    // A type may have a quicker method of its own.
     for (const stranger of [new Float64Array(3), undefined, null, {}]) {
       expectError(
-        () => (value ?? get).call(stranger, () => 0),
+        () => (value ? Point.prototype[name] : get).call(stranger, () => 0),
         TypeError,
         `${name}: this must be a named typed tuple`,
       );
