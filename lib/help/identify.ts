@@ -27,8 +27,8 @@ export function methodTopics(method: { readonly name: string }): string[] {
   const own = candidates.filter(({ sample }) => sample === method);
   const perType = candidates.filter((candidate) => candidate.perType);
   const alike = perType.filter(({ sample }) => String(sample) === String(method));
-  // Compiled methods differ even in their source.
   if (own.length === 0 && String(method).includes('[native code]')) return [];
+  // Compiled methods differ even in their source.
   return ([own, alike].find((found) => found.length > 0) ?? perType).map(({ topic }) => topic);
 }
 
