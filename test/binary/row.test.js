@@ -160,6 +160,23 @@ test('bitemporal rows', () => {
   expectError(() => Timed.dropField('__valid_from_ms'), TypeError, 'reserved');
 });
 
+test('encodeBitemporal takes the values that encode takes, and no others', () => {
+  const fields = { x: maybe('float64'), y: maybe('float64'), z: maybe('float64') };
+  const rows = rowCodec(schema({ name: 'Place', bitemporal: true, fields }));
+  const encode = (values) => rows.encodeBitemporal(1n, 2n, 3n, values);
+  for (const values of [new Map([['x', 1]]), [], Promise.resolve({ x: 1 })])
+    expectError(() => encode(values), TypeError, 'must be an object');
+  expectError(() => encode({ w: 1 }), TypeError, 'got "w"');
+
+  const stored = rows.decode(encode(Vec3.of(4, 5, 6)));
+  expect(stored).toMatchObject({ x: 4, y: 5, z: 6 });
+  expect(rows.timestamps(rows.encodeBitemporal(7n, 8n, 9n, stored))).toEqual({
+    systemFrom: 7n,
+    validFrom: 8n,
+    validUntil: 9n,
+  });
+});
+
 describe('versions', () => {
   test('a field newer than the row takes its default, but must be given to encode', () => {
     const [rows, old] = [rowCodec(Scored), fromHex(OLD_ALICE)];

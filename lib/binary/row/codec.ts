@@ -114,11 +114,21 @@ export function rowCodec<S extends Schema>(schema: S): RowCodec<S> {
   const layout = layoutOf(history, version);
   const readingFor = readingFinder(definition, history);
   const current = readingFor(version);
-  const writeFields = objectWriter(definition, layout.columns.map(columnWriter));
+  const columnWriters = layout.columns.map(columnWriter);
+  const writeFields = objectWriter(definition, columnWriters);
   const writeRow: WriteStep = (writer, values) => {
     openRow(writer, layout);
     writeFields(writer, values);
   };
+
+  const writerOfSpan = (first: number, end?: number): WriteStep =>
+    objectWriter(
+      { ...definition, fields: fields.slice(first, end) },
+      columnWriters.slice(first, end),
+    );
+  const [writeTimes, writeAfterTimes] = definition.bitemporal
+    ? [writerOfSpan(0, SYSTEM_FIELDS.length), writerOfSpan(SYSTEM_FIELDS.length)]
+    : [];
 
   const slotOf = (column: unknown, method: string): number =>
     typeof column === 'number'
@@ -212,11 +222,11 @@ export function rowCodec<S extends Schema>(schema: S): RowCodec<S> {
       const [system, from, until] = SYSTEM_FIELDS;
       const times = { [system]: systemFrom, [from]: validFrom, [until]: validUntil };
       const given = checkObject(values, 'encodeBitemporal: values');
-      // Spreading alone would leave out the getters of a class.
-      const inherited = fields
-        .filter(({ name }) => !(name in Object.prototype))
-        .map(({ name }) => [name, given[name]]);
-      return encodeWith(writeRow, { ...Object.fromEntries(inherited), ...given, ...times });
+      return encodeWith((writer) => {
+        openRow(writer, layout);
+        writeTimes!(writer, times);
+        writeAfterTimes!(writer, given);
+      });
     },
 
     timestamps(input: unknown): Properties {
