@@ -19,7 +19,7 @@ import { readItem } from './items.ts';
 import { copyRecords } from './moves.ts';
 import { checkWindow, holdsOther } from './sources.ts';
 import { Storage, type Window } from './storage.ts';
-import { createArray, type TupleArray } from './tuple-array.ts';
+import { createArray, TupleArray } from './tuple-array.ts';
 
 /** The most items taken from an iterable that does not tell its length, which may be endless. */
 const MAX_UNCOUNTED_ITEMS = 2 ** 24;
@@ -62,7 +62,7 @@ export function arrayStatics(family: Family): Properties {
           }
           array = blank(count * 2 || 1, array, count);
         }
-        array.set(count, readItem(type, item, `array: item ${count}`));
+        TupleArray.write(array, count, readItem(type, item, `array: item ${count}`));
         count++;
       }
       return count === array.length ? array : blank(count, array, count);
@@ -74,7 +74,7 @@ export function arrayStatics(family: Family): Properties {
       const encoding = checkEncoding(settings, own.dtype, 'view');
       if (settings.dtype === undefined && holdsOther(source, [own.dtype])) {
         throw invalid(
-          `view: dtype`,
+          'view: dtype',
           `given for ${name} (${own.dtype}) to view a ${classOf(source)}`,
           undefined,
         );

@@ -24,7 +24,7 @@ export function countThatFit(available: number, byteStride: number, reach: numbe
   return Math.max(Math.floor((available - reach) / byteStride) + 1, 0);
 }
 
-export function spanOf(
+function spanOf(
   length: number,
   { byteStride, width }: Pick<Window, 'byteStride' | 'width'>,
 ): number {

@@ -4,7 +4,7 @@ import { INSPECT, type Inspect, type InspectOptions, orDetached } from '../inspe
 import { iterate } from '../iterator.ts';
 import { bindCallback } from '../typed/callback-methods.ts';
 import type { Family } from '../typed/constructor.ts';
-import type { Elements } from '../typed/dtypes.ts';
+import type { Elements, Scalar } from '../typed/dtypes.ts';
 import type { Tuple, TupleType } from '../typed/model.ts';
 import { instantiate, type TupleClass } from '../typed/subclass.ts';
 import {
@@ -86,6 +86,13 @@ export class TupleArray {
     this.storage = storage;
     this.#kind = kind;
     this.#Owner = Owner;
+  }
+
+  /** Stores what `readItem` gave, which needs no second check. */
+  static write(array: TupleArray, index: number, values: readonly Scalar[]): void {
+    const ref = array.at(index);
+    const { accessors } = array.#kind;
+    for (let slot = 0; slot < values.length; slot++) accessors[slot]!.set.call(ref, values[slot]!);
   }
 
   get length(): number {
@@ -180,15 +187,13 @@ export class TupleArray {
 
   set(index: unknown, item: unknown): void {
     const values = readItem(this.#kind.type, item, 'set: item');
-    const ref = this.at(this.#index(index, 'set: index'));
-    const { accessors } = this.#kind;
-    for (let slot = 0; slot < values.length; slot++) accessors[slot]!.set.call(ref, values[slot]!);
+    TupleArray.write(this, this.#index(index, 'set: index'), values);
   }
 
   fill(item: unknown, begin?: unknown, end?: unknown): this {
     const values = readItem(this.#kind.type, item, 'fill: item');
     const [first, stop] = checkSpan(begin, end, 'fill', this.storage.open().length);
-    if (first < stop) this.set(first, values);
+    if (first < stop) TupleArray.write(this, first, values);
     copyRecords(this.storage, this.storage, first, stop - first, () => first);
     return this;
   }
