@@ -67,6 +67,12 @@ export function definitionOf(value: unknown): Definition | undefined {
   return isObject(value) ? (value[DEFINITION] as Definition | undefined) : undefined;
 }
 
+type Names = Pick<Definition, 'namespace' | 'name'>;
+
+export function sameNames(a: Names, b: Names): boolean {
+  return a.namespace === b.namespace && a.name === b.name;
+}
+
 export function checkSchema(value: unknown, subject: string): Definition {
   const definition = definitionOf(value);
   if (!definition) throw invalid(subject, 'a schema', value);

@@ -16,6 +16,11 @@ const MAX_FIELDS = 10_000;
 
 export const SYSTEM_FIELDS = ['__system_from_ms', '__valid_from_ms', '__valid_until_ms'] as const;
 
+function checkNotReserved(name: unknown, subject: string): void {
+  if (SYSTEM_FIELDS.some((reserved) => reserved === name))
+    throw invalid(subject, 'one that is not reserved', name);
+}
+
 /** 32-bit FNV-1a of the UTF-8 bytes. */
 export function hashName(name: string): number {
   let hash = 0x811c9dc5;
@@ -49,8 +54,7 @@ function withFields(base: Definition, specs: unknown, subject: string): Definiti
   const added = entries.map(([name, spec]) => {
     if (base.slotOf.has(name))
       throw invalid("schema: a field's name", 'distinct from the others', name);
-    if (SYSTEM_FIELDS.some((reserved) => reserved === name))
-      throw invalid("schema: a field's name", 'one that is not reserved', name);
+    checkNotReserved(name, "schema: a field's name");
     // An object lists such keys first, whatever order they were written in; the bytes would be wrong.
     if (entries.length > 1 && /^(?:0|[1-9]\d*)$/.test(name))
       throw invalid(
@@ -125,8 +129,7 @@ class SchemaObject {
   dropField(name: unknown): SchemaObject {
     const definition = this[DEFINITION];
     const dropped = definition.fields[checkFieldName(definition, name, 'dropField: name')];
-    if (SYSTEM_FIELDS.some((reserved) => reserved === name))
-      throw invalid('dropField: name', 'one that is not reserved', name);
+    checkNotReserved(name, 'dropField: name');
     const version = definition.version + 1;
     const history = definition.history.map((field) =>
       field === dropped ? { ...field, droppedIn: version } : field,

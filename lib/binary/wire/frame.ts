@@ -8,6 +8,7 @@ import {
   type Definition,
   type Field,
   type FieldType,
+  sameNames,
 } from '../field.ts';
 import type { Schema } from '../types.ts';
 import { ABSENT, type Extents, readOffset, TUPLE_HEADER_BYTES } from './extents.ts';
@@ -32,7 +33,7 @@ function isVersionOf(wanted: Definition, own: Definition): boolean {
     const field = own.fields[slot];
     return field?.name === name && field.optional === optional && decodesAlike(type, field.type);
   };
-  return wanted.namespace === own.namespace && wanted.name === own.name && wanted.fields.every(has);
+  return sameNames(wanted, own) && wanted.fields.every(has);
 }
 
 /** A tuple whose header is checked and whose values are read on demand, from a private copy. */

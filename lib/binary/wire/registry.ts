@@ -1,6 +1,6 @@
 import { invalid } from '../../errors.ts';
 import { checkRange, checkString } from '../../validate.ts';
-import { checkSchema, type Definition, labelOf } from '../field.ts';
+import { checkSchema, labelOf, sameNames } from '../field.ts';
 import { hashName } from '../schema.ts';
 import type { Schema } from '../types.ts';
 import { type Plan, planOf } from './plan.ts';
@@ -23,11 +23,6 @@ export function tableOf(registry: Registry): Table {
 export function lookUp(table: Table, namespaceHash: number, hash: number): Registered | undefined {
   return table.get(namespaceHash | 0)?.get(hash | 0);
 }
-
-const sameNames = (
-  a: Pick<Definition, 'namespace' | 'name'>,
-  b: Pick<Definition, 'namespace' | 'name'>,
-): boolean => a.namespace === b.namespace && a.name === b.name;
 
 /**
  * The schemas that a wire codec can decode: one for each namespace and name.
