@@ -1,13 +1,13 @@
 import { arrayStatics } from './array/statics.ts';
 import type { TupleArrayConstructors } from './array/types.ts';
-import { invalid } from './errors.ts';
+import { invalid } from './support/errors.ts';
+import { checkString, isObject } from './support/validate.ts';
 import { createFamily, defineStatics } from './typed/constructor.ts';
 import { checkDType } from './typed/dtypes.ts';
 import { checkFields } from './typed/field-names.ts';
 import { isTuple } from './typed/model.ts';
 import { createShape, createType } from './typed/tuple-type.ts';
 import type { AnyNamedTypedTuple, DType, FieldNames, TupleConstructor } from './typed/types.ts';
-import { checkString, isObject } from './validate.ts';
 
 /**
  * What `namedtypedtuple` returns: it makes tuples, with or without `new`.

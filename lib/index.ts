@@ -1,11 +1,11 @@
 export { interleave } from './array/interleave.ts';
 export type { InterleavedLayout, Mesh } from './array/interleave-types.ts';
 export type { TupleArray, TupleArrayLayout, TupleRef } from './array/types.ts';
-export { configure } from './codegen.ts';
 export {
   isNamedTypedTuple,
   namedtypedtuple as default,
   namedtypedtuple,
   type TupleFactory,
 } from './factory.ts';
+export { configure } from './support/codegen.ts';
 export type { AnyNamedTypedTuple, DType, NamedTypedTuple, PartialTuple } from './typed/types.ts';

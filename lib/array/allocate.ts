@@ -1,4 +1,4 @@
-import { invalid, outOfRange } from '../errors.ts';
+import { invalid, outOfRange } from '../support/errors.ts';
 import type { TupleType } from '../typed/model.ts';
 import type { Encoding } from './encoding.ts';
 import { Storage } from './storage.ts';

@@ -1,7 +1,7 @@
-import { invalid } from '../errors.ts';
+import { invalid } from '../support/errors.ts';
+import { checkBoolean, type Properties } from '../support/validate.ts';
 import { checkDType, constructorOf, NATIVE_LITTLE_ENDIAN } from '../typed/dtypes.ts';
 import type { DType } from '../typed/types.ts';
-import { checkBoolean, type Properties } from '../validate.ts';
 import type { StoredDType } from './types.ts';
 
 /** How one value lies in memory. */

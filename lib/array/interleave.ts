@@ -1,7 +1,13 @@
-import { invalid, outOfRange, quote } from '../errors.ts';
+import { invalid, outOfRange, quote } from '../support/errors.ts';
+import {
+  checkBoolean,
+  checkInteger,
+  checkObject,
+  checkOptions,
+  checkRange,
+} from '../support/validate.ts';
 import { type Family, familyOf } from '../typed/constructor.ts';
 import type { TupleClass } from '../typed/subclass.ts';
-import { checkBoolean, checkInteger, checkObject, checkOptions, checkRange } from '../validate.ts';
 import { allocateBytes, MAX_BYTES } from './allocate.ts';
 import { checkEncoding } from './encoding.ts';
 import type { AttributeSpec, InterleavedLayout } from './interleave-types.ts';

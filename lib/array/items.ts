@@ -1,8 +1,8 @@
-import { invalid, quote } from '../errors.ts';
+import { invalid, quote } from '../support/errors.ts';
+import { isArrayLike, isIterable, isObject, type Properties } from '../support/validate.ts';
 import type { Scalar } from '../typed/dtypes.ts';
 import { isTuple, type TupleType, toScalar } from '../typed/model.ts';
 import { readValues } from '../typed/sources.ts';
-import { isArrayLike, isIterable, isObject, type Properties } from '../validate.ts';
 
 /**
  * The values of a record in declared order, all checked before the caller writes any. Tuples, refs

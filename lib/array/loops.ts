@@ -1,4 +1,4 @@
-import { canCompile, compile } from '../codegen.ts';
+import { canCompile, compile } from '../support/codegen.ts';
 import type { Ref, RefKernel } from './refs.ts';
 
 export type Visit = (ref: Ref, index: number) => unknown;

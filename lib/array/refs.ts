@@ -1,10 +1,10 @@
-import { compile } from '../codegen.ts';
-import { invalid } from '../errors.ts';
-import { INSPECT, type Inspect, type InspectOptions, orDetached } from '../inspect.ts';
-import { defineMembers } from '../members.ts';
+import { compile } from '../support/codegen.ts';
+import { invalid } from '../support/errors.ts';
+import { INSPECT, type Inspect, type InspectOptions, orDetached } from '../support/inspect.ts';
+import { defineMembers } from '../support/members.ts';
+import { checkIndex, type Properties } from '../support/validate.ts';
 import type { Scalar } from '../typed/dtypes.ts';
 import { memoryGone, REF_SHAPE, type Shape } from '../typed/model.ts';
-import { checkIndex, type Properties } from '../validate.ts';
 import { type Codec, codecOf } from './codecs.ts';
 import { normalization } from './encoding.ts';
 import type { Storage } from './storage.ts';

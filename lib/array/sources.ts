@@ -1,6 +1,6 @@
-import { classOf, invalid, outOfRange } from '../errors.ts';
+import { classOf, invalid, outOfRange } from '../support/errors.ts';
+import { checkAttached, checkRange, isBuffer, type Properties } from '../support/validate.ts';
 import { dtypeOf } from '../typed/dtypes.ts';
-import { checkAttached, checkRange, isBuffer, type Properties } from '../validate.ts';
 import { MAX_BYTES } from './allocate.ts';
 import { countThatFit, type Window } from './storage.ts';
 import type { GrowingMemory, StoredDType } from './types.ts';

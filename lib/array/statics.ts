@@ -1,7 +1,4 @@
-import { classOf, invalid, outOfRange, quote } from '../errors.ts';
-import type { Family } from '../typed/constructor.ts';
-import { dtypeOf } from '../typed/dtypes.ts';
-import { wrongCount } from '../typed/sources.ts';
+import { classOf, invalid, outOfRange, quote } from '../support/errors.ts';
 import {
   checkAttached,
   checkBoolean,
@@ -12,7 +9,10 @@ import {
   isIterable,
   isObject,
   type Properties,
-} from '../validate.ts';
+} from '../support/validate.ts';
+import type { Family } from '../typed/constructor.ts';
+import { dtypeOf } from '../typed/dtypes.ts';
+import { wrongCount } from '../typed/sources.ts';
 import { allocate } from './allocate.ts';
 import { checkEncoding, valueDType } from './encoding.ts';
 import { readItem } from './items.ts';

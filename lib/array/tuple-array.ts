@@ -1,19 +1,19 @@
-import { canCompile } from '../codegen.ts';
-import { invalid, quote } from '../errors.ts';
-import { INSPECT, type Inspect, type InspectOptions, orDetached } from '../inspect.ts';
-import { iterate } from '../iterator.ts';
-import { bindCallback } from '../typed/callback-methods.ts';
-import type { Family } from '../typed/constructor.ts';
-import type { Elements, Scalar } from '../typed/dtypes.ts';
-import type { Tuple, TupleType } from '../typed/model.ts';
-import { instantiate, type TupleClass } from '../typed/subclass.ts';
+import { canCompile } from '../support/codegen.ts';
+import { invalid, quote } from '../support/errors.ts';
+import { INSPECT, type Inspect, type InspectOptions, orDetached } from '../support/inspect.ts';
+import { iterate } from '../support/iterator.ts';
 import {
   checkFunction,
   checkIndex,
   checkPosition,
   checkSpan,
   type Properties,
-} from '../validate.ts';
+} from '../support/validate.ts';
+import { bindCallback } from '../typed/callback-methods.ts';
+import type { Family } from '../typed/constructor.ts';
+import type { Elements, Scalar } from '../typed/dtypes.ts';
+import type { Tuple, TupleType } from '../typed/model.ts';
+import { instantiate, type TupleClass } from '../typed/subclass.ts';
 import { allocate } from './allocate.ts';
 import { valueDType } from './encoding.ts';
 import { readItem } from './items.ts';

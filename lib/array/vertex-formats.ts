@@ -1,4 +1,4 @@
-import { invalid, outOfRange, quote } from '../errors.ts';
+import { invalid, outOfRange, quote } from '../support/errors.ts';
 import type { Encoding } from './encoding.ts';
 import type { StoredDType } from './types.ts';
 

@@ -1,6 +1,6 @@
-import { invalid } from '../errors.ts';
+import { invalid } from '../support/errors.ts';
+import { checkAttached, isBuffer } from '../support/validate.ts';
 import { NATIVE_LITTLE_ENDIAN } from '../typed/dtypes.ts';
-import { checkAttached, isBuffer } from '../validate.ts';
 
 // Little-endian reads, byte by byte: making a DataView for each input would cost more than a field.
 

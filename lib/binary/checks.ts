@@ -1,6 +1,12 @@
+import {
+  isArrayLike,
+  isDate,
+  isObject,
+  isPlainObject,
+  type Properties,
+} from '../support/validate.ts';
 import { dtypeOf } from '../typed/dtypes.ts';
 import { isTuple } from '../typed/model.ts';
-import { isArrayLike, isDate, isObject, isPlainObject, type Properties } from '../validate.ts';
 import { misfit, within, wrongKind } from './errors.ts';
 
 // What a value must be, whichever format it goes to. Each check gives the value back.

@@ -1,4 +1,4 @@
-import { invalid, outOfRange, quote } from '../errors.ts';
+import { invalid, outOfRange, quote } from '../support/errors.ts';
 
 /**
  * What is wrong with some bytes. These names do not change between releases.

@@ -1,8 +1,14 @@
-import { invalid, outOfRange, quote } from '../errors.ts';
+import { invalid, outOfRange, quote } from '../support/errors.ts';
+import {
+  checkBoolean,
+  checkOptions,
+  isDate,
+  isObject,
+  isPlainObject,
+} from '../support/validate.ts';
 import { type Family, familyOf } from '../typed/constructor.ts';
 import { isTuple } from '../typed/model.ts';
 import type { TupleClass } from '../typed/subclass.ts';
-import { checkBoolean, checkOptions, isDate, isObject, isPlainObject } from '../validate.ts';
 import { CHECKS, checkList, forTupleValues, type ScalarName } from './checks.ts';
 import { forIndexes, surface, within, wrongKind } from './errors.ts';
 

@@ -1,5 +1,5 @@
-import { invalid, outOfRange } from '../errors.ts';
-import { checkBoolean, checkOptions, checkString, isPlainObject } from '../validate.ts';
+import { invalid, outOfRange } from '../support/errors.ts';
+import { checkBoolean, checkOptions, checkString, isPlainObject } from '../support/validate.ts';
 import {
   checkFieldName,
   createField,

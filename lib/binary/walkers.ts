@@ -1,7 +1,7 @@
-import { canCompile, compile, literal } from '../codegen.ts';
-import { classOf, quote } from '../errors.ts';
+import { canCompile, compile, literal } from '../support/codegen.ts';
+import { classOf, quote } from '../support/errors.ts';
+import { isIterable, isObject, type Properties } from '../support/validate.ts';
 import { isTuple, TYPE } from '../typed/model.ts';
-import { isIterable, isObject, type Properties } from '../validate.ts';
 import { within, wrongKind } from './errors.ts';
 import type { Definition, Field } from './field.ts';
 import { encodeWith, type Writer } from './writer.ts';

@@ -2,7 +2,7 @@
 import { start } from 'node:repl';
 import { parseArgs } from 'node:util';
 import manifest from '../../package.json' with { type: 'json' };
-import { quote } from '../errors.ts';
+import { quote } from '../support/errors.ts';
 import { entriesNamed } from './entries.ts';
 import { runExample } from './example.ts';
 import { answer, help, helpText, notFound } from './help.ts';

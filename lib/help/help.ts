@@ -1,4 +1,4 @@
-import { quote } from '../errors.ts';
+import { quote } from '../support/errors.ts';
 import { familyOf } from '../typed/constructor.ts';
 import { isTuple, type TupleType, TYPE } from '../typed/model.ts';
 import {

@@ -1,5 +1,5 @@
-import { classOf, quote } from '../errors.ts';
-import { type Callback, isDate } from '../validate.ts';
+import { classOf, quote } from '../support/errors.ts';
+import { type Callback, isDate } from '../support/validate.ts';
 import { equals, sameValueZero } from '../value/equals.ts';
 import { toText } from '../value/print.ts';
 import { kindOf } from '../value/structure.ts';

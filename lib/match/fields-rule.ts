@@ -1,4 +1,4 @@
-import { complaint, quote } from '../errors.ts';
+import { complaint, quote } from '../support/errors.ts';
 import type { Part, Rule } from './criteria.ts';
 import { ABSENT, fieldOf, hasFields } from './subjects.ts';
 

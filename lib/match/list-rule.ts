@@ -1,4 +1,4 @@
-import { complaint } from '../errors.ts';
+import { complaint } from '../support/errors.ts';
 import type { Part, Rule } from './criteria.ts';
 import { elementsOf } from './subjects.ts';
 

@@ -1,5 +1,5 @@
-import { complaint, invalid } from '../errors.ts';
-import { isPlainObject } from '../validate.ts';
+import { complaint, invalid } from '../support/errors.ts';
+import { isPlainObject } from '../support/validate.ts';
 import { Trail } from '../value/trail.ts';
 import { leafRule, OptionalCriterion, type Part, type Rule } from './criteria.ts';
 import { fieldsRule } from './fields-rule.ts';

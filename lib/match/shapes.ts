@@ -1,7 +1,7 @@
-import { invalid } from '../errors.ts';
+import { invalid } from '../support/errors.ts';
+import type { Callback } from '../support/validate.ts';
 import { factoryOf } from '../typed/constructor.ts';
 import { isTuple } from '../typed/model.ts';
-import type { Callback } from '../validate.ts';
 import { isValueTuple } from '../value/structure.ts';
 import { Trail } from '../value/trail.ts';
 import { freeze } from '../value/tuple.ts';

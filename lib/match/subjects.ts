@@ -1,5 +1,5 @@
+import { isObject, type Properties } from '../support/validate.ts';
 import { isRef, isTuple, REF_SHAPE, TYPE } from '../typed/model.ts';
-import { isObject, type Properties } from '../validate.ts';
 import { isRecord, RECORD_CONTENTS } from '../value/structure.ts';
 
 /** What `fieldOf` gives for a field that is not there. */

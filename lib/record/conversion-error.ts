@@ -1,4 +1,4 @@
-import { complaint, quote } from '../errors.ts';
+import { complaint, quote } from '../support/errors.ts';
 
 /** Why a value cannot be converted. The record adds which field it was. */
 export class Refusal extends Error {}

@@ -1,6 +1,6 @@
-import { classOf, invalid, outOfRange } from '../errors.ts';
+import { classOf, invalid, outOfRange } from '../support/errors.ts';
+import { isArrayLike } from '../support/validate.ts';
 import { isRef, isTuple, REF_SHAPE } from '../typed/model.ts';
-import { isArrayLike } from '../validate.ts';
 import { isRecord, namedValuesOf } from '../value/structure.ts';
 import { Header, sharedHeader } from './header.ts';
 import { ImmutableRecord, MutableRecord } from './record.ts';

@@ -1,5 +1,5 @@
-import { cached } from '../cache.ts';
-import { invalid } from '../errors.ts';
+import { cached } from '../support/cache.ts';
+import { invalid } from '../support/errors.ts';
 
 const MAX_PATTERN_LENGTH = 200;
 /** A two-digit year up to this is in the 2000s. */

@@ -1,7 +1,7 @@
 import { DateTime, FixedOffsetZone, IANAZone, type Zone } from 'luxon';
-import { cached } from '../cache.ts';
-import { invalid } from '../errors.ts';
-import { isDate } from '../validate.ts';
+import { cached } from '../support/cache.ts';
+import { invalid } from '../support/errors.ts';
+import { isDate } from '../support/validate.ts';
 import { Refusal } from './conversion-error.ts';
 import { datePatternOf, OFFSET } from './date-patterns.ts';
 

@@ -1,5 +1,5 @@
-import { invalid, outOfRange } from '../errors.ts';
-import { checkString } from '../validate.ts';
+import { invalid, outOfRange } from '../support/errors.ts';
+import { checkString } from '../support/validate.ts';
 
 const MAX_FIELDS = 65_536;
 

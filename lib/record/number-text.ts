@@ -1,5 +1,5 @@
-import { cached } from '../cache.ts';
-import { invalid } from '../errors.ts';
+import { cached } from '../support/cache.ts';
+import { invalid } from '../support/errors.ts';
 import { Refusal } from './conversion-error.ts';
 
 const MAX_TEXT_LENGTH = 10_000;

@@ -1,11 +1,11 @@
-import { invalid, outOfRange, quote } from '../errors.ts';
-import { INSPECT, type Inspect, type InspectOptions } from '../inspect.ts';
-import { iterate } from '../iterator.ts';
+import { invalid, outOfRange, quote } from '../support/errors.ts';
+import { INSPECT, type Inspect, type InspectOptions } from '../support/inspect.ts';
+import { iterate } from '../support/iterator.ts';
+import { randomUuid } from '../support/uuid.ts';
+import { checkIndex, checkString, type Properties } from '../support/validate.ts';
 import { blankTuple, familyOf } from '../typed/constructor.ts';
 import type { Scalar } from '../typed/dtypes.ts';
 import type { TupleClass } from '../typed/subclass.ts';
-import { randomUuid } from '../uuid.ts';
-import { checkIndex, checkString, type Properties } from '../validate.ts';
 import { toSource, toText } from '../value/print.ts';
 import { type NamedValues, RECORD_CONTENTS } from '../value/structure.ts';
 import { ConversionError } from './conversion-error.ts';

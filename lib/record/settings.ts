@@ -1,12 +1,12 @@
 import type { Zone } from 'luxon';
-import { invalid, quote } from '../errors.ts';
+import { invalid, quote } from '../support/errors.ts';
 import {
   type Callback,
   checkFunction,
   checkOptions,
   checkString,
   isPlainObject,
-} from '../validate.ts';
+} from '../support/validate.ts';
 import { datePatternOf } from './date-patterns.ts';
 import { zoneOf } from './dates.ts';
 import { type NumberText, numberTextOf } from './number-text.ts';

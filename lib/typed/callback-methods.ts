@@ -1,5 +1,5 @@
-import { invalid } from '../errors.ts';
-import { type Callback, checkFunction } from '../validate.ts';
+import { invalid } from '../support/errors.ts';
+import { type Callback, checkFunction } from '../support/validate.ts';
 import type { Scalar } from './dtypes.ts';
 import { type Tuple, TYPE, typeOf } from './model.ts';
 

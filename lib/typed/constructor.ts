@@ -1,4 +1,4 @@
-import { invalid, outOfRange } from '../errors.ts';
+import { invalid, outOfRange } from '../support/errors.ts';
 import {
   checkAttached,
   checkInteger,
@@ -6,7 +6,7 @@ import {
   isArrayLike,
   isBuffer,
   type Properties,
-} from '../validate.ts';
+} from '../support/validate.ts';
 import { bindCallback } from './callback-methods.ts';
 import { checkDType } from './dtypes.ts';
 import { type Construct, closureEntries, compiledEntries } from './entry-points.ts';

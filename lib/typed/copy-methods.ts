@@ -1,4 +1,4 @@
-import { checkFunction, checkIndex, checkSpan } from '../validate.ts';
+import { checkFunction, checkIndex, checkSpan } from '../support/validate.ts';
 import { bindCallback } from './callback-methods.ts';
 import type { Scalar } from './dtypes.ts';
 import { type Order, type Tuple, type TupleType, toScalar, typeOf } from './model.ts';

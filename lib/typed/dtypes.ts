@@ -1,5 +1,5 @@
 import standardConstructor from '@stdlib/array/typed-real-ctors/lib/index.js';
-import { classOf, invalid } from '../errors.ts';
+import { classOf, invalid } from '../support/errors.ts';
 import type { DType } from './types.ts';
 
 export type Scalar = number | bigint;

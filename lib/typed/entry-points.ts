@@ -1,4 +1,4 @@
-import { compile } from '../codegen.ts';
+import { compile } from '../support/codegen.ts';
 import type { Tuple, TupleType } from './model.ts';
 import type { TupleClass } from './subclass.ts';
 

@@ -1,5 +1,5 @@
-import { invalid, outOfRange } from '../errors.ts';
-import { checkString } from '../validate.ts';
+import { invalid, outOfRange } from '../support/errors.ts';
+import { checkString } from '../support/validate.ts';
 import { constructorOf } from './dtypes.ts';
 import { sharedPrototype } from './prototype.ts';
 

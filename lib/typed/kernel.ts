@@ -1,4 +1,4 @@
-import { compile, literal } from '../codegen.ts';
+import { compile, literal } from '../support/codegen.ts';
 import { callbackMethods } from './callback-methods.ts';
 import type { Scalar } from './dtypes.ts';
 import { lookupMethods } from './lookup-methods.ts';

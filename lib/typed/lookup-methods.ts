@@ -1,6 +1,6 @@
-import { INSPECT, type Inspect, type InspectOptions, orDetached } from '../inspect.ts';
-import { iterate } from '../iterator.ts';
-import { checkInteger, checkString, type Properties } from '../validate.ts';
+import { INSPECT, type Inspect, type InspectOptions, orDetached } from '../support/inspect.ts';
+import { iterate } from '../support/iterator.ts';
+import { checkInteger, checkString, type Properties } from '../support/validate.ts';
 import type { Scalar } from './dtypes.ts';
 import { isTuple, ORDER, type Tuple, typeOf } from './model.ts';
 

@@ -1,5 +1,5 @@
-import { invalid, quote } from '../errors.ts';
-import { type Callback, isObject, type Properties } from '../validate.ts';
+import { invalid, quote } from '../support/errors.ts';
+import { type Callback, isObject, type Properties } from '../support/validate.ts';
 import type { Elements, ElementsConstructor, Scalar } from './dtypes.ts';
 import type { DType } from './types.ts';
 

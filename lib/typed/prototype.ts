@@ -1,4 +1,4 @@
-import { defineMembers } from '../members.ts';
+import { defineMembers } from '../support/members.ts';
 import { callbackMethods } from './callback-methods.ts';
 import { copyMethods } from './copy-methods.ts';
 import type { ElementsConstructor } from './dtypes.ts';

@@ -1,7 +1,7 @@
 import accessorGetter from '@stdlib/array/base/accessor-getter/lib/index.js';
 import isAccessorArray from '@stdlib/array/base/assert/is-accessor-array/lib/index.js';
-import { invalid, outOfRange } from '../errors.ts';
-import { isArrayLike, isIterable } from '../validate.ts';
+import { invalid, outOfRange } from '../support/errors.ts';
+import { isArrayLike, isIterable } from '../support/validate.ts';
 
 export function wrongCount(subject: string, count: number, got: unknown): RangeError {
   return outOfRange(subject, `${count}, one value a field`, got);

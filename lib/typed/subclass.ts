@@ -1,5 +1,5 @@
-import { invalid } from '../errors.ts';
-import { isBuffer } from '../validate.ts';
+import { invalid } from '../support/errors.ts';
+import { isBuffer } from '../support/validate.ts';
 import type { ElementsConstructor } from './dtypes.ts';
 import { isTuple, type Tuple, type TupleType, TYPE } from './model.ts';
 

@@ -1,5 +1,5 @@
-import { canCompile } from '../codegen.ts';
-import { defineMembers } from '../members.ts';
+import { canCompile } from '../support/codegen.ts';
+import { defineMembers } from '../support/members.ts';
 import { constructorOf, type ElementsConstructor, holdsBigInts } from './dtypes.ts';
 import { closureKernel, compiledKernel } from './kernel.ts';
 import { type Shape, type Tuple, type TupleType, TYPE } from './model.ts';

@@ -1,7 +1,7 @@
-import { outOfRange } from '../errors.ts';
-import { defineMembers } from '../members.ts';
+import { outOfRange } from '../support/errors.ts';
+import { defineMembers } from '../support/members.ts';
+import { checkBoolean, checkOptions, checkRange } from '../support/validate.ts';
 import { isTuple } from '../typed/model.ts';
-import { checkBoolean, checkOptions, checkRange } from '../validate.ts';
 import { namedValuesOf } from './structure.ts';
 import { type Index, StrongIndex, WeakIndex } from './trie.ts';
 import { readElements } from './tuple.ts';

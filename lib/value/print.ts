@@ -1,5 +1,5 @@
-import type { Inspect, InspectOptions } from '../inspect.ts';
-import { isDate } from '../validate.ts';
+import type { Inspect, InspectOptions } from '../support/inspect.ts';
+import { isDate } from '../support/validate.ts';
 import { SIZE_NAMES } from './sizes.ts';
 import { isValueTuple, kindOf, namedValuesOf } from './structure.ts';
 import { Trail } from './trail.ts';

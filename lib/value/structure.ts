@@ -1,6 +1,6 @@
-import { classOf } from '../errors.ts';
+import { classOf } from '../support/errors.ts';
+import { isObject } from '../support/validate.ts';
 import { isTuple, TYPE } from '../typed/model.ts';
-import { isObject } from '../validate.ts';
 
 /** The method by which a record shows its contents to this entry, which cannot import it. */
 export const RECORD_CONTENTS: unique symbol = Symbol('record contents');

@@ -1,4 +1,4 @@
-import { invalid, outOfRange } from '../errors.ts';
+import { invalid, outOfRange } from '../support/errors.ts';
 import { kindOf } from './structure.ts';
 
 /** Deep enough for any real data, and shallow enough for every engine's stack. */

@@ -1,5 +1,5 @@
-import { invalid, outOfRange } from '../errors.ts';
-import { INSPECT, type Inspect, type InspectOptions } from '../inspect.ts';
+import { invalid, outOfRange } from '../support/errors.ts';
+import { INSPECT, type Inspect, type InspectOptions } from '../support/inspect.ts';
 import {
   checkBoolean,
   checkFunction,
@@ -7,7 +7,7 @@ import {
   checkSpan,
   isArrayLike,
   isIterable,
-} from '../validate.ts';
+} from '../support/validate.ts';
 import { equals } from './equals.ts';
 import { hash } from './hash.ts';
 import { toDescription, toSource, toText } from './print.ts';

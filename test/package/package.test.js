@@ -106,7 +106,9 @@ describe.each([
       sources.push(...(read(file).match(/(?<=#region )lib\/.+/g) ?? []));
     }
     expect(sources).toContain('lib/factory.ts');
-    expect(sources.filter((path) => !/^lib\/(?:typed\/|array\/)?[^/]+$/.test(path))).toEqual([]);
+    expect(
+      sources.filter((path) => !/^lib\/(?:support\/|typed\/|array\/)?[^/]+$/.test(path)),
+    ).toEqual([]);
   });
 
   test.each([

@@ -1,5 +1,5 @@
+import { uuidText } from '../../support/uuid.ts';
 import { blankTuple } from '../../typed/constructor.ts';
-import { uuidText } from '../../uuid.ts';
 import { copyBytes, readFloat32, readFloat64, readInt32, readInt64, readUint32 } from '../bytes.ts';
 import { CHECKS, forTupleValues, INTEGER_RANGES, type ScalarName } from '../checks.ts';
 import { damaged, misfit } from '../errors.ts';

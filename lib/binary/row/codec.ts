@@ -1,6 +1,6 @@
-import { cached } from '../../cache.ts';
-import { invalid, outOfRange, quote } from '../../errors.ts';
-import { checkObject, checkRange, type Properties } from '../../validate.ts';
+import { cached } from '../../support/cache.ts';
+import { invalid, outOfRange, quote } from '../../support/errors.ts';
+import { checkObject, checkRange, type Properties } from '../../support/validate.ts';
 import { checkBytes } from '../bytes.ts';
 import { damaged, surface, within } from '../errors.ts';
 import { checkFieldName, checkSchema, type Definition, labelOf } from '../field.ts';

@@ -1,5 +1,5 @@
+import { isDate, isPlainObject } from '../../support/validate.ts';
 import { dtypeOf } from '../../typed/dtypes.ts';
-import { isDate, isPlainObject } from '../../validate.ts';
 import { CHECKS, INT64_MAX, INT64_MIN } from '../checks.ts';
 import { forIndexes, misfit, within, wrongKind } from '../errors.ts';
 import { MAX_NESTING } from '../field.ts';

@@ -1,5 +1,5 @@
-import { invalid } from '../../errors.ts';
-import { checkOptions, checkRange, isIterable } from '../../validate.ts';
+import { invalid } from '../../support/errors.ts';
+import { checkOptions, checkRange, isIterable } from '../../support/validate.ts';
 import { checkBytes } from '../bytes.ts';
 import { damaged, surface } from '../errors.ts';
 import { definitionOf, MAX_NESTING } from '../field.ts';

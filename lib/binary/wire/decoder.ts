@@ -1,4 +1,4 @@
-import { checkRange } from '../../validate.ts';
+import { checkRange } from '../../support/validate.ts';
 import { readUint32 } from '../bytes.ts';
 import { damaged, surface } from '../errors.ts';
 import { MAX_POOLED_BYTES, Pool } from '../pool.ts';

@@ -1,4 +1,4 @@
-import { outOfRange } from '../../errors.ts';
+import { outOfRange } from '../../support/errors.ts';
 import { checkBytes } from '../bytes.ts';
 import { within } from '../errors.ts';
 import { checkFieldName, checkSchema } from '../field.ts';

@@ -1,5 +1,5 @@
-import { INSPECT, type Inspect, type InspectOptions } from '../../inspect.ts';
-import type { Properties } from '../../validate.ts';
+import { INSPECT, type Inspect, type InspectOptions } from '../../support/inspect.ts';
+import type { Properties } from '../../support/validate.ts';
 import { copyBytes, readUint32 } from '../bytes.ts';
 import { surface, within } from '../errors.ts';
 import {

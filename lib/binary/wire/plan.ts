@@ -1,5 +1,5 @@
-import { invalid, outOfRange, quote } from '../../errors.ts';
-import type { Properties } from '../../validate.ts';
+import { invalid, outOfRange, quote } from '../../support/errors.ts';
+import type { Properties } from '../../support/validate.ts';
 import { readUint32 } from '../bytes.ts';
 import { checkList } from '../checks.ts';
 import { damaged, forIndexes, within, wrongKind } from '../errors.ts';

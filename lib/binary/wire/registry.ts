@@ -1,5 +1,5 @@
-import { invalid } from '../../errors.ts';
-import { checkRange, checkString } from '../../validate.ts';
+import { invalid } from '../../support/errors.ts';
+import { checkRange, checkString } from '../../support/validate.ts';
 import { checkSchema, labelOf, sameNames } from '../field.ts';
 import { hashName } from '../schema.ts';
 import type { Schema } from '../types.ts';

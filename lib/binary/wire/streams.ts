@@ -1,5 +1,5 @@
-import { invalid } from '../../errors.ts';
-import { isObject } from '../../validate.ts';
+import { invalid } from '../../support/errors.ts';
+import { isObject } from '../../support/validate.ts';
 import { checkBytes } from '../bytes.ts';
 import { checkSchema } from '../field.ts';
 import type { Decoder } from './decoder.ts';

@@ -1,4 +1,4 @@
-import { quote } from '../../errors.ts';
+import { quote } from '../../support/errors.ts';
 import { BINARY, METHODS, type Operation, patternOf, UNARY } from './operations.ts';
 import { MATCHES, type Node, positionOf, selectionError } from './syntax.ts';
 

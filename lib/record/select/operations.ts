@@ -1,5 +1,5 @@
 import { RE2JS } from 're2js';
-import { cached } from '../../cache.ts';
+import { cached } from '../../support/cache.ts';
 import { MATCHES } from './syntax.ts';
 
 type Numeric = number | bigint;

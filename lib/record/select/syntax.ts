@@ -1,5 +1,5 @@
 import jsep from 'jsep';
-import { quote } from '../../errors.ts';
+import { quote } from '../../support/errors.ts';
 
 const MAX_DEPTH = 64;
 
