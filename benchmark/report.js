@@ -30,9 +30,9 @@ function judge({ who = 'ours', atMost, of, faster, than, below }, values, unit) 
 }
 
 /** Prints each contender's figure and its ratio to the first column; returns the verdicts. */
-export function printTable({ title, unit = 'ns', summary }, node, rows) {
+export function printTable({ title, unit = 'ns', summary }, runtime, rows) {
   const names = [...new Set(rows.flatMap(({ values }) => Object.keys(values)))];
-  console.log(`### ${title} (${node})\n`);
+  console.log(`### ${title} (${runtime})\n`);
   printRows(
     [unit, ...names],
     rows.map(({ name, values }) => [
@@ -45,7 +45,7 @@ export function printTable({ title, unit = 'ns', summary }, node, rows) {
     ]),
   );
   const verdicts = rows.flatMap(({ name, values, targets }) =>
-    targets.map((target) => [name, node, ...judge(target, values, unit)]),
+    targets.map((target) => [name, runtime, ...judge(target, values, unit)]),
   );
   if (!summary) return verdicts;
   // A long table of one target is told by its misses and its narrowest win.

@@ -1,47 +1,69 @@
-// Usage: npm run bench [-- SUITE [CASE-PATTERN]]. Prints Markdown.
-import { execFileSync } from 'node:child_process';
+// Usage: npm run bench [-- --all | -- SUITE [CASE-PATTERN]] [--on RUNTIME]. Prints Markdown.
+// With no arguments it runs the headline cases alone.
 import { cpus, totalmem } from 'node:os';
-import { fileURLToPath } from 'node:url';
+import { parseArgs } from 'node:util';
 import { printTable, printTargets } from './report.js';
+import { withRuntime } from './runtimes.js';
 
-const SUITES = ['tuples', 'arrays', 'values', 'records', 'binary'];
-const ROUNDS = Number(process.env.BENCH_ROUNDS ?? 3);
+const SUITES = ['tuples', 'arrays', 'operations', 'engines', 'values', 'records', 'binary'];
 
-const path = (relative) => fileURLToPath(new URL(relative, import.meta.url));
-const binaries = { current: path('node_modules/.bin/node'), machine: process.execPath };
-const versionOf = (runtime) => execFileSync(binaries[runtime], ['-p', 'process.versions.node']);
-const [onlySuite, pattern = ''] = process.argv.slice(2);
+const { values: flags, positionals } = parseArgs({
+  options: { all: { type: 'boolean' }, on: { type: 'string', multiple: true } },
+  allowPositionals: true,
+});
+const [onlySuite, pattern = ''] = positionals;
 if (onlySuite && !SUITES.includes(onlySuite)) {
   throw new RangeError(`the suite must be one of ${SUITES.join(', ')}; got ${onlySuite}`);
 }
+const headlineOnly = !onlySuite && !flags.all;
+const ROUNDS = Number(process.env.BENCH_ROUNDS ?? (headlineOnly ? 1 : 3));
 
-const fastestSpin = `import(${JSON.stringify(import.meta.resolve('./support.js'))})
-  .then(({ spin }) => console.log(String(Math.min(...Array.from({ length: 20_000 }, spin)))))`;
-const quietSpin = Object.fromEntries(
-  Object.entries(binaries).map(([runtime, binary]) => [
-    runtime,
-    Number(execFileSync(binary, ['-e', fastestSpin])),
-  ]),
-);
+/** A case's `headline` is `true`, or lists the contenders that the headline needs. */
+function contendersOf({ contenders, headline }) {
+  if (headlineOnly && headline !== true) return headline ?? [];
+  return Object.keys(contenders);
+}
 
 /** Contenders take turns, and each keeps its best round: noise only ever adds time. */
-function measureCase(runtime, address, { contenders, rounds = ROUNDS }) {
-  const env = { ...process.env, QUIET_SPIN_MS: quietSpin[runtime] };
+async function measureCase(runtime, job, spec) {
   const values = {};
   const checks = {};
-  for (let round = 0; round < Math.min(rounds, ROUNDS); round++) {
-    for (const name of Object.keys(contenders)) {
-      const args = ['--expose-gc', path('measure.js'), ...address, name];
-      const { value, check } = JSON.parse(execFileSync(binaries[runtime], args, { env }));
-      values[name] = Math.min(value, values[name] ?? Infinity);
-      checks[name] = JSON.stringify(check);
+  for (let round = 0; round < Math.min(spec.rounds ?? ROUNDS, ROUNDS); round++) {
+    for (const contender of contendersOf(spec)) {
+      const { value, check } = await runtime.run({ ...job, contender });
+      values[contender] = Math.min(value, values[contender] ?? Infinity);
+      checks[contender] = JSON.stringify(check);
     }
   }
   const distinct = new Set(Object.values(checks));
   if (distinct.size > 1 || distinct.has(undefined)) {
-    throw new Error(`${address.join(' ')}: contenders disagree: ${JSON.stringify(checks)}`);
+    throw new Error(`${job.suite}, ${job.name}: contenders disagree: ${JSON.stringify(checks)}`);
   }
   return values;
+}
+
+function runtimesOf({ runtimes = ['current'] }) {
+  return flags.on ?? runtimes.filter((name) => !headlineOnly || name !== 'machine');
+}
+
+async function measureTable(job, table, runtimeName) {
+  const cases = Object.entries(table.cases).filter(
+    ([name, spec]) =>
+      new RegExp(pattern).test(`${table.title}: ${name}`) && contendersOf(spec).length > 0,
+  );
+  if (cases.length === 0) return [];
+  return await withRuntime(runtimeName, async (runtime) => {
+    const rows = [];
+    for (const [name, spec] of cases) {
+      const values = await measureCase(runtime, { ...job, name }, spec);
+      const targets = (spec.targets ?? []).filter(
+        ({ on = runtimeName, who = 'ours', of = [], than = [] }) =>
+          [on].flat().includes(runtimeName) && [who, of, than].flat().every((one) => one in values),
+      );
+      rows.push({ name, values, targets });
+    }
+    return printTable(table, runtime.label, rows);
+  });
 }
 
 const memory = Math.round(totalmem() / 2 ** 30);
@@ -49,18 +71,10 @@ console.log(`${cpus()[0].model}, ${cpus().length} cores, ${memory} GiB, ${proces
 for (const suite of onlySuite ? [onlySuite] : SUITES) {
   const { default: tables } = await import(`./suites/${suite}.js`);
   const verdicts = [];
-  tables.forEach((table, tableIndex) => {
-    for (const runtime of table.runtimes ?? ['current']) {
-      const node = `Node ${String(versionOf(runtime)).trim()}`;
-      const rows = Object.entries(table.cases)
-        .filter(([name]) => new RegExp(pattern).test(`${table.title}: ${name}`))
-        .map(([name, spec]) => ({
-          name,
-          values: measureCase(runtime, [suite, tableIndex, name], spec),
-          targets: (spec.targets ?? []).filter(({ on = runtime }) => on === runtime),
-        }));
-      if (rows.length > 0) verdicts.push(...printTable(table, node, rows));
+  for (const [index, table] of tables.entries()) {
+    for (const runtimeName of runtimesOf(table)) {
+      verdicts.push(...(await measureTable({ suite, table: index }, table, runtimeName)));
     }
-  });
-  printTargets(verdicts);
+  }
+  if (verdicts.length > 0) printTargets(verdicts);
 }

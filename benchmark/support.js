@@ -1,6 +1,4 @@
-import { createRequire } from 'node:module';
-
-export const require = createRequire(import.meta.url);
+// What suites share in every engine; node-support.js has the rest.
 
 export const OTHER_DTYPES = [
   ...['float64', 'float32', 'int32', 'uint32', 'int16', 'uint16', 'int8', 'uint8', 'uint8c'],
@@ -12,13 +10,6 @@ export async function loadCore(codegen = true) {
   const core = await import('../dist/index.js');
   core.configure({ codegen });
   return core;
-}
-
-/** Bytes of heap and buffers in use, after full collections. */
-export function memoryInUse() {
-  for (let pass = 0; pass < 3; pass++) globalThis.gc();
-  const { heapUsed, arrayBuffers } = process.memoryUsage();
-  return heapUsed + arrayBuffers;
 }
 
 const spun = new Int32Array(1024);

@@ -1,6 +1,14 @@
 export { interleave } from './array/interleave.ts';
 export type { InterleavedLayout, Mesh } from './array/interleave-types.ts';
-export type { TupleArray, TupleArrayLayout, TupleRef } from './array/types.ts';
+export type {
+  ArrayOf,
+  PlanarArray,
+  RefOf,
+  TupleArray,
+  TupleArrayLayout,
+  TupleOf,
+  TupleRef,
+} from './array/types.ts';
 export {
   isNamedTypedTuple,
   namedtypedtuple as default,

@@ -1,4 +1,5 @@
 import { build } from 'tsdown';
+import { stripTemplates } from './strip-templates.js';
 
 /**
  * Rewrites the few inlined stdlib modules from CommonJS to ES modules. They all have one shape
@@ -35,7 +36,7 @@ await build({
   dts: true,
   hash: false,
   logLevel: 'warn',
-  plugins: [stdlibAsModules],
+  plugins: [stdlibAsModules, stripTemplates],
   deps: { onlyBundle: [/^@stdlib\//], neverBundle: [/^node:/] },
   inputOptions: { checks: { pluginTimings: false }, resolve: { mainFields: ['main'] } },
   outputOptions: { chunkFileNames: 'shared/[name].js' },

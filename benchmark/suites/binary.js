@@ -1,5 +1,6 @@
 import { rowCodec, schema, wireCodec } from '../../dist/binary.js';
-import { loadCore, memoryInUse, require } from '../support.js';
+import { memoryInUse, require } from '../node-support.js';
+import { loadCore } from '../support.js';
 
 const FIELDS = {
   id: 'uint32',

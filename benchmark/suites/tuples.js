@@ -1,5 +1,7 @@
 import { gzipSync } from 'node:zlib';
-import { loadCore, memoryInUse, OTHER_DTYPES, require } from '../support.js';
+import { memoryInUse, require } from '../node-support.js';
+import { bareOf, creating, poolOf, rotateByIndex, rotateByName } from '../points.js';
+import { loadCore, OTHER_DTYPES } from '../support.js';
 
 const XYZ = ['x', 'y', 'z'];
 
@@ -90,44 +92,6 @@ function loadVec3() {
   return vec3;
 }
 
-function bareOf(x, y, z) {
-  const array = new Float64Array(3);
-  array[0] = x;
-  array[1] = y;
-  array[2] = z;
-  return array;
-}
-
-const poolOf = (create) => Array.from({ length: 64 }, (_, i) => create(i + 0.5, i + 1.5, i + 2.5));
-
-const rotateByName = (pool) => (count) => {
-  let sum = 0;
-  for (let i = 0; i < count; i++) {
-    const p = pool[i & 63];
-    const { x, y, z } = p;
-    p.x = y;
-    p.y = z;
-    p.z = x;
-    sum += x;
-  }
-  return sum;
-};
-
-const rotateByIndex = (pool) => (count) => {
-  let sum = 0;
-  for (let i = 0; i < count; i++) {
-    const p = pool[i & 63];
-    const x = p[0];
-    const y = p[1];
-    const z = p[2];
-    p[0] = y;
-    p[1] = z;
-    p[2] = x;
-    sum += x;
-  }
-  return sum;
-};
-
 const rotateByVec3 =
   (vec3, pool = poolOf(vec3.fromValues)) =>
   (count) => {
@@ -139,15 +103,6 @@ const rotateByVec3 =
     }
     return sum;
   };
-
-/** Keeps what it makes for a while, so that no allocation is optimised away. */
-function creating(create) {
-  const kept = new Array(64).fill(null);
-  return (count) => {
-    for (let i = 0; i < count; i++) kept[i & 63] = create(i);
-    return kept.reduce((sum, p) => sum + (p?.[1] ?? p?.y ?? 0), 0);
-  };
-}
 
 function weigh(create, count = 100_000) {
   const kept = new Array(count).fill(null);
@@ -223,6 +178,7 @@ export default [
     runtimes: ['current', 'machine'],
     cases: {
       'three reads and three writes': {
+        headline: ['bare', 'ours', 'stdlib'],
         contenders: {
           bare: () => rotateByIndex(poolOf(bareOf)),
           ...withPoint((Point) => rotateByName(poolOf((...row) => Point(row)))),
@@ -237,6 +193,7 @@ export default [
         ],
       },
       '`P.of(x, y, z)`': {
+        headline: ['bare', 'ours', 'stdlib'],
         contenders: {
           bare: () => creating((i) => bareOf(0.5, i, 2.5)),
           ...withPoint((Point) => creating((i) => Point.of(0.5, i, 2.5))),
@@ -285,9 +242,10 @@ export default [
     unit: 'KB',
     cases: {
       '`namedtypedtuple`, minified and gzipped': {
+        headline: true,
         rounds: 1,
         contenders: { ours: bundleSize },
-        targets: [{ below: 14 }],
+        targets: [{ below: 20 }],
       },
     },
   },

@@ -1,7 +1,7 @@
 import { setImmediate, setTimeout } from 'node:timers/promises';
 import { criteriaMatcher, int, optional } from '../../dist/match.js';
 import { intern, tupleSpace } from '../../dist/value.js';
-import { memoryInUse, require } from '../support.js';
+import { memoryInUse, require } from '../node-support.js';
 
 const LAYERS = ['ground', 'water', 'air', 'space'];
 

@@ -1,5 +1,13 @@
 import type { AnyFactory } from '../typed/types.ts';
-import type { BufferOf, Options, OwnBuffer, StoredDType, TupleArray, ViewSource } from './types.ts';
+import type {
+  BufferOf,
+  Normalization,
+  Options,
+  OwnBuffer,
+  StoredDType,
+  TupleArray,
+  ViewSource,
+} from './types.ts';
 import type { WebGLAttribute, WebGPULayout } from './vertex-formats.ts';
 
 export type AttributeSpec =
@@ -10,7 +18,7 @@ export type AttributeSpec =
       /** How they are stored; by default the factory's dtype. */
       readonly dtype?: StoredDType | undefined;
       /** Whether integers read as 0..1 or -1..1. */
-      readonly normalized?: boolean | undefined;
+      readonly normalized?: Normalization | undefined;
       /** Its place in the vertex; by default the next multiple of 4. */
       readonly byteOffset?: number | undefined;
     };
@@ -22,7 +30,7 @@ type FactoryOf<Spec> = Spec extends { readonly type: infer Factory extends AnyFa
 type AttributeArray<Spec, B extends ArrayBufferLike> = TupleArray<
   [...FactoryOf<Spec>['fields']],
   Spec extends { readonly dtype: infer D extends StoredDType } ? D : FactoryOf<Spec>['dtype'],
-  Spec extends { readonly normalized: infer Normalized extends boolean } ? Normalized : false,
+  Spec extends { readonly normalized: infer Normalized extends Normalization } ? Normalized : false,
   B
 >;
 

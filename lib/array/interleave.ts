@@ -1,3 +1,4 @@
+import { cached } from '../support/cache.ts';
 import { invalid, outOfRange, quote } from '../support/errors.ts';
 import {
   checkBoolean,
@@ -6,25 +7,20 @@ import {
   checkOptions,
   checkRange,
 } from '../support/validate.ts';
-import { type Family, familyOf } from '../typed/constructor.ts';
-import type { TupleClass } from '../typed/subclass.ts';
-import { allocateBytes, MAX_BYTES } from './allocate.ts';
+import { familyOf } from '../typed/constructor.ts';
+import { dtypeOf } from '../typed/dtypes.ts';
+import { allocateBytes, checkLength, MAX_BYTES } from './allocate.ts';
 import { checkEncoding } from './encoding.ts';
 import type { AttributeSpec, InterleavedLayout } from './interleave-types.ts';
-import { checkWindow, holdsOther } from './sources.ts';
-import { bufferOf, Storage } from './storage.ts';
-import { createArray } from './tuple-array.ts';
+import { type Attribute, createMesh, vertexLayout } from './mesh.ts';
+import { checkPlacement } from './sources.ts';
 import { type PlacedAttribute, webglAttributes, webgpuLayout } from './vertex-formats.ts';
 
-interface Attribute extends PlacedAttribute {
-  readonly family: Family;
-  readonly Owner: TupleClass;
-  readonly end: number;
-}
+type Placed = Attribute & PlacedAttribute & { readonly end: number };
 
 const alignTo4 = (bytes: number): number => Math.ceil(bytes / 4) * 4;
 
-function place(name: string, spec: unknown, nextOffset: number): Attribute {
+function place(name: string, spec: unknown, nextOffset: number): Placed {
   const subject = `interleave: attribute ${quote(name)}`;
   const settings =
     typeof spec === 'function'
@@ -38,11 +34,11 @@ function place(name: string, spec: unknown, nextOffset: number): Attribute {
   const { byteOffset: given = nextOffset } = settings;
   const byteOffset = checkRange(given, `${subject}: byteOffset`, 0, MAX_BYTES);
   const end = byteOffset + count * encoding.size;
-  return { name, count, encoding, byteOffset, end, family, Owner: settings.type as TupleClass };
+  return { name, count, encoding, byteOffset, end, family, factory: settings.type };
 }
 
 /** Gives the bytes up to the end of the last attribute. */
-function checkNoOverlap(attributes: readonly Attribute[]): number {
+function checkNoOverlap(attributes: readonly Placed[]): number {
   let end = 0;
   for (const attribute of attributes.toSorted((a, b) => a.byteOffset - b.byteOffset)) {
     if (attribute.byteOffset < end) {
@@ -58,45 +54,13 @@ function checkNoOverlap(attributes: readonly Attribute[]): number {
   return end;
 }
 
-function viewMesh(
-  attributes: readonly Attribute[],
-  window: ReturnType<typeof checkWindow>,
-): object {
-  const { source, byteOffset, byteStride, length, reach } = window;
-  const arrays = attributes.map(({ family, Owner, encoding, byteOffset: offset, end }) => {
-    const width = end - offset;
-    const part = {
-      source,
-      byteOffset: byteOffset + offset,
-      byteStride,
-      width,
-      length,
-      reach: reach && reach - offset,
-    };
-    return createArray(family, new Storage(family.own.name, encoding, [part], false), Owner);
-  });
-  return {
-    attributes: Object.freeze(
-      Object.fromEntries(attributes.map(({ name }, index) => [name, arrays[index]])),
-    ),
-    get length(): number {
-      return arrays[0]!.length;
-    },
-    get buffer(): ArrayBufferLike {
-      return bufferOf(window);
-    },
-    get bytes(): Uint8Array {
-      for (const array of arrays) array.storage.open();
-      const buffer = bufferOf(window);
-      // The padding after the last vertex is included where the source has it.
-      const end = Math.min(
-        byteOffset + arrays[0]!.length * byteStride,
-        window.end,
-        buffer.byteLength,
-      );
-      return new Uint8Array(buffer, byteOffset, end - byteOffset);
-    },
-  };
+/** Bytes of one dtype read as another are nonsense, so only raw bytes may be any of them. */
+function checkSourceDType(source: unknown, attributes: readonly Placed[]): void {
+  const dtypes = attributes.map(({ encoding }) => encoding.dtype);
+  const dtype = dtypeOf(source) ?? 'uint8';
+  if (dtype === 'uint8' || dtypes.includes(dtype)) return;
+  if (dtype === 'uint8c' && dtypes.includes('uint8')) return;
+  throw invalid('view: source', `raw bytes, or of a dtype among ${quote(dtypes)}`, source);
 }
 
 /**
@@ -114,7 +78,7 @@ export function interleave<const Specs extends Readonly<Record<string, Attribute
     readonly byteStride?: number | undefined;
   },
 ): InterleavedLayout<Specs> {
-  const placed: Attribute[] = [];
+  const placed: Placed[] = [];
   for (const [name, spec] of Object.entries(checkObject(attributes, 'interleave: attributes'))) {
     placed.push(place(name, spec, alignTo4(placed.at(-1)?.end ?? 0)));
   }
@@ -126,22 +90,19 @@ export function interleave<const Specs extends Readonly<Record<string, Attribute
   ]);
   const byteStride = checkRange(given, 'interleave: byteStride', width, MAX_BYTES);
 
+  const layoutIn = cached((movable: boolean) => vertexLayout(placed, movable));
+
   const view = (source: unknown, viewOptions?: unknown): object => {
     const { byteOffset, length } = checkOptions(viewOptions, 'view', ['byteOffset', 'length']);
-    const dtypes = placed.map(({ encoding }) => encoding.dtype);
-    if (holdsOther(source, dtypes))
-      throw invalid('view: source', `raw bytes, or of a dtype among ${quote(dtypes)}`, source);
-    return viewMesh(placed, checkWindow(source, { byteOffset, length, byteStride }, width, true));
+    checkSourceDType(source, placed);
+    const placement = checkPlacement(source, { byteOffset, length, byteStride }, width, true);
+    return createMesh(placed, layoutIn(placement.lane.movable), placement);
   };
-  const array = (length: unknown, arrayOptions?: unknown): object => {
+  const array = (givenLength: unknown, arrayOptions?: unknown): object => {
     const { shared = false } = checkOptions(arrayOptions, 'array', ['shared']);
-    return view(
-      allocateBytes(
-        checkInteger(length, 'array: length'),
-        byteStride,
-        checkBoolean(shared, 'array: shared'),
-      ),
-    );
+    const length = checkInteger(givenLength, 'array: length');
+    checkLength(length, byteStride);
+    return view(allocateBytes(length * byteStride, checkBoolean(shared, 'array: shared')));
   };
   return Object.freeze({
     byteStride,

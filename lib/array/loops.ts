@@ -1,35 +1,104 @@
-import { canCompile, compile } from '../support/codegen.ts';
-import type { Ref, RefKernel } from './refs.ts';
+import { canCompile, compile, js } from '../support/codegen.ts';
+import type { Callback } from '../support/validate.ts';
+import type { HotPaths } from './hot-paths.ts';
+import type { Layout } from './layout.ts';
+import type { Storage } from './storage.ts';
 
-export type Visit = (ref: Ref, index: number) => unknown;
-type Loop = (values: unknown, stride: number, length: number, visit: Visit) => void;
+/** What runs a user's callback over the refs of a storage. */
+export interface Loops {
+  /** Calls back until a result's truth equals `stopAt`; gives that index, or -1. */
+  scan(storage: Storage, callback: Callback, stopAt: boolean | null): number;
+  /** Reduces the records from index `first` on. */
+  fold(storage: Storage, reducer: Callback, first: number, initial: unknown): unknown;
+  /** Notes the indexes of the records that pass, and gives their number. */
+  select(storage: Storage, callback: Callback, indexes: Uint32Array): number;
+  /** Turns a comparison of refs into one of indexes. */
+  comparer(storage: Storage, compare: Callback): (a: number, b: number) => number;
+}
 
-/** Below this, finding a callback's own loop costs more than it saves. */
-const MIN_RECORDS_FOR_OWN_LOOP = 64;
+/** Below this, finding a callback's own loops costs more than it saves. */
+const MIN_RECORDS_FOR_OWN_LOOPS = 32;
 const MAX_OWN_LOOPS = 256;
+
+function sharedLoops({ Ref }: HotPaths): Loops {
+  return {
+    scan({ values, length, stride }, callback, stopAt) {
+      for (let i = 0; i < length; i++) {
+        if (!!callback(new Ref(values, i * stride), i) === stopAt) return i;
+      }
+      return -1;
+    },
+    fold({ values, length, stride }, reducer, first, result) {
+      for (let i = first; i < length; i++) result = reducer(result, new Ref(values, i * stride), i);
+      return result;
+    },
+    select({ values, length, stride }, callback, indexes) {
+      let count = 0;
+      for (let i = 0; i < length; i++) {
+        if (callback(new Ref(values, i * stride), i)) indexes[count++] = i;
+      }
+      return count;
+    },
+    comparer:
+      ({ values, stride }, compare) =>
+      (a, b) =>
+        Number(compare(new Ref(values, a * stride), new Ref(values, b * stride))),
+  };
+}
+
+function ownLoops({ name }: Layout, { Ref }: HotPaths, stride: number): Loops {
+  const refAt = (index: string): string => `new Ref(values, ${index} * ${stride})`;
+  return compile(
+    `${name} loops`,
+    { Ref },
+    js`
+      return {
+        scan({ values, length }, callback, stopAt) {
+          if (stopAt === null) {
+            for (let i = 0; i < length; i++) callback(${refAt('i')}, i);
+            return -1;
+          }
+          for (let i = 0; i < length; i++) {
+            if (!callback(${refAt('i')}, i) !== stopAt) return i;
+          }
+          return -1;
+        },
+        fold({ values, length }, reducer, first, result) {
+          for (let i = first; i < length; i++) result = reducer(result, ${refAt('i')}, i);
+          return result;
+        },
+        select({ values, length }, callback, indexes) {
+          let count = 0;
+          for (let i = 0; i < length; i++) {
+            if (callback(${refAt('i')}, i)) indexes[count++] = i;
+          }
+          return count;
+        },
+        comparer({ values }, compare) {
+          return (a, b) => Number(compare(${refAt('a')}, ${refAt('b')}));
+        },
+      };`,
+  );
+}
 
 /**
  * A loop that has met many callbacks inlines none, and must then allocate each ref. So each
- * callback gets a loop of its own. Its source text only tells callbacks apart; it is never run.
+ * callback gets loops of its own. Its source text only tells callbacks apart; it is never run.
  */
-export function loopFinder({
-  Ref,
-}: RefKernel): (visit: Visit, stride: number, length: number) => Loop {
-  const loops = new Map<string, Loop>();
-  const shared: Loop = (values, stride, length, visit) => {
-    for (let index = 0; index < length; index++) visit(new Ref(values, index * stride), index);
-  };
-  return (visit, stride, length) => {
-    if (length < MIN_RECORDS_FOR_OWN_LOOP || !canCompile()) return shared;
-    const key = `${stride} ${Function.prototype.toString.call(visit)}`;
-    let loop = loops.get(key);
-    if (!loop && loops.size < MAX_OWN_LOOPS) {
-      loop = compile<Loop>(
-        { Ref },
-        `return(d,_,n,f)=>{for(let i=0;i<n;i++)f(new Ref(d,i*${stride}),i)}`,
-      );
-      loops.set(key, loop);
+export function loopFinder(
+  layout: Layout,
+  paths: HotPaths,
+): (storage: Storage, callback: unknown) => Loops {
+  const known = new Map<string, Loops>();
+  const shared = sharedLoops(paths);
+  return ({ length, stride }, callback) => {
+    if (length < MIN_RECORDS_FOR_OWN_LOOPS || !canCompile()) return shared;
+    const key = `${stride} ${Function.prototype.toString.call(callback)}`;
+    let loops = known.get(key);
+    if (!loops && known.size < MAX_OWN_LOOPS) {
+      loops = ownLoops(layout, paths, stride);
+      known.set(key, loops);
     }
-    return loop ?? shared;
+    return loops ?? shared;
   };
 }

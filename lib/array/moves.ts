@@ -1,42 +1,91 @@
+import { canCompile } from '../support/codegen.ts';
+import { closureMover } from './closure-moves.ts';
+import { compiledMover } from './compiled-moves.ts';
+import type { Layout } from './layout.ts';
+import { type Mover, type Pairing, pairLeaves } from './pairing.ts';
+import type { Run } from './runs.ts';
 import type { Storage } from './storage.ts';
 
-// Records move as bytes: decoding and encoding again would change a NaN or a normalized -128.
+// Whole records, from any layout to any other whose leaves pair with it. The storages are open
+// and the ranges checked. Two storages do not overlap, unless they are the same one.
 
-/** Copies `count` records between two storages of one encoding; `indexOf` picks each source. */
+/** Below this, making the views that native copies need costs more than a loop. */
+const MIN_NATIVE_COUNT = 64;
+
+interface Route extends Pairing {
+  mover?: Mover;
+}
+
+const routes = new WeakMap<Layout, WeakMap<Layout, Route>>();
+
+function routeOf(target: Layout, source: Layout): Route {
+  let known = routes.get(target);
+  if (!known) {
+    known = new WeakMap();
+    routes.set(target, known);
+  }
+  let route = known.get(source);
+  if (!route) {
+    route = pairLeaves(target, source);
+    known.set(source, route);
+  }
+  return route;
+}
+
+function moverOf(route: Route): Mover {
+  const compiled = route.target.unrolled && route.source.unrolled && canCompile();
+  route.mover ??= (compiled ? compiledMover : closureMover)(route);
+  return route.mover;
+}
+
+/** The runs, if each fills its lane on both sides, so that one native call can move it. */
+function packedRuns({ runs }: Route, target: Storage, source: Storage): readonly Run[] | undefined {
+  const packed = runs?.every(
+    ({ targetLane, sourceLane, bytes }) =>
+      target.lanes[targetLane]!.byteStride === bytes &&
+      source.lanes[sourceLane]!.byteStride === bytes,
+  );
+  return packed ? runs : undefined;
+}
+
+/** Copies `count` records from index `from` of the source to index `to` of the target. */
 export function copyRecords(
-  source: Storage,
   target: Storage,
-  targetStart: number,
+  to: number,
+  source: Storage,
+  from: number,
   count: number,
-  indexOf: number | ((position: number) => number),
 ): void {
-  const laneCount = Math.max(source.lanes.length, target.lanes.length);
-  const width = Math.min(source.windows[0]!.width, target.windows[0]!.width);
-  const packed = source.byteStride === width && target.byteStride === width;
-  const consecutive = typeof indexOf === 'number';
-  for (let lane = 0; lane < laneCount; lane++) {
-    // Between planar and interleaved storage, a lane of the one is a field of the other.
-    const from = source.lanes[lane] ?? source.lanes[0]!.subarray(lane * width);
-    const to = target.lanes[lane] ?? target.lanes[0]!.subarray(lane * width);
-    if (packed && consecutive) {
-      to.set(from.subarray(indexOf * width, (indexOf + count) * width), targetStart * width);
-      continue;
+  if (count === 0) return;
+  const route = routeOf(target.layout, source.layout);
+  const runs = count >= MIN_NATIVE_COUNT && packedRuns(route, target, source);
+  if (runs) {
+    for (const { targetLane, sourceLane, bytes } of runs) {
+      const read = source.bytesOf(sourceLane).subarray(from * bytes, (from + count) * bytes);
+      target.bytesOf(targetLane).set(read, to * bytes);
     }
-    for (let position = 0; position < count; position++) {
-      const read = (consecutive ? indexOf + position : indexOf(position)) * source.byteStride;
-      const write = (targetStart + position) * target.byteStride;
-      for (let byte = 0; byte < width; byte++) to[write + byte] = from[read + byte]!;
-    }
+  } else if (target === source && to > from) {
+    moverOf(route).copy(target, to + count - 1, source, from + count - 1, count, -1);
+  } else {
+    moverOf(route).copy(target, to, source, from, count, 1);
   }
 }
 
-export function swapRecords({ lanes, byteStride, windows }: Storage, a: number, b: number): void {
-  const { width } = windows[0]!;
-  for (const lane of lanes) {
-    for (let i = a * byteStride, j = b * byteStride, end = i + width; i < end; i++, j++) {
-      const byte = lane[i]!;
-      lane[i] = lane[j]!;
-      lane[j] = byte;
-    }
+/** Fills the target with the source's records at these indexes. */
+export function gatherRecords(target: Storage, source: Storage, indexes: Uint32Array): void {
+  moverOf(routeOf(target.layout, source.layout)).gather(target, source, indexes);
+}
+
+/** Copies the record at `first` over all that follow it, up to `end`. */
+export function repeatRecord(storage: Storage, first: number, end: number): void {
+  const route = routeOf(storage.layout, storage.layout);
+  const runs = end - first >= MIN_NATIVE_COUNT && packedRuns(route, storage, storage);
+  if (!runs) {
+    moverOf(route).repeat(storage, first, storage, first, end - first);
+    return;
+  }
+  for (const { targetLane, bytes } of runs) {
+    const range = storage.bytesOf(targetLane).subarray(first * bytes, end * bytes);
+    for (let done = bytes; done < range.length; done *= 2) range.copyWithin(done, 0, done);
   }
 }

@@ -1,32 +1,26 @@
 import { classOf, invalid, outOfRange } from '../support/errors.ts';
 import { checkAttached, checkRange, isBuffer, type Properties } from '../support/validate.ts';
-import { dtypeOf } from '../typed/dtypes.ts';
 import { MAX_BYTES } from './allocate.ts';
-import { countThatFit, type Window } from './storage.ts';
-import type { GrowingMemory, StoredDType } from './types.ts';
-
-/** Bytes of one dtype read as another are nonsense, so only raw bytes may be any of them. */
-export function holdsOther(source: unknown, dtypes: readonly StoredDType[]): boolean {
-  const dtype = dtypeOf(source) ?? 'uint8';
-  return dtype !== 'uint8' && !dtypes.includes(dtype);
-}
+import { countThatFit, Lane } from './storage.ts';
+import type { Placement } from './tuple-layouts.ts';
+import type { GrowingMemory } from './types.ts';
 
 /**
  * Where the records of `width` bytes lie in a source, by the `view` options. `whole` says that the
  * rest of each stride is padding, not someone else's data.
  */
-export function checkWindow(
+export function checkPlacement(
   source: unknown,
   options: Properties,
   width: number,
   whole = false,
-): Window & { readonly end: number } {
-  const growing = classOf(source) === 'WebAssembly.Memory';
+): Placement & { readonly end: number } {
   const isView = ArrayBuffer.isView(source);
-  if (!growing && !isView && !isBuffer(source)) {
+  const growing = !isView && !isBuffer(source);
+  if (growing && classOf(source) !== 'WebAssembly.Memory') {
     throw invalid('view: source', 'a buffer, a view of one or a WebAssembly.Memory', source);
   }
-  const buffer = isBuffer(source) ? source : (source as GrowingMemory).buffer;
+  const buffer = isView || growing ? (source as GrowingMemory).buffer : (source as ArrayBuffer);
   checkAttached(buffer, 'view: source');
   const { byteLength } = isView ? source : buffer;
   const {
@@ -50,12 +44,9 @@ export function checkWindow(
   }
   const start = isView ? source.byteOffset : 0;
   return {
-    source: growing ? (source as GrowingMemory) : buffer,
-    byteOffset: start + byteOffset,
-    byteStride,
-    width,
+    lane: new Lane(growing ? (source as GrowingMemory) : buffer, start + byteOffset, byteStride),
     length,
-    reach: growing && givenLength === undefined ? width : undefined,
+    reach: growing && givenLength === undefined ? width : 0,
     end: growing ? Number.POSITIVE_INFINITY : start + byteLength,
   };
 }

@@ -1,28 +1,17 @@
-import { classOf, invalid, outOfRange, quote } from '../support/errors.ts';
-import {
-  checkAttached,
-  checkBoolean,
-  checkInteger,
-  checkObject,
-  checkOptions,
-  isArrayLike,
-  isIterable,
-  isObject,
-  type Properties,
-} from '../support/validate.ts';
+import { classOf, invalid, outOfRange } from '../support/errors.ts';
+import { checkBoolean, checkOptions, isObject, type Properties } from '../support/validate.ts';
 import type { Family } from '../typed/constructor.ts';
 import { dtypeOf } from '../typed/dtypes.ts';
-import { wrongCount } from '../typed/sources.ts';
+import type { DType } from '../typed/types.ts';
 import { allocate } from './allocate.ts';
-import { checkEncoding, valueDType } from './encoding.ts';
-import { readItem } from './items.ts';
-import { copyRecords } from './moves.ts';
-import { checkWindow, holdsOther } from './sources.ts';
-import { Storage, type Window } from './storage.ts';
-import { createArray, TupleArray } from './tuple-array.ts';
+import { bindChannels, channelIn, checkChannels } from './channels.ts';
+import { collect } from './collect.ts';
+import { checkEncoding } from './encoding.ts';
+import { arrayOver, type RecordArray } from './record-array.ts';
+import { checkPlacement } from './sources.ts';
+import { ownedLayout, viewOver } from './tuple-layouts.ts';
 
-/** The most items taken from an iterable that does not tell its length, which may be endless. */
-const MAX_UNCOUNTED_ITEMS = 2 ** 24;
+const ARRAY_OPTIONS = ['dtype', 'normalized', 'planar', 'shared'];
 const VIEW_OPTIONS = ['byteOffset', 'byteStride', 'length', 'dtype', 'normalized', 'littleEndian'];
 
 /** The factory's `array`, `view` and `planar`. */
@@ -33,97 +22,52 @@ export function arrayStatics(family: Family): Properties {
     if (fields.length === 0) throw outOfRange(`${method}: the number of fields`, 'at least 1', 0);
   };
 
+  /** Bytes of one dtype read as another are nonsense, so only raw bytes may be any of them. */
+  const dtypeToView = (source: unknown): DType => {
+    const dtype = dtypeOf(source) ?? 'uint8';
+    if (dtype === 'uint8' || dtype === own.dtype) return own.dtype;
+    // Pixels stay clamped, as they are through the ImageData itself.
+    if (dtype === 'uint8c' && own.dtype === 'uint8') return dtype;
+    const expected = `given for ${name} (${own.dtype}) to view a ${classOf(source)}`;
+    throw invalid('view: dtype', `${expected}: pass { dtype: '${dtype}' }`, undefined);
+  };
+
   return {
-    array(this: unknown, contents: unknown, options?: unknown): TupleArray {
+    array(this: unknown, contents: unknown, options?: unknown): RecordArray {
       checkHasFields('array');
-      const settings = checkOptions(options, 'array', ['dtype', 'shared']);
+      const settings = checkOptions(options, 'array', ARRAY_OPTIONS);
       const encoding = checkEncoding(settings, own.dtype, 'array');
       const shared = checkBoolean(settings.shared ?? false, 'array: shared');
-      const blank = (length: number, from?: TupleArray, count = 0): TupleArray => {
-        const storage = allocate(own, encoding, length, shared);
-        if (from) copyRecords(from.storage, storage, 0, count, 0);
-        return createArray(family, storage, family.receiver(this));
-      };
-      if (typeof contents === 'number') return blank(checkInteger(contents, 'array: length'));
-      if (!isIterable(contents))
-        throw invalid('array: the first argument', 'a length or an iterable', contents);
-
-      let array = blank(isArrayLike(contents) ? contents.length : 16);
-      const type = family.typeIn(valueDType(encoding));
-      let count = 0;
-      for (const item of contents) {
-        if (count === array.length) {
-          if (count >= MAX_UNCOUNTED_ITEMS) {
-            throw outOfRange(
-              'array: an iterable with no length',
-              `at most ${MAX_UNCOUNTED_ITEMS} items`,
-              contents,
-            );
-          }
-          array = blank(count * 2 || 1, array, count);
-        }
-        TupleArray.write(array, count, readItem(type, item, `array: item ${count}`));
-        count++;
+      const planar = checkBoolean(settings.planar ?? false, 'array: planar');
+      if (planar && !encoding.native) {
+        throw invalid('array: a planar dtype', "a typed array's, such as int32", encoding.dtype);
       }
-      return count === array.length ? array : blank(count, array, count);
-    },
-
-    view(this: unknown, source: unknown, options?: unknown): TupleArray {
-      checkHasFields('view');
-      const settings = checkOptions(options, 'view', VIEW_OPTIONS);
-      const encoding = checkEncoding(settings, own.dtype, 'view');
-      if (settings.dtype === undefined && holdsOther(source, [own.dtype])) {
-        throw invalid(
-          'view: dtype',
-          `given for ${name} (${own.dtype}) to view a ${classOf(source)}`,
-          undefined,
-        );
-      }
-      const window = checkWindow(source, settings, fields.length * encoding.size);
-      return createArray(
-        family,
-        new Storage(name, encoding, [window], false),
-        family.receiver(this),
+      const layout = ownedLayout(family, encoding, planar);
+      const factory = family.receiver(this);
+      return arrayOver(
+        collect(contents, layout, (length) => allocate(layout, length, factory, shared)),
       );
     },
 
-    planar(this: unknown, source: unknown, options?: unknown): TupleArray {
-      if (isObject(options))
+    view(this: unknown, source: unknown, options?: unknown): RecordArray {
+      checkHasFields('view');
+      const settings = checkOptions(options, 'view', VIEW_OPTIONS);
+      const dtype = settings.dtype === undefined ? dtypeToView(source) : own.dtype;
+      const encoding = checkEncoding(settings, dtype, 'view');
+      const placement = checkPlacement(source, settings, fields.length * encoding.size);
+      return viewOver(family, family.receiver(this), encoding, placement);
+    },
+
+    planar(this: unknown, source: unknown, options?: unknown): RecordArray {
+      if (isObject(options)) {
         throw invalid('planar: options', 'left out, as there are none', options);
-      checkHasFields('planar');
-      const named = checkObject(source, 'planar: channels');
-      const channels: unknown[] = Array.isArray(source)
-        ? source
-        : fields.map((field) => named[field]);
-      if (channels.length !== fields.length) {
-        throw wrongCount('planar: the number of channels', fields.length, channels.length);
       }
-      const dtype = dtypeOf(channels[0]);
-      const encoding = checkEncoding({ dtype }, own.dtype, 'planar');
-      const windows = fields.map((field, slot): Window => {
-        const subject = `planar: channel ${quote(field)}`;
-        const channel = channels[slot] as Uint8Array;
-        if (!dtype || dtypeOf(channel) !== dtype) {
-          throw invalid(
-            subject,
-            dtype ? `a ${classOf(channels[0])} like the first` : 'a typed array',
-            channel,
-          );
-        }
-        const { buffer, byteOffset, length } = channel;
-        checkAttached(buffer, subject);
-        const expected = (channels[0] as Uint8Array).length;
-        if (length !== expected)
-          throw outOfRange(`${subject}'s length`, `${expected} like the first`, length);
-        return {
-          source: buffer,
-          byteOffset,
-          byteStride: encoding.size,
-          width: encoding.size,
-          length,
-        };
-      });
-      return createArray(family, new Storage(name, encoding, windows, true), family.receiver(this));
+      checkHasFields('planar');
+      const first = channelIn(checkChannels(source, fields.length, 'planar'), 0, fields[0]!);
+      const encoding = checkEncoding({ dtype: dtypeOf(first) }, own.dtype, 'planar');
+      const storage = allocate(ownedLayout(family, encoding, true), 0, family.receiver(this));
+      bindChannels(storage, source, 'planar');
+      return arrayOver(storage);
     },
   };
 }

@@ -1,139 +1,191 @@
-import { constructorOf, type Elements, NATIVE_LITTLE_ENDIAN } from '../typed/dtypes.ts';
+import type { Elements } from '../typed/dtypes.ts';
 import { memoryGone } from '../typed/model.ts';
-import type { DType } from '../typed/types.ts';
-import type { Encoding } from './encoding.ts';
+import { hasLoneView, type Layout } from './layout.ts';
+import { blankNamedViews, viewName } from './named-views.ts';
 import type { GrowingMemory } from './types.ts';
 
-/** Evenly spaced runs of bytes: whole records, or one field of each for a planar array. */
-export interface Window {
-  readonly source: ArrayBufferLike | GrowingMemory;
+/** Evenly spaced places in one buffer: of whole records, or of one leaf of each if planar. */
+export class Lane {
+  declare source: ArrayBufferLike | GrowingMemory;
   /** Counted from the start of the buffer. */
-  readonly byteOffset: number;
-  readonly byteStride: number;
-  readonly width: number;
-  readonly length: number;
-  /** Set when the length follows a growing memory: the bytes that a last record needs. */
-  readonly reach?: number | undefined;
+  declare byteOffset: number;
+  declare readonly byteStride: number;
+
+  constructor(source: ArrayBufferLike | GrowingMemory, byteOffset: number, byteStride: number) {
+    this.source = source;
+    this.byteOffset = byteOffset;
+    this.byteStride = byteStride;
+  }
+
+  get movable(): boolean {
+    return 'buffer' in this.source;
+  }
+
+  get buffer(): ArrayBufferLike {
+    const { source } = this;
+    return 'buffer' in source ? source.buffer : source;
+  }
+
+  /** The same places, moved on by so many bytes. */
+  shifted(bytes: number): Lane {
+    return new Lane(this.source, this.byteOffset + bytes, this.byteStride);
+  }
 }
 
-export function bufferOf({ source }: Pick<Window, 'source'>): ArrayBufferLike {
-  return 'buffer' in source ? source.buffer : source;
-}
+export type View = Elements | DataView;
 
-export function countThatFit(available: number, byteStride: number, reach: number): number {
-  return Math.max(Math.floor((available - reach) / byteStride) + 1, 0);
-}
+const NO_PROBE = /* @__PURE__ */ new Uint8Array(0);
 
-function spanOf(
-  length: number,
-  { byteStride, width }: Pick<Window, 'byteStride' | 'width'>,
-): number {
-  return length && (length - 1) * byteStride + width;
+export function countThatFit(available: number, byteStride: number, width: number): number {
+  return Math.max(Math.floor((available - width) / byteStride) + 1, 0);
 }
 
 /**
- * The memory of a tuple array, as one *lane* for each window. All views of it have a fixed length,
- * so they read as empty once their buffer is detached or shrunk.
+ * The memory of one array: a lane or several, and the views that its layout asks for. Views have
+ * a fixed length, so they read as empty once their buffer is detached or shrunk.
  */
-export class Storage {
-  declare readonly name: string;
-  declare readonly encoding: Encoding;
-  declare readonly windows: readonly Window[];
-  declare readonly planar: boolean;
-  /** Whether typed arrays can read the values where they lie. */
-  declare readonly aligned: boolean;
-  /** Whether the source is a WebAssembly.Memory, whose buffer is replaced when it grows. */
-  declare readonly inMemory: boolean;
-  /** Whether the length follows that growth. */
-  declare readonly growing: boolean;
-  declare readonly byteStride: number;
-  /** The stride in elements, if aligned. */
-  declare readonly stride: number;
+export class Storage<Of extends Layout = Layout> {
+  declare readonly layout: Of;
+  declare readonly lanes: readonly Lane[];
   declare length: number;
-  lanes!: Uint8Array[];
-  /** The last `length` bytes of each lane: reading one checks an index and the buffer at once. */
-  probes!: Uint8Array[];
-  views!: DataView[];
-  /** Each lane in its dtype, if aligned. */
-  elements!: Elements[];
-  // For hot paths: engines hoist a named property out of a loop, but not an array element.
-  probe!: Uint8Array;
-  lastProbe!: Uint8Array;
-  view!: DataView;
-  /** The first of `elements`; if planar, all of them as `lane0`, `lane1` and so on. */
-  data: unknown;
-  #buffer: ArrayBufferLike | undefined;
+  /** From the position of one record to the next. */
+  declare readonly stride: number;
+  /** The factory, or the user's subclass of it, that the array was made by. */
+  declare readonly factory: unknown;
+  /** If the length follows a growing memory, the bytes that a last record needs; else 0. */
+  declare readonly reach: number;
+  declare readonly views: View[];
+  /** The same views for generated code, unless there is a lone one. */
+  declare readonly named: Record<string, unknown> | undefined;
+  /** What refs hold: the lone view, all views, or this storage if they must be checked first. */
+  declare values: unknown;
+  /** The last `length` bytes of a lone lane: reading one checks an index and the buffer at once. */
+  declare probe: Uint8Array;
+  /** For each lane, the view through which records move; made when first needed. */
+  declare words: (Int32Array | DataView)[] | undefined;
+  /** Where `rebind` holds channels while it checks them. */
+  declare offered: unknown[] | undefined;
 
-  constructor(name: string, encoding: Encoding, windows: readonly Window[], planar: boolean) {
-    const { byteOffset, byteStride, length, reach } = windows[0]!;
-    const { dtype, size, littleEndian } = encoding;
-    this.name = name;
-    this.encoding = encoding;
-    this.windows = windows;
-    this.planar = planar;
-    this.aligned =
-      dtype !== 'int24' &&
-      (size === 1 || littleEndian === NATIVE_LITTLE_ENDIAN) &&
-      byteOffset % size === 0 &&
-      byteStride % size === 0;
-    this.inMemory = 'buffer' in windows[0]!.source;
-    this.growing = reach !== undefined;
-    this.byteStride = byteStride;
-    this.stride = Math.floor(byteStride / size);
+  constructor(layout: Of, lanes: readonly Lane[], length: number, factory: unknown, reach = 0) {
+    this.layout = layout;
+    this.lanes = lanes;
     this.length = length;
-    this.#attach();
+    this.stride = layout.planar ? 1 : lanes[0]!.byteStride / layout.unit;
+    this.factory = factory;
+    this.reach = reach;
+    this.views = new Array(layout.views.length);
+    const lone = hasLoneView(layout);
+    this.named = layout.compiled && !lone ? blankNamedViews(layout) : undefined;
+    this.words = undefined;
+    this.offered = undefined;
+    this.probe = this.attach();
+    this.values = lone ? this.views[0] : layout.movable ? this : (this.named ?? this.views);
   }
 
-  #attach(): void {
-    const { dtype, size } = this.encoding;
-    this.lanes = this.windows.map((window) => {
-      const buffer = bufferOf(window);
-      const span = spanOf(this.length, window);
-      // An empty array may begin past the end, after a last record that has no padding.
-      return new Uint8Array(buffer, span ? window.byteOffset : 0, span);
-    });
-    this.probes = this.lanes.map((lane) => lane.subarray(lane.length - this.length));
-    this.#buffer = this.lanes[0]!.buffer;
-    this.views = this.lanes.map((lane) => new DataView(lane.buffer, lane.byteOffset, lane.length));
-    const Base = this.aligned && constructorOf(dtype as DType);
-    this.elements = Base
-      ? this.lanes.map((lane) => new Base(lane.buffer, lane.byteOffset, lane.length / size))
-      : [];
-    this.probe = this.probes[0]!;
-    this.lastProbe = this.probes.at(-1)!;
-    this.view = this.views[0]!;
-    this.data = this.planar
-      ? Object.fromEntries(this.elements.map((elements, lane) => [`lane${lane}`, elements]))
-      : this.elements[0];
+  /** Makes the views, and gives the probe. */
+  private attach(): Uint8Array {
+    const { layout, length } = this;
+    let probe: Uint8Array = NO_PROBE;
+    for (let view = 0; view < layout.views.length; view++) {
+      const { lane, Base } = layout.views[view]!;
+      const { buffer } = this.lanes[lane]!;
+      const start = this.startOf(lane);
+      const span = this.spanOf(lane);
+      this.setView(
+        view,
+        Base
+          ? new Base(buffer, start, Math.floor(span / Base.BYTES_PER_ELEMENT))
+          : new DataView(buffer, start, span),
+      );
+      if (view === 0 && !layout.planar)
+        probe = new Uint8Array(buffer, start + span - length, length);
+    }
+    return probe;
+  }
+
+  /** Makes a lane of a planar storage lie over a typed array of the storage's length. */
+  setChannel(number: number, channel: Elements): void {
+    const lane = this.lanes[number]!;
+    lane.source = channel.buffer;
+    lane.byteOffset = channel.byteOffset;
+    this.words = undefined;
+    this.setView(number, channel);
+  }
+
+  private setView(number: number, view: View): void {
+    this.views[number] = view;
+    if (this.named) this.named[viewName(number)] = view;
+  }
+
+  /** An empty array may begin past the end, after a last record that has no padding. */
+  startOf(lane: number): number {
+    return this.length === 0 ? 0 : this.lanes[lane]!.byteOffset;
+  }
+
+  /** The bytes from the first record to the end of the last. */
+  spanOf(lane: number): number {
+    const { length } = this;
+    return length && (length - 1) * this.lanes[lane]!.byteStride + this.layout.widths[lane]!;
+  }
+
+  bytesOf(lane: number): Uint8Array {
+    return new Uint8Array(this.lanes[lane]!.buffer, this.startOf(lane), this.spanOf(lane));
+  }
+
+  makeWords(): (Int32Array | DataView)[] {
+    this.words = this.lanes.map(({ buffer }, lane) =>
+      this.layout.wordAligned
+        ? new Int32Array(buffer, this.startOf(lane), this.spanOf(lane) / 4)
+        : new DataView(buffer, this.startOf(lane), this.spanOf(lane)),
+    );
+    return this.words;
+  }
+
+  dataViewOf(lane: number): DataView {
+    const words = (this.words ?? this.makeWords())[lane]!;
+    return words instanceof DataView
+      ? words
+      : new DataView(words.buffer, words.byteOffset, words.byteLength);
   }
 
   /** Catches up with a memory that has grown; throws if the bytes are gone. */
   open(): this {
-    const window = this.windows[0]!;
-    if (this.inMemory) {
-      const buffer = bufferOf(window);
-      const { byteOffset, byteStride, reach } = window;
-      if (buffer !== this.#buffer) {
-        if (reach) this.length = countThatFit(buffer.byteLength - byteOffset, byteStride, reach);
-        this.#attach();
-      }
-    } else if (this.length > 0 && !this.has(0)) {
-      throw memoryGone(this.name);
+    const { layout, length } = this;
+    if (layout.movable) this.follow();
+    else if (layout.planar ? !this.hasChannels() : length > 0 && this.probe[0] === undefined) {
+      throw memoryGone(layout.name);
     }
     return this;
-  }
-
-  /** Whether every lane has a record at this index. */
-  has(index: number): boolean {
-    const { probes } = this;
-    for (let lane = 0; lane < probes.length; lane++) {
-      if (probes[lane]![index] === undefined) return false;
-    }
-    return true;
   }
 
   /** `open`, at the cost of one bounds check while the views are still good. */
   current(): this {
     return this.probe[0] === undefined ? this.open() : this;
+  }
+
+  /** The records from `first` up to `end`, over the same memory. */
+  range(first: number, end: number): Storage<Of> {
+    const lanes = this.lanes.map((lane) => lane.shifted(first * lane.byteStride));
+    return new Storage(this.layout, lanes, end - first, this.factory);
+  }
+
+  hasChannels(): boolean {
+    const { views, length } = this;
+    for (let view = 0; view < views.length; view++) {
+      if ((views[view] as Elements).length < length) return false;
+    }
+    return true;
+  }
+
+  /** A memory that grows replaces its buffer or, after `toResizableBuffer()`, resizes it. */
+  private follow(): void {
+    const { buffer, byteOffset, byteStride } = this.lanes[0]!;
+    const length = this.reach
+      ? countThatFit(buffer.byteLength - byteOffset, byteStride, this.reach)
+      : this.length;
+    if (buffer === this.probe.buffer && length === this.length) return;
+    this.length = length;
+    this.words = undefined;
+    this.probe = this.attach();
   }
 }

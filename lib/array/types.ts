@@ -1,4 +1,5 @@
 import type {
+  AnyFactory,
   DType,
   FieldNames,
   JsonOf,
@@ -10,6 +11,9 @@ import type {
 
 /** The dtypes that a tuple array can hold: those of tuples, and packed 24-bit integers. */
 export type StoredDType = DType | 'int24';
+
+/** How integers read: as they are, by glTF's rule, or as audio samples. */
+export type Normalization = boolean | 'pcm';
 
 /** A `WebAssembly.Memory`, named by its shape so that no DOM types are needed. */
 export interface GrowingMemory {
@@ -23,7 +27,7 @@ export type BufferOf<Source> = Source extends { readonly buffer: infer B extends
   : Extract<Source, ArrayBufferLike>;
 export type OwnBuffer<Shared> = Shared extends true ? SharedArrayBuffer : ArrayBuffer;
 
-type ValueDType<D extends StoredDType, Normalized> = Normalized extends true
+type ValueDType<D extends StoredDType, Normalized> = Normalized extends true | 'pcm'
   ? 'float64'
   : D extends 'int24'
     ? 'int32'
@@ -43,11 +47,16 @@ type TagOf<D extends DType> = D extends 'float16'
  * const lift = (point: TupleRef<['x', 'y']>): void => { point.y += 1; };
  */
 export type TupleRef<F extends FieldNames = FieldNames, D extends StoredDType = 'float64'> = {
+  /** The number of fields. */
+  readonly length: F['length'];
+  /** The fields by position, in declared order. */
+  [index: number]: ValueOf<D>;
+  [Symbol.iterator](): IterableIterator<ValueOf<D>>;
   /** A plain object in declared order; bigints become decimal strings. */
   toJSON(): Named<F, JsonOf<D>>;
   /** Such as `Point(x=3, y=1)`. */
   toString(): string;
-} & Named<F, ValueOf<D>>;
+} & Named<F, ValueOf<D>> & { [I in Extract<keyof F, `${number}`>]: ValueOf<D> };
 
 /** A tuple, ref or object with all the fields, or a list of one value for each. */
 export type Item<F extends FieldNames, D> =
@@ -61,7 +70,7 @@ export type Item<F extends FieldNames, D> =
  */
 export interface TupleArrayLayout<
   D extends StoredDType = StoredDType,
-  Normalized extends boolean = boolean,
+  Normalized extends Normalization = boolean,
 > {
   /** Where the first record begins. */
   readonly byteOffset: number;
@@ -71,7 +80,7 @@ export interface TupleArrayLayout<
   readonly length: number;
   /** How each value is stored. */
   readonly dtype: D;
-  /** Whether integers read as 0..1 or -1..1. */
+  /** Whether integers read as 0..1 or -1..1: `true` by glTF's rule, `'pcm'` as audio samples. */
   readonly normalized: Normalized;
   /** The byte order. */
   readonly littleEndian: boolean;
@@ -89,8 +98,9 @@ export type Options<T> = { readonly [Name in keyof T]?: T[Name] | undefined };
 export interface TupleArray<
   F extends FieldNames = FieldNames,
   D extends StoredDType = 'float64',
-  Normalized extends boolean = false,
+  Normalized extends Normalization = false,
   B extends ArrayBufferLike = ArrayBufferLike,
+  Subclass = unknown,
 > {
   /** The number of records. */
   readonly length: number;
@@ -102,15 +112,38 @@ export interface TupleArray<
   readonly bytes: Uint8Array<B>;
   /** What `view` needs to make this array again from its `buffer`. */
   readonly layout: TupleArrayLayout<D, Normalized>;
+  /** The same span as a typed array of the stored dtype, not copied. It must be aligned. */
+  readonly data: StoredArray<D, B>;
+  /** A planar array's typed arrays, by name; `undefined` for any other array. */
+  readonly channels: Readonly<Named<F, StoredArray<D, B>>> | undefined;
   /** A live ref to a record; a negative index counts from the end. An earlier `ref` is re-pointed. */
   at(index: number, ref?: TupleRef<F, D>): TupleRef<F, D>;
   /** Calls back with a ref of its own for each record. */
   forEach(callback: (ref: TupleRef<F, D>, index: number) => void, thisArg?: unknown): void;
   [Symbol.iterator](): IterableIterator<TupleRef<F, D>>;
+  /** Whether any record passes. */
+  some(callback: (ref: TupleRef<F, D>, index: number) => unknown, thisArg?: unknown): boolean;
+  /** Whether all records pass. */
+  every(callback: (ref: TupleRef<F, D>, index: number) => unknown, thisArg?: unknown): boolean;
+  /** The index of the first record that passes, or -1. */
+  findIndex(callback: (ref: TupleRef<F, D>, index: number) => unknown, thisArg?: unknown): number;
+  /** A packed copy of the records that pass. */
+  filter(
+    callback: (ref: TupleRef<F, D>, index: number) => unknown,
+    thisArg?: unknown,
+  ): TupleArray<F, D, Normalized, ArrayBuffer, Subclass>;
+  /** Folds the records from first to last; without `initial`, starting from a ref to the first. */
+  reduce(
+    callback: (accumulator: TupleRef<F, D>, ref: TupleRef<F, D>, index: number) => TupleRef<F, D>,
+  ): TupleRef<F, D>;
+  reduce<Result>(
+    callback: (accumulator: Result, ref: TupleRef<F, D>, index: number) => Result,
+    initial: Result,
+  ): Result;
   /** A copy of a record, as a tuple. */
-  get(index: number): NamedTypedTuple<F, ValueDType<D, Normalized>>;
-  /** A tuple over a record's own memory. Throws where no typed array can lie there. */
-  tuple(index: number): NamedTypedTuple<F, ValueDType<D, Normalized>, B>;
+  get(index: number): Subclass & NamedTypedTuple<F, ValueDType<D, Normalized>>;
+  /** A tuple over a record's own memory. The records must be aligned, and not normalized. */
+  tuple(index: number): Subclass & NamedTypedTuple<F, ValueDType<D, Normalized>, B>;
   /** Writes a whole record. */
   set(index: number, item: Item<F, D>): void;
   /** Writes one record from `begin` up to `end`. */
@@ -122,9 +155,9 @@ export interface TupleArray<
   /** Copies the records from `begin` up to `end` to `target`. */
   copyWithin(target: number, begin?: number, end?: number): this;
   /** The records from `begin` up to `end`, over the same memory. */
-  subarray(begin?: number, end?: number): TupleArray<F, D, Normalized, B>;
+  subarray(begin?: number, end?: number): TupleArray<F, D, Normalized, B, Subclass>;
   /** A packed copy of the records from `begin` up to `end`. */
-  slice(begin?: number, end?: number): TupleArray<F, D, Normalized, ArrayBuffer>;
+  slice(begin?: number, end?: number): TupleArray<F, D, Normalized, ArrayBuffer, Subclass>;
   /** One field as a strided vector: value `i` is `data[offset + i * stride]`. */
   column(field: F[number]): {
     data: TypedArrayOf<ValueDType<D, Normalized>, B>;
@@ -136,21 +169,135 @@ export interface TupleArray<
   toJSON(): Named<F, JsonOf<D>>[];
 }
 
+/**
+ * A tuple array that has one typed array for each field.
+ *
+ * @example
+ * const points: PlanarArray<['x', 'y']> = Point.array(128, { planar: true });
+ * points.channels.x.length; // => 128
+ */
+export interface PlanarArray<
+  F extends FieldNames = FieldNames,
+  D extends StoredDType = 'float64',
+  Normalized extends Normalization = false,
+  B extends ArrayBufferLike = ArrayBufferLike,
+  Subclass = unknown,
+> extends TupleArray<F, D, Normalized, B, Subclass> {
+  /** The typed arrays, by name. */
+  readonly channels: Readonly<Named<F, StoredArray<D, B>>>;
+  /** Points the array and its refs at other channels of the same dtype, in order or by name. */
+  rebind(channels: Channels<F, StoredArray<D, ArrayBufferLike>>): this;
+  subarray(begin?: number, end?: number): PlanarArray<F, D, Normalized, B, Subclass>;
+}
+
+type Channels<F extends FieldNames, Channel> = readonly Channel[] | Readonly<Named<F, Channel>>;
+
+/** No typed array holds int24. */
+type StoredArray<D extends StoredDType, B extends ArrayBufferLike> = TypedArrayOf<
+  Exclude<D, 'int24'>,
+  B
+>;
+
+/** What a subclass adds to its tuples: all of it in its own dtype, and its members in any other. */
+type SubclassOf<Instance, F extends FieldNames, D extends DType, Value> =
+  NamedTypedTuple<F, D> extends Instance
+    ? unknown
+    : [Value] extends [D]
+      ? Instance
+      : Omit<Instance, keyof NamedTypedTuple<F, D>>;
+
+/** A uint8 factory views the pixels of an ImageData as they are: clamped. */
+type ViewDType<D, Source> = [D, Source] extends ['uint8', Uint8ClampedArray] ? 'uint8c' : D;
+
 export interface TupleArrayConstructors<F extends FieldNames, D extends DType> {
   /** A tuple array with its own memory: so many records of zeros, or a copy of these items. */
-  array<E extends StoredDType = D, Shared extends boolean = false>(
+  array<
+    E extends StoredDType = D,
+    Shared extends boolean = false,
+    Normalized extends Normalization = false,
+    Planar extends boolean = false,
+    Instance = NamedTypedTuple<F, D>,
+  >(
+    this: Receiver<Instance>,
     lengthOrItems: number | Iterable<Item<F, NoInfer<E>>>,
-    options?: Options<{ dtype: E; shared: Shared }>,
-  ): TupleArray<F, NoInfer<E>, false, OwnBuffer<Shared>>;
+    options?: Options<{ dtype: E; normalized: Normalized; planar: Planar; shared: Shared }>,
+  ): [Planar] extends [true]
+    ? PlanarArray<
+        F,
+        NoInfer<E>,
+        NoInfer<Normalized>,
+        OwnBuffer<Shared>,
+        SubclassOf<Instance, F, D, ValueDType<E, Normalized>>
+      >
+    : TupleArray<
+        F,
+        NoInfer<E>,
+        NoInfer<Normalized>,
+        OwnBuffer<Shared>,
+        SubclassOf<Instance, F, D, ValueDType<E, Normalized>>
+      >;
 
   /** A tuple array over the source's own memory. */
-  view<Source extends ViewSource, E extends StoredDType = D, Normalized extends boolean = false>(
+  view<
+    Source extends ViewSource,
+    E extends StoredDType = ViewDType<D, Source>,
+    Normalized extends Normalization = false,
+    Instance = NamedTypedTuple<F, D>,
+  >(
+    this: Receiver<Instance>,
     source: Source,
     options?: Options<TupleArrayLayout<E, Normalized>>,
-  ): TupleArray<F, NoInfer<E>, NoInfer<Normalized>, BufferOf<Source>>;
+  ): TupleArray<
+    F,
+    NoInfer<E>,
+    NoInfer<Normalized>,
+    BufferOf<Source>,
+    SubclassOf<Instance, F, D, ValueDType<E, Normalized>>
+  >;
 
   /** A tuple array over one typed array for each field, in order or by name. */
-  planar<Channel extends ArrayBufferView & ArrayLike<number | bigint>>(
-    channels: readonly Channel[] | Readonly<Named<F, Channel>>,
-  ): TupleArray<F, DTypeOf<Channel>, false, BufferOf<Channel>>;
+  planar<
+    Channel extends ArrayBufferView & ArrayLike<number | bigint>,
+    Instance = NamedTypedTuple<F, D>,
+  >(
+    this: Receiver<Instance>,
+    channels: Channels<F, Channel>,
+  ): PlanarArray<
+    F,
+    DTypeOf<Channel>,
+    false,
+    BufferOf<Channel>,
+    SubclassOf<Instance, F, D, DTypeOf<Channel>>
+  >;
 }
+
+/** The class that a static method is called on. Any `this` will do, as of `{ view: P.view }`. */
+// biome-ignore lint/suspicious/noConfusingVoidType: `void` is the `this` of a detached call
+type Receiver<Instance> = { readonly prototype: Instance } | object | undefined | void;
+
+/**
+ * The tuples of a factory, or of a subclass of one.
+ *
+ * @example
+ * const origin: TupleOf<typeof Point> = Point.of(0, 0);
+ */
+export type TupleOf<Factory extends AnyFactory> = Factory['prototype'];
+
+/**
+ * A ref from any array of a factory whose fields read as the factory's do: numbers, or bigints.
+ *
+ * @example
+ * const lift = (point: RefOf<typeof Point>): void => { point.y += 1; };
+ */
+export type RefOf<Factory extends AnyFactory> = TupleRef<[...Factory['fields']], Factory['dtype']>;
+
+/**
+ * An array of a factory, in any layout whose fields read as the factory's do: numbers, or bigints.
+ *
+ * @example
+ * const isFlat = (points: ArrayOf<typeof Point>): boolean => points.every(({ y }) => y === 0);
+ */
+export type ArrayOf<Factory extends AnyFactory> =
+  ValueOf<Factory['dtype']> extends bigint
+    ? TupleArray<[...Factory['fields']], 'int64' | 'uint64'>
+    : TupleArray<[...Factory['fields']], Exclude<StoredDType, 'int64' | 'uint64'>, Normalization>;

@@ -61,6 +61,9 @@ function checkDrawable(api: string, { name, count, encoding }: PlacedAttribute):
       encoding.dtype,
     );
   }
+  if (encoding.normalized === 'pcm') {
+    throw invalid(`${subject}: normalized`, 'true or false, as a GPU has no other rule', 'pcm');
+  }
   if (count > MAX_COMPONENTS) {
     throw outOfRange(
       `${subject}: the number of fields`,
@@ -83,7 +86,14 @@ export function webglAttributes(
     checkMultiple(byteOffset, `${subject}: byteOffset`, encoding.size);
     checkMultiple(stride, `${subject}: byteStride`, encoding.size);
     const type = GL_TYPES[encoding.dtype]!;
-    return { name, size: count, type, normalized: encoding.normalized, stride, offset: byteOffset };
+    return {
+      name,
+      size: count,
+      type,
+      normalized: encoding.normalized === true,
+      stride,
+      offset: byteOffset,
+    };
   });
 }
 

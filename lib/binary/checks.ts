@@ -6,7 +6,7 @@ import {
   type Properties,
 } from '../support/validate.ts';
 import { dtypeOf } from '../typed/dtypes.ts';
-import { isTuple } from '../typed/model.ts';
+import { isRef, isTuple } from '../typed/model.ts';
 import { misfit, within, wrongKind } from './errors.ts';
 
 // What a value must be, whichever format it goes to. Each check gives the value back.
@@ -112,9 +112,9 @@ export function forTupleValues(
   visit: (element: unknown, slot: number) => void,
 ): void {
   if (!isObject(value)) throw wrongKind('a tuple, an array or an object', value);
-  const listed = isArrayLike(value) && !isTuple(value);
-  if (isArrayLike(value) && value.length !== fields.length)
-    throw misfit(`of length ${fields.length}`, value);
+  const counted = isArrayLike(value) && !isRef(value);
+  const listed = counted && !isTuple(value);
+  if (counted && value.length !== fields.length) throw misfit(`of length ${fields.length}`, value);
   // Other keys of an object would be dropped.
   if (isPlainObject(value) && !listed && Object.keys(value).length > fields.length) {
     throw wrongKind(`an object with just the fields ${fields.join(', ')}`, value);

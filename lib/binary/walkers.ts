@@ -1,4 +1,4 @@
-import { canCompile, compile, literal } from '../support/codegen.ts';
+import { canCompile, compile, js, literal } from '../support/codegen.ts';
 import { classOf, quote } from '../support/errors.ts';
 import { isIterable, isObject, type Properties } from '../support/validate.ts';
 import { isTuple, TYPE } from '../typed/model.ts';
@@ -43,6 +43,9 @@ function ownValue(values: Properties, name: string): unknown {
   return Object.hasOwn(values, name) ? values[name] : undefined;
 }
 
+const declareSteps = (steps: readonly unknown[]): string =>
+  `const [${steps.map((_, slot) => `step${slot}`)}] = steps;`;
+
 /** Passes each field's value to its step. */
 export function objectWriter(definition: Definition, steps: readonly WriteStep[]): WriteStep {
   const names = definition.fields.map(({ name }) => name);
@@ -50,13 +53,23 @@ export function objectWriter(definition: Definition, steps: readonly WriteStep[]
   const checkKeys = keyChecker(definition);
   if (names.length <= MAX_COMPILED_FIELDS && canCompile()) {
     const calls = names.map((name, slot) => {
-      const value = inherited[slot] ? `ownValue(v,${literal(name)})` : `v[${literal(name)}]`;
-      return `slot=${slot};step${slot}(w,${value});`;
+      const key = literal(name);
+      return js`
+        slot = ${slot};
+        step${slot}(writer, ${inherited[slot] ? `ownValue(values, ${key})` : `values[${key}]`});`;
     });
     return compile(
+      `${definition.name} writer`,
       { steps, names, checkKeys, ownValue, within },
-      `const[${steps.map((_, slot) => `step${slot}`)}]=steps;return(w,v)=>{checkKeys(v);let slot;` +
-        `try{${calls.join('')}}catch(e){throw within(e,names[slot])}}`,
+      js`
+        ${declareSteps(steps)}
+        return function write(writer, values) {
+          checkKeys(values);
+          let slot;
+          try {${calls}} catch (error) {
+            throw within(error, names[slot]);
+          }
+        };`,
     );
   }
   return (writer, values) => {
@@ -78,19 +91,30 @@ export function objectWriter(definition: Definition, steps: readonly WriteStep[]
 
 /** Makes an object of what each field's step reads. */
 export function objectReader<Context>(
-  { fields }: Definition,
+  definition: Definition,
   steps: readonly ReadStep<Context>[],
 ): (bytes: Uint8Array, context: Context) => Properties {
-  const names = fields.map(({ name }) => name);
+  const names = definition.fields.map(({ name }) => name);
   if (names.length <= MAX_COMPILED_FIELDS && canCompile()) {
     // In a literal, only a computed `__proto__` is an ordinary key.
     const key = (name: string): string =>
       name === '__proto__' ? `[${literal(name)}]` : literal(name);
+    const properties = names.map(
+      (name, slot) => `${key(name)}: (slot = ${slot}, step${slot}(bytes, context)),`,
+    );
     return compile(
+      `${definition.name} reader`,
       { steps, names, within },
-      `const[${steps.map((_, slot) => `step${slot}`)}]=steps;return(b,c)=>{let slot;try{` +
-        `return{${names.map((name, slot) => `${key(name)}:(slot=${slot},step${slot}(b,c))`)}}` +
-        '}catch(e){throw within(e,names[slot])}}',
+      js`
+        ${declareSteps(steps)}
+        return function read(bytes, context) {
+          let slot;
+          try {
+            return {${properties}};
+          } catch (error) {
+            throw within(error, names[slot]);
+          }
+        };`,
     );
   }
   // A copy of this has every key as its own, `__proto__` too, so that assigning to it is safe.

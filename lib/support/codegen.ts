@@ -30,14 +30,35 @@ export function canCompile(): boolean {
   return wanted && available === true;
 }
 
+const MAX_UNIT_NAME_LENGTH = 60;
+
 /**
- * Runs `body` as a function body that sees `scope`, and returns its result. Users' text may enter
- * `body` only through `literal`.
+ * Runs `body` as a function body that sees `scope`, and returns its result. Profiles and stack
+ * traces call the code by `unit`. Users' text may enter `body` only through `literal`.
  */
-export function compile<Result>(scope: Record<string, unknown>, body: string): Result {
-  // Engines share type feedback between equal sources, so each source is made unique.
-  const source = `"use strict";${body}\n//${compilations++}`;
+export function compile<Result>(
+  unit: string,
+  scope: Record<string, unknown>,
+  body: string,
+): Result {
+  const name = unit.slice(-MAX_UNIT_NAME_LENGTH).replace(/\W+/g, '-');
+  // The number also makes each source unique: engines share type feedback between equal ones.
+  const url = `named-typed-tuple/${name}-${compilations++}.js`;
+  const source = `'use strict';${body}\n//# sourceURL=${url}`;
   return new Function(...Object.keys(scope), source)(...Object.values(scope));
+}
+
+type Fragment = string | number | boolean | readonly string[];
+
+/**
+ * Tags a template of generated code, in which a list becomes lines. The build strips its
+ * indentation and its comment lines, so those must have no substitution.
+ */
+export function js(texts: TemplateStringsArray, ...fragments: Fragment[]): string {
+  return texts.reduce((code, text, index) => {
+    const fragment = fragments[index - 1];
+    return code + (Array.isArray(fragment) ? fragment.join('\n') : fragment) + text;
+  });
 }
 
 /** Text as a string literal. */

@@ -21,11 +21,10 @@ class IndexIterator<Item> {
   }
 }
 
-// The built-in iterator prototype makes it iterable, with whatever helpers the runtime has.
-Object.setPrototypeOf(
-  IndexIterator.prototype,
-  Object.getPrototypeOf(Object.getPrototypeOf([].values())),
-);
+/** Makes an iterator iterable, with whatever helpers the runtime has. */
+export const ITERATOR_PROTOTYPE: object = Object.getPrototypeOf(Object.getPrototypeOf([].values()));
+
+Object.setPrototypeOf(IndexIterator.prototype, ITERATOR_PROTOTYPE);
 
 export function iterate<Item>(
   length: number,

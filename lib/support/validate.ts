@@ -66,9 +66,14 @@ export function checkIndex(value: unknown, subject: string, length: number): num
   return index < 0 ? index + length : index + 0;
 }
 
+/** An end of a range, which may be infinite as in native methods. */
+export function checkBound(value: unknown, subject: string): number {
+  return value === Infinity || value === -Infinity ? value : checkInteger(value, subject);
+}
+
 /** A place as `slice` reads it: a negative one counts from the end, and excess is cut. */
 export function checkPosition(value: unknown, subject: string, length: number): number {
-  const index = checkInteger(value, subject);
+  const index = checkBound(value, subject);
   return index < 0 ? Math.max(index + length, 0) : Math.min(index + 0, length);
 }
 

@@ -1,5 +1,5 @@
 import standardConstructor from '@stdlib/array/typed-real-ctors/lib/index.js';
-import { classOf, invalid } from '../support/errors.ts';
+import { invalid } from '../support/errors.ts';
 import type { DType } from './types.ts';
 
 export type Scalar = number | bigint;
@@ -47,10 +47,13 @@ export function holdsBigInts(dtype: string): boolean {
   return dtype === 'int64' || dtype === 'uint64';
 }
 
+let dtypesByClass: Map<unknown, DType> | undefined;
+
 /** The dtype of a typed array from any realm; `undefined` for anything else. */
 export function dtypeOf(value: unknown): DType | undefined {
-  const name = ArrayBuffer.isView(value) && classOf(value);
-  return name
-    ? (DTYPES as DType[]).find((dtype) => constructorOf(dtype)?.name === name)
-    : undefined;
+  if (!ArrayBuffer.isView(value)) return undefined;
+  dtypesByClass ??= new Map(
+    (DTYPES as DType[]).map((dtype) => [NEWER_CLASSES[dtype] ?? constructorOf(dtype).name, dtype]),
+  );
+  return dtypesByClass.get((value as Uint8Array)[Symbol.toStringTag]);
 }

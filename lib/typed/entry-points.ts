@@ -1,4 +1,4 @@
-import { compile } from '../support/codegen.ts';
+import { compile, js } from '../support/codegen.ts';
 import type { Tuple, TupleType } from './model.ts';
 import type { TupleClass } from './subclass.ts';
 
@@ -11,28 +11,53 @@ export function compiledEntries(
   general: Construct,
   generalOf: Of,
 ): [TupleClass, Of] {
-  const { Base, Class, fields } = type;
+  const { name, Base, Class, fields } = type;
   const count = fields.length;
   const size = Base.BYTES_PER_ELEMENT;
-  const kind = type.bigints ? 'bigint' : 'number';
-  const copy = (from: string, blank: string): string =>
-    `{const t=${blank};let i=0;` +
-    `for(;i<${count};i++){const v=${from}[i];if(typeof v!=="${kind}")break;t[i]=v}` +
-    `if(i===${count})return t}`;
   const create = (args: string | number): string =>
-    `Subclass===undefined?new Class(${args}):Reflect.construct(Base,[${args}],Subclass)`;
+    `Subclass === undefined ? new Class(${args}) : Reflect.construct(Base, [${args}], Subclass)`;
+  const returnCopy = (list: string, blank: string): string => js`
+    const tuple = ${blank};
+    let copied = 0;
+    for (; copied < ${count}; copied++) {
+      const value = ${list}[copied];
+      if (typeof value !== '${type.bigints ? 'bigint' : 'number'}') break;
+      tuple[copied] = value;
+    }
+    if (copied === ${count}) return tuple;`;
   return compile(
+    `${name} factory`,
     { Base, Class, general, generalOf },
-    'function Factory(a,b){' +
-      'const n=arguments.length,Subclass=new.target===Factory?undefined:new.target;' +
-      `if(n===0||n===1&&a===${count})return ${create(count)};` +
-      `if(n===1){if(Array.isArray(a)){if(a.length===${count})${copy('a', create(count))}}` +
-      `else if(a instanceof Base&&a.length===${count})return ${create('a')}}` +
-      `else if(n===2&&typeof b==="number"&&b>=0&&b%${size}===0&&a instanceof ArrayBuffer` +
-      `&&b+${count * size}<=a.byteLength&&${count > 0})return ${create(`a,b,${count}`)};` +
-      'return general(Subclass,[...arguments])}' +
-      `return[Factory,{of(...a){if(this===Factory&&a.length===${count})` +
-      `${copy('a', `new Class(${count})`)}return generalOf.apply(this,a)}}.of]`,
+    js`
+      function Factory(source, byteOffset) {
+        const given = arguments.length;
+        const Subclass = new.target === Factory ? undefined : new.target;
+        if (given === 0 || (given === 1 && source === ${count})) return ${create(count)};
+        if (given === 1) {
+          if (Array.isArray(source)) {
+            if (source.length === ${count}) {${returnCopy('source', create(count))}}
+          } else if (source instanceof Base && source.length === ${count}) {
+            return ${create('source')};
+          }
+        } else if (
+          ${count > 0} && given === 2 &&
+          typeof byteOffset === 'number' && byteOffset >= 0 && byteOffset % ${size} === 0 &&
+          source instanceof ArrayBuffer && byteOffset + ${count * size} <= source.byteLength
+        ) {
+          return ${create(`source, byteOffset, ${count}`)};
+        }
+        return general(Subclass, [...arguments]);
+      }
+
+      const statics = {
+        of(...values) {
+          if (this === Factory && values.length === ${count}) {
+            ${returnCopy('values', `new Class(${count})`)}
+          }
+          return generalOf.apply(this, values);
+        },
+      };
+      return [Factory, statics.of];`,
   );
 }
 

@@ -1,6 +1,6 @@
 import { INSPECT, type Inspect, type InspectOptions, orDetached } from '../support/inspect.ts';
 import { iterate } from '../support/iterator.ts';
-import { checkInteger, checkString, type Properties } from '../support/validate.ts';
+import { checkBound, checkInteger, checkString, type Properties } from '../support/validate.ts';
 import type { Scalar } from './dtypes.ts';
 import { isTuple, ORDER, type Tuple, typeOf } from './model.ts';
 
@@ -14,7 +14,7 @@ function search(
   const type = typeOf(tuple, method);
   const count = type.fields.length;
   if (from === undefined) return type.search(tuple, value, step, step > 0 ? 0 : count - 1);
-  const given = checkInteger(from, `${method}: from`);
+  const given = checkBound(from, `${method}: from`);
   const first = given < 0 ? given + count : given;
   return type.search(
     tuple,

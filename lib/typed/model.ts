@@ -33,8 +33,8 @@ export interface Shape {
 }
 
 /** Everything that touches a tuple's elements, kept per type so that it sees one class only. */
-export interface Kernel {
-  /** The common calls of methods that do so little that finding the kernel would be most of it. */
+export interface HotPaths {
+  /** The common calls of methods that do so little that finding the type would be most of it. */
   readonly shortcuts: object;
   /** For the prototype: a getter and a setter for each field. */
   readonly accessors: PropertyDescriptorMap;
@@ -54,7 +54,7 @@ export interface Kernel {
 }
 
 /** One shape in one dtype. */
-export interface TupleType extends Shape, Omit<Kernel, 'shortcuts' | 'accessors'> {
+export interface TupleType extends Shape, Omit<HotPaths, 'shortcuts' | 'accessors'> {
   readonly shape: Shape;
   readonly dtype: DType;
   readonly bigints: boolean;

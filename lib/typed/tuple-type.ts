@@ -1,7 +1,8 @@
 import { canCompile } from '../support/codegen.ts';
 import { defineMembers } from '../support/members.ts';
+import { closurePaths } from './closure-paths.ts';
+import { compiledPaths } from './compiled-paths.ts';
 import { constructorOf, type ElementsConstructor, holdsBigInts } from './dtypes.ts';
-import { closureKernel, compiledKernel } from './kernel.ts';
 import { type Shape, type Tuple, type TupleType, TYPE } from './model.ts';
 import { orderOf } from './order.ts';
 import { sharedPrototype } from './prototype.ts';
@@ -55,7 +56,7 @@ export function createType(shape: Shape, dtype: DType, derive?: TupleType['deriv
     count <= (derive ? MAX_COMPILED_PART_FIELDS : MAX_COMPILED_FIELDS) && canCompile();
   const Base = constructorOf(dtype);
   const Class = class extends Base {} as ElementsConstructor<Tuple>;
-  const kernel = (compiled ? compiledKernel : closureKernel)(shape);
+  const paths = (compiled ? compiledPaths : closurePaths)(shape);
   // Spelled out, so that all types have one hidden class and methods read them quickly.
   const type: TupleType = {
     shape,
@@ -71,20 +72,20 @@ export function createType(shape: Shape, dtype: DType, derive?: TupleType['deriv
     Base,
     Class,
     derive: derive ?? partMaker(shape, dtype),
-    open: kernel.open,
-    read: kernel.read,
-    write: kernel.write,
-    scan: kernel.scan,
-    fold: kernel.fold,
-    search: kernel.search,
-    fieldAt: kernel.fieldAt,
-    toObject: kernel.toObject,
-    toText: kernel.toText,
+    open: paths.open,
+    read: paths.read,
+    write: paths.write,
+    scan: paths.scan,
+    fold: paths.fold,
+    search: paths.search,
+    fieldAt: paths.fieldAt,
+    toObject: paths.toObject,
+    toText: paths.toText,
   };
   const prototype: object = Object.setPrototypeOf(Class.prototype, sharedPrototype(Base));
   Object.defineProperty(prototype, TYPE, { value: type });
-  Object.defineProperties(prototype, kernel.accessors);
-  defineMembers(prototype, kernel.shortcuts);
+  Object.defineProperties(prototype, paths.accessors);
+  defineMembers(prototype, paths.shortcuts);
   // biome-ignore lint/complexity/useArrowFunction: it is called with `new`
   setConstructor(prototype, Base, function (source, byteOffset, length): object {
     if (source === count) return new Class(count);

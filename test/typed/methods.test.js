@@ -254,7 +254,7 @@ describe('bad input', () => {
     },
   );
 
-  test.each([1.5, '1', null, Number.NaN, Infinity])('%j is no index', (index) => {
+  test.each([1.5, '1', null, Number.NaN])('%j is no index', (index) => {
     const calls = [
       ['ind2key'],
       ['fieldOf', 1],
@@ -267,6 +267,12 @@ describe('bad input', () => {
     ];
     for (const [method, ...before] of calls) {
       expectError(() => sorted()[method](...before, index), TypeError, 'must be an integer');
+    }
+  });
+
+  test.each([Infinity, -Infinity])('%d is no index, though it may end a range', (index) => {
+    for (const method of ['ind2key', 'with']) {
+      expectError(() => sorted()[method](index), TypeError, 'must be an integer');
     }
   });
 

@@ -1,0 +1,136 @@
+import { iterate } from '../support/iterator.ts';
+import type { Elements } from '../typed/dtypes.ts';
+import type { DType } from '../typed/types.ts';
+import { closureSwap } from './closure-moves.ts';
+import { ELEMENT_CODECS, leafCodec } from './codecs.ts';
+import { type Accessor, foreignRef, locate, type PathMaker, type Ref } from './hot-paths.ts';
+import { hasLoneView, type Layout } from './layout.ts';
+import type { Storage } from './storage.ts';
+
+/**
+ * Closures are shared by all layouts, and an engine then optimises a named property but no symbol.
+ * So here an array has its storage under this name as well.
+ */
+interface Holder {
+  readonly storage: Storage;
+  at(index: unknown): Ref;
+}
+
+function accessorOf(layout: Layout, leaf: number): Accessor {
+  const { littleEndian } = layout.leaves[leaf]!.encoding;
+  const { view, step, index } = layout.addresses[leaf]!;
+  const [load, save] = leafCodec(layout, leaf);
+  if (hasLoneView(layout)) {
+    return {
+      get() {
+        return load(this.values, this.at + index, littleEndian);
+      },
+      set(value) {
+        save(this.values, this.at + index, value, littleEndian);
+      },
+    };
+  }
+  const viewIn: (values: unknown) => unknown = layout.movable
+    ? (values) => (values as Storage).current().views[view]
+    : (values) => (values as unknown[])[view];
+  return {
+    get() {
+      return load(viewIn(this.values), this.at * step + index, littleEndian);
+    },
+    set(value) {
+      save(viewIn(this.values), this.at * step + index, value, littleEndian);
+    },
+  };
+}
+
+/** Tells whether a storage lacks the record at an index, or has lost its memory. */
+function lackTest({ planar, leaves }: Layout): (storage: Storage, index: number) => boolean {
+  if (!planar) return (storage, index) => storage.probe[index] === undefined;
+  const [load] = ELEMENT_CODECS[leaves[0]!.encoding.dtype as DType];
+  const lacks = (storage: Storage, view: number, index: number): boolean =>
+    load(storage.views[view] as Elements, index, true) === undefined;
+  const last = leaves.length - 1;
+  if (last < 2) return (storage, index) => lacks(storage, 0, index) || lacks(storage, last, index);
+  return (storage, index) => {
+    for (let view = 0; view <= last; view++) if (lacks(storage, view, index)) return true;
+    return false;
+  };
+}
+
+/** The twin of `compiledPaths`, for where code may not be generated. */
+export const closurePaths: PathMaker = (layout, readItem) => {
+  const accessors = layout.leaves.map((_, leaf) => accessorOf(layout, leaf));
+  const lacks = lackTest(layout);
+  const swapRecords = closureSwap(layout);
+  const lengthOf: (storage: Storage) => number = layout.movable
+    ? (storage) => storage.open().length
+    : (storage) => storage.length;
+  const Ref = class {
+    declare values: unknown;
+    declare at: number;
+    [field: string]: unknown;
+    constructor(values: unknown, at: number) {
+      this.values = values;
+      this.at = at;
+    }
+  };
+  const repoint = (ref: Ref, values: unknown, at: number): Ref => {
+    if (!(ref instanceof Ref)) throw foreignRef(ref);
+    ref.values = values;
+    ref.at = at;
+    return ref;
+  };
+  const write = (storage: Storage, index: number, values: ReturnType<typeof readItem>): void => {
+    const ref = new Ref(storage.values, index * storage.stride);
+    for (let leaf = 0; leaf < values.length; leaf++) accessors[leaf]!.set.call(ref, values[leaf]!);
+  };
+
+  return {
+    Ref,
+    accessors,
+    members: {
+      get length(): number {
+        return lengthOf((this as unknown as Holder).storage);
+      },
+
+      at(this: Holder, given: unknown, ref?: Ref): Ref {
+        const { storage } = this;
+        const length = lengthOf(storage);
+        let index = typeof given === 'number' ? given + (given < 0 ? length : 0) : -1;
+        if (lacks(storage, index)) index = locate(storage, given, 'at: index');
+        const at = index * storage.stride;
+        return ref === undefined ? new Ref(storage.values, at) : repoint(ref, storage.values, at);
+      },
+
+      set(this: Holder, index: unknown, item: unknown): void {
+        const values = readItem(item, 'set: item');
+        write(this.storage, locate(this.storage, index, 'set: index'), values);
+      },
+
+      swap(this: Holder, a: unknown, b: unknown): Holder {
+        const { storage } = this;
+        swapRecords(storage, locate(storage, a, 'swap: a'), locate(storage, b, 'swap: b'));
+        return this;
+      },
+
+      [Symbol.iterator](this: Holder): IterableIterator<Ref> {
+        return iterate(this.storage.open().length, (index) => this.at(index));
+      },
+    },
+
+    writeAll(storage, first, items) {
+      for (let i = 0, count = items.length; i < count; i++) {
+        write(storage, first + i, readItem(items[i], first + i));
+      }
+    },
+
+    copyOut(ref, list) {
+      for (let leaf = 0; leaf < accessors.length; leaf++)
+        list[leaf] = accessors[leaf]!.get.call(ref);
+      return list;
+    },
+
+    toObject: (ref) =>
+      Object.fromEntries(layout.leaves.map(({ path }) => [path[0], ref[path[0]!]])),
+  };
+};

@@ -1,0 +1,73 @@
+import { invalid, outOfRange } from '../support/errors.ts';
+import { checkInteger, isArrayLike, isIterable } from '../support/validate.ts';
+import { holdsBigInts } from '../typed/dtypes.ts';
+import { STORAGE } from './hot-paths.ts';
+import type { Layout } from './layout.ts';
+import { copyRecords } from './moves.ts';
+import { namesakes } from './pairing.ts';
+import { type ArrayLayout, RecordArray } from './record-array.ts';
+import type { Storage } from './storage.ts';
+
+/** The most items taken from an iterable that does not tell its length, which may be endless. */
+const MAX_UNCOUNTED_ITEMS = 2 ** 24;
+
+type Allocate = (length: number) => Storage<ArrayLayout>;
+
+/** Whether the source has each leaf of the target, and as the same kind of value. */
+function supplies(source: Layout, target: Layout): boolean {
+  const isBig = ({ leaves }: Layout, leaf: number): boolean =>
+    holdsBigInts(leaves[leaf]!.encoding.dtype);
+  return namesakes(target, source).every(
+    (from, to) => from >= 0 && isBig(source, from) === isBig(target, to),
+  );
+}
+
+function resized(
+  storage: Storage,
+  count: number,
+  blank: Storage<ArrayLayout>,
+): Storage<ArrayLayout> {
+  copyRecords(blank, 0, storage, 0, count);
+  return blank;
+}
+
+function fromIterable(items: Iterable<unknown>, allocate: Allocate): Storage<ArrayLayout> {
+  let storage = allocate(isArrayLike(items) ? items.length : 16);
+  let count = 0;
+  // Each item is read at once: an iterator may change one object and give it again.
+  const next: unknown[] = [undefined];
+  for (next[0] of items) {
+    if (count === storage.length) {
+      if (count >= MAX_UNCOUNTED_ITEMS) {
+        const expected = `at most ${MAX_UNCOUNTED_ITEMS} items`;
+        throw outOfRange('array: an iterable with no length', expected, items);
+      }
+      storage = resized(storage, count, allocate(count * 2 || 1));
+    }
+    storage.layout.paths.writeAll(storage, count++, next);
+  }
+  return count === storage.length ? storage : resized(storage, count, allocate(count));
+}
+
+/** New storage of so many zeros, or with a copy of these items. */
+export function collect(
+  contents: unknown,
+  layout: ArrayLayout,
+  allocate: Allocate,
+): Storage<ArrayLayout> {
+  if (typeof contents === 'number') return allocate(checkInteger(contents, 'array: length'));
+  if (!isIterable(contents)) {
+    throw invalid('array: the first argument', 'a length or an iterable', contents);
+  }
+  if (Array.isArray(contents) && contents[Symbol.iterator] === Array.prototype.values) {
+    const storage = allocate(contents.length);
+    layout.paths.writeAll(storage, 0, contents);
+    return storage;
+  }
+  // From any other tuple array, the first item raises the error that says what is missing.
+  if (contents instanceof RecordArray && supplies(contents[STORAGE].layout, layout)) {
+    const source = contents[STORAGE].open();
+    return resized(source, source.length, allocate(source.length));
+  }
+  return fromIterable(contents, allocate);
+}

@@ -1,0 +1,54 @@
+import { invalid } from '../support/errors.ts';
+import { checkIndex, type Properties } from '../support/validate.ts';
+import type { Scalar } from '../typed/dtypes.ts';
+import type { Layout } from './layout.ts';
+import type { Storage } from './storage.ts';
+
+/** On every array, and hidden. */
+export const STORAGE: unique symbol = Symbol('storage');
+
+/**
+ * A ref keeps its place under two names that no field can have. Symbols or private fields would
+ * hide them, but make a loop in Firefox twice as slow or worse.
+ */
+export interface Ref {
+  /** Its storage's `values`. */
+  values: unknown;
+  /** The position of its record. */
+  at: number;
+  [field: string]: unknown;
+}
+
+export interface Accessor {
+  get(this: Ref): Scalar;
+  set(this: Ref, value: Scalar): void;
+}
+
+/** All that runs once for each record, made for one layout so that it sees one set of classes. */
+export interface HotPaths {
+  readonly Ref: new (values: unknown, at: number) => Ref;
+  /** For each leaf. */
+  readonly accessors: readonly Accessor[];
+  /** For the prototype of arrays: `length`, `at`, `set`, `swap` and the iterator. */
+  readonly members: object;
+  /** Writes items from index `first` on. They must fit. */
+  writeAll(storage: Storage, first: number, items: readonly unknown[]): void;
+  /** Puts the values of a record into a list. */
+  copyOut<List extends { [index: number]: Scalar }>(ref: Ref, list: List): List;
+  toObject(ref: Ref): Properties;
+}
+
+/** Checks an item, and gives its values leaf by leaf. A number as `subject` is its place in a list. */
+export type ItemReader = (item: unknown, subject: string | number) => Scalar[];
+
+/** Makes the hot paths of a layout whose leaves are a record's own fields. */
+export type PathMaker = (layout: Layout, readItem: ItemReader) => HotPaths;
+
+/** The long way to an index, for when the short way finds nothing there. */
+export function locate(storage: Storage, index: unknown, subject: string): number {
+  return checkIndex(index, subject, storage.open().length);
+}
+
+export function foreignRef(ref: unknown): TypeError {
+  return invalid('at: ref', 'a ref from an array of the same type, dtype and kind of layout', ref);
+}
