@@ -5,10 +5,13 @@ import { ISOLATED } from '../scripts/static-server.js';
 
 const path = (relative) => fileURLToPath(new URL(relative, import.meta.url));
 
+/** Freed buffers are reused. Else page faults take ten times as long as the work, in some runs only. */
+const env = { ...process.env, MALLOC_MMAP_THRESHOLD_: 2 ** 25, MALLOC_TRIM_THRESHOLD_: 2 ** 30 };
+
 const command = (name, program, flags) => () => ({
   label: `${name} ${/\d[\d.]+/.exec(execFileSync(program, ['--version']))[0]}`,
   run: (job) =>
-    JSON.parse(execFileSync(program, [...flags, path('measure.js'), JSON.stringify(job)])),
+    JSON.parse(execFileSync(program, [...flags, path('measure.js'), JSON.stringify(job)], { env })),
   close() {},
 });
 

@@ -1,6 +1,7 @@
 import { invalid, outOfRange } from '../support/errors.ts';
+import { Lane } from './lane.ts';
 import type { Layout } from './layout.ts';
-import { Lane, Storage } from './storage.ts';
+import { Storage } from './storage.ts';
 
 /** The most memory that an array may own. */
 export const MAX_BYTES: number = 2 ** 32 - 1;

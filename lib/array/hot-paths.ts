@@ -4,8 +4,8 @@ import type { Scalar } from '../typed/dtypes.ts';
 import type { Layout } from './layout.ts';
 import type { Storage } from './storage.ts';
 
-/** On every array, and hidden. */
-export const STORAGE: unique symbol = Symbol('storage');
+/** The one property of an array. Its description is what a test's diff calls it. */
+export const STORAGE: unique symbol = Symbol('records');
 
 /**
  * A ref keeps its place under two names that no field can have. Symbols or private fields would
@@ -33,6 +33,8 @@ export interface HotPaths {
   readonly members: object;
   /** Writes items from index `first` on. They must fit. */
   writeAll(storage: Storage, first: number, items: readonly unknown[]): void;
+  /** The common `rebind`: to plain typed arrays that are right. Gives whether it was that. */
+  bindPlain(storage: Storage, channels: unknown): boolean;
   /** Puts the values of a record into a list. */
   copyOut<List extends { [index: number]: Scalar }>(ref: Ref, list: List): List;
   toObject(ref: Ref): Properties;

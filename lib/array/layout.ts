@@ -27,6 +27,8 @@ export interface Arrangement {
 export interface ViewPlan {
   readonly lane: number;
   readonly Base: ElementsConstructor | undefined;
+  /** The bytes from one index to the next. */
+  readonly size: number;
 }
 
 /** For the record at position `at`, a leaf is at `at * step + index` of the view numbered `view`. */
@@ -89,9 +91,9 @@ export function createLayout(
   const viewNumbers = new Map<string, number>();
   const addresses = leaves.map(({ encoding, lane, offset }): Address => {
     const Base = aligned ? constructorOf(encoding.dtype as DType) : undefined;
-    const key = `${lane} ${Base?.name}`;
-    if (!viewNumbers.has(key)) viewNumbers.set(key, views.push({ lane, Base }) - 1);
     const size = aligned ? encoding.size : 1;
+    const key = `${lane} ${Base?.name}`;
+    if (!viewNumbers.has(key)) viewNumbers.set(key, views.push({ lane, Base, size }) - 1);
     const step = (planar ? widths[lane]! : unit) / size;
     return { view: viewNumbers.get(key)!, step, index: offset / size };
   });
@@ -116,4 +118,9 @@ export function createLayout(
 /** Whether refs can hold the one view itself: there is no other, and none will take its place. */
 export function hasLoneView({ views, planar, movable }: Layout): boolean {
   return views.length === 1 && !planar && !movable;
+}
+
+/** Whether a storage needs a probe, having no typed array that tells which records are there. */
+export function needsProbe({ aligned, movable }: Layout): boolean {
+  return !aligned || movable;
 }

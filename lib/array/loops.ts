@@ -64,7 +64,10 @@ function ownLoops({ name }: Layout, { Ref }: HotPaths, stride: number): Loops {
           return -1;
         },
         fold({ values, length }, reducer, first, result) {
-          for (let i = first; i < length; i++) result = reducer(result, ${refAt('i')}, i);
+          if (first >= length) return result;
+          // With one step taken, an engine knows the kind of result, and boxes no number in the loop.
+          result = reducer(result, ${refAt('first')}, first);
+          for (let i = first + 1; i < length; i++) result = reducer(result, ${refAt('i')}, i);
           return result;
         },
         select({ values, length }, callback, indexes) {

@@ -1,6 +1,6 @@
 import { canCompile } from '../support/codegen.ts';
-import { closureMover } from './closure-moves.ts';
-import { compiledMover } from './compiled-moves.ts';
+import { closureMover } from './closures/moves.ts';
+import { compiledMover } from './compiled/moves.ts';
 import type { Layout } from './layout.ts';
 import { type Mover, type Pairing, pairLeaves } from './pairing.ts';
 import type { Run } from './runs.ts';

@@ -1,5 +1,5 @@
 import { invalid } from '../support/errors.ts';
-import { checkFunction, checkPosition, checkSpan, type Properties } from '../support/validate.ts';
+import { checkFunction, checkPosition, checkSpan } from '../support/validate.ts';
 import { bindCallback } from '../typed/callback-methods.ts';
 import { allocate } from './allocate.ts';
 import { type HotPaths, type ItemReader, type Ref, STORAGE } from './hot-paths.ts';
@@ -9,32 +9,27 @@ import { copyRecords, gatherRecords, repeatRecord } from './moves.ts';
 import { overlapsItself } from './overlap.ts';
 import type { Storage } from './storage.ts';
 
-/** A layout that arrays can have: one with refs, and a class. */
+/** A layout that arrays can have: one with refs. */
 export interface ArrayLayout extends Layout {
   readonly paths: HotPaths;
   readonly readItem: ItemReader;
-  readonly Class: new (storage: Storage<never>) => RecordArray;
+  /** Of its arrays. */
+  readonly prototype: RecordArray;
   loopsFor(storage: Storage, callback: unknown): Loops;
   /** The same leaves side by side in new memory, as a copy has them. */
   packed(): ArrayLayout;
 }
 
-const RECORDS: unique symbol = Symbol('records');
-
 /**
- * Deep equality looks at enumerable properties, and would find any two arrays equal if they had
- * none. This one shows the records, which also makes a test's diff readable.
+ * No constructor is called. One written for all layouts would make JavaScriptCore keep the
+ * prototype in each object, and a loop with `at` five times slower.
  */
-const RECORDS_PROPERTY: PropertyDescriptor = {
-  enumerable: true,
-  get(this: RecordArray): Properties[] {
-    const { toObject } = this[STORAGE].layout.paths;
-    return Array.from(this, (ref) => toObject(ref));
-  },
-};
-
 export function arrayOver(storage: Storage<ArrayLayout>): RecordArray {
-  return new storage.layout.Class(storage as Storage<never>);
+  const { prototype, compiled } = storage.layout;
+  const array = Object.create(prototype);
+  array[STORAGE] = storage;
+  if (!compiled) Object.defineProperty(array, 'storage', { value: storage });
+  return array;
 }
 
 export function copyOf(
@@ -65,18 +60,12 @@ function scan(
   return storage.layout.loopsFor(storage, callback).scan(storage, visit, stopAt);
 }
 
-/** What all arrays of records have. The class of each layout adds its hot paths' `members`. */
-export class RecordArray<Of extends ArrayLayout = ArrayLayout> {
+/** What all arrays of records have. The prototype of each layout adds its hot paths' `members`. */
+export abstract class RecordArray<Of extends ArrayLayout = ArrayLayout> {
   declare readonly [STORAGE]: Storage<Of>;
   declare readonly length: number;
   declare at: (index: number, ref?: Ref) => Ref;
   declare [Symbol.iterator]: () => IterableIterator<Ref>;
-
-  constructor(storage: Storage<Of>) {
-    Object.defineProperty(this, STORAGE, { value: storage });
-    Object.defineProperty(this, RECORDS, RECORDS_PROPERTY);
-    if (!storage.layout.compiled) Object.defineProperty(this, 'storage', { value: storage });
-  }
 
   forEach(callback: unknown, thisArg?: unknown): void {
     scan(this, 'forEach', callback, thisArg, null);

@@ -1,7 +1,7 @@
 import { classOf, invalid, outOfRange } from '../support/errors.ts';
 import { checkAttached, checkRange, isBuffer, type Properties } from '../support/validate.ts';
 import { MAX_BYTES } from './allocate.ts';
-import { countThatFit, Lane } from './storage.ts';
+import { countThatFit, Lane } from './lane.ts';
 import type { Placement } from './tuple-layouts.ts';
 import type { GrowingMemory } from './types.ts';
 

@@ -58,7 +58,7 @@ function newTuple({ layout: { family, type }, factory }: TupleStorage, ...args: 
   return instantiate(type, factory as TupleClass, ...args, ...dtype);
 }
 
-export class TupleArray extends RecordArray<TupleLayout> {
+export abstract class TupleArray extends RecordArray<TupleLayout> {
   get fields(): readonly string[] {
     return Reflect.get(this[STORAGE].factory as TupleClass, 'fields');
   }
@@ -92,7 +92,8 @@ export class TupleArray extends RecordArray<TupleLayout> {
   rebind(channels: unknown): this {
     const storage = this[STORAGE];
     if (!storage.layout.planar) throw invalid('rebind: the array', 'planar', 'interleaved');
-    bindChannels(storage, channels, 'rebind');
+    if (!storage.layout.paths.bindPlain(storage, channels))
+      bindChannels(storage, channels, 'rebind');
     return this;
   }
 

@@ -1,15 +1,16 @@
 import { canCompile } from '../support/codegen.ts';
 import { defineMembers } from '../support/members.ts';
 import type { Family } from '../typed/constructor.ts';
-import { closurePaths } from './closure-paths.ts';
-import { compiledPaths } from './compiled-paths.ts';
+import { closurePaths } from './closures/paths.ts';
+import { compiledPaths } from './compiled/paths.ts';
 import { type Encoding, valueDType } from './encoding.ts';
 import { itemReader } from './items.ts';
+import type { Lane } from './lane.ts';
 import { type Arrangement, createLayout, flatLeaves, isAligned } from './layout.ts';
 import { loopFinder } from './loops.ts';
 import { arrayOver, type RecordArray } from './record-array.ts';
 import { completeRefs } from './refs.ts';
-import { type Lane, Storage } from './storage.ts';
+import { Storage } from './storage.ts';
 import { TupleArray, type TupleLayout } from './tuple-array.ts';
 
 const layouts = new WeakMap<Family, Map<Encoding, TupleLayout[]>>();
@@ -26,8 +27,8 @@ function createTupleLayout(
   const readItem = itemReader(type);
   const paths = (layout.compiled ? compiledPaths : closurePaths)(layout, readItem);
   completeRefs(type, paths);
-  const Class = class extends TupleArray {};
-  defineMembers(Class.prototype, paths.members);
+  const prototype: TupleArray = Object.create(TupleArray.prototype);
+  defineMembers(prototype, paths.members);
   let packed: TupleLayout | undefined;
   return Object.assign(layout, {
     family,
@@ -35,7 +36,7 @@ function createTupleLayout(
     encoding,
     paths,
     readItem,
-    Class,
+    prototype,
     loopsFor: loopFinder(layout, paths),
     packed: () => (packed ??= ownedLayout(family, encoding, false)),
   });
@@ -47,8 +48,11 @@ function tupleLayout(family: Family, encoding: Encoding, arrangement: Arrangemen
     byEncoding = new Map();
     layouts.set(family, byEncoding);
   }
-  if (!byEncoding.has(encoding)) byEncoding.set(encoding, []);
-  const known = byEncoding.get(encoding)!;
+  let known = byEncoding.get(encoding);
+  if (!known) {
+    known = [];
+    byEncoding.set(encoding, known);
+  }
   const variant = +arrangement.planar + 2 * +arrangement.aligned + 4 * +arrangement.movable;
   known[variant] ??= createTupleLayout(family, encoding, arrangement);
   return known[variant];

@@ -92,7 +92,9 @@ export function checkSpan(
 /** An optional options object. A misspelt option is an error, not a silent default. */
 export function checkOptions(value: unknown, method: string, names: readonly string[]): Properties {
   if (value === undefined) return {};
-  if (classOf(value) !== 'Object') throw invalid(`${method}: options`, 'an object', value);
+  if (Object.prototype.toString.call(value) !== '[object Object]') {
+    throw invalid(`${method}: options`, 'an object', value);
+  }
   for (const name of Object.keys(value as Properties)) {
     if (!names.includes(name)) {
       throw invalid(`${method}: an option`, `one of ${names.join(', ')}`, name);

@@ -1,6 +1,6 @@
-import { BYTE_CODECS } from './codecs.ts';
-import { type Encoding, scalingOf } from './encoding.ts';
-import type { Layout } from './layout.ts';
+import { BYTE_CODECS } from '../codecs.ts';
+import { type Encoding, scalingOf } from '../encoding.ts';
+import type { Layout } from '../layout.ts';
 
 // The source text that reads and writes a leaf. It is the twin of `leafCodec`.
 
@@ -38,17 +38,34 @@ export function encodeCode(encoding: Encoding, value: string): string {
   return zero === 0 ? steps : `(${steps} | 0) + ${zero}`;
 }
 
-/** Reads a leaf. The caller has checked that the record is there. */
-export function readCode(layout: Layout, leaf: number, view: string, at: string): string {
-  const { encoding } = layout.leaves[leaf]!;
+// Those who use the next four have checked that the record is there.
+
+/** Reads a leaf as it is stored. */
+export function loadCode(layout: Layout, leaf: number, view: string, at: string): string {
+  const { dtype, littleEndian } = layout.leaves[leaf]!.encoding;
   const index = indexCode(layout, leaf, at);
-  const stored = layout.aligned
-    ? `${view}[${index}]`
-    : `load_${encoding.dtype}(${view}, ${index}, ${encoding.littleEndian})`;
-  return decodeCode(encoding, stored);
+  return layout.aligned ? `${view}[${index}]` : `load_${dtype}(${view}, ${index}, ${littleEndian})`;
 }
 
-/** Writes a leaf. The caller has checked that the record is there. */
+export function saveCode(
+  layout: Layout,
+  leaf: number,
+  view: string,
+  at: string,
+  stored: string,
+): string {
+  const { dtype, littleEndian } = layout.leaves[leaf]!.encoding;
+  const index = indexCode(layout, leaf, at);
+  return layout.aligned
+    ? `${view}[${index}] = ${stored};`
+    : `save_${dtype}(${view}, ${index}, ${stored}, ${littleEndian});`;
+}
+
+/** Reads a leaf as a ref does. */
+export function readCode(layout: Layout, leaf: number, view: string, at: string): string {
+  return decodeCode(layout.leaves[leaf]!.encoding, loadCode(layout, leaf, view, at));
+}
+
 export function writeCode(
   layout: Layout,
   leaf: number,
@@ -56,12 +73,7 @@ export function writeCode(
   at: string,
   value: string,
 ): string {
-  const { encoding } = layout.leaves[leaf]!;
-  const index = indexCode(layout, leaf, at);
-  const stored = encodeCode(encoding, value);
-  return layout.aligned
-    ? `${view}[${index}] = ${stored};`
-    : `save_${encoding.dtype}(${view}, ${index}, ${stored}, ${encoding.littleEndian});`;
+  return saveCode(layout, leaf, view, at, encodeCode(layout.leaves[leaf]!.encoding, value));
 }
 
 /** Declares the views of the storage in a variable, each named after it. */

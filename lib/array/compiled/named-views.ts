@@ -1,6 +1,6 @@
-import { compile, js } from '../support/codegen.ts';
-import type { Properties } from '../support/validate.ts';
-import type { Layout } from './layout.ts';
+import { compile, js } from '../../support/codegen.ts';
+import type { Properties } from '../../support/validate.ts';
+import type { Layout } from '../layout.ts';
 
 // Engines hoist a named property out of a loop, but not an array's element. So generated code
 // finds a layout's views on an object, as `view0`, `view1` and so on.

@@ -1,13 +1,13 @@
-import { compile, js } from '../support/codegen.ts';
-import type { Layout } from './layout.ts';
-import { declareViews, leafScope, readCode, viewIn, writeCode } from './leaf-code.ts';
-import type { Mover, Pairing } from './pairing.ts';
-import { planRuns, type Run, wordsIn } from './runs.ts';
+import { compile, js } from '../../support/codegen.ts';
+import type { Layout } from '../layout.ts';
+import type { Mover, Pairing } from '../pairing.ts';
+import { type Run, wordsIn } from '../runs.ts';
+import { declareViews, leafScope, readCode, viewIn, writeCode } from './leaves.ts';
 
 /** Declares the word views of a storage, each named after it. */
 function declareWords(layout: Layout, storage: string): string {
-  const lanes = layout.widths.map((_, lane) => `${storage}${lane} = ${storage}Words[${lane}]`);
-  return `var ${storage}Words = ${storage}.words ?? ${storage}.makeWords(), ${lanes.join()};`;
+  const lanes = layout.widths.map((_, lane) => `${storage}${lane} = ${storage}.wordsOf(${lane})`);
+  return `const ${lanes.join()};`;
 }
 
 /** Reads a word of the record at position `at` or, given a value, writes it. */
@@ -30,21 +30,6 @@ function wordCode(
 
 const sourceOf = (word: Run) => [word.sourceLane, word.sourceOffset, word.bytes] as const;
 const targetOf = (word: Run) => [word.targetLane, word.targetOffset, word.bytes] as const;
-
-/** Exchanges the records of `storage` at positions `a` and `b`. All is read first: lanes may overlap. */
-export function swapCode(layout: Layout): string {
-  const words = wordsIn(planRuns(layout, layout)).map(sourceOf);
-  const read = (at: string): string[] =>
-    words.map((word, n) => `var ${at}${n} = ${wordCode(layout, ['storage', at], word)};`);
-  const write = (at: string, from: string): string[] =>
-    words.map((word, n) => wordCode(layout, ['storage', at], word, `${from}${n}`));
-  return js`
-    ${declareWords(layout, 'storage')}
-    ${read('a')}
-    ${read('b')}
-    ${write('a', 'b')}
-    ${write('b', 'a')}`;
-}
 
 /** The parts of a loop: its views, the reads at position `read`, and the writes at `write`. */
 interface Body {

@@ -1,11 +1,11 @@
-import { iterate } from '../support/iterator.ts';
-import type { Elements } from '../typed/dtypes.ts';
-import type { DType } from '../typed/types.ts';
-import { closureSwap } from './closure-moves.ts';
-import { ELEMENT_CODECS, leafCodec } from './codecs.ts';
-import { type Accessor, foreignRef, locate, type PathMaker, type Ref } from './hot-paths.ts';
-import { hasLoneView, type Layout } from './layout.ts';
-import type { Storage } from './storage.ts';
+import { iterate } from '../../support/iterator.ts';
+import type { Elements } from '../../typed/dtypes.ts';
+import type { DType } from '../../typed/types.ts';
+import { ELEMENT_CODECS, leafCodec } from '../codecs.ts';
+import { type Accessor, foreignRef, locate, type PathMaker, type Ref } from '../hot-paths.ts';
+import { hasLoneView, type Layout, needsProbe } from '../layout.ts';
+import type { Storage } from '../storage.ts';
+import { closureSwap } from './moves.ts';
 
 /**
  * Closures are shared by all layouts, and an engine then optimises a named property but no symbol.
@@ -44,11 +44,16 @@ function accessorOf(layout: Layout, leaf: number): Accessor {
 }
 
 /** Tells whether a storage lacks the record at an index, or has lost its memory. */
-function lackTest({ planar, leaves }: Layout): (storage: Storage, index: number) => boolean {
-  if (!planar) return (storage, index) => storage.probe[index] === undefined;
+function lackTest(layout: Layout): (storage: Storage, index: number) => boolean {
+  const { planar, leaves } = layout;
+  if (needsProbe(layout)) return (storage, index) => storage.probe[index] === undefined;
   const [load] = ELEMENT_CODECS[leaves[0]!.encoding.dtype as DType];
+  if (!planar) {
+    return ({ values, stride }, index) =>
+      load(values as Elements, index * stride, true) === undefined;
+  }
   const lacks = (storage: Storage, view: number, index: number): boolean =>
-    load(storage.views[view] as Elements, index, true) === undefined;
+    load((storage.values as Elements[])[view]!, index, true) === undefined;
   const last = leaves.length - 1;
   if (last < 2) return (storage, index) => lacks(storage, 0, index) || lacks(storage, last, index);
   return (storage, index) => {
@@ -93,10 +98,10 @@ export const closurePaths: PathMaker = (layout, readItem) => {
         return lengthOf((this as unknown as Holder).storage);
       },
 
-      at(this: Holder, given: unknown, ref?: Ref): Ref {
+      at(this: Holder, given: number, ref?: Ref): Ref {
         const { storage } = this;
         const length = lengthOf(storage);
-        let index = typeof given === 'number' ? given + (given < 0 ? length : 0) : -1;
+        let index = Number.isInteger(given) ? given + (given < 0 ? length : 0) : -1;
         if (lacks(storage, index)) index = locate(storage, given, 'at: index');
         const at = index * storage.stride;
         return ref === undefined ? new Ref(storage.values, at) : repoint(ref, storage.values, at);
@@ -123,6 +128,8 @@ export const closurePaths: PathMaker = (layout, readItem) => {
         write(storage, first + i, readItem(items[i], first + i));
       }
     },
+
+    bindPlain: () => false,
 
     copyOut(ref, list) {
       for (let leaf = 0; leaf < accessors.length; leaf++)

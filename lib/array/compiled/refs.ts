@@ -1,0 +1,139 @@
+import { js } from '../../support/codegen.ts';
+import { hasLoneView, type Layout, needsProbe } from '../layout.ts';
+import { decodeCode, encodeCode, indexCode, loadCode, readCode, writeCode } from './leaves.ts';
+import { viewName } from './named-views.ts';
+
+// What keeps a loop over refs as quick as hand indexing. Measure any change with `npm run bench`.
+// - Functions are tiny. V8 inlines only so much into one loop, and Firefox nothing of over 130
+//   bytes of bytecode; `var` takes fewer of those than `const`.
+// - Every guard is a typed array read compared with `undefined`, which compiles to a bounds check.
+//   Any other branch to an error stops V8 from hoisting loads out of the caller's loop.
+// - A new ref never meets another value in a conditional, or it would have to be allocated.
+
+/** Turns any test into such a guard: index 0 passes, and 1 fails. */
+export const GUARD = /* @__PURE__ */ new Uint8Array(1);
+
+/** The view that holds a leaf, from a storage's `values`. */
+export function viewCode(layout: Layout, leaf: number, values: string): string {
+  if (hasLoneView(layout)) return values;
+  const views = layout.movable ? `${values}.current().named` : values;
+  return `${views}.${viewName(layout.addresses[leaf]!.view)}`;
+}
+
+export function accessor(layout: Layout, leaf: number): string {
+  const { encoding } = layout.leaves[leaf]!;
+  const view = viewCode(layout, leaf, 'this.values');
+  const index = indexCode(layout, leaf, 'this.at');
+  // A DataView throws by itself when its bytes are gone.
+  if (!layout.aligned) {
+    return js`{
+      get() {
+        return ${readCode(layout, leaf, view, 'this.at')};
+      },
+      set(value) {
+        ${writeCode(layout, leaf, view, 'this.at', 'value')}
+      },
+    },`;
+  }
+  return js`{
+    get() {
+      return ${decodeCode(encoding, `${view}[${index}] ?? gone()`)};
+    },
+    set(value) {
+      var view = ${view}, index = ${index};
+      view[index] ?? gone();
+      view[index] = ${encodeCode(encoding, 'value')};
+    },
+  },`;
+}
+
+/** Whether a storage with no probe lacks the record at a position, or has lost its memory. */
+function lacksCode(layout: Layout, values: string, at: string): string {
+  // The first leaf of each view will do.
+  const firsts = new Map(layout.addresses.map(({ view }, leaf) => [view, leaf] as const).reverse());
+  return [...firsts.values()]
+    .map((leaf) => `${loadCode(layout, leaf, viewCode(layout, leaf, values), at)} === undefined`)
+    .join(' || ');
+}
+
+function position(layout: Layout): string {
+  if (needsProbe(layout)) {
+    return js`
+      var index = fromStart(storage, given);
+      if (storage.probe[index] === undefined) index = locate(storage, given, subject);
+      return index * storage.stride;`;
+  }
+  return js`
+    var at = fromStart(storage, given)${layout.planar ? '' : ' * storage.stride'};
+    if (${lacksCode(layout, 'storage.values', 'at')}) at = locateAt(storage, given, subject);
+    return at;`;
+}
+
+export const refs = (layout: Layout): string => js`
+  class Ref {
+    constructor(values, at) {
+      this.values = values;
+      this.at = at;
+    }
+  }
+
+  function repoint(ref, values, at) {
+    if (!(ref instanceof Ref)) throw foreignRef(ref);
+    ref.values = values;
+    ref.at = at;
+  }
+
+  // Negative indexes take the short way too: one call of locate() would slow every loop.
+  function fromStart(storage, index) {
+    var length = storage.length;
+    ${layout.movable ? 'if (index < 0) length = storage.open().length;' : ''}
+    return Number.isInteger(index) ? index + (index < 0 ? length : 0) : -1;
+  }
+
+  function locateAt(storage, given, subject) {
+    return locate(storage, given, subject) * storage.stride;
+  }
+
+  function positionOf(storage, given, subject) {${position(layout)}}`;
+
+/** Whether an iterator's memory is gone, or had no record to begin with. */
+function lostCode(layout: Layout): string {
+  if (layout.movable) return 'false';
+  return layout.aligned
+    ? lacksCode(layout, 'this.values', '0')
+    : 'this.storage.probe[0] === undefined';
+}
+
+export const iterator = (layout: Layout): string => js`
+  // The optimiser removes a step made from this, and its ref; a class's instance it would keep.
+  var STEP = {
+    // A for…of never asks once it is done, so the guard never fails there.
+    get value() {
+      return GUARD[this.done ? 1 : 0] === undefined ? undefined : this.ref;
+    },
+  };
+
+  class RefIterator {
+    constructor(storage) {
+      this.storage = storage;
+      this.values = storage.values;
+      this.stride = storage.stride;
+      this.at = 0;
+      this.end = storage.length * storage.stride;
+    }
+
+    next() {
+      var at = this.at, step = Object.create(STEP);
+      if ((${lostCode(layout)}) && at < this.end) gone();
+      this.at = at + this.stride;
+      step.ref = new Ref(this.values, at);
+      step.done = at >= this.end;
+      return step;
+    }
+
+    return(value) {
+      this.end = 0;
+      return { value, done: true };
+    }
+  }
+  Object.setPrototypeOf(RefIterator.prototype, ITERATOR_PROTOTYPE);`;
