@@ -43,7 +43,7 @@ export function createMesh(
   return {
     attributes: Object.freeze(Object.fromEntries(arrays)),
     get length(): number {
-      return (layout.movable ? storage.open() : storage).length;
+      return storage.currentLength();
     },
     get buffer(): ArrayBufferLike {
       return lane.buffer;

@@ -93,6 +93,11 @@ export class Storage<Of extends Layout = Layout> {
     return this;
   }
 
+  /** The length, which may have grown. It does not throw. */
+  currentLength(): number {
+    return (this.#reach ? this.open() : this).length;
+  }
+
   /** `open` for a movable layout, at the cost of one bounds check while the views are good. */
   current(): this {
     return this.#probe[0] === undefined ? this.open() : this;

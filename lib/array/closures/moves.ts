@@ -1,8 +1,8 @@
-import { leafAccess } from '../codecs.ts';
 import type { Layout } from '../layout.ts';
 import type { Mover, Pairing } from '../pairing.ts';
 import { planRuns, type Run } from '../runs.ts';
 import type { Storage } from '../storage.ts';
+import { leafAccess } from './leaves.ts';
 
 // The twin of compiled/moves.ts: for where code may not be generated, and for wide records.
 

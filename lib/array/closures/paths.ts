@@ -1,10 +1,11 @@
 import { iterate } from '../../support/iterator.ts';
 import type { Elements } from '../../typed/dtypes.ts';
 import type { DType } from '../../typed/types.ts';
-import { ELEMENT_CODECS, leafCodec } from '../codecs.ts';
+import { ELEMENT_CODECS } from '../codecs.ts';
 import { type Accessor, foreignRef, locate, type PathMaker, type Ref } from '../hot-paths.ts';
 import { hasLoneView, type Layout, needsProbe } from '../layout.ts';
 import type { Storage } from '../storage.ts';
+import { leafCodec } from './leaves.ts';
 import { closureSwap } from './moves.ts';
 
 /**
@@ -16,32 +17,43 @@ interface Holder {
   at(index: unknown): Ref;
 }
 
+/** The common cases are spelled out: an engine inlines only so much into one loop. */
 function accessorOf(layout: Layout, leaf: number): Accessor {
-  const { littleEndian } = layout.leaves[leaf]!.encoding;
   const { view, step, index } = layout.addresses[leaf]!;
-  const [load, save] = leafCodec(layout, leaf);
+  const [load, save, hint] = leafCodec(layout, leaf);
   if (hasLoneView(layout)) {
     return {
       get() {
-        return load(this.values, this.at + index, littleEndian);
+        return load(this.values, this.at + index, hint);
       },
       set(value) {
-        save(this.values, this.at + index, value, littleEndian);
+        save(this.values, this.at + index, value, hint);
       },
     };
   }
-  const viewIn: (values: unknown) => unknown = layout.movable
-    ? (values) => (values as Storage).current().views[view]
-    : (values) => (values as unknown[])[view];
+  if (!layout.movable && step === 1 && index === 0) {
+    return {
+      get() {
+        return load((this.values as unknown[])[view], this.at, hint);
+      },
+      set(value) {
+        save((this.values as unknown[])[view], this.at, value, hint);
+      },
+    };
+  }
+  const viewsOf = ({ values }: Ref): readonly unknown[] =>
+    layout.movable ? (values as Storage).current().views : (values as unknown[]);
   return {
     get() {
-      return load(viewIn(this.values), this.at * step + index, littleEndian);
+      return load(viewsOf(this)[view], this.at * step + index, hint);
     },
     set(value) {
-      save(viewIn(this.values), this.at * step + index, value, littleEndian);
+      save(viewsOf(this)[view], this.at * step + index, value, hint);
     },
   };
 }
+
+const nothing = (() => undefined) as () => never;
 
 /** Tells whether a storage lacks the record at an index, or has lost its memory. */
 function lackTest(layout: Layout): (storage: Storage, index: number) => boolean {
@@ -50,10 +62,10 @@ function lackTest(layout: Layout): (storage: Storage, index: number) => boolean 
   const [load] = ELEMENT_CODECS[leaves[0]!.encoding.dtype as DType];
   if (!planar) {
     return ({ values, stride }, index) =>
-      load(values as Elements, index * stride, true) === undefined;
+      load(values as Elements, index * stride, nothing) === undefined;
   }
   const lacks = (storage: Storage, view: number, index: number): boolean =>
-    load((storage.values as Elements[])[view]!, index, true) === undefined;
+    load((storage.values as Elements[])[view]!, index, nothing) === undefined;
   const last = leaves.length - 1;
   if (last < 2) return (storage, index) => lacks(storage, 0, index) || lacks(storage, last, index);
   return (storage, index) => {
@@ -68,7 +80,7 @@ export const closurePaths: PathMaker = (layout, readItem) => {
   const lacks = lackTest(layout);
   const swapRecords = closureSwap(layout);
   const lengthOf: (storage: Storage) => number = layout.movable
-    ? (storage) => storage.open().length
+    ? (storage) => storage.currentLength()
     : (storage) => storage.length;
   const Ref = class {
     declare values: unknown;

@@ -36,7 +36,7 @@ export const compiledPaths: PathMaker = (layout, readItem) => {
         accessors: [${leaves.map((_, leaf) => accessor(layout, leaf))}],
         members: {
           get length() {
-            return this[STORAGE]${layout.movable ? '.open()' : ''}.length;
+            return this[STORAGE].${layout.movable ? 'currentLength()' : 'length'};
           },
 
           at(index, ref) {

@@ -86,7 +86,7 @@ export const refs = (layout: Layout): string => js`
   // Negative indexes take the short way too: one call of locate() would slow every loop.
   function fromStart(storage, index) {
     var length = storage.length;
-    ${layout.movable ? 'if (index < 0) length = storage.open().length;' : ''}
+    ${layout.movable ? 'if (index < 0) length = storage.currentLength();' : ''}
     return Number.isInteger(index) ? index + (index < 0 ? length : 0) : -1;
   }
 
