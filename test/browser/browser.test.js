@@ -1,6 +1,7 @@
 import { rmSync } from 'node:fs';
 import { relative } from 'node:path';
 import { afterAll, describe, expect, test } from 'vitest';
+import { openBrowser } from '../../scripts/browsers.js';
 import { serve } from '../../scripts/static-server.js';
 import { launchChromium } from '../support/chromium.js';
 import { blocksOf, PAGES, PLAIN_CHECKS, scratchFolder, writeProgram } from '../support/examples.js';
@@ -10,8 +11,10 @@ const headersFor = (url) =>
   url.searchParams.has('csp') ? { 'content-security-policy': "script-src 'self'" } : {};
 const server = await serve(ROOT, { headersFor });
 const browser = await launchChromium();
+const firefox = await openBrowser('Firefox', ROOT, headersFor);
 afterAll(async () => {
   await browser.close();
+  await firefox.close();
   server.close();
 });
 
@@ -23,18 +26,16 @@ async function run(query) {
   return outcome;
 }
 
+const ENGINES = [
+  ['Chromium', run],
+  ['Firefox', (query) => firefox.visit(`/test/browser/pages/?report&scenario=${query}`)],
+];
+
 describe.each([
   ['with code generation', '', 0],
   ['under a strict CSP', '&csp', 1],
   ['under a strict CSP, with codegen: false', '&csp&no-probe', 0],
 ])('%s', (_, mode, violations) => {
-  test('tuples work', async () => {
-    expect(await run(`tuples${mode}`)).toEqual({
-      result: ['P(x=3, y=2, w=1)', [2, 3], 0.0999755859375],
-      violations,
-    });
-  });
-
   test('WebGL draws an interleaved mesh', async () => {
     expect((await run(`drawMesh${mode}`)).result).toEqual([
       { r: 255, g: 0, b: 51, a: 255 },
@@ -42,9 +43,26 @@ describe.each([
     ]);
   });
 
-  test('an AudioWorklet processes planar frames', async () => {
-    const expected = Array.from({ length: 512 }, (_, i) => ({ left: -0.25, right: i / 1024 }));
-    expect((await run(`renderAudio${mode}`)).result).toEqual(expected);
+  describe.each(ENGINES)('in %s', (_, runIn) => {
+    test('tuples work', async () => {
+      expect(await runIn(`tuples${mode}`)).toEqual({
+        result: ['P(x=3, y=2, w=1)', [2, 3], 0.0999755859375],
+        violations,
+      });
+    });
+
+    test('an AudioWorklet processes planar frames', async () => {
+      const expected = Array.from({ length: 512 }, (_, i) => ({ left: -0.25, right: i / 1024 }));
+      expect((await runIn(`renderAudio${mode}`)).result).toEqual(expected);
+    });
+
+    test.each([
+      ['resizedMemory', [8192, 16_384, 16_384, 32_768, 5, 7]],
+      ['invertImage', [245, 255, 30, 255]],
+      ['moveNaNs', [2, 0xffc12345, 0x7fa00001, 1]],
+    ])('%s gives the right values', async (scenario, expected) => {
+      expect((await runIn(`${scenario}${mode}`)).result).toEqual(expected);
+    });
   });
 });
 
@@ -72,15 +90,24 @@ test('the demo draws moving particles', async () => {
 
 const browserBlocksOf = (page) => blocksOf(page).filter((block) => block.browser);
 
-test.each(PAGES.filter((page) => browserBlocksOf(page).length > 0))(
-  'the browser examples of %s give their results',
-  async (name) => {
-    const folder = scratchFolder();
-    const byUrl = (code) => code.replace("'named-typed-tuple'", "'/dist/index.js'");
-    const main = relative(ROOT, writeProgram(folder, browserBlocksOf(name), PLAIN_CHECKS, byUrl));
-    const page = await browser.newPage();
-    await page.goto(`${server.origin}/test/browser/pages/?scenario=tuples`);
-    await expect(page.evaluate(`import('/${main}').then(() => 'ran')`)).resolves.toBe('ran');
-    rmSync(folder, { recursive: true });
-  },
-);
+// Headless Firefox has no GPU to draw with.
+const needsGpu = ({ code }) => /getContext\('webgl|navigator\.gpu/.test(code);
+
+describe.each(ENGINES)('in %s', (engine, runIn) => {
+  const runs = (blocks) => blocks.length > 0 && (engine === 'Chromium' || !blocks.some(needsGpu));
+
+  test.each(PAGES.filter((page) => runs(browserBlocksOf(page))))(
+    'the browser examples of %s give their results',
+    async (name) => {
+      const folder = scratchFolder();
+      const byUrl = (code) =>
+        code.replace(
+          /'named-typed-tuple(?:\/(\w+))?'/g,
+          (_, entry = 'index') => `'/dist/${entry}.js'`,
+        );
+      const main = relative(ROOT, writeProgram(folder, browserBlocksOf(name), PLAIN_CHECKS, byUrl));
+      expect((await runIn(`runExample&module=/${main}`)).result).toBe('ran');
+      rmSync(folder, { recursive: true });
+    },
+  );
+});

@@ -13,7 +13,7 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { serve } from '../../scripts/static-server.js';
+import { ISOLATED, serve } from '../../scripts/static-server.js';
 import { launchChromium } from '../support/chromium.js';
 import { blocksOf, PLAIN_CHECKS, writeProgram } from '../support/examples.js';
 import { ROOT } from '../support/index.js';
@@ -67,6 +67,23 @@ test('the whole suite passes on Node 24', () => {
   ).toMatch(/Tests.* passed/);
 });
 
+test("a ref's indexes leave the other arrays of a Bun program quick", () => {
+  // JavaScriptCore slows every array once a prototype in use gains an accessor at an index.
+  const slowsArrays = (code) =>
+    run(
+      ROOT,
+      tool('bun'),
+      '--eval',
+      `${code}; console.log(require('bun:jsc').describe([1, 2]))`,
+    ).includes('SlowPut');
+  const control =
+    'const base = {}; Object.create(base); Object.defineProperty(base, 0, { get() {} })';
+  const use = (codegen) => `const core = require('./dist/index.js');
+    core.configure({ codegen: ${codegen} });
+    for (const planar of [false, true]) core.namedtypedtuple(['x']).array(1, { planar }).at(0)[0] = 1`;
+  expect([control, use(true), use(false)].map(slowsArrays)).toEqual([true, false, false]);
+});
+
 describe.each([
   ['tarball', () => tarball],
   ['git', () => `git+${pathToFileURL(ROOT)}`],
@@ -107,7 +124,7 @@ describe.each([
     }
     expect(sources).toContain('lib/factory.ts');
     expect(
-      sources.filter((path) => !/^lib\/(?:support\/|typed\/|array\/)?[^/]+$/.test(path)),
+      sources.filter((path) => !/^lib\/(?:(?:support|typed|array)\/.+|[^/]+)$/.test(path)),
     ).toEqual([]);
   });
 
@@ -159,12 +176,8 @@ describe.each([
       `<meta charset="utf-8"><script type="module">${script}</script>`,
     );
     run(project, tool('vite'), 'build');
-    const isolated = {
-      'cross-origin-opener-policy': 'same-origin',
-      'cross-origin-embedder-policy': 'require-corp',
-    };
     const [server, browser] = [
-      await serve(join(project, 'dist'), { headersFor: () => isolated }),
+      await serve(join(project, 'dist'), { headersFor: () => ISOLATED }),
       await launchChromium(),
     ];
     try {

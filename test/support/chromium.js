@@ -1,18 +1,9 @@
-import { existsSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
 import { chromium } from 'playwright-core';
-
-const NAMES = ['chromium', 'chromium-browser', 'google-chrome'];
+import { findBrowser } from '../../scripts/browsers.js';
 
 export function launchChromium() {
-  const candidates = process.env.PATH.split(delimiter).flatMap((folder) =>
-    NAMES.map((name) => join(folder, name)),
-  );
-  const executablePath = process.env.CHROMIUM ?? candidates.find(existsSync);
-  if (!executablePath)
-    throw new Error(`found none of ${NAMES.join(', ')} on PATH; or set CHROMIUM`);
   return chromium.launch({
-    executablePath,
+    executablePath: findBrowser('Chromium'),
     args: [
       '--use-angle=swiftshader',
       '--enable-unsafe-swiftshader',

@@ -64,12 +64,16 @@ function lackTest(layout: Layout): (storage: Storage, index: number) => boolean 
     return ({ values, stride }, index) =>
       load(values as Elements, index * stride, nothing) === undefined;
   }
-  const lacks = (storage: Storage, view: number, index: number): boolean =>
-    load((storage.values as Elements[])[view]!, index, nothing) === undefined;
   const last = leaves.length - 1;
-  if (last < 2) return (storage, index) => lacks(storage, 0, index) || lacks(storage, last, index);
-  return (storage, index) => {
-    for (let view = 0; view <= last; view++) if (lacks(storage, view, index)) return true;
+  if (last < 2) {
+    return ({ values }, index) =>
+      load((values as Elements[])[0]!, index, nothing) === undefined ||
+      load((values as Elements[])[last]!, index, nothing) === undefined;
+  }
+  return ({ values }, index) => {
+    for (let view = 0; view <= last; view++) {
+      if (load((values as Elements[])[view]!, index, nothing) === undefined) return true;
+    }
     return false;
   };
 }
@@ -91,9 +95,11 @@ export const closurePaths: PathMaker = (layout, readItem) => {
       this.at = at;
     }
   };
-  const repoint = (ref: Ref, values: unknown, at: number): Ref => {
+  // It reads no value: an interpreter would allocate a float.
+  const repoint = (ref: Ref, storage: Storage, index: unknown): Ref => {
+    const at = locate(storage, index, 'at: index') * storage.stride;
     if (!(ref instanceof Ref)) throw foreignRef(ref);
-    ref.values = values;
+    ref.values = storage.values;
     ref.at = at;
     return ref;
   };
@@ -112,11 +118,11 @@ export const closurePaths: PathMaker = (layout, readItem) => {
 
       at(this: Holder, given: number, ref?: Ref): Ref {
         const { storage } = this;
+        if (ref !== undefined) return repoint(ref, storage, given);
         const length = lengthOf(storage);
         let index = Number.isInteger(given) ? given + (given < 0 ? length : 0) : -1;
         if (lacks(storage, index)) index = locate(storage, given, 'at: index');
-        const at = index * storage.stride;
-        return ref === undefined ? new Ref(storage.values, at) : repoint(ref, storage.values, at);
+        return new Ref(storage.values, index * storage.stride);
       },
 
       set(this: Holder, index: unknown, item: unknown): void {

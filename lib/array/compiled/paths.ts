@@ -40,12 +40,13 @@ export const compiledPaths: PathMaker = (layout, readItem) => {
           },
 
           at(index, ref) {
-            var storage = this[STORAGE], at = positionOf(storage, index, 'at: index');
+            var storage = this[STORAGE];
             if (ref !== undefined) {
-              repoint(ref, storage.values, at);
+              repoint(ref, storage, index);
               return ref;
             }
-            return new Ref(storage.values, at);
+            index = positionOf(storage, index, 'at: index');
+            return new Ref(storage.values, index);
           },
 
           set(index, item) {

@@ -69,6 +69,13 @@ function position(layout: Layout): string {
     return at;`;
 }
 
+/** Whether a storage's views have emptied, as they do when their memory is gone. */
+function emptiedCode(layout: Layout): string {
+  if (needsProbe(layout)) return 'storage.probe.length === 0';
+  if (hasLoneView(layout)) return 'values.length === 0';
+  return layout.views.map((_, view) => `values.${viewName(view)}.length === 0`).join(' || ');
+}
+
 export const refs = (layout: Layout): string => js`
   class Ref {
     constructor(values, at) {
@@ -77,10 +84,15 @@ export const refs = (layout: Layout): string => js`
     }
   }
 
-  function repoint(ref, values, at) {
+  // It reads no value: an interpreter would allocate a float.
+  function repoint(ref, storage, given) {
+    var index = fromStart(storage, given), values = storage.values;
+    if (index < 0 || index >= storage.length || ${emptiedCode(layout)}) {
+      index = locate(storage, given, 'at: index');
+    }
     if (!(ref instanceof Ref)) throw foreignRef(ref);
     ref.values = values;
-    ref.at = at;
+    ref.at = index * storage.stride;
   }
 
   // Negative indexes take the short way too: one call of locate() would slow every loop.

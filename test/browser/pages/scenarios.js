@@ -119,3 +119,37 @@ export async function renderAudio() {
   source.start();
   return framesOf(await context.startRendering()).toJSON();
 }
+
+export function resizedMemory() {
+  const memory = new WebAssembly.Memory({ initial: 1, maximum: 4 });
+  const [early, part] = [Vec2.view(memory), Vec2.view(memory, { length: 2 })];
+  const ref = part.at(1);
+  memory.toResizableBuffer();
+  const mesh = interleave({ position: Vec2 }).view(memory);
+  const before = early.length;
+  memory.grow(1);
+  ref.x = 5;
+  early.at(-1).y = 7;
+  const floats = new Float32Array(memory.buffer);
+  return [before, early.length, mesh.length, early.data.length, floats[2], floats.at(-1)];
+}
+
+export function invertImage() {
+  const image = new ImageData(Uint8ClampedArray.of(10, 200, 30, 255), 1);
+  const pixels = Rgba.view(image.data);
+  for (const pixel of pixels) [pixel.r, pixel.g] = [255 - pixel.r, 2 * pixel.g];
+  return [...new ImageData(pixels.data, 1).data];
+}
+
+/** Engines differ in what they do to a NaN that passes through a variable. */
+export function moveNaNs() {
+  const words = Uint32Array.of(0x7fa00001, 1, 2, 0xffc12345);
+  const pairs = Vec2.view(words.buffer);
+  for (let pass = 0; pass < 20_001; pass++) pairs.swap(0, 1);
+  return [...new Uint32Array(pairs.slice().buffer)];
+}
+
+export async function runExample(query) {
+  await import(query.get('module'));
+  return 'ran';
+}
