@@ -52,7 +52,7 @@ type Fragment = string | number | boolean | readonly string[];
 
 /**
  * Tags a template of generated code, in which a list becomes lines. The build strips its
- * indentation and its comment lines, so those must have no substitution.
+ * spaces and its comment lines, so those must have no substitution.
  */
 export function js(texts: TemplateStringsArray, ...fragments: Fragment[]): string {
   return texts.reduce((code, text, index) => {

@@ -1,4 +1,3 @@
-import standardConstructor from '@stdlib/array/typed-real-ctors/lib/index.js';
 import { invalid } from '../support/errors.ts';
 import type { DType } from './types.ts';
 
@@ -18,27 +17,34 @@ export interface ElementsConstructor<Instance = Elements> {
 
 export const NATIVE_LITTLE_ENDIAN: boolean = new Uint8Array(Uint16Array.of(1).buffer)[0] === 1;
 
-const DTYPES =
-  'float64 float32 float16 int64 uint64 int32 uint32 int16 uint16 int8 uint8 uint8c'.split(' ');
-
-const NEWER_CLASSES: Partial<Record<DType, string>> = {
+const CLASS_NAMES: Record<DType, string> = {
+  float64: 'Float64Array',
+  float32: 'Float32Array',
+  float16: 'Float16Array',
   int64: 'BigInt64Array',
   uint64: 'BigUint64Array',
-  float16: 'Float16Array',
+  int32: 'Int32Array',
+  uint32: 'Uint32Array',
+  int16: 'Int16Array',
+  uint16: 'Uint16Array',
+  int8: 'Int8Array',
+  uint8: 'Uint8Array',
+  uint8c: 'Uint8ClampedArray',
 };
+const DTYPES = Object.keys(CLASS_NAMES) as DType[];
+const DTYPES_BY_CLASS = new Map(DTYPES.map((dtype) => [CLASS_NAMES[dtype], dtype]));
 
 export function constructorOf(dtype: DType): ElementsConstructor {
-  const newer = NEWER_CLASSES[dtype];
-  return newer ? Reflect.get(globalThis, newer) : standardConstructor(dtype);
+  return Reflect.get(globalThis, CLASS_NAMES[dtype]);
 }
 
 export function checkDType(value: unknown, subject: string): DType {
-  if (!DTYPES.includes(value as string)) {
+  if (!DTYPES.includes(value as DType)) {
     throw invalid(subject, `one of ${DTYPES.join(', ')}`, value);
   }
   const dtype = value as DType;
   if (!constructorOf(dtype)) {
-    throw invalid(subject, `a dtype this runtime has (it lacks ${NEWER_CLASSES[dtype]})`, dtype);
+    throw invalid(subject, `a dtype this runtime has (it lacks ${CLASS_NAMES[dtype]})`, dtype);
   }
   return dtype;
 }
@@ -47,13 +53,8 @@ export function holdsBigInts(dtype: string): boolean {
   return dtype === 'int64' || dtype === 'uint64';
 }
 
-let dtypesByClass: Map<unknown, DType> | undefined;
-
 /** The dtype of a typed array from any realm; `undefined` for anything else. */
 export function dtypeOf(value: unknown): DType | undefined {
   if (!ArrayBuffer.isView(value)) return undefined;
-  dtypesByClass ??= new Map(
-    (DTYPES as DType[]).map((dtype) => [NEWER_CLASSES[dtype] ?? constructorOf(dtype).name, dtype]),
-  );
-  return dtypesByClass.get((value as Uint8Array)[Symbol.toStringTag]);
+  return DTYPES_BY_CLASS.get((value as Uint8Array)[Symbol.toStringTag]);
 }

@@ -1,8 +1,4 @@
 // stdlib's own declarations belong to its folders, which ES modules cannot import.
-declare module '@stdlib/array/typed-real-ctors/lib/index.js' {
-  export default function constructorOf<Constructor>(dtype: string): Constructor;
-}
-
 declare module '@stdlib/array/base/assert/is-accessor-array/lib/index.js' {
   export default function isAccessorArray(array: ArrayLike<unknown>): boolean;
 }
