@@ -54,7 +54,7 @@ export const stepping = (step, subject, sample) => (count) => {
   for (let pass = 0; pass < count; pass++) {
     Reflect.apply(step.bind(), undefined, [subject, nextFactor()].slice());
   }
-  return sample();
+  return sample?.();
 };
 
 export const sampleOf = (data) => () => [data[8], data[9], data[10]];

@@ -1,4 +1,15 @@
 // Single tuples, for the suites `tuples` and `engines`.
+import { loadCore, OTHER_DTYPES } from './support.js';
+
+/** A factory of three float64 fields, after a dozen other types have been used. */
+export async function warmPoint() {
+  const { namedtypedtuple } = await loadCore();
+  for (const [index, dtype] of OTHER_DTYPES.entries()) {
+    const Other = namedtypedtuple(['x', 'y', 'z', `other${index}`], { dtype });
+    for (let i = 0; i < 100; i++) Other.of(1, 2, 3, i).x += 1;
+  }
+  return namedtypedtuple(['x', 'y', 'z']);
+}
 
 export function bareOf(x, y, z) {
   const array = new Float64Array(3);

@@ -2,10 +2,22 @@
 // With no arguments it runs the headline cases alone.
 import { cpus, totalmem } from 'node:os';
 import { parseArgs } from 'node:util';
+import { bundlePeers } from './bundle-peers.js';
 import { printTable, printTargets } from './report.js';
 import { withRuntime } from './runtimes.js';
 
-const SUITES = ['tuples', 'arrays', 'operations', 'engines', 'values', 'records', 'binary'];
+const SUITES = [
+  'tuples',
+  'arrays',
+  'operations',
+  'engines',
+  'math',
+  'bulk',
+  'layouts',
+  'values',
+  'records',
+  'binary',
+];
 
 const { values: flags, positionals } = parseArgs({
   options: { all: { type: 'boolean' }, on: { type: 'string', multiple: true } },
@@ -66,6 +78,7 @@ async function measureTable(job, table, runtimeName) {
   });
 }
 
+await bundlePeers();
 const memory = Math.round(totalmem() / 2 ** 30);
 console.log(`${cpus()[0].model}, ${cpus().length} cores, ${memory} GiB, ${process.platform}\n`);
 for (const suite of onlySuite ? [onlySuite] : SUITES) {

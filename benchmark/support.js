@@ -20,3 +20,6 @@ export function spin() {
   for (let i = 0; i < 200_000; i++) spun[i & 1023] += i ^ spun[(i + 512) & 1023];
   return performance.now() - start;
 }
+
+/** gl-matrix, three.js and stdlib's BLAS, as bundle-peers.js leaves them. */
+export const loadPeers = () => import('./.peers/index.js');

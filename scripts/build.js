@@ -1,4 +1,5 @@
 import { build } from 'tsdown';
+import { compileWat } from './compile-wat.js';
 import { stripTemplates } from './strip-templates.js';
 
 /**
@@ -24,6 +25,8 @@ await build({
   config: false,
   entry: {
     index: 'lib/index.ts',
+    math: 'lib/math/index.ts',
+    bulk: 'lib/bulk/index.ts',
     value: 'lib/value/index.ts',
     match: 'lib/match/index.ts',
     record: 'lib/record/index.ts',
@@ -36,7 +39,7 @@ await build({
   dts: true,
   hash: false,
   logLevel: 'warn',
-  plugins: [stdlibAsModules, stripTemplates],
+  plugins: [stdlibAsModules, stripTemplates, compileWat],
   deps: { onlyBundle: [/^@stdlib\//], neverBundle: [/^node:/] },
   inputOptions: { checks: { pluginTimings: false }, resolve: { mainFields: ['main'] } },
   outputOptions: { chunkFileNames: 'shared/[name].js' },

@@ -6,21 +6,10 @@ import {
   stepping,
   warmFactory,
 } from '../particles.js';
-import { bareOf, creating, poolOf, rotateByIndex, rotateByName } from '../points.js';
-import { loadCore, OTHER_DTYPES } from '../support.js';
+import { bareOf, creating, poolOf, rotateByIndex, rotateByName, warmPoint } from '../points.js';
 
 const COUNT = 200_000;
 const runtimes = ['current', 'Chromium', 'Firefox', 'Bun'];
-
-/** A factory of three float64 fields, after a dozen other types have been used. */
-async function warmPoint() {
-  const { namedtypedtuple } = await loadCore();
-  for (const [index, dtype] of OTHER_DTYPES.entries()) {
-    const Other = namedtypedtuple(['x', 'y', 'z', `other${index}`], { dtype });
-    for (let i = 0; i < 100; i++) Other.of(1, 2, 3, i).x += 1;
-  }
-  return namedtypedtuple(['x', 'y', 'z']);
-}
 
 /** The least that any subclass costs: it has no fields, and checks nothing. */
 class Subclass extends Float64Array {}

@@ -1,8 +1,7 @@
 import { canCompile } from '../support/codegen.ts';
 import { closureMover } from './closures/moves.ts';
 import { compiledMover } from './compiled/moves.ts';
-import type { Layout } from './layout.ts';
-import { type Mover, type Pairing, pairLeaves } from './pairing.ts';
+import { type Mover, type Pairing, pairingOf } from './pairing.ts';
 import type { Run } from './runs.ts';
 import type { Storage } from './storage.ts';
 
@@ -12,34 +11,18 @@ import type { Storage } from './storage.ts';
 /** Below this, making the views that native copies need costs more than a loop. */
 const MIN_NATIVE_COUNT = 64;
 
-interface Route extends Pairing {
-  mover?: Mover;
-}
-
-const routes = new WeakMap<Layout, WeakMap<Layout, Route>>();
-
-function routeOf(target: Layout, source: Layout): Route {
-  let known = routes.get(target);
-  if (!known) {
-    known = new WeakMap();
-    routes.set(target, known);
-  }
-  let route = known.get(source);
-  if (!route) {
-    route = pairLeaves(target, source);
-    known.set(source, route);
-  }
-  return route;
-}
-
-function moverOf(route: Route): Mover {
-  const compiled = route.target.unrolled && route.source.unrolled && canCompile();
-  route.mover ??= (compiled ? compiledMover : closureMover)(route);
-  return route.mover;
+function moverOf(pairing: Pairing): Mover {
+  const compiled = pairing.target.unrolled && pairing.source.unrolled && canCompile();
+  pairing.mover ??= (compiled ? compiledMover : closureMover)(pairing);
+  return pairing.mover;
 }
 
 /** The runs, if each fills its lane on both sides, so that one native call can move it. */
-function packedRuns({ runs }: Route, target: Storage, source: Storage): readonly Run[] | undefined {
+function packedRuns(
+  { runs }: Pairing,
+  target: Storage,
+  source: Storage,
+): readonly Run[] | undefined {
   const packed = runs?.every(
     ({ targetLane, sourceLane, bytes }) =>
       target.lanes[targetLane]!.byteStride === bytes &&
@@ -57,31 +40,31 @@ export function copyRecords(
   count: number,
 ): void {
   if (count === 0) return;
-  const route = routeOf(target.layout, source.layout);
-  const runs = count >= MIN_NATIVE_COUNT && packedRuns(route, target, source);
+  const pairing = pairingOf(target.layout, source.layout)!;
+  const runs = count >= MIN_NATIVE_COUNT && packedRuns(pairing, target, source);
   if (runs) {
     for (const { targetLane, sourceLane, bytes } of runs) {
       const read = source.bytesOf(sourceLane).subarray(from * bytes, (from + count) * bytes);
       target.bytesOf(targetLane).set(read, to * bytes);
     }
   } else if (target === source && to > from) {
-    moverOf(route).copy(target, to + count - 1, source, from + count - 1, count, -1);
+    moverOf(pairing).copy(target, to + count - 1, source, from + count - 1, count, -1);
   } else {
-    moverOf(route).copy(target, to, source, from, count, 1);
+    moverOf(pairing).copy(target, to, source, from, count, 1);
   }
 }
 
 /** Fills the target with the source's records at these indexes. */
 export function gatherRecords(target: Storage, source: Storage, indexes: Uint32Array): void {
-  moverOf(routeOf(target.layout, source.layout)).gather(target, source, indexes);
+  moverOf(pairingOf(target.layout, source.layout)!).gather(target, source, indexes);
 }
 
 /** Copies the record at `first` over all that follow it, up to `end`. */
 export function repeatRecord(storage: Storage, first: number, end: number): void {
-  const route = routeOf(storage.layout, storage.layout);
-  const runs = end - first >= MIN_NATIVE_COUNT && packedRuns(route, storage, storage);
+  const pairing = pairingOf(storage.layout, storage.layout)!;
+  const runs = end - first >= MIN_NATIVE_COUNT && packedRuns(pairing, storage, storage);
   if (!runs) {
-    moverOf(route).repeat(storage, first, storage, first, end - first);
+    moverOf(pairing).repeat(storage, first, storage, first, end - first);
     return;
   }
   for (const { targetLane, bytes } of runs) {

@@ -13,6 +13,8 @@ export interface Pairing {
    * and encoding again would change a NaN or a normalized -128.
    */
   readonly runs: readonly Run[] | undefined;
+  /** Made when records first move this way. */
+  mover: Mover | undefined;
 }
 
 /** The loops of a pairing. `step` is 1, or -1 to go backwards. */
@@ -35,11 +37,41 @@ export function namesakes(target: Layout, source: Layout): number[] {
   return target.leaves.map(({ path }) => leafAt.get(JSON.stringify(path)) ?? -1);
 }
 
-/** The source has every path of the target. */
-export function pairLeaves(target: Layout, source: Layout): Pairing {
-  const pairs = namesakes(target, source);
+function pairLeaves(target: Layout, source: Layout): Pairing | null {
+  let pairs = namesakes(target, source);
+  if (pairs.includes(-1)) {
+    if (pairs.length !== source.leaves.length || pairs.some((leaf) => leaf >= 0)) return null;
+    pairs = pairs.map((_, leaf) => leaf);
+  }
   const alike = target.leaves.every(
     ({ encoding }, leaf) => encoding === source.leaves[pairs[leaf]!]!.encoding,
   );
-  return { target, source, pairs, runs: alike ? planRuns(target, source, pairs) : undefined };
+  const runs = alike ? planRuns(target, source, pairs) : undefined;
+  return { target, source, pairs, runs, mover: undefined };
+}
+
+const pairings = new WeakMap<Layout, WeakMap<Layout, Pairing | null>>();
+
+/**
+ * By name if the source has every path of the target; by position if they share no path and have
+ * equally many; and else `null`.
+ */
+export function pairingOf(target: Layout, source: Layout): Pairing | null {
+  let known = pairings.get(target);
+  if (!known) {
+    known = new WeakMap();
+    pairings.set(target, known);
+  }
+  let pairing = known.get(source);
+  if (pairing === undefined) {
+    pairing = pairLeaves(target, source);
+    known.set(source, pairing);
+  }
+  return pairing;
+}
+
+/** Whether each lane of the target pairs with one of the source, value for value. */
+export function lanesCorrespond({ target, source, pairs }: Pairing): boolean {
+  if (target.planar || source.planar) return target.planar && source.planar;
+  return pairs.length === source.leaves.length && pairs.every((from, to) => from === to);
 }

@@ -9,10 +9,21 @@ import { collect } from './collect.ts';
 import { checkEncoding } from './encoding.ts';
 import { arrayOver, type RecordArray } from './record-array.ts';
 import { checkPlacement } from './sources.ts';
+import type { TupleLayout } from './tuple-array.ts';
 import { ownedLayout, viewOver } from './tuple-layouts.ts';
 
 const ARRAY_OPTIONS = ['dtype', 'normalized', 'planar', 'shared'];
 const VIEW_OPTIONS = ['byteOffset', 'byteStride', 'length', 'dtype', 'normalized', 'littleEndian'];
+
+/** The layout that the options of `array` ask for. */
+export function checkOwnedLayout(family: Family, settings: Properties): TupleLayout {
+  const encoding = checkEncoding(settings, family.own.dtype, 'array');
+  const planar = checkBoolean(settings.planar ?? false, 'array: planar');
+  if (planar && !encoding.native) {
+    throw invalid('array: a planar dtype', "a typed array's, such as int32", encoding.dtype);
+  }
+  return ownedLayout(family, encoding, planar);
+}
 
 /** The factory's `array`, `view` and `planar`. */
 export function arrayStatics(family: Family): Properties {
@@ -36,13 +47,8 @@ export function arrayStatics(family: Family): Properties {
     array(this: unknown, contents: unknown, options?: unknown): RecordArray {
       checkHasFields('array');
       const settings = checkOptions(options, 'array', ARRAY_OPTIONS);
-      const encoding = checkEncoding(settings, own.dtype, 'array');
+      const layout = checkOwnedLayout(family, settings);
       const shared = checkBoolean(settings.shared ?? false, 'array: shared');
-      const planar = checkBoolean(settings.planar ?? false, 'array: planar');
-      if (planar && !encoding.native) {
-        throw invalid('array: a planar dtype', "a typed array's, such as int32", encoding.dtype);
-      }
-      const layout = ownedLayout(family, encoding, planar);
       const factory = family.receiver(this);
       return arrayOver(
         collect(contents, layout, (length) => allocate(layout, length, factory, shared)),

@@ -209,6 +209,19 @@ type SubclassOf<Instance, F extends FieldNames, D extends DType, Value> =
 /** A uint8 factory views the pixels of an ImageData as they are: clamped. */
 type ViewDType<D, Source> = [D, Source] extends ['uint8', Uint8ClampedArray] ? 'uint8c' : D;
 
+/** What a factory of dtype `D`, or its subclass, makes with the options of `array`. */
+export type OwnedArray<
+  F extends FieldNames,
+  D extends DType,
+  Instance,
+  E extends StoredDType,
+  Normalized extends Normalization,
+  Planar,
+  B extends ArrayBufferLike,
+> = [Planar] extends [true]
+  ? PlanarArray<F, E, Normalized, B, SubclassOf<Instance, F, D, ValueDType<E, Normalized>>>
+  : TupleArray<F, E, Normalized, B, SubclassOf<Instance, F, D, ValueDType<E, Normalized>>>;
+
 export interface TupleArrayConstructors<F extends FieldNames, D extends DType> {
   /** A tuple array with its own memory: so many records of zeros, or a copy of these items. */
   array<
@@ -221,21 +234,7 @@ export interface TupleArrayConstructors<F extends FieldNames, D extends DType> {
     this: Receiver<Instance>,
     lengthOrItems: number | Iterable<Item<F, NoInfer<E>>>,
     options?: Options<{ dtype: E; normalized: Normalized; planar: Planar; shared: Shared }>,
-  ): [Planar] extends [true]
-    ? PlanarArray<
-        F,
-        NoInfer<E>,
-        NoInfer<Normalized>,
-        OwnBuffer<Shared>,
-        SubclassOf<Instance, F, D, ValueDType<E, Normalized>>
-      >
-    : TupleArray<
-        F,
-        NoInfer<E>,
-        NoInfer<Normalized>,
-        OwnBuffer<Shared>,
-        SubclassOf<Instance, F, D, ValueDType<E, Normalized>>
-      >;
+  ): OwnedArray<F, D, Instance, NoInfer<E>, NoInfer<Normalized>, Planar, OwnBuffer<Shared>>;
 
   /** A tuple array over the source's own memory. */
   view<

@@ -7,8 +7,9 @@ let compilations = 0;
 /**
  * Changes library-wide settings for types made from now on.
  *
- * With `codegen: false` the library never calls `Function`, not even to learn whether it may, so
- * a Content-Security-Policy files no report. Call it before making the first tuple type.
+ * With `codegen: false` the library never calls `Function` or compiles WebAssembly, not even to
+ * learn whether it may, so a Content-Security-Policy files no report. Call it before making the
+ * first tuple type.
  *
  * @example
  * configure({ codegen: false });
@@ -16,6 +17,11 @@ let compilations = 0;
 export function configure(options: { readonly codegen?: boolean | undefined }): void {
   const { codegen = wanted } = checkOptions(options, 'configure', ['codegen']);
   wanted = checkBoolean(codegen, 'configure: codegen');
+}
+
+/** Whether the program lets the library try to compile anything, JavaScript or WebAssembly. */
+export function wantsCodegen(): boolean {
+  return wanted;
 }
 
 /** Whether to compile a type that is being made now. Probes once. */

@@ -1,4 +1,6 @@
 import fc from 'fast-check';
+import { namedtypedtuple } from 'named-typed-tuple';
+import { arena } from 'named-typed-tuple/bulk';
 import { NUMBER_DTYPES } from './index.js';
 
 // Arrays in any layout over guarded bytes, and a model of their values that uses no library code.
@@ -50,16 +52,26 @@ export function storedAs(encoding, value) {
   return encoding.dtype === 'int24' ? (value << 8) >> 8 : CLASSES[encoding.dtype].of(value)[0];
 }
 
-/** What a field of this encoding reads from these bytes. */
-export function decode(encoding, bytes, littleEndian = true) {
-  const little = littleEndian ? Uint8Array.from(bytes) : Uint8Array.from(bytes).reverse();
-  const stored =
-    encoding.dtype === 'int24'
-      ? Buffer.from(little).readIntLE(0, 3)
-      : new CLASSES[encoding.dtype](little.buffer)[0];
-  if (!encoding.normalized) return stored;
+/** Gives what a field of this encoding reads at a byte of a Buffer. */
+function decoder(encoding, bytes, littleEndian) {
+  const { dtype, normalized } = encoding;
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const getter = `get${CLASSES[dtype]?.name.replace(/(Clamped)?Array/, '')}`;
+  const stored = (at) =>
+    dtype === 'int24'
+      ? bytes[littleEndian ? 'readIntLE' : 'readIntBE'](at, 3)
+      : view[getter](at, littleEndian);
   const { scale, zero, low } = scaling(encoding);
-  return Math.max(stored - zero, low) / scale;
+  return normalized ? (at) => Math.max(stored(at) - zero, low) / scale : stored;
+}
+
+const Byte = namedtypedtuple(['byte'], { dtype: 'uint8' });
+let shared = arena(0);
+
+function bytesFor(byteLength, inArena) {
+  if (!inArena) return new Uint8Array(byteLength);
+  if (shared.bytesLeft < byteLength + 64) shared = arena(2 ** 24);
+  return shared.array(Byte, byteLength).bytes;
 }
 
 /**
@@ -79,15 +91,18 @@ export function arrayIn(Factory, layout, length, byteAt = () => 0xaa) {
   const memory =
     layout.place === 'memory' &&
     new WebAssembly.Memory({ initial: Math.ceil(byteLength / 65_536) });
-  const buffer = memory ? undefined : new ArrayBuffer(byteLength);
-  const bytes = () => new Uint8Array(buffer ?? memory.buffer, 0, byteLength);
+  const whole = layout.place === 'memory' ? undefined : bytesFor(byteLength, layout.inArena);
+  const [buffer, base] = [whole?.buffer, whole?.byteOffset ?? 0];
+  const bytes = () => whole ?? new Uint8Array(memory.buffer, 0, byteLength);
   bytes().set(bytes().map((_, index) => byteAt(index)));
 
   const array = planar
     ? Factory.array(0, { dtype, normalized, planar }).rebind(
-        Factory.fields.map((_, field) => new CLASSES[dtype](buffer, placeOf(0, field), length)),
+        Factory.fields.map(
+          (_, field) => new CLASSES[dtype](buffer, base + placeOf(0, field), length),
+        ),
       )
-    : Factory.view(buffer ?? memory, {
+    : Factory.view(whole ?? memory, {
         dtype,
         normalized,
         littleEndian,
@@ -104,10 +119,13 @@ export function arrayIn(Factory, layout, length, byteAt = () => 0xaa) {
     array,
     memory,
     cells,
-    rows: () => cells().map((record) => record.map((cell) => decode(layout, cell, littleEndian))),
+    rows() {
+      const decode = decoder(layout, Buffer.from(bytes()), littleEndian);
+      return places.map((record) => record.map(decode));
+    },
     outside() {
       const copy = bytes().slice();
-      for (const at of places.flat()) copy.fill(0, at, at + size);
+      for (const record of places) for (const at of record) copy.fill(0, at, at + size);
       return Buffer.from(copy).toString('hex');
     },
   };

@@ -1,0 +1,82 @@
+import { recordBytesOf } from '../array/allocate.ts';
+import { Lane } from '../array/lane.ts';
+import { arrayOver } from '../array/record-array.ts';
+import { checkOwnedLayout } from '../array/statics.ts';
+import { Storage } from '../array/storage.ts';
+import { invalid, outOfRange } from '../support/errors.ts';
+import { checkOptions, checkRange } from '../support/validate.ts';
+import { familyOf } from '../typed/constructor.ts';
+import { createEngine, RESERVED_BYTES } from './engine.ts';
+import type { Arena } from './types.ts';
+
+/** With the reserved bytes and the spare ones, every address stays below 2 ** 31. */
+const MAX_BYTES = 2 ** 31 - 2 ** 17;
+
+/** Lanes begin at a cache line, so that no vector straddles two. */
+const ALIGNMENT = 64;
+const LARGEST_VALUE_BYTES = 8;
+/** The padding comes out of these first, so that arrays whose sizes add up to the arena's fit. */
+const SPARE_BYTES = 32_768;
+
+const roundUp = (bytes: number, alignment: number): number =>
+  Math.ceil(bytes / alignment) * alignment;
+
+/**
+ * WebAssembly memory for arrays that bulk functions work on in place, with no copy. It is freed as
+ * a whole, once neither it nor any of its arrays is in use.
+ *
+ * @example
+ * const points = arena(1200).array(Vec3, 100);
+ * add(points, 1).at(99).z; // => 1
+ */
+export function arena(byteLength: number): Arena {
+  const size = checkRange(byteLength, 'arena: byteLength', 0, MAX_BYTES);
+  const end = RESERVED_BYTES + size + SPARE_BYTES;
+  const buffer = createEngine(size + SPARE_BYTES)?.buffer ?? new ArrayBuffer(end);
+  let next = RESERVED_BYTES;
+  let used = 0;
+
+  /** Where a lane would begin after `at`, when `held` bytes of records come before it. */
+  const startAfter = (at: number, held: number, valueBytes: number): number => {
+    const padding = at - RESERVED_BYTES - held;
+    return roundUp(at, padding < SPARE_BYTES / 2 ? ALIGNMENT : valueBytes);
+  };
+  const bytesLeft = (): number =>
+    Math.max(Math.min(size - used, end - roundUp(next, LARGEST_VALUE_BYTES)), 0);
+
+  return Object.freeze({
+    byteLength: size,
+
+    get bytesLeft(): number {
+      return bytesLeft();
+    },
+
+    array(factory: unknown, givenLength: unknown, options?: unknown): unknown {
+      const family = familyOf(factory);
+      if (!family?.own.fields.length)
+        throw invalid('array: factory', 'a tuple factory with fields', factory);
+      const length = checkRange(givenLength, 'array: length', 0, Number.MAX_SAFE_INTEGER);
+      const layout = checkOwnedLayout(
+        family,
+        checkOptions(options, 'array', ['dtype', 'normalized', 'planar']),
+      );
+      let [at, held] = [next, used];
+      const lanes = layout.widths.map((width) => {
+        const start = startAfter(at, held, layout.unit);
+        at = start + length * width;
+        held += length * width;
+        return new Lane(buffer, start, width);
+      });
+      if (held > size || at > end) {
+        const expected = `at most the ${bytesLeft()} left in the arena`;
+        throw outOfRange(
+          `array: the bytes of ${length} records`,
+          expected,
+          length * recordBytesOf(layout),
+        );
+      }
+      [next, used] = [at, held];
+      return arrayOver(new Storage(layout, lanes, length, factory));
+    },
+  }) as Arena;
+}

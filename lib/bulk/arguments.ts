@@ -1,0 +1,52 @@
+import { STORAGE } from '../array/hot-paths.ts';
+import type { Layout } from '../array/layout.ts';
+import { overlapsItself } from '../array/overlap.ts';
+import { type Pairing, pairingOf } from '../array/pairing.ts';
+import { RecordArray } from '../array/record-array.ts';
+import type { Storage } from '../array/storage.ts';
+import type { TupleLayout } from '../array/tuple-array.ts';
+import { invalid, outOfRange, quote } from '../support/errors.ts';
+
+// A subject is put together only on failure: these are on the path of every call.
+
+export type ArrayStorage = Storage<TupleLayout>;
+
+export function isArray(value: unknown): value is RecordArray<TupleLayout> {
+  return value instanceof RecordArray;
+}
+
+/** The storage of a tuple array. It is yet to be opened, as reading other arguments may run code. */
+export function storageOf(array: unknown, method: string, name = 'a'): ArrayStorage {
+  if (isArray(array)) return array[STORAGE];
+  throw invalid(`${method}: ${name}`, 'a tuple array', array);
+}
+
+export function numbersOf(array: unknown, method: string, name = 'a'): ArrayStorage {
+  const storage = storageOf(array, method, name);
+  const { bigints, dtype } = storage.layout.type;
+  if (!bigints) return storage;
+  throw invalid(`${method}: ${name}'s dtype`, 'one of numbers, not of bigints', dtype);
+}
+
+/** Opens a storage whose values are to change. A place that two fields share would change twice. */
+export function openToChange(storage: Storage, method: string): void {
+  if (!overlapsItself(storage.open())) return;
+  throw new TypeError(`${method}: the channels to change must not overlap; got some that do`);
+}
+
+const fieldsOf = ({ leaves }: Layout): string => quote(leaves.map(({ path }) => path.join('.')));
+
+/** How the fields of two open storages pair. They must have the same length. */
+export function checkPair(target: Storage, source: Storage, method: string, name: string): Pairing {
+  const pairing = pairingOf(target.layout, source.layout);
+  if (!pairing) {
+    const expected = `all of ${fieldsOf(target.layout)}, or as many with none of those names`;
+    throw new TypeError(
+      `${method}: ${name}'s fields must be ${expected}; got ${fieldsOf(source.layout)}`,
+    );
+  }
+  if (source.length !== target.length) {
+    throw outOfRange(`${method}: ${name}'s length`, `${target.length}`, source.length);
+  }
+  return pairing;
+}

@@ -1,0 +1,86 @@
+import { copyRecords } from '../array/moves.ts';
+import { lanesCorrespond, type Pairing } from '../array/pairing.ts';
+import type { Storage } from '../array/storage.ts';
+import { invalid } from '../support/errors.ts';
+import { apartFrom } from './aliasing.ts';
+import { checkPair, openToChange, storageOf } from './arguments.ts';
+import { engineFor, forEachBlock, groupedLength, isGapless, Port, suitsKernels } from './blocks.ts';
+import type { Engine } from './engine.ts';
+import type { AnyArray } from './types.ts';
+
+type Conversion = (
+  engine: Engine,
+  target: Storage,
+  source: Storage,
+  pairs: readonly number[],
+) => void;
+
+const laneByLane: Conversion = (engine, target, source, pairs) => {
+  const { decodePcm, encodePcm } = engine.kernels;
+  for (let lane = 0; lane < target.lanes.length; lane++) {
+    const to = new Port(engine, target, lane, 'write', true);
+    const from = new Port(engine, source, pairs[lane]!, 'read', true);
+    const kernel = to.size === 4 ? decodePcm : encodePcm;
+    const run = (): void => kernel(to.start, from.start, from.end);
+    forEachBlock(engine, [to, from], groupedLength(target), run);
+  }
+};
+
+const splitStereo: Conversion = (engine, target, source, pairs) => {
+  const left = new Port(engine, target, pairs.indexOf(0), 'write');
+  const right = new Port(engine, target, pairs.indexOf(1), 'write');
+  const from = new Port(engine, source, 0, 'read', true);
+  const run = (): void =>
+    engine.kernels.decodeStereo(left.start, right.start, from.start, from.end);
+  forEachBlock(engine, [left, right, from], groupedLength(target), run);
+};
+
+const joinStereo: Conversion = (engine, target, source, pairs) => {
+  const to = new Port(engine, target, 0, 'write');
+  const left = new Port(engine, source, pairs[0]!, 'read');
+  const right = new Port(engine, source, pairs[1]!, 'read');
+  const run = (): void =>
+    engine.kernels.interleaveStereo(to.start, left.start, right.start, left.end);
+  forEachBlock(engine, [to, left, right], groupedLength(target), run);
+};
+
+/** The way between samples and floats, if kernels have one. Records of one encoding move as words. */
+function findConversion(pairing: Pairing): Conversion | null {
+  const { target, source, runs } = pairing;
+  if (runs || !suitsKernels(target) || !suitsKernels(source)) return null;
+  if (target.leaves[0]!.encoding.size === source.leaves[0]!.encoding.size) return null;
+  if (lanesCorrespond(pairing)) return laneByLane;
+  if (target.leaves.length !== 2 || target.planar === source.planar) return null;
+  if (source.planar) return joinStereo;
+  return source.leaves.length === 2 && source.leaves[0]!.encoding.size === 2 ? splitStereo : null;
+}
+
+const conversions = new WeakMap<Pairing, Conversion | null>();
+
+/**
+ * Copies the values of `source` into `target`, whatever their layouts and dtypes, and gives
+ * `target`. They must have the same length.
+ *
+ * @example
+ * const samples = Point.view(Int16Array.of(16384, -32768), { dtype: 'int16', normalized: 'pcm' });
+ * convert(Point.array(1, { planar: true }), samples).toJSON(); // => [ { x: 0.5, y: -1 } ]
+ */
+export function convert<A extends AnyArray>(target: A, source: AnyArray): A {
+  const to = storageOf(target, 'convert', 'target');
+  const given = storageOf(source, 'convert', 'source').open();
+  const { bigints } = to.layout.type;
+  if (given.layout.type.bigints !== bigints) {
+    const expected = `one of ${bigints ? 'bigints' : 'numbers'}, like the target's`;
+    throw invalid("convert: source's dtype", expected, given.layout.encoding.dtype);
+  }
+  openToChange(to, 'convert');
+  const from = apartFrom(to, given, checkPair(to, given, 'convert', 'source'));
+  const pairing = checkPair(to, from, 'convert', 'source');
+  if (!conversions.has(pairing)) conversions.set(pairing, findConversion(pairing));
+  const conversion = conversions.get(pairing);
+  const engine = conversion && isGapless(from) && engineFor(to);
+  if (engine) conversion(engine, to, from, pairing.pairs);
+  const done = engine ? groupedLength(to) : 0;
+  copyRecords(to, done, from, done, to.length - done);
+  return target;
+}

@@ -1,0 +1,7 @@
+export { arena } from './arena.ts';
+export { convert } from './convert.ts';
+export { add, addScaled, clamp, multiply, scale } from './elementwise.ts';
+export { normalize, transform } from './geometry.ts';
+export { bounds, mean, peak, rms, sum } from './reductions.ts';
+export { argsort, gather, sortBy } from './sorting.ts';
+export type { Arena } from './types.ts';

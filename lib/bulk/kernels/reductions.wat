@@ -1,0 +1,65 @@
+;; The float32 values from $a up to $end are rows of $rowBytes, which is 8 records. So a column
+;; holds one field alone, whatever the number of fields. These go down eight columns at a time, and
+;; add what they find to one result for each column.
+
+;; $mins and $maxes are float32. pmin and pmax keep their first operand if the second is NaN.
+(func (export "extremes") (param $a i32) (param $end i32) (param $rowBytes i32) (param $mins i32) (param $maxes i32)
+  (local $rowEnd i32) (local $at i32) (local $left v128) (local $right v128)
+  (local $leftMin v128) (local $rightMin v128) (local $leftMax v128) (local $rightMax v128)
+  (local.set $rowEnd (i32.add (local.get $a) (local.get $rowBytes)))
+  (loop $columns
+    (local.set $leftMin (v128.load (local.get $mins)))
+    (local.set $rightMin (v128.load offset=16 (local.get $mins)))
+    (local.set $leftMax (v128.load (local.get $maxes)))
+    (local.set $rightMax (v128.load offset=16 (local.get $maxes)))
+    (local.set $at (local.get $a))
+    (loop $rows
+      (local.set $left (v128.load (local.get $at)))
+      (local.set $right (v128.load offset=16 (local.get $at)))
+      (local.set $leftMin (f32x4.pmin (local.get $leftMin) (local.get $left)))
+      (local.set $rightMin (f32x4.pmin (local.get $rightMin) (local.get $right)))
+      (local.set $leftMax (f32x4.pmax (local.get $leftMax) (local.get $left)))
+      (local.set $rightMax (f32x4.pmax (local.get $rightMax) (local.get $right)))
+      (br_if $rows (i32.lt_u (local.tee $at (i32.add (local.get $at) (local.get $rowBytes))) (local.get $end))))
+    (v128.store (local.get $mins) (local.get $leftMin))
+    (v128.store offset=16 (local.get $mins) (local.get $rightMin))
+    (v128.store (local.get $maxes) (local.get $leftMax))
+    (v128.store offset=16 (local.get $maxes) (local.get $rightMax))
+    (local.set $mins (i32.add (local.get $mins) (i32.const 32)))
+    (local.set $maxes (i32.add (local.get $maxes) (i32.const 32)))
+    (br_if $columns (i32.lt_u (local.tee $a (i32.add (local.get $a) (i32.const 32))) (local.get $rowEnd)))))
+
+;; $sums are float64: of the values, or of their squares.
+(func (export "sums") (param $a i32) (param $end i32) (param $rowBytes i32) (param $sums i32) (param $squared i32)
+  (local $rowEnd i32) (local $at i32)
+  (local $pair0 v128) (local $pair1 v128) (local $pair2 v128) (local $pair3 v128)
+  (local $sum0 v128) (local $sum1 v128) (local $sum2 v128) (local $sum3 v128)
+  (local.set $rowEnd (i32.add (local.get $a) (local.get $rowBytes)))
+  (loop $columns
+    (local.set $sum0 (v128.load offset=0 (local.get $sums)))
+    (local.set $sum1 (v128.load offset=16 (local.get $sums)))
+    (local.set $sum2 (v128.load offset=32 (local.get $sums)))
+    (local.set $sum3 (v128.load offset=48 (local.get $sums)))
+    (local.set $at (local.get $a))
+    (loop $rows
+      (local.set $pair0 (f64x2.promote_low_f32x4 (v128.load64_zero offset=0 (local.get $at))))
+      (local.set $pair1 (f64x2.promote_low_f32x4 (v128.load64_zero offset=8 (local.get $at))))
+      (local.set $pair2 (f64x2.promote_low_f32x4 (v128.load64_zero offset=16 (local.get $at))))
+      (local.set $pair3 (f64x2.promote_low_f32x4 (v128.load64_zero offset=24 (local.get $at))))
+      (if (local.get $squared)
+        (then
+          (local.set $pair0 (f64x2.mul (local.get $pair0) (local.get $pair0)))
+          (local.set $pair1 (f64x2.mul (local.get $pair1) (local.get $pair1)))
+          (local.set $pair2 (f64x2.mul (local.get $pair2) (local.get $pair2)))
+          (local.set $pair3 (f64x2.mul (local.get $pair3) (local.get $pair3)))))
+      (local.set $sum0 (f64x2.add (local.get $sum0) (local.get $pair0)))
+      (local.set $sum1 (f64x2.add (local.get $sum1) (local.get $pair1)))
+      (local.set $sum2 (f64x2.add (local.get $sum2) (local.get $pair2)))
+      (local.set $sum3 (f64x2.add (local.get $sum3) (local.get $pair3)))
+      (br_if $rows (i32.lt_u (local.tee $at (i32.add (local.get $at) (local.get $rowBytes))) (local.get $end))))
+    (v128.store offset=0 (local.get $sums) (local.get $sum0))
+    (v128.store offset=16 (local.get $sums) (local.get $sum1))
+    (v128.store offset=32 (local.get $sums) (local.get $sum2))
+    (v128.store offset=48 (local.get $sums) (local.get $sum3))
+    (local.set $sums (i32.add (local.get $sums) (i32.const 64)))
+    (br_if $columns (i32.lt_u (local.tee $a (i32.add (local.get $a) (i32.const 32))) (local.get $rowEnd)))))

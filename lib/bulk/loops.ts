@@ -1,0 +1,73 @@
+import { declareViews, leafScope, readCode, viewIn, writeCode } from '../array/compiled/leaves.ts';
+import type { Layout } from '../array/layout.ts';
+import type { Storage } from '../array/storage.ts';
+import { canCompile, compile, js } from '../support/codegen.ts';
+
+/**
+ * The JavaScript path of an operation, for the records from index `first` on. Its operands, and a
+ * reduction's results, are in `numbers`.
+ */
+export type Loop = (a: Storage, first: number, numbers: Float64Array, b: Storage) => void;
+
+export function canUnroll(...layouts: readonly Layout[]): boolean {
+  return layouts.every(({ unrolled }) => unrolled) && canCompile();
+}
+
+/** Reads a leaf of the current record of `a` or `b`. */
+export function read(layout: Layout, leaf: number, storage: 'a' | 'b' = 'a'): string {
+  return readCode(layout, leaf, viewIn(layout, leaf, storage), `${storage}At`);
+}
+
+/** Writes a leaf of the current record of `a`. */
+export function write(layout: Layout, leaf: number, value: string): string {
+  return writeCode(layout, leaf, viewIn(layout, leaf, 'a'), 'aAt', value);
+}
+
+/** Variables that begin as `numbers` from index `start` on. */
+export function declareNumbers(names: readonly string[], start = 0): string[] {
+  return names.map((name, index) => `let ${name} = numbers[${start + index}];`);
+}
+
+interface LoopSource {
+  readonly before?: readonly string[];
+  readonly body: readonly string[];
+  readonly after?: readonly string[];
+  readonly scope?: Record<string, unknown>;
+}
+
+export function compileLoop(
+  name: string,
+  a: Layout,
+  b: Layout | undefined,
+  { before = [], body, after = [], scope }: LoopSource,
+): Loop {
+  return compile(
+    `${a.name} ${name}`,
+    { ...leafScope(a, b ?? a), ...scope },
+    js`
+      return function ${name}(a, first, numbers, b) {
+        ${declareViews(a, 'a')}
+        ${b ? declareViews(b, 'b') : ''}
+        ${before}
+        const aStep = ${a.planar ? 1 : 'a.stride'}, end = a.length * aStep;
+        ${b ? `const bStep = ${b.planar ? 1 : 'b.stride'}; let bAt = first * bStep;` : ''}
+        for (let aAt = first * aStep; aAt < end; aAt += aStep${b ? ', bAt += bStep' : ''}) {
+          ${body}
+        }
+        ${after}
+      };`,
+  );
+}
+
+/** Remembers what `create` gave for each layout, for as long as the layout lives. */
+export function perLayout<Value>(create: (layout: Layout) => Value): (layout: Layout) => Value {
+  const values = new WeakMap<Layout, Value>();
+  return (layout) => {
+    let value = values.get(layout);
+    if (value === undefined) {
+      value = create(layout);
+      values.set(layout, value);
+    }
+    return value;
+  };
+}

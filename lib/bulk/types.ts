@@ -1,0 +1,65 @@
+import type {
+  Item,
+  Normalization,
+  Options,
+  OwnedArray,
+  StoredDType,
+  TupleArray,
+} from '../array/types.ts';
+import type { AnyFactory, FieldNames, NamedTypedTuple } from '../typed/types.ts';
+
+/** A tuple array of whatever fields, dtype and layout. */
+export type AnyArray = TupleArray<FieldNames, StoredDType, Normalization>;
+
+/** One whose fields read as numbers. */
+export type NumberArray = TupleArray<
+  FieldNames,
+  Exclude<StoredDType, 'int64' | 'uint64'>,
+  Normalization
+>;
+
+/** A number for all fields, or one record. */
+export type Operand<A extends AnyArray> = number | Item<[...A['fields']], 'float64'>;
+
+/** One number for each field of an array. */
+export type Summary<A extends AnyArray> = NamedTypedTuple<[...A['fields']]>;
+
+export type SortKeys<A extends AnyArray> =
+  A['fields'][number] | (ArrayBufferView & ArrayLike<number | bigint>);
+
+export interface SortOptions {
+  /** Whether the greatest key comes first. Equal keys keep their order either way. */
+  readonly descending?: boolean | undefined;
+}
+
+/**
+ * What `arena` gives.
+ *
+ * @example
+ * const memory: Arena = arena(4096);
+ */
+export interface Arena {
+  /** The bytes that it was made for. */
+  readonly byteLength: number;
+  /** The bytes that its arrays have not taken. */
+  readonly bytesLeft: number;
+  /** So many records of zeros. The options are those of `P.array`, without `shared`. */
+  array<
+    P extends AnyFactory,
+    E extends StoredDType = P['dtype'],
+    Normalized extends Normalization = false,
+    Planar extends boolean = false,
+  >(
+    factory: P,
+    length: number,
+    options?: Options<{ dtype: E; normalized: Normalized; planar: Planar }>,
+  ): OwnedArray<
+    [...P['fields']],
+    P['dtype'],
+    P['prototype'],
+    NoInfer<E>,
+    NoInfer<Normalized>,
+    Planar,
+    ArrayBuffer
+  >;
+}
