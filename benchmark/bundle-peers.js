@@ -2,7 +2,6 @@ import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 
 const PEERS = `
-  export { mat4, vec3 } from 'gl-matrix';
   export { Box3, BufferAttribute, Matrix4 } from 'three';
   export { default as sscal } from '@stdlib/blas/base/sscal/lib/main.js';
   export { default as saxpy } from '@stdlib/blas/base/saxpy/lib/main.js';`;

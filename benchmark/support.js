@@ -21,5 +21,10 @@ export function spin() {
   return performance.now() - start;
 }
 
-/** gl-matrix, three.js and stdlib's BLAS, as bundle-peers.js leaves them. */
-export const loadPeers = () => import('./.peers/index.js');
+/** three.js and stdlib's BLAS as bundle-peers.js leaves them, and gl-matrix, which a bundle would slow. */
+export async function loadPeers() {
+  return {
+    ...(await import('./.peers/index.js')),
+    vec3: { ...(await import('./node_modules/gl-matrix/esm/vec3.js')) },
+  };
+}

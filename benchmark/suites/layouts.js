@@ -132,7 +132,7 @@ function layoutCase(layout, [call, { before = '', body, after = '' }]) {
   };
   const source = `${layout.setup ?? ''}
     ${before}
-    for (let i = 0; i < ${COUNT * layout.step}; i += ${layout.step}) {
+    for (let i = 0; i < end; i += ${layout.step}) {
       ${body}
     }
     ${after}`;
@@ -141,9 +141,9 @@ function layoutCase(layout, [call, { before = '', body, after = '' }]) {
     checkRuns: 1,
     rounds: 2,
     contenders: {
-      hand: contender((_, a, b, loop = new Function('a', 'b', 'k', 'm', source)) => {
+      hand: contender((_, a, b, loop = new Function('a', 'b', 'k', 'm', 'end', source)) => {
         const memories = [a, b].map(layout.memoryOf);
-        return (k) => loop(...memories, k, TURN);
+        return (k) => loop(...memories, k, TURN, COUNT * layout.step);
       }),
       ours: contender((bulk, a, b) => (k) => call(bulk, a, b, k)),
     },

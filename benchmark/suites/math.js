@@ -29,27 +29,38 @@ const calling = (call, library, pool, matrix) => (count) => {
   return [...pool[POOL + 7]];
 };
 
+/** The same, with refs that the loop makes as it goes. */
+const callingAt = (call, library, array, matrix) => (count) => {
+  for (let i = 0; i < count; i++) {
+    const at = i % POOL;
+    call(library, array.at(at), array.at(POOL - 1 - at), array.at(POOL + at), matrix);
+  }
+  return [...array.at(POOL + 7)];
+};
+
 const otherTypes = async () => {
   const { namedtypedtuple } = await loadCore();
   return OTHER_DTYPES.map((dtype, index) => namedtypedtuple(['x', 'y', `z${index}`], { dtype }));
 };
 
 /** Our functions for Vec3, after those of a dozen other types have been used. */
-const ours = (call, poolOf) => async () => {
-  const { shapes, vectorMath } = await import('../../dist/math.js');
-  for (const Other of await otherTypes()) {
-    const [math, p, ref] = [vectorMath(Other), Other.of(1, 2, 3), Other.array(1).at(0)];
-    for (let i = 0; i < 100; i++) {
-      math.transform(
-        math.normalize(math.cross(math.add(p, ref), math.addScaled(p, p, 2), ref), ref),
-        TURN,
-        ref,
-      );
+const ours =
+  (call, poolOf, loop = calling) =>
+  async () => {
+    const { shapes, vectorMath } = await import('../../dist/math.js');
+    for (const Other of await otherTypes()) {
+      const [math, p, ref] = [vectorMath(Other), Other.of(1, 2, 3), Other.array(1).at(0)];
+      for (let i = 0; i < 100; i++) {
+        math.transform(
+          math.normalize(math.cross(math.add(p, ref), math.addScaled(p, p, 2), ref), ref),
+          TURN,
+          ref,
+        );
+      }
     }
-  }
-  const { Vec3, Mat4 } = shapes();
-  return calling(call, vectorMath(Vec3), poolOf(Vec3), Mat4(TURN));
-};
+    const { Vec3, Mat4 } = shapes();
+    return loop(call, vectorMath(Vec3), poolOf(Vec3), Mat4(TURN));
+  };
 
 /** gl-matrix on plain arrays, after `warmUp` has had its way with it. */
 const theirs = (call, warmUp) => async () => {
@@ -82,9 +93,14 @@ export default [
           contenders: {
             'gl-matrix': theirs(theirCall),
             tuples: ours(ourCall, (Vec3) => rows.map((row) => Vec3(row))),
-            refs: ours(ourCall, (Vec3) => [...Vec3.array(rows)]),
+            'kept refs': ours(ourCall, (Vec3) => [...Vec3.array(rows)]),
+            'refs from at': ours(ourCall, (Vec3) => Vec3.array(rows), callingAt),
           },
-          targets: ['tuples', 'refs'].map((who) => ({ who, atMost: 1.3, of: 'gl-matrix' })),
+          targets: ['tuples', 'kept refs', 'refs from at'].map((who) => ({
+            who,
+            atMost: 1.3,
+            of: 'gl-matrix',
+          })),
         },
       ]),
     ),

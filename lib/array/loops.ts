@@ -48,7 +48,7 @@ function sharedLoops({ Ref }: HotPaths): Loops {
 
 function ownLoops({ name }: Layout, { Ref }: HotPaths, stride: number): Loops {
   const refAt = (index: string): string => `new Ref(values, ${index} * ${stride})`;
-  return compile(
+  const loops = compile<Loops>(
     `${name} loops`,
     { Ref },
     js`
@@ -82,6 +82,10 @@ function ownLoops({ name }: Layout, { Ref }: HotPaths, stride: number): Loops {
         },
       };`,
   );
+  // A loop that is inlined into its caller leaves too little depth for what the callback calls.
+  const apart = <Loop extends object>(loop: Loop): Loop => new Proxy(loop, {});
+  const { scan, fold, select, comparer } = loops;
+  return { scan: apart(scan), fold: apart(fold), select: apart(select), comparer };
 }
 
 /**

@@ -11,7 +11,7 @@ export const GROUP = 16;
 const MAX_FIELDS = 32;
 
 /** By measurement: with fewer values, setting a kernel up takes longer than it saves. */
-const MIN_VALUES_IN_PLACE = 512;
+export const MIN_VALUES_IN_PLACE = 256;
 const MIN_VALUES_COPIED = 2048;
 
 /** Whether values are float32, or 16-bit samples, which float32 holds exactly. */
@@ -20,6 +20,10 @@ export function isSingle({ leaves }: Layout): boolean {
     ({ encoding: { dtype, normalized } }) =>
       dtype === 'float32' || (dtype === 'int16' && normalized === 'pcm'),
   );
+}
+
+export function isFloat32Triple({ leaves }: Layout): boolean {
+  return leaves.length === 3 && leaves.every(({ encoding }) => encoding.dtype === 'float32');
 }
 
 /** Whether kernels can take arrays of this layout, if their lanes have no gaps. */

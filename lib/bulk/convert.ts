@@ -74,12 +74,16 @@ export function convert<A extends AnyArray>(target: A, source: AnyArray): A {
     throw invalid("convert: source's dtype", expected, given.layout.encoding.dtype);
   }
   openToChange(to, 'convert');
-  const from = apartFrom(to, given, checkPair(to, given, 'convert', 'source'));
-  const pairing = checkPair(to, from, 'convert', 'source');
-  if (!conversions.has(pairing)) conversions.set(pairing, findConversion(pairing));
-  const conversion = conversions.get(pairing);
+  let pairing = checkPair(to, given, 'convert', 'source');
+  const from = apartFrom(to, given, pairing);
+  if (from !== given) pairing = checkPair(to, from, 'convert', 'source');
+  let conversion = conversions.get(pairing);
+  if (conversion === undefined) {
+    conversion = findConversion(pairing);
+    conversions.set(pairing, conversion);
+  }
   const engine = conversion && isGapless(from) && engineFor(to);
-  if (engine) conversion(engine, to, from, pairing.pairs);
+  if (engine) conversion!(engine, to, from, pairing.pairs);
   const done = engine ? groupedLength(to) : 0;
   copyRecords(to, done, from, done, to.length - done);
   return target;

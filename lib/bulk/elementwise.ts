@@ -73,8 +73,9 @@ function run(
   given?: ArrayStorage,
 ): void {
   openToChange(a, method);
-  const b = given && apartFrom(a, given, checkPair(a, given.open(), method, 'b'));
-  const pairing = b && checkPair(a, b, method, 'b');
+  let pairing = given && checkPair(a, given.open(), method, 'b');
+  const b = given && apartFrom(a, given, pairing!);
+  if (b !== given) pairing = checkPair(a, b!, method, 'b');
   const plan = planOf(formula, a.layout, pairing);
   const { numbers, single } = plan;
   for (let leaf = 0, count = numbers.length / 2; leaf < count; leaf++) {

@@ -1,4 +1,5 @@
 import { wantsCodegen } from '../support/codegen.ts';
+import { NATIVE_LITTLE_ENDIAN } from '../typed/dtypes.ts';
 import moduleBytes from './kernels/module.wat';
 
 type KernelName =
@@ -9,7 +10,8 @@ type KernelName =
   | 'clamp'
   | 'extremes'
   | 'sums'
-  | 'transform'
+  | 'transformRecords'
+  | 'transformChannels'
   | 'normalize'
   | 'decodePcm'
   | 'encodePcm'
@@ -26,6 +28,7 @@ export interface Engine {
   readonly float32: Float32Array;
   readonly float64: Float64Array;
   readonly int16: Int16Array;
+  readonly bytes: Uint8Array;
 }
 
 // Every memory begins with two small tables, for operands and results, and a scratch area for blocks.
@@ -52,7 +55,8 @@ let shared: Engine | null | undefined;
 const engines = new WeakMap<ArrayBufferLike, Engine>();
 
 function kernelModule(): object | null {
-  if (!wantsCodegen()) return null;
+  // Kernels read memory as little-endian, whatever the machine is.
+  if (!wantsCodegen() || !NATIVE_LITTLE_ENDIAN) return null;
   if (compiled === undefined) {
     try {
       compiled = new WebAssembly.Module(Uint8Array.from(moduleBytes));
@@ -77,6 +81,7 @@ export function createEngine(byteLength: number): Engine | null {
     float32: new Float32Array(buffer),
     float64: new Float64Array(buffer),
     int16: new Int16Array(buffer),
+    bytes: new Uint8Array(buffer),
   };
   engines.set(buffer, engine);
   return engine;

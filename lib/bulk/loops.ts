@@ -1,3 +1,4 @@
+import { leafAccess } from '../array/closures/leaves.ts';
 import { declareViews, leafScope, readCode, viewIn, writeCode } from '../array/compiled/leaves.ts';
 import type { Layout } from '../array/layout.ts';
 import type { Storage } from '../array/storage.ts';
@@ -26,6 +27,11 @@ export function write(layout: Layout, leaf: number, value: string): string {
 /** Variables that begin as `numbers` from index `start` on. */
 export function declareNumbers(names: readonly string[], start = 0): string[] {
   return names.map((name, index) => `let ${name} = numbers[${start + index}];`);
+}
+
+/** Variables `v0`, `v1` and so on, for the first leaves of the current record of `a`. */
+export function declareValues(layout: Layout, count: number): string[] {
+  return Array.from({ length: count }, (_, leaf) => `const v${leaf} = ${read(layout, leaf)};`);
 }
 
 interface LoopSource {
@@ -57,6 +63,20 @@ export function compileLoop(
         ${after}
       };`,
   );
+}
+
+/** A loop of closures, which replaces the values of each record with what `change` makes of them. */
+export function recordLoop(change: (values: number[], numbers: Float64Array) => number[]): Loop {
+  return (a, first, numbers) => {
+    const leaves = a.layout.leaves.map((_, leaf) => leafAccess(a, leaf));
+    const values = leaves.map(() => 0);
+    for (let i = first; i < a.length; i++) {
+      for (let leaf = 0; leaf < leaves.length; leaf++)
+        values[leaf] = leaves[leaf]!.get(i) as number;
+      const results = change(values, numbers);
+      for (let leaf = 0; leaf < results.length; leaf++) leaves[leaf]!.set(i, results[leaf]!);
+    }
+  };
 }
 
 /** Remembers what `create` gave for each layout, for as long as the layout lives. */

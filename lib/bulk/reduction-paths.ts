@@ -4,12 +4,16 @@ import type { Storage } from '../array/storage.ts';
 import { js } from '../support/codegen.ts';
 import { forEachBlock, groupedLength, Port } from './blocks.ts';
 import { type Engine, FIRST_TABLE, SECOND_TABLE } from './engine.ts';
-import { canUnroll, compileLoop, declareNumbers, type Loop, read } from './loops.ts';
+import { canUnroll, compileLoop, declareNumbers, declareValues, type Loop } from './loops.ts';
 
 // Both paths add what they find to `numbers`: each field's sum, or its least value and, after all
 // of those, its greatest.
 
-export type Reduction = 'extremes' | 'sums' | 'squares';
+export type Reduction = 'extremes' | 'peaks' | 'sums' | 'squares';
+
+/** Peaks are extremes, of which a loop may find just the greatest absolute value. */
+export const findsExtremes = (reduction: Reduction): boolean =>
+  reduction === 'extremes' || reduction === 'peaks';
 
 /** The records in a row of the kernels of reductions.wat. */
 const ROW = 8;
@@ -21,7 +25,7 @@ function closureLoop(reduction: Reduction): Loop {
       const { get } = leafAccess(a, leaf);
       for (let i = first; i < a.length; i++) {
         const value = get(i) as number;
-        if (reduction !== 'extremes') {
+        if (!findsExtremes(reduction)) {
           numbers[leaf]! += reduction === 'squares' ? value * value : value;
           continue;
         }
@@ -32,22 +36,25 @@ function closureLoop(reduction: Reduction): Loop {
   };
 }
 
+/** What a compiled loop does with a `value`, to the field's two results. */
+const STEPS: Record<Reduction, (value: string, low: string, high: string) => string> = {
+  extremes: (value, min, max) => js`
+    if (${value} < ${min}) ${min} = ${value};
+    if (${value} > ${max}) ${max} = ${value};`,
+  peaks: (value, _, max) => `if (Math.abs(${value}) > ${max}) ${max} = Math.abs(${value});`,
+  sums: (value, sum) => `${sum} += ${value};`,
+  squares: (value, sum) => `${sum} += ${value} * ${value};`,
+};
+
 export function reductionLoop(reduction: Reduction, layout: Layout): Loop {
   if (!canUnroll(layout)) return closureLoop(reduction);
-  const names = (reduction === 'extremes' ? ['min', 'max'] : ['sum']).flatMap((name) =>
-    layout.leaves.map((_, leaf) => `${name}${leaf}`),
-  );
-  const step = (leaf: number): string =>
-    reduction === 'extremes'
-      ? js`
-        if (value${leaf} < min${leaf}) min${leaf} = value${leaf};
-        if (value${leaf} > max${leaf}) max${leaf} = value${leaf};`
-      : `sum${leaf} += value${leaf}${reduction === 'squares' ? ` * value${leaf}` : ''};`;
+  const names = ['low', 'high'].flatMap((name) => layout.leaves.map((_, leaf) => name + leaf));
   return compileLoop(reduction, layout, undefined, {
     before: declareNumbers(names),
-    body: layout.leaves.map(
-      (_, leaf) => `const value${leaf} = ${read(layout, leaf)}; ${step(leaf)}`,
-    ),
+    body: [
+      ...declareValues(layout, layout.leaves.length),
+      ...layout.leaves.map((_, leaf) => STEPS[reduction](`v${leaf}`, `low${leaf}`, `high${leaf}`)),
+    ],
     after: names.map((name, index) => `numbers[${index}] = ${name};`),
   });
 }
@@ -105,7 +112,7 @@ export function runReduction(
   const length = groupedLength(a);
   for (let lane = 0; lane < a.lanes.length; lane++) {
     const port = new Port(engine, a, lane, 'read');
-    if (reduction === 'extremes') findExtremes(engine, port, length, numbers, lane);
+    if (findsExtremes(reduction)) findExtremes(engine, port, length, numbers, lane);
     else findSums(engine, port, length, numbers, lane, +(reduction === 'squares'));
   }
   return length;

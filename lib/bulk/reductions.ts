@@ -2,7 +2,7 @@ import type { TupleLayout } from '../array/tuple-array.ts';
 import { type ArrayStorage, numbersOf } from './arguments.ts';
 import { engineFor, suitsKernels } from './blocks.ts';
 import { type Loop, perLayout } from './loops.ts';
-import { type Reduction, reductionLoop, runReduction } from './reduction-paths.ts';
+import { findsExtremes, type Reduction, reductionLoop, runReduction } from './reduction-paths.ts';
 import type { NumberArray, Summary } from './types.ts';
 
 const planOf = perLayout((layout) => ({
@@ -19,7 +19,7 @@ function reduce(reduction: Reduction, storage: ArrayStorage): Plan {
   const plan = planOf(storage.open().layout);
   const { numbers, loops } = plan;
   for (let leaf = 0, count = numbers.length / 2; leaf < count; leaf++) {
-    numbers[leaf] = reduction === 'extremes' ? Infinity : 0;
+    numbers[leaf] = findsExtremes(reduction) ? Infinity : 0;
     numbers[count + leaf] = -Infinity;
   }
   const engine = plan.suitsKernels && engineFor(storage);
@@ -65,7 +65,7 @@ export function bounds<A extends NumberArray>(a: A): { min: Summary<A>; max: Sum
  * peak(Point.array([[1, -9], [3, 4]])).y; // => 9
  */
 export function peak<A extends NumberArray>(a: A): Summary<A> {
-  return summarize(reduce('extremes', numbersOf(a, 'peak')), (min, max) => Math.max(-min, max, 0));
+  return summarize(reduce('peaks', numbersOf(a, 'peak')), (min, max) => Math.max(-min, max, 0));
 }
 
 /**

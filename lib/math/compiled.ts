@@ -6,7 +6,8 @@ import { MAX_SAFE_SQUARES, MIN_SAFE_SQUARES } from './lengths.ts';
 import { IS_MATRIX } from './matrix.ts';
 
 // Each function reads its vectors into `a0`, `a1`, `b0` and so on. Whatever is not plainly right
-// it leaves to its general twin, before anything is written.
+// it leaves to its general twin, before anything is written. `== null` or `typeof` on a vector
+// would stop V8 from removing a ref, and so would too much code for it to inline.
 
 interface Operation {
   /** Parameters that are vectors, and after them those that are numbers. */
@@ -77,7 +78,7 @@ function readVectors(
     keys.map((key, slot) => `${vector}${slot} = ${vector}[${key}]`),
   );
   return js`
-    if (${vectors.map((vector) => `${vector} == null`).join(' || ')}) ${otherwise}
+    if (${vectors.map((vector) => `${vector} === undefined || ${vector} === null`).join(' || ')}) ${otherwise}
     var ${reads.join()};
     if (${notNumbers(names)}) ${otherwise}`;
 }
@@ -87,9 +88,11 @@ function writeResult(
   value: (slot: number) => string,
   otherwise: string,
 ): string {
+  // The first read also turns away what is no object.
+  const lacks = keys.map((key, slot) => (slot ? `!(${key} in out)` : `out[${key}] === undefined`));
   return js`
     if (out === undefined) out = create();
-    else if (out === null || ${notNumbers(keys.map((key) => `out[${key}]`))}) ${otherwise}
+    else if (out === null || ${lacks.join(' || ')}) ${otherwise}
     ${keys.map((key, slot) => `out[${key}] = ${value(slot)};`)}
     return out;`;
 }

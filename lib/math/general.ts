@@ -1,4 +1,4 @@
-import type { Properties } from '../support/validate.ts';
+import { isObject, type Properties } from '../support/validate.ts';
 import {
   checkNumber,
   checkTolerance,
@@ -35,7 +35,8 @@ function product(matrix: readonly number[], vector: readonly number[]): number[]
 export function generalMath(fields: readonly string[], create: () => object): Functions {
   const read = (vector: unknown, subject: string): number[] => readVector(fields, vector, subject);
   const give = (method: string, values: readonly number[], out: unknown): unknown => {
-    if (out !== undefined) read(out, `${method}: out`);
+    const fits = isObject(out) && fields.every((field) => out[field] !== undefined);
+    if (out !== undefined && !fits) read(out, `${method}: out`);
     const result = (out ?? create()) as Properties;
     for (let slot = 0; slot < fields.length; slot++) result[fields[slot]!] = values[slot];
     return result;

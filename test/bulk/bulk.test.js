@@ -69,12 +69,12 @@ test('shared memory under two names is still read first', () => {
   expect(rowsOf(a).map(([x]) => x)).toEqual([1, 2, 2]);
 });
 
-test('every kind of matrix gives the bits that gl-matrix does', () => {
+test('in float64, every kind of matrix gives the bits that gl-matrix does', () => {
   const m = mat4.perspective([], 1, 1.5, 0.1, 50);
   mat4.rotateY(m, mat4.translate(m, m, [1, 2, -9]), 0.7);
   const Doubles = shapes({ dtype: 'float64' }).Mat4;
   const byRows = namedtypedtuple(Doubles.fields.toSorted((a, b) => a[2] - b[2]));
-  const expected = rowsOf(sample()).map((row) => [...vec3.transformMat4(vec3.create(), row, m)]);
+  const expected = rowsOf(sample()).map((row) => vec3.transformMat4([], row, m));
   for (const matrix of [
     m,
     Doubles(m).sort(),
@@ -83,7 +83,7 @@ test('every kind of matrix gives the bits that gl-matrix does', () => {
     byRows.fromObject(Doubles(m)),
     new Matrix4().fromArray(m),
   ]) {
-    expect(rowsOf(transform(sample(), matrix))).toEqual(expected);
+    expect(rowsOf(transform(Vec3.array(sample(), { dtype: 'float64' }), matrix))).toEqual(expected);
   }
 });
 
@@ -188,10 +188,11 @@ describe('an arena', () => {
 });
 
 describe('WebAssembly', () => {
+  const MATRIX = IDENTITY.with(2, 0.7).with(14, 0.1).with(15, 3);
   const outcome = (setup) =>
     JSON.parse(
       runModule(`import { configure } from 'named-typed-tuple';
-      import { add, arena, scale, sum } from 'named-typed-tuple/bulk';
+      import { add, arena, scale, sum, transform } from 'named-typed-tuple/bulk';
       import { shapes } from 'named-typed-tuple/math';
       const calls = { compiled: 0, run: 0 };
       const { Module, Instance } = WebAssembly;
@@ -203,9 +204,11 @@ describe('WebAssembly', () => {
       ${setup};
       const { Vec3 } = shapes();
       const arrays = [Vec3.array(2000), arena(24000).array(Vec3, 2000)];
-      console.log(JSON.stringify({ sums: arrays.map((a) => sum(scale(add(a, 3), 0.1)).z), ...calls }));`),
+      console.log(JSON.stringify({ sums: arrays.map((a) => sum(transform(scale(add(a, 3), 0.1), ${JSON.stringify(MATRIX)})).z), ...calls }));`),
     );
-  const sums = [0, 1].map(() => 2000 * Math.fround(3 * Math.fround(0.1)));
+  const f = Math.fround;
+  const scaled = f(3 * f(0.1));
+  const sums = [0, 1].map(() => 2000 * f(f(f(f(f(0.7) * scaled) + scaled) + f(0.1)) / 3));
 
   test.each([
     ['is compiled once, and used', '', 1, 2],

@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { namedtypedtuple } from 'named-typed-tuple';
+import { configure, namedtypedtuple } from 'named-typed-tuple';
 import * as entry from 'named-typed-tuple/bulk';
 import { describe, expect, test } from 'vitest';
 import {
@@ -193,12 +193,15 @@ describe.each([
       (layout, length, seed, count, cells, affine, direction) => {
         const m = cells.map((cell, index) => (affine && index % 4 === 3 ? +(index === 15) : cell));
         const isAffine = [m[3], m[7], m[11], m[15] - 1].every((cell) => cell === 0);
+        const round = count === 3 && layout.dtype === 'float32' ? Math.fround : Number;
         const model = (v) => {
-          const row = (r, values) =>
-            total(values.map((value, column) => m[column * 4 + r] * value));
+          const row = (r, values, last = -0) =>
+            [...values.map((value, column) => round(m[column * 4 + r]) * value), last]
+              .map(round)
+              .reduce((sum, term) => round(sum + term));
           if (direction) return v.map((value, r) => (r < 3 ? row(r, v.slice(0, 3)) : value));
           if (count === 4) return v.map((_, r) => row(r, v));
-          return v.map((_, r) => (row(r, v) + m[12 + r]) / (isAffine ? 1 : row(3, v) + m[15]));
+          return v.map((_, r) => row(r, v, m[12 + r]) / (isAffine ? 1 : row(3, v, m[15])));
         };
         expectChange(
           VECTORS[count],
@@ -283,6 +286,8 @@ test('at every length, an arena, an ordinary buffer and a strided view end with 
   const memory = bulk.arena(MOST * 24);
   const arrays = [
     Vec3.view(new Float32Array(MOST * 4), { byteStride: 16 }),
+    Vec3.view(new ArrayBuffer(MOST * 13 + 1), { byteOffset: 1, byteStride: 13 }),
+    Vec3.view(new SharedArrayBuffer(MOST * 16), { byteStride: 16 }),
     Vec3.array(MOST),
     Vec3.array(MOST, { planar: true }),
     memory.array(Vec3, MOST),
@@ -302,8 +307,26 @@ test('at every length, an arena, an ordinary buffer and a strided view end with 
     expect(
       others.map((one) => one === expected),
       `length ${length}`,
-    ).toEqual([true, true, true, true]);
+    ).toEqual(others.map(() => true));
   }
+});
+
+test('without kernels, transform gives the bits that it gives with them', () => {
+  const Vec3 = namedtypedtuple(['x', 'y', 'z'], { dtype: 'float32' });
+  fc.assert(
+    fc.property(listOf(numbers, 12), listOf(finite, 16), fc.boolean(), (values, m, direction) => {
+      const transformed = () => [
+        ...bulk.transform(Vec3.view(Float32Array.from(values)), m, { direction }).data,
+      ];
+      const expected = transformed();
+      configure({ codegen: false });
+      try {
+        expect(transformed()).toEqual(expected);
+      } finally {
+        configure({ codegen: true });
+      }
+    }),
+  );
 });
 
 test('arrays that overlap give the result of copying first', () => {

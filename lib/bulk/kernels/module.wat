@@ -3,5 +3,6 @@
   (import "library" "memory" (memory 1))
   (@include "elementwise.wat")
   (@include "reductions.wat")
-  (@include "geometry.wat")
+  (@include "transform.wat")
+  (@include "normalize.wat")
   (@include "pcm.wat"))

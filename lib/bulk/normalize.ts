@@ -1,0 +1,77 @@
+import type { Layout } from '../array/layout.ts';
+import type { Storage } from '../array/storage.ts';
+import { MAX_SAFE_SQUARES, MIN_SAFE_SQUARES, unitOf } from '../math/lengths.ts';
+import { js } from '../support/codegen.ts';
+import { numbersOf, openToChange } from './arguments.ts';
+import { engineFor, forEachBlock, groupedLength, isFloat32Triple, Port } from './blocks.ts';
+import type { Engine } from './engine.ts';
+import {
+  canUnroll,
+  compileLoop,
+  declareValues,
+  type Loop,
+  perLayout,
+  recordLoop,
+  write,
+} from './loops.ts';
+import type { NumberArray } from './types.ts';
+
+const NO_NUMBERS = /* @__PURE__ */ new Float64Array(0);
+
+function normalizeLoop(layout: Layout): Loop {
+  if (!canUnroll(layout)) return recordLoop(unitOf);
+  const each = (code: (leaf: number) => string): string[] =>
+    layout.leaves.map((_, leaf) => code(leaf));
+  // Only the squares of float64 values can overflow or underflow.
+  const rescue = js`
+    if (!(squares > ${MIN_SAFE_SQUARES} && squares < ${MAX_SAFE_SQUARES})) {
+      if (${each((leaf) => `v${leaf} !== 0`).join(' || ')}) {
+        const unit = unitOf([${each((leaf) => `v${leaf}`).join()}]);
+        ${each((leaf) => write(layout, leaf, `unit[${leaf}]`))}
+      }
+      continue;
+    }`;
+  const wide = layout.leaves.some(({ encoding }) => encoding.dtype === 'float64');
+  return compileLoop('normalize', layout, undefined, {
+    scope: { unitOf },
+    body: [
+      ...declareValues(layout, layout.leaves.length),
+      `const squares = ${each((leaf) => `v${leaf} * v${leaf}`).join(' + ')};`,
+      wide ? rescue : 'if (squares === 0) continue;',
+      'const factor = 1 / Math.sqrt(squares);',
+      ...each((leaf) => write(layout, leaf, `v${leaf} * factor`)),
+    ],
+  });
+}
+
+const planOf = perLayout((layout) => ({
+  suitsKernel: layout.aligned && isFloat32Triple(layout),
+  loop: normalizeLoop(layout),
+}));
+
+/** Gives the number of records done. */
+function runKernel(engine: Engine, a: Storage): number {
+  const ports = a.lanes.map((_, lane) => new Port(engine, a, lane, 'change'));
+  const [x, y, z] = ports as [Port, Port?, Port?];
+  const length = groupedLength(a);
+  forEachBlock(engine, ports, length, () => {
+    const { start, end, width } = x;
+    engine.kernels.normalize(start, y?.start ?? start + 4, z?.start ?? start + 8, width * 4, end);
+  });
+  return length;
+}
+
+/**
+ * Gives every record of `a` the length 1, and gives `a`. A zero vector stays zero.
+ *
+ * @example
+ * normalize(Point.array([[0, 5]])).at(0).y; // => 1
+ */
+export function normalize<A extends NumberArray>(a: A): A {
+  const storage = numbersOf(a, 'normalize');
+  openToChange(storage, 'normalize');
+  const { suitsKernel, loop } = planOf(storage.layout);
+  const engine = suitsKernel && engineFor(storage);
+  loop(storage, engine ? runKernel(engine, storage) : 0, NO_NUMBERS, storage);
+  return a;
+}

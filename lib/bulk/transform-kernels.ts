@@ -1,0 +1,110 @@
+import { checkEncoding } from '../array/encoding.ts';
+import { Lane } from '../array/lane.ts';
+import { copyRecords } from '../array/moves.ts';
+import { Storage } from '../array/storage.ts';
+import type { TupleLayout } from '../array/tuple-array.ts';
+import { ownedLayout } from '../array/tuple-layouts.ts';
+import { forEachBlock, groupedLength, MIN_VALUES_IN_PLACE, Port } from './blocks.ts';
+import {
+  type Engine,
+  engineOf,
+  FIRST_TABLE,
+  SCRATCH,
+  SCRATCH_BYTES,
+  sharedEngine,
+} from './engine.ts';
+import { perLayout } from './loops.ts';
+
+// V8 takes three times as long over float32 arithmetic as over float64. So every array of three
+// float32 fields goes to a kernel, however short it is and however its records lie.
+
+const RECORD_BYTES = 12;
+/** Past this, copying the gaps takes longer than picking the records out. */
+const MAX_COPIED_STRIDE = 96;
+const BLOCK = SCRATCH_BYTES / RECORD_BYTES;
+
+/** A block of packed records in the shared engine's scratch area. */
+const stageOf = perLayout((layout) => {
+  const lane = new Lane(sharedEngine()!.buffer, SCRATCH, RECORD_BYTES);
+  const packed = ownedLayout(
+    (layout as TupleLayout).family,
+    checkEncoding({}, 'float32', 'transform'),
+    false,
+  );
+  return new Storage(packed, [lane], BLOCK, undefined);
+});
+
+function layMatrix({ float32 }: Engine, m: Float64Array): void {
+  for (let cell = 0; cell < 16; cell++) float32[FIRST_TABLE / 4 + cell] = m[cell]!;
+}
+
+function throughChannels(engine: Engine, a: Storage, projective: number): number {
+  const [x, y, z] = a.lanes.map((_, lane) => new Port(engine, a, lane, 'change')) as [
+    Port,
+    Port,
+    Port,
+  ];
+  const length = groupedLength(a);
+  forEachBlock(engine, [x, y, z], length, () =>
+    engine.kernels.transformChannels(x.start, y.start, z.start, x.end, FIRST_TABLE, projective),
+  );
+  return length;
+}
+
+/** The bytes between the records go there and back too, which no one sees unless they are shared. */
+function throughSpans({ bytes: scratch, kernels }: Engine, a: Storage, projective: number): void {
+  const bytes = a.bytesOf(0);
+  const step = a.lanes[0]!.byteStride;
+  const blockBytes = Math.floor(SCRATCH_BYTES / step) * step;
+  for (let start = 0; start < bytes.length; start += blockBytes) {
+    const block = bytes.subarray(start, start + blockBytes);
+    scratch.set(block, SCRATCH);
+    kernels.transformRecords(SCRATCH, SCRATCH + block.length, step, FIRST_TABLE, projective);
+    block.set(scratch.subarray(SCRATCH, SCRATCH + block.length));
+  }
+}
+
+function throughStage({ kernels }: Engine, a: Storage, from: number, projective: number): void {
+  const stage = stageOf(a.layout);
+  for (let first = from; first < a.length; first += BLOCK) {
+    const count = Math.min(BLOCK, a.length - first);
+    copyRecords(stage, 0, a, first, count);
+    kernels.transformRecords(
+      SCRATCH,
+      SCRATCH + count * RECORD_BYTES,
+      RECORD_BYTES,
+      FIRST_TABLE,
+      projective,
+    );
+    copyRecords(a, first, stage, 0, count);
+  }
+}
+
+/** Gives whether it could: kernels may not be there. */
+export function runTransform(a: Storage, m: Float64Array, projective: number): boolean {
+  const shared = sharedEngine();
+  const { layout, length } = a;
+  if (!shared || length === 0) return false;
+  const { buffer, byteOffset, byteStride } = a.lanes[0]!;
+  const own = engineOf(buffer);
+  layMatrix(shared, m);
+  if (own) layMatrix(own, m);
+  const long = 3 * length >= MIN_VALUES_IN_PLACE;
+  if (layout.planar || !layout.leaves[0]!.encoding.littleEndian) {
+    const done = layout.planar && long ? throughChannels(own ?? shared, a, projective) : 0;
+    throughStage(shared, a, done, projective);
+  } else if (own) {
+    own.kernels.transformRecords(
+      byteOffset,
+      byteOffset + a.spanOf(0),
+      byteStride,
+      FIRST_TABLE,
+      projective,
+    );
+  } else if (long && byteStride <= MAX_COPIED_STRIDE && buffer instanceof ArrayBuffer) {
+    throughSpans(shared, a, projective);
+  } else {
+    throughStage(shared, a, 0, projective);
+  }
+  return true;
+}

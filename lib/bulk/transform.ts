@@ -1,0 +1,113 @@
+import type { Layout } from '../array/layout.ts';
+import { readMatrix } from '../math/matrix.ts';
+import type { Matrix } from '../math/types.ts';
+import { outOfRange } from '../support/errors.ts';
+import { checkBoolean, checkOptions } from '../support/validate.ts';
+import { numbersOf, openToChange } from './arguments.ts';
+import { isFloat32Triple } from './blocks.ts';
+import {
+  canUnroll,
+  compileLoop,
+  declareNumbers,
+  declareValues,
+  type Loop,
+  perLayout,
+  recordLoop,
+  write,
+} from './loops.ts';
+import { runTransform } from './transform-kernels.ts';
+import type { NumberArray } from './types.ts';
+
+/**
+ * `affine` moves the first two or three fields by the last column, `projective` then divides them
+ * by w, and `linear` is the plain product for four fields.
+ */
+type Product = 'affine' | 'projective' | 'linear';
+
+function closureLoop(
+  slots: readonly number[],
+  product: Product,
+  round: (value: number) => number,
+): Loop {
+  return recordLoop((values, m) => {
+    const add = (sum: number, term: number): number => round(sum + round(term));
+    const row = (index: number): number =>
+      add(
+        slots.reduce((sum, slot) => add(sum, m[slot * 4 + index]! * values[slot]!), -0),
+        product === 'linear' ? -0 : m[12 + index]!,
+      );
+    return slots.map((slot) => (product === 'projective' ? row(slot) / row(3) : row(slot)));
+  });
+}
+
+function transformLoop(layout: Layout, product: Product): Loop {
+  const count = product === 'linear' ? 4 : Math.min(layout.leaves.length, 3);
+  const slots = Array.from({ length: count }, (_, slot) => slot);
+  const single = isFloat32Triple(layout);
+  if (!canUnroll(layout)) return closureLoop(slots, product, single ? Math.fround : Number);
+  const round = (value: string): string => `${single ? 'Math.fround' : ''}(${value})`;
+  const row = (index: number): string =>
+    slots
+      .map((slot) => round(`m${slot * 4 + index} * v${slot}`))
+      .concat(product === 'linear' ? [] : `m${12 + index}`)
+      .reduce((sum, term) => round(`${sum} + ${term}`));
+  const projective = product === 'projective';
+  return compileLoop('transform', layout, undefined, {
+    before: declareNumbers(Array.from({ length: 16 }, (_, index) => `m${index}`)),
+    body: [
+      ...declareValues(layout, count),
+      projective ? `const w = ${row(3)};` : '',
+      ...slots.map((slot) => write(layout, slot, projective ? `${row(slot)} / w` : row(slot))),
+    ],
+  });
+}
+
+const planOf = perLayout((layout) => ({
+  single: isFloat32Triple(layout),
+  loops: {} as Partial<Record<Product, Loop>>,
+  m: new Float64Array(16),
+}));
+
+const FOUR_BY_FOUR = [4];
+
+/**
+ * Multiplies every record of `a`, of two to four fields, by a column-major 4 × 4 matrix, and gives
+ * `a`. Points are divided by w, unless the matrix is affine.
+ *
+ * @example
+ * const lift = [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 10, 0, 1];
+ * transform(Vec3.array([[1, 2, 3]]), lift).at(0).y; // => 12
+ */
+export function transform<A extends NumberArray>(
+  a: A,
+  matrix: Matrix,
+  options?: {
+    /** Whether the records are directions, to which only the upper left 3 × 3 applies. */
+    readonly direction?: boolean | undefined;
+  },
+): A {
+  const storage = numbersOf(a, 'transform');
+  const { layout } = storage;
+  const count = layout.leaves.length;
+  if (count < 2 || count > 4)
+    throw outOfRange("transform: a's number of fields", 'from 2 to 4', count);
+  const cells = readMatrix(matrix, FOUR_BY_FOUR, 'transform: matrix');
+  const { direction = false } = checkOptions(options, 'transform', ['direction']);
+  checkBoolean(direction, 'transform: direction');
+  const { single, loops, m } = planOf(layout);
+  for (let cell = 0; cell < 16; cell++) {
+    m[cell] = single ? Math.fround(cells[cell]!) : cells[cell]!;
+    if (!Number.isFinite(m[cell]))
+      throw outOfRange(`transform: matrix[${cell}]`, 'finite', cells[cell]);
+  }
+  // Adding -0 changes no number.
+  if (direction) m.fill(-0, 12, 15);
+  const affine = m[3] === 0 && m[7] === 0 && m[11] === 0 && m[15] === 1;
+  const product = direction ? 'affine' : count === 4 ? 'linear' : affine ? 'affine' : 'projective';
+
+  openToChange(storage, 'transform');
+  if (single && runTransform(storage, m, +(product === 'projective'))) return a;
+  loops[product] ??= transformLoop(layout, product);
+  loops[product](storage, 0, m, storage);
+  return a;
+}
