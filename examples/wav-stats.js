@@ -1,32 +1,37 @@
-// Usage: npm start [-- file.wav]. Prints the loudest frame and each channel's range, as stored.
+// Usage: npm start [-- file.wav]. Prints the loudest frame and each channel's range, as stored,
+// and each channel's peak and RMS, where full scale is 1.
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { basename, resolve } from 'node:path';
+import { bounds, peak, rms } from 'named-typed-tuple/bulk';
 import { viewWav } from './wav.js';
 
+function loudestIndex(levels) {
+  let [loudest, most] = [0, -1];
+  for (let index = 0; index < levels.length; index++) {
+    const frame = levels.at(index);
+    let energy = 0;
+    for (const level of frame) energy += level * level;
+    if (energy > most) [loudest, most] = [index, energy];
+  }
+  return loudest;
+}
+
+const describe = (level) => `${level.toFixed(4)} (${(20 * Math.log10(level)).toFixed(1)} dBFS)`;
+
 function printStats(path) {
-  const { frames, sampleRate, silence } = viewWav(readFileSync(path));
+  const { frames, levels, sampleRate } = viewWav(readFileSync(path));
   const { length, layout, fields } = frames;
   console.log(`${basename(path)}: ${length} frames of ${layout.dtype} at ${sampleRate} Hz`);
   if (length === 0) return;
 
-  const [first, second] = fields.map((field) => ({ field, min: Infinity, max: -Infinity }));
-  const loudest = { index: 0, energy: -1 };
-  const track = (channel, sample) => {
-    channel.min = Math.min(channel.min, sample);
-    channel.max = Math.max(channel.max, sample);
-    return (sample - silence) ** 2;
-  };
-  frames.forEach((frame, index) => {
-    const energy = second
-      ? track(first, frame.left) + track(second, frame.right)
-      : track(first, frame.mono);
-    if (energy > loudest.energy) Object.assign(loudest, { index, energy });
-  });
-
-  console.log(`loudest: frame ${loudest.index}, ${frames.get(loudest.index)}`);
-  for (const { field, min, max } of second ? [first, second] : [first]) {
-    console.log(`${field}: ${min} to ${max}`);
+  const loudest = loudestIndex(levels);
+  console.log(`loudest: frame ${loudest}, ${frames.get(loudest)}`);
+  const [{ min, max }, peaks, means] = [bounds(frames), peak(levels), rms(levels)];
+  for (const field of fields) {
+    console.log(
+      `${field}: ${min[field]} to ${max[field]}, peak ${describe(peaks[field])}, RMS ${describe(means[field])}`,
+    );
   }
 }
 

@@ -1,7 +1,8 @@
 import { namedtypedtuple } from 'named-typed-tuple';
 
-const Mono = namedtypedtuple(['mono'], { name: 'Frame' });
-const Stereo = namedtypedtuple(['left', 'right'], { name: 'Frame' });
+const NAMES = { 1: ['mono'], 2: ['left', 'right'] };
+const fieldsFor = (channels) =>
+  NAMES[channels] ?? Array.from({ length: channels }, (_, index) => `channel${index + 1}`);
 
 const EXTENSIBLE = 0xfffe;
 /** By format tag (1 is PCM, 3 is IEEE float) and bytes a sample. */
@@ -16,7 +17,9 @@ function findChunks(bytes, littleEndian) {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   const chunks = new Map();
   for (let at = 12; at + 8 <= bytes.length && !(chunks.has('fmt ') && chunks.has('data')); ) {
-    const size = view.getUint32(at + 4, littleEndian);
+    const declared = view.getUint32(at + 4, littleEndian);
+    // A recording that was never finished says that it has no data; that runs to the end.
+    const size = declared === 0 && tagAt(bytes, at) === 'data' ? bytes.length : declared;
     // A streamed file declares more than it has; `subarray` stops at the end.
     chunks.set(tagAt(bytes, at), bytes.subarray(at + 8, at + 8 + size));
     at += 8 + size + (size % 2);
@@ -24,7 +27,10 @@ function findChunks(bytes, littleEndian) {
   return chunks;
 }
 
-/** Views the samples of a WAV file as frames, in place. `silence` is the level of no sound. */
+/**
+ * Views the samples of a WAV file in place: as `frames` of the stored numbers, and as `levels`
+ * from -1 to 1.
+ */
 export function viewWav(bytes) {
   const container = tagAt(bytes, 0);
   if (!['RIFF', 'RIFX'].includes(container) || tagAt(bytes, 8) !== 'WAVE') {
@@ -41,20 +47,21 @@ export function viewWav(bytes) {
 
   const header = new DataView(format.buffer, format.byteOffset, format.length);
   const field = (at) => header.getUint16(at, littleEndian);
-  const tag =
-    field(0) === EXTENSIBLE && format.length >= 40 ? header.getUint32(24, littleEndian) : field(0);
+  // An extensible file has its format in the first two bytes of a GUID, or in its first four.
+  const tag = field(0) === EXTENSIBLE && format.length >= 40 ? field(24) || field(26) : field(0);
   const [channels, frameBytes] = [field(2), field(12)];
-  const Frame = [Mono, Stereo][channels - 1];
-  if (!Frame) throw new RangeError(`the file must be mono or stereo; got ${channels} channels`);
+  if (channels === 0) throw new RangeError('the file must have at least one channel; got 0');
   const dtype = DTYPES[tag]?.[frameBytes / channels];
   if (!dtype) {
     throw new TypeError(
       `the samples must be 8 to 32 bit PCM or float; got format ${tag}, ${field(14)} bits`,
     );
   }
+  const Frame = namedtypedtuple(fieldsFor(channels), { name: 'Frame' });
+  const layout = { dtype, littleEndian, length: Math.floor(data.length / frameBytes) };
   return {
-    frames: Frame.view(data, { dtype, littleEndian, length: Math.floor(data.length / frameBytes) }),
+    frames: Frame.view(data, layout),
+    levels: Frame.view(data, { ...layout, normalized: dtype.startsWith('float') ? false : 'pcm' }),
     sampleRate: header.getUint32(4, littleEndian),
-    silence: dtype === 'uint8' ? 128 : 0,
   };
 }

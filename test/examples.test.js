@@ -34,8 +34,8 @@ test('npm start prints the figures of its default file', () => {
   expect(runNode(['examples/wav-stats.js']).stdout).toMatchInlineSnapshot(`
     "M1F1-float32-AFsp.wav: 23493 frames of float32 at 8000 Hz
     loudest: frame 495, Frame(left=0.437164306640625, right=-0.000213623046875)
-    left: -0.217437744140625 to 0.437164306640625
-    right: -0.195770263671875 to 0.19451904296875
+    left: -0.217437744140625 to 0.437164306640625, peak 0.4372 (-7.2 dBFS), RMS 0.0271 (-31.3 dBFS)
+    right: -0.195770263671875 to 0.19451904296875, peak 0.1958 (-14.2 dBFS), RMS 0.0248 (-32.1 dBFS)
     "
   `);
 });
@@ -79,11 +79,43 @@ test('8-bit loudness is measured from 128', () => {
   );
 });
 
+test('any number of channels is read, each with its own peak and RMS', () => {
+  const path = join(folder, 'three.wav');
+  writeFileSync(path, wavFile({ bits: 8, channels: 3, samples: [128, 192, 0, 128, 64, 128] }));
+  expect(runNode(['examples/wav-stats.js', path]).stdout).toContain(
+    `channel1: 128 to 128, peak 0.0000 (-Infinity dBFS), RMS 0.0000 (-Infinity dBFS)
+channel2: 64 to 192, peak 0.5000 (-6.0 dBFS), RMS 0.5000 (-6.0 dBFS)
+channel3: 0 to 128, peak 1.0000 (0.0 dBFS), RMS 0.7071 (-3.0 dBFS)`,
+  );
+});
+
+test('an unfinished recording is read to its last whole frame', () => {
+  const file = wavFile({ bits: 16, channels: 2, samples: [1, 2, 3, 4, 5] }).fill(0, 40, 44);
+  expect([...viewWav(file).frames.data]).toEqual([1, 2, 3, 4]);
+});
+
+test.each([
+  ['as sox writes it', [0, 1, 0, 0]],
+  ['as one number', [0, 0, 0, 1]],
+])('a big-endian extensible file is read with its format %s', (_, format) => {
+  const plain = wavFile({
+    bits: 24,
+    channels: 1,
+    samples: [-(2 ** 22)],
+    bigEndian: true,
+    tag: 0xfffe,
+  });
+  plain.writeUInt32BE(40, 16);
+  const extension = Buffer.alloc(24).fill(Buffer.from(format), 8, 12);
+  const file = Buffer.concat([plain.subarray(0, 36), extension, plain.subarray(36)]);
+  expect(viewWav(file).levels.toJSON()).toEqual([{ mono: -0.5 }]);
+});
+
 test('other files are refused with the reason', () => {
   expectError(
-    () => viewWav(wavFile({ bits: 8, channels: 6, samples: [] })),
+    () => viewWav(wavFile({ bits: 8, channels: 0, samples: [] })),
     RangeError,
-    '6 channels',
+    'at least one channel',
   );
   expectError(
     () => viewWav(wavFile({ bits: 8, channels: 1, samples: [], tag: 7 })),

@@ -1,6 +1,8 @@
 import * as binary from '../binary/index.ts';
+import * as bulk from '../bulk/index.ts';
 import * as core from '../index.ts';
 import * as match from '../match/index.ts';
+import * as math from '../math/index.ts';
 import * as records from '../record/index.ts';
 import * as values from '../value/index.ts';
 
@@ -9,6 +11,8 @@ const { default: _, ...typed } = core;
 /** The exports of every entry but this one, by the entry's name. */
 export const ENTRIES: Readonly<Record<string, object>> = {
   'named-typed-tuple': typed,
+  'named-typed-tuple/math': math,
+  'named-typed-tuple/bulk': bulk,
   'named-typed-tuple/value': values,
   'named-typed-tuple/match': match,
   'named-typed-tuple/record': records,
@@ -28,6 +32,9 @@ export function createSamples(): Record<string, object> {
     ref: factory.array(1).at(0),
     vertex,
     mesh: vertex.array(1),
+    shapes: math.shapes(),
+    math: math.vectorMath(core.namedtypedtuple(['x', 'y', 'z'])),
+    arena: bulk.arena(0),
     valueTuple: values.tuple(),
     cursor: values.tuple().iterator(),
     space: values.tupleSpace(),

@@ -130,19 +130,16 @@ function product(keys: readonly string[], size: number): string {
   const otherwise = 'return general.transform(v, matrix, out);';
   const isPoint = size > keys.length;
   const columns = [...keys.keys(), ...(isPoint ? [size - 1] : [])];
-  const cell = (column: number, row: number): string => `m${column * size + row}`;
-  const cells = columns.flatMap((column) => columns.map((row) => cell(column, row)));
-  const row = (index: number): string =>
-    columns
-      .map((column) => cell(column, index) + (column < keys.length ? ` * v${column}` : ''))
-      .join(' + ');
+  const term = (column: number, row: number): string =>
+    `matrix[${column * size + row}]${column < keys.length ? ` * v${column}` : ''}`;
+  const rows = columns.map(
+    (row) => `row${row} = ${columns.map((column) => term(column, row)).join(' + ')}`,
+  );
   return js`
     function by${size}(v, matrix, out) {
       ${readVectors(keys, ['v'], otherwise)}
-      var ${cells.map((name) => `${name} = matrix[${name.slice(1)}]`).join()};
-      if (${notNumbers(cells)}) ${otherwise}
-      ${isPoint ? `var w = ${row(size - 1)};` : ''}
-      ${writeResult(keys, (slot) => (isPoint ? `(${row(slot)}) / w` : row(slot)), otherwise)}
+      var ${rows.join()};
+      ${writeResult(keys, (slot) => `row${slot}${isPoint ? ` / row${size - 1}` : ''}`, otherwise)}
     }`;
 }
 
@@ -171,9 +168,18 @@ export function compiledMath(
     js`
       // Whether indexes will do: not for a sorted tuple, nor for names in another order.
       function isColumnMajor(list) {
-        if (list == null) return false;
-        if (list[TYPE] === undefined) return list.m11 === undefined;
-        return list[IS_MATRIX] === true && list[ORDER] === null;
+        if (list === undefined || list === null) return false;
+        if (list[IS_MATRIX] === true) return list[ORDER] === null && typeof list[0] === 'number';
+        return list[TYPE] === undefined && list.m11 === undefined && holdsNumbers(list);
+      }
+
+      function holdsNumbers(list) {
+        if (ArrayBuffer.isView(list)) return typeof list[0] === 'number';
+        if (!Array.isArray(list) || list.length > 16) return false;
+        for (var cell = 0; cell < list.length; cell++) {
+          if (typeof list[cell] !== 'number') return false;
+        }
+        return true;
       }
       ${sizes.map((size) => product(keys, size))}
 

@@ -56,6 +56,22 @@ describe.each([
       expect((await runIn(`renderAudio${mode}`)).result).toEqual(expected);
     });
 
+    // Under the policy, each of the tries at JavaScript and at WebAssembly is reported once.
+    test('bulk operations work', async () => {
+      const max = [3001, 3003, 3005];
+      expect(await runIn(`bulk${mode}`)).toEqual({
+        result: [max, max],
+        violations: 2 * violations,
+      });
+    });
+
+    test('an AudioWorklet runs bulk operations', async () => {
+      const [total, inWebAssembly] = (await runIn(`bulkInWorklet${mode}`)).result;
+      expect(total).toBe(250);
+      // Browsers differ in whether a worklet takes on its page's policy.
+      if (mode === '') expect(inWebAssembly).toBe(1);
+    });
+
     test.each([
       ['resizedMemory', [8192, 16_384, 16_384, 32_768, 5, 7]],
       ['invertImage', [245, 255, 30, 255]],

@@ -1,8 +1,10 @@
 import { readFileSync } from 'node:fs';
 import * as core from 'named-typed-tuple';
 import * as binary from 'named-typed-tuple/binary';
+import * as bulk from 'named-typed-tuple/bulk';
 import * as helping from 'named-typed-tuple/help';
 import * as match from 'named-typed-tuple/match';
+import * as math from 'named-typed-tuple/math';
 import * as records from 'named-typed-tuple/record';
 import * as values from 'named-typed-tuple/value';
 import { describe, expect, test, vi } from 'vitest';
@@ -13,6 +15,8 @@ const manual = readFileSync(`${ROOT}docs/repl.txt`, 'utf8');
 const topicsIn = (text) => [...new Set(text.match(/^[\w.]+(?=\(|$)/gm))];
 const EXPORTS = Object.entries({
   ...core,
+  ...math,
+  ...bulk,
   ...values,
   ...match,
   ...records,
@@ -30,6 +34,9 @@ const OBJECTS = [
   ['ref', Point.array(1).at(0)],
   ['vertex', core.interleave({ Point })],
   ['mesh', core.interleave({ Point }).array(1)],
+  ['shapes', math.shapes()],
+  ['math', math.vectorMath(math.shapes().Vec3)],
+  ['arena', bulk.arena(8)],
   ['valueTuple', values.tuple()],
   ['cursor', values.tuple().iterator()],
   ['space', values.tupleSpace()],
@@ -136,7 +143,10 @@ describe('help', () => {
     );
     for (const [topic, thing] of [
       ...EXPORTS,
-      ...methods.filter(([, member]) => typeof member === 'function'),
+      // The shapes are factories, which have help of their own.
+      ...methods.filter(
+        ([topic, member]) => typeof member === 'function' && !topic.startsWith('shapes.'),
+      ),
     ]) {
       const text = helpText(thing);
       expect([topicsIn(text).includes(topic), text.split('Examples\n').length], topic).toEqual([

@@ -1,7 +1,9 @@
 // Beside the README's examples: what a library built on this one exports must have nameable types.
 import { interleave, isNamedTypedTuple, namedtypedtuple } from 'named-typed-tuple';
 import { rowCodec, schema, wireCodec } from 'named-typed-tuple/binary';
+import { arena, argsort, bounds, gather, scale } from 'named-typed-tuple/bulk';
 import { criteriaMatcher, isTriple, optional } from 'named-typed-tuple/match';
+import { shapes, vectorMath } from 'named-typed-tuple/math';
 import { record } from 'named-typed-tuple/record';
 import { intern, tuple, tupleSpace } from 'named-typed-tuple/value';
 
@@ -16,6 +18,16 @@ export const ref = points.at(0);
 export const Vertex = interleave({ position: Point });
 export const mesh = Vertex.array(1);
 export const layouts = [Vertex.webgl(), Vertex.webgpu()];
+export const frames = Vec.array(2, { planar: true });
+export const { channels } = frames;
+export const all = shapes();
+export const { Vec3, Mat4 } = all;
+export const v3 = vectorMath(Vec3);
+export const unit = v3.normalize(Vec3.of(0, 0, 2));
+export const memory = arena(24_000);
+export const cloud = scale(memory.array(Vec3, 2000), 2);
+export const box = bounds(cloud);
+export const nearest = gather(cloud, argsort(cloud, 'z'));
 export const pair = tuple('a', 1);
 export const cursor = pair.iterator();
 export const keys = [intern(1), tupleSpace()];

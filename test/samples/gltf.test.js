@@ -1,7 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { namedtypedtuple } from 'named-typed-tuple';
-import { expect, test } from 'vitest';
+import { bounds, transform } from 'named-typed-tuple/bulk';
+import { Box3, BufferAttribute, Euler, Matrix4, PerspectiveCamera } from 'three';
+import { describe, expect, test } from 'vitest';
 import { ROOT } from '../support/index.js';
 
 // These public files are not part of the project: SAMPLES names the folder that holds them.
@@ -44,7 +46,7 @@ function accessorsOf(name) {
     });
     const byHand = (i, c) =>
       bytes[reader]((accessor.byteOffset ?? 0) + i * (byteStride ?? Element.byteLength) + c * size);
-    return { accessor, byHand, rows: array.toJSON().map(Object.values) };
+    return { accessor, array, byHand, rows: array.toJSON().map(Object.values) };
   });
 }
 
@@ -83,3 +85,36 @@ test.each(accessorsOf('InterpolationTest.gltf'))(
     }
   },
 );
+
+describe.each([
+  ['an affine', new Matrix4().makeRotationFromEuler(new Euler(0.3, 1, -2)).setPosition(5, -6, 7)],
+  [
+    'a projective',
+    new PerspectiveCamera(50, 1.5).projectionMatrix.multiply(
+      new Matrix4().makeTranslation(1, 2, -60),
+    ),
+  ],
+])('%s matrix', (_, matrix) => {
+  const vectors = ['InterpolationTest.gltf', 'get_elements.gltf']
+    .flatMap((name) => accessorsOf(name))
+    .filter(({ accessor }) => accessor.type === 'VEC3' && accessor.componentType === 5126);
+
+  test.each(vectors)(
+    'moves accessor %# in place as three.js does, to the same bounds',
+    ({ array, rows }) => {
+      const attribute = new BufferAttribute(Float32Array.from(rows.flat()), 3);
+      const boxOf = ({ min, max }) => [...min, ...max].map((value) => value + 0);
+      const theirBox = () => boxOf(new Box3().setFromBufferAttribute(attribute));
+      expect(boxOf(bounds(array))).toEqual(theirBox());
+
+      attribute.applyMatrix4(matrix);
+      const ours = [...transform(array, matrix).slice().data, ...boxOf(bounds(array))];
+      const theirs = [...attribute.array, ...theirBox()];
+      // Float32 arithmetic is off by a few units in the last place of the largest term.
+      const tolerance = 4 * 2 ** -23 * Math.max(...theirs.map(Math.abs));
+      expect(Math.max(...ours.map((value, i) => Math.abs(value - theirs[i])))).toBeLessThan(
+        tolerance,
+      );
+    },
+  );
+});

@@ -1,3 +1,4 @@
+import { addScaled, arena, bounds, transform } from '../../../dist/bulk.js';
 import { interleave, namedtypedtuple } from '../../../dist/index.js';
 import { useLayout, useProgram } from '../../../examples/particles/program.js';
 
@@ -152,4 +153,21 @@ export function moveNaNs() {
 export async function runExample(query) {
   await import(query.get('module'));
   return 'ran';
+}
+
+export function bulk() {
+  const Vec3 = namedtypedtuple(['x', 'y', 'z'], { dtype: 'float32' });
+  const matrix = new DOMMatrix().translate(1, 2, 3).scale(2, 2, 2);
+  const steps = Vec3.view(Float32Array.from({ length: 3003 }, (_, i) => i));
+  return [Vec3.array(1001), arena(12_012).array(Vec3, 1001)].map((points) => [
+    ...bounds(transform(addScaled(points, steps, 0.5), matrix)).max,
+  ]);
+}
+
+/** Gives the sum that a worklet finds over an arena, and whether WebAssembly ran there. */
+export async function bulkInWorklet() {
+  const context = new OfflineAudioContext(1, 128, 44_100);
+  await context.audioWorklet.addModule('bulk-worklet.js');
+  new AudioWorkletNode(context, 'sum-in-arena').connect(context.destination);
+  return [...(await context.startRendering()).getChannelData(0).subarray(0, 2)];
 }
