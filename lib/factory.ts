@@ -1,5 +1,5 @@
+import type { TupleArrayConstructors } from './array/factory-types.ts';
 import { arrayStatics } from './array/statics.ts';
-import type { TupleArrayConstructors } from './array/types.ts';
 import { invalid } from './support/errors.ts';
 import { checkString, isObject } from './support/validate.ts';
 import { createFamily, defineStatics } from './typed/constructor.ts';

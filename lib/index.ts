@@ -1,14 +1,7 @@
+export type { ArrayOf, RefOf, TupleOf } from './array/factory-types.ts';
 export { interleave } from './array/interleave.ts';
 export type { InterleavedLayout, Mesh } from './array/interleave-types.ts';
-export type {
-  ArrayOf,
-  PlanarArray,
-  RefOf,
-  TupleArray,
-  TupleArrayLayout,
-  TupleOf,
-  TupleRef,
-} from './array/types.ts';
+export type { PlanarArray, TupleArray, TupleArrayLayout, TupleRef } from './array/types.ts';
 export {
   isNamedTypedTuple,
   namedtypedtuple as default,

@@ -243,6 +243,37 @@ function sortCase(count) {
   };
 }
 
+function gatherCase(count) {
+  const data = () => ramp(Float32Array, count * 8);
+  const indices = () => Uint32Array.from({ length: count }, (_, i) => (i * 7919) % count);
+  const byHand = (source, order) => {
+    const picked = new Float32Array(order.length * 3);
+    for (let i = 0; i < order.length; i++) {
+      const from = order[i] * 8;
+      picked[i * 3] = source[from];
+      picked[i * 3 + 1] = source[from + 1];
+      picked[i * 3 + 2] = source[from + 2];
+    }
+    return picked;
+  };
+  return {
+    per: count,
+    checkRuns: 1,
+    contenders: {
+      hand: (source = data(), order = indices()) => timing(() => byHand(source, order)),
+      async ours(order = indices()) {
+        const { gather, namedtypedtuple } = await warmBulk();
+        const a = namedtypedtuple(XYZ, { dtype: 'float32' }).view(data(), { byteStride: 32 });
+        return timing(
+          () => gather(a, order),
+          (picked) => picked.data,
+        );
+      },
+    },
+    targets: [{ atMost: 1.3, of: 'hand' }],
+  };
+}
+
 const FRAMES = 128;
 
 /** `byHand` gets two pairs of channels, and `ourStep` two planar arrays. */
@@ -278,7 +309,17 @@ export default [
     title: 'Sorting by a float32 field',
     unit: 'ns a record',
     runtimes,
-    cases: { '12,000 records': sortCase(12_000), '1,000,000 records': sortCase(1_000_000) },
+    cases: {
+      '1,000 records': { ...sortCase(1000), targets: [] },
+      '12,000 records': sortCase(12_000),
+      '1,000,000 records': sortCase(1_000_000),
+    },
+  },
+  {
+    title: 'Gathering float32 at a stride of 32 bytes',
+    unit: 'ns a record',
+    runtimes,
+    cases: { '1,000 records': gatherCase(1000) },
   },
   {
     title: 'A stereo block of 128 frames',

@@ -39,6 +39,53 @@ function repointing(particles, dt) {
   }
 }
 
+const BODIES = 500;
+
+/** Two refs and 24 reads and writes in one loop, which is more than some engines inline. */
+const gravity = {
+  hand(data, dt) {
+    for (let a = 0; a < data.length; a += 8) {
+      for (let b = a + 8; b < data.length; b += 8) {
+        const dx = data[a] - data[b];
+        const dy = data[a + 1] - data[b + 1];
+        const dz = data[a + 2] - data[b + 2];
+        const squared = dx * dx + dy * dy + dz * dz + 1;
+        const pull = dt / (squared * Math.sqrt(squared));
+        data[a + 3] -= dx * data[b + 6] * pull;
+        data[a + 4] -= dy * data[b + 6] * pull;
+        data[a + 5] -= dz * data[b + 6] * pull;
+        data[b + 3] += dx * data[a + 6] * pull;
+        data[b + 4] += dy * data[a + 6] * pull;
+        data[b + 5] += dz * data[a + 6] * pull;
+      }
+    }
+  },
+  at(bodies, dt) {
+    for (let i = 0; i < bodies.length; i++) {
+      const a = bodies.at(i);
+      for (let j = i + 1; j < bodies.length; j++) {
+        const b = bodies.at(j);
+        const dx = a.x - b.x;
+        const dy = a.y - b.y;
+        const dz = a.z - b.z;
+        const squared = dx * dx + dy * dy + dz * dz + 1;
+        const pull = dt / (squared * Math.sqrt(squared));
+        a.vx -= dx * b.mass * pull;
+        a.vy -= dy * b.mass * pull;
+        a.vz -= dz * b.mass * pull;
+        b.vx += dx * a.mass * pull;
+        b.vy += dy * a.mass * pull;
+        b.vz += dz * a.mass * pull;
+      }
+    }
+  },
+};
+
+const withBodies =
+  (step, subjectOf) =>
+  async (data = particleData(BODIES)) =>
+    stepping(step, await subjectOf(data), () => [...data.subarray(8, 16)]);
+
 export default [
   {
     title: 'A tuple of three float64 fields',
@@ -60,11 +107,11 @@ export default [
     },
   },
   {
-    title: 'A loop over 200,000 records',
+    title: 'Loops over refs',
     unit: 'ns a record',
     runtimes,
     cases: {
-      'particle step': {
+      'step of 200,000 particles': {
         headline: ['hand', 'at', 'forEach', 'for…of'],
         per: COUNT,
         checkRuns: 1,
@@ -82,6 +129,16 @@ export default [
           { on: 'Firefox', who: 'at', atMost: 2.3, of: 'hand' },
           { on: 'Firefox', who: 'forEach', atMost: 2.3, of: 'hand' },
         ],
+      },
+      'n-body, a pair': {
+        per: (BODIES * (BODIES - 1)) / 2,
+        checkRuns: 1,
+        contenders: {
+          hand: withBodies(gravity.hand, (data) => data),
+          at: withBodies(gravity.at, async (data) =>
+            (await warmFactory(true, [...FIELDS, 'mass'])).view(data, { byteStride: 32 }),
+          ),
+        },
       },
     },
   },

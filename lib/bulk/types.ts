@@ -1,11 +1,5 @@
-import type {
-  Item,
-  Normalization,
-  Options,
-  OwnedArray,
-  StoredDType,
-  TupleArray,
-} from '../array/types.ts';
+import type { OwnedArray } from '../array/factory-types.ts';
+import type { Item, Normalization, Options, StoredDType, TupleArray } from '../array/types.ts';
 import type { AnyFactory, FieldNames, NamedTypedTuple } from '../typed/types.ts';
 
 /** A tuple array of whatever fields, dtype and layout. */

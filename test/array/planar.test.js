@@ -62,13 +62,13 @@ describe('rebind', () => {
       const frames = namedtypedtuple(['left', 'right']).array(0, { planar: true });
       const buses = Array.from({ length: 5000 }, () => [new Float64Array(128), new Float64Array(128)]);
       const grown = (from) => {
-        gc();
         const before = process.memoryUsage().heapUsed;
-        for (let i = from; i < from + 2500; i++) frames.rebind(buses[i]);
-        return process.memoryUsage().heapUsed - before;
+        for (let i = from; i < from + 1000; i++) frames.rebind(buses[i]);
+        return (process.memoryUsage().heapUsed - before) / 1000;
       };
-      grown(0);
-      console.log(String(grown(2500) / 2500));`,
+      gc();
+      // The median: the first round compiles, and a collection would spoil another.
+      console.log(String([0, 1000, 2000, 3000, 4000].map(grown).sort((a, b) => a - b)[2]));`,
       ['--expose-gc', '--jitless'],
     );
     expect(Number(growth)).toBeLessThan(4);
