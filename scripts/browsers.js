@@ -22,8 +22,6 @@ const FIREFOX_PREFERENCES = {
   'browser.sessionhistory.max_total_viewers': 0,
   'privacy.reduceTimerPrecision': false,
   'dom.max_script_run_time': 0,
-  // Hints from one page would shape the next one's code; each is to run as on a first visit.
-  'javascript.options.jithints': false,
 };
 
 const BROWSERS = {

@@ -1,6 +1,7 @@
-import { canCompile } from '../support/codegen.ts';
+import { canCompile, warmUp } from '../support/codegen.ts';
 import { defineMembers } from '../support/members.ts';
 import type { Family } from '../typed/constructor.ts';
+import { allocate } from './allocate.ts';
 import { closurePaths } from './closures/paths.ts';
 import { compiledPaths } from './compiled/paths.ts';
 import { type Encoding, valueDType } from './encoding.ts';
@@ -14,6 +15,14 @@ import { Storage } from './storage.ts';
 import { TupleArray, type TupleLayout } from './tuple-array.ts';
 
 const layouts = new WeakMap<Family, Map<Encoding, TupleLayout[]>>();
+
+/** Reaches the one record of an array in each of the ways that loops do. */
+function sampler(array: RecordArray): () => object {
+  return () => {
+    for (const _ of array);
+    return array.at(array.length - 1);
+  };
+}
 
 function createTupleLayout(
   family: Family,
@@ -30,7 +39,7 @@ function createTupleLayout(
   const prototype: TupleArray = Object.create(TupleArray.prototype);
   defineMembers(prototype, paths.members);
   let packed: TupleLayout | undefined;
-  return Object.assign(layout, {
+  const complete = Object.assign(layout, {
     family,
     type,
     encoding,
@@ -40,6 +49,8 @@ function createTupleLayout(
     loopsFor: loopFinder(layout, paths),
     packed: () => (packed ??= ownedLayout(family, encoding, false)),
   });
+  if (layout.compiled) warmUp(fields, () => sampler(arrayOver(allocate(complete, 1, undefined))));
+  return complete;
 }
 
 function tupleLayout(family: Family, encoding: Encoding, arrangement: Arrangement): TupleLayout {

@@ -10,9 +10,9 @@ export const GROUP = 16;
 /** Wider records would overflow the tables. */
 const MAX_FIELDS = 32;
 
-/** By measurement: with fewer values, setting a kernel up takes longer than it saves. */
-export const MIN_VALUES_IN_PLACE = 256;
-const MIN_VALUES_COPIED = 2048;
+/** By measurement: with fewer values in a lane, setting a kernel up takes longer than it saves. */
+const MIN_VALUES_IN_PLACE = 192;
+const MIN_VALUES_COPIED = 768;
 
 /** Whether values are float32, or 16-bit samples, which float32 holds exactly. */
 export function isSingle({ leaves }: Layout): boolean {
@@ -37,7 +37,7 @@ export function isGapless({ layout, lanes }: Storage): boolean {
 
 /** The engine for a storage whose layout suits kernels, if they are worth calling. */
 export function engineFor(storage: Storage): Engine | null {
-  const values = storage.length * storage.layout.leaves.length;
+  const values = (storage.length * storage.layout.leaves.length) / storage.lanes.length;
   if (values < MIN_VALUES_IN_PLACE || !isGapless(storage)) return null;
   const own = engineOf(storage.lanes[0]!.buffer);
   return own ?? (values < MIN_VALUES_COPIED ? null : sharedEngine());

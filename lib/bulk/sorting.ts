@@ -75,7 +75,15 @@ export function sortBy<A extends AnyArray>(
   return a;
 }
 
+function allBelow(indices: Uint32Array, length: number): boolean {
+  for (let i = 0; i < indices.length; i++) if (indices[i]! >= length) return false;
+  return true;
+}
+
 function checkIndices(indices: unknown, length: number): Uint32Array {
+  // What `argsort` gives needs no copy. Another thread could change shared ones after the check.
+  const own = indices instanceof Uint32Array && indices.buffer instanceof ArrayBuffer;
+  if (own && indices.length > 0 && allBelow(indices, length)) return indices;
   if (!Array.isArray(indices) && !dtypeOf(indices)) {
     throw invalid('gather: indices', 'an array or a typed array', indices);
   }

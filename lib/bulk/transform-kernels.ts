@@ -4,7 +4,7 @@ import { copyRecords } from '../array/moves.ts';
 import { Storage } from '../array/storage.ts';
 import type { TupleLayout } from '../array/tuple-array.ts';
 import { ownedLayout } from '../array/tuple-layouts.ts';
-import { forEachBlock, groupedLength, MIN_VALUES_IN_PLACE, Port } from './blocks.ts';
+import { forEachBlock, groupedLength, Port } from './blocks.ts';
 import {
   type Engine,
   engineOf,
@@ -21,6 +21,8 @@ import { perLayout } from './loops.ts';
 const RECORD_BYTES = 12;
 /** Past this, copying the gaps takes longer than picking the records out. */
 const MAX_COPIED_STRIDE = 96;
+/** Fewer are quicker to pick out one by one. */
+const MIN_RECORDS_FOR_BLOCKS = 96;
 const BLOCK = SCRATCH_BYTES / RECORD_BYTES;
 
 /** A block of packed records in the shared engine's scratch area. */
@@ -89,7 +91,7 @@ export function runTransform(a: Storage, m: Float64Array, projective: number): b
   const own = engineOf(buffer);
   layMatrix(shared, m);
   if (own) layMatrix(own, m);
-  const long = 3 * length >= MIN_VALUES_IN_PLACE;
+  const long = length >= MIN_RECORDS_FOR_BLOCKS;
   if (layout.planar || !layout.leaves[0]!.encoding.littleEndian) {
     const done = layout.planar && long ? throughChannels(own ?? shared, a, projective) : 0;
     throughStage(shared, a, done, projective);

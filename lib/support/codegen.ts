@@ -54,6 +54,24 @@ export function compile<Result>(
   return new Function(...Object.keys(scope), source)(...Object.values(scope));
 }
 
+/** Enough for Firefox to have compiled a function, and to have chosen what to inline into it. */
+const WARM_UP_CALLS = 600;
+const MAX_WARMED_FIELDS = 32;
+
+/**
+ * When a page loads again, Firefox optimises the functions that were hot last time at once. It
+ * keeps no such memory of generated code, which is then too cold to inline, and a loop stays four
+ * times slower. So there, new accessors are run first, on a record from `prepare`'s function.
+ */
+export function warmUp(fields: readonly string[], prepare: () => () => object): void {
+  if (!('InternalError' in globalThis) || fields.length > MAX_WARMED_FIELDS) return;
+  const sample = prepare();
+  for (let round = 0; round < WARM_UP_CALLS; round++) {
+    const record = sample() as Record<string, unknown>;
+    for (const field of fields) Reflect.set(record, field, record[field]);
+  }
+}
+
 type Fragment = string | number | boolean | readonly string[];
 
 /**

@@ -1,4 +1,4 @@
-import { canCompile } from '../support/codegen.ts';
+import { canCompile, warmUp } from '../support/codegen.ts';
 import { defineMembers } from '../support/members.ts';
 import { closurePaths } from './closure-paths.ts';
 import { compiledPaths } from './compiled-paths.ts';
@@ -92,5 +92,11 @@ export function createType(shape: Shape, dtype: DType, derive?: TupleType['deriv
     const plain = new Base(source, byteOffset, length);
     return plain.length === count ? new Class(plain.buffer, plain.byteOffset, count) : plain;
   });
+  if (compiled && !derive) {
+    warmUp(shape.fields, () => {
+      const tuple = new Class(count);
+      return () => tuple;
+    });
+  }
   return type;
 }

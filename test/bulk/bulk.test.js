@@ -278,6 +278,7 @@ describe('bad input writes nothing', () => {
     [(a) => sortBy(a, new Int8Array(3)), RangeError, 'must be 2, one a record; got 3'],
     [(a) => argsort(a, 'x', { descending: 1 }), TypeError, 'descending must be true or false'],
     [(a) => gather(a, [0, 2]), RangeError, 'indices[1] must be from 0 to 1; got 2'],
+    [(a) => gather(a, Uint32Array.of(1, 2)), RangeError, 'indices[1] must be from 0 to 1; got 2'],
     [(a) => gather(a, [-1]), RangeError, 'got -1'],
     [(a) => gather(a, [0.5]), TypeError, 'got 0.5'],
     [(a) => gather(a, 1), TypeError, 'an array or a typed array'],

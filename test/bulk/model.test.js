@@ -396,7 +396,9 @@ test('sortBy, argsort and gather order whole records as a typed array orders key
         const by = byKeys ? List.from(keys) : 'f1';
         expect(String(bulk.argsort(array, by, { descending }))).toBe(String(order));
         const sorted = String(order.map((index) => before[index]));
-        expect(String(bulk.gather(array, order).bytes)).toBe(sorted);
+        expect(String(bulk.gather(array, byKeys ? Uint32Array.from(order) : order).bytes)).toBe(
+          sorted,
+        );
         expect(bulk.sortBy(array, by, { descending }) === array).toBe(true);
         expect([String(cells()), outside()]).toEqual([sorted, untouched]);
       },
