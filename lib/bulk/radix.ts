@@ -2,66 +2,87 @@ const MAX_INSERTION_SORT = 48;
 /** Below this, clearing the counts of 11-bit digits takes longer than a fourth pass. */
 const MIN_KEYS_FOR_WIDE_DIGITS = 2048;
 
-function insertionSort(keys: Uint32Array, order: Uint32Array): Uint32Array {
+/** Unsigned keys, with an index beside each. Signed arrays keep them small integers to an engine. */
+export interface Entries {
+  readonly keys: Int32Array;
+  readonly order: Int32Array;
+}
+
+let allCounts: Int32Array | undefined;
+
+function insertionSort({ keys, order }: Entries): void {
   for (let end = 1; end < keys.length; end++) {
     const key = keys[end]!;
     const index = order[end]!;
     let at = end;
-    for (; at > 0 && keys[at - 1]! > key; at--) {
+    for (; at > 0 && keys[at - 1]! >>> 0 > key >>> 0; at--) {
       keys[at] = keys[at - 1]!;
       order[at] = order[at - 1]!;
     }
     keys[at] = key;
     order[at] = index;
   }
-  return order;
 }
 
-/** Notes where the keys of each digit begin. Gives false if all have the same one. */
-function findStarts(keys: Int32Array, shift: number, starts: Int32Array): boolean {
-  const mask = starts.length - 1;
-  starts.fill(0);
-  for (let i = 0; i < keys.length; i++) starts[(keys[i]! >>> shift) & mask]!++;
-  if (starts[(keys[0]! >>> shift) & mask] === keys.length) return false;
-  for (let digit = 0, start = 0; digit <= mask; digit++) {
-    const count = starts[digit]!;
-    starts[digit] = start;
+/** Counts the keys of each digit, for all passes at once: one table of `2 ** bits` after another. */
+function countDigits(keys: Int32Array, bits: number, counts: Int32Array): void {
+  const size = 1 << bits;
+  const mask = size - 1;
+  counts.fill(0, 0, Math.ceil(32 / bits) * size);
+  for (let i = 0; i < keys.length; i++) {
+    const key = keys[i]!;
+    counts[key & mask]!++;
+    counts[size + ((key >> bits) & mask)]!++;
+    counts[2 * size + ((key >>> (2 * bits)) & mask)]!++;
+    if (bits === 8) counts[3 * size + (key >>> 24)]!++;
+  }
+}
+
+/** Turns the count of each digit into where its keys begin. */
+function accumulate(counts: Int32Array): void {
+  for (let digit = 0, start = 0; digit < counts.length; digit++) {
+    const count = counts[digit]!;
+    counts[digit] = start;
     start += count;
   }
-  return true;
 }
 
 function distribute(
-  [keys, order, nextKeys, nextOrder]: readonly Int32Array[],
+  { keys, order }: Entries,
+  next: Entries,
   shift: number,
   starts: Int32Array,
 ): void {
+  const { keys: nextKeys, order: nextOrder } = next;
   const mask = starts.length - 1;
-  for (let i = 0; i < keys!.length; i++) {
-    const key = keys![i]!;
+  for (let i = 0; i < keys.length; i++) {
+    const key = keys[i]!;
     const at = starts[(key >>> shift) & mask]!++;
-    nextKeys![at] = key;
-    nextOrder![at] = order![i]!;
+    nextKeys[at] = key;
+    nextOrder[at] = order[i]!;
   }
 }
 
-/** Sorts `order` stably by the unsigned `keys` beside it. Both are used up; gives the new order. */
-export function radixSort(keys: Uint32Array, order: Uint32Array): Uint32Array {
-  const { length } = keys;
-  if (length <= MAX_INSERTION_SORT) return insertionSort(keys, order);
-  const bits = length < MIN_KEYS_FOR_WIDE_DIGITS ? 8 : 11;
-  const starts = new Int32Array(2 ** bits);
-  // Signed views keep every value a small integer to the engine.
-  let arrays = [
-    new Int32Array(keys.buffer),
-    new Int32Array(order.buffer),
-    new Int32Array(length),
-    new Int32Array(length),
-  ];
-  for (let shift = 0; shift < 32; shift += bits) {
-    if (!findStarts(arrays[0]!, shift, starts)) continue;
-    distribute(arrays, shift, starts);
-    arrays = [...arrays.slice(2), ...arrays.slice(0, 2)];
+/** Sorts stably, passing the entries to and from `spare`. Gives the two, the sorted one first. */
+export function radixSort(entries: Entries, spare: Entries): [sorted: Entries, spare: Entries] {
+  const { length } = entries.keys;
+  let sides: [Entries, Entries] = [entries, spare];
+  if (length <= MAX_INSERTION_SORT) {
+    insertionSort(entries);
+    return sides;
   }
-  return new Uint32Array(arrays[1]!.buffer);
+  const bits = length < MIN_KEYS_FOR_WIDE_DIGITS ? 8 : 11;
+  const size = 2 ** bits;
+  allCounts ??= new Int32Array(3 * 2 ** 11);
+  countDigits(entries.keys, bits, allCounts);
+  for (let pass = 0, shift = 0; shift < 32; pass++, shift += bits) {
+    const [from, to] = sides;
+    const starts = allCounts.subarray(pass * size, (pass + 1) * size);
+    // A digit that all keys share changes nothing.
+    if (starts[(from.keys[0]! >>> shift) & (size - 1)] === length) continue;
+    accumulate(starts);
+    distribute(from, to, shift, starts);
+    sides = [to, from];
+  }
+  return sides;
 }

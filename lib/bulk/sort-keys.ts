@@ -1,19 +1,16 @@
-import { allocate } from '../array/allocate.ts';
 import { checkEncoding, type Encoding } from '../array/encoding.ts';
+import { Lane } from '../array/lane.ts';
 import { createLayout, type Layout } from '../array/layout.ts';
 import { copyRecords } from '../array/moves.ts';
-import type { Storage } from '../array/storage.ts';
-import { constructorOf, dtypeOf, NATIVE_LITTLE_ENDIAN } from '../typed/dtypes.ts';
+import { Storage } from '../array/storage.ts';
+import { constructorOf, dtypeOf, type Elements, NATIVE_LITTLE_ENDIAN } from '../typed/dtypes.ts';
 import { perLayout } from './loops.ts';
-import { radixSort } from './radix.ts';
+import { type Entries, radixSort } from './radix.ts';
 
-type KeyDType = 'float32' | 'float64' | 'int32' | 'uint32' | 'int64' | 'uint64';
+export type KeyDType = 'float32' | 'float64' | 'int32' | 'uint32' | 'int64' | 'uint64';
 
-/** A copy of the keys, in a dtype of one or two words. */
-export interface Keys {
-  readonly dtype: KeyDType;
-  readonly buffer: ArrayBufferLike;
-}
+/** The working memory of a sort is this much for each record. It begins with a copy of the keys. */
+export const SORT_BYTES = 24;
 
 /** One that orders the values as refs read them, and tells all of them apart. */
 function keyDType({ dtype, size, normalized }: Encoding): KeyDType {
@@ -24,7 +21,8 @@ function keyDType({ dtype, size, normalized }: Encoding): KeyDType {
 
 const columnLayouts = perLayout((): Layout[] => []);
 
-export function keysOfLeaf(storage: Storage, leaf: number): Keys {
+/** Copies the keys into the working memory, and gives the dtype that they have there. */
+export function copyLeaf(storage: Storage, leaf: number, memory: ArrayBuffer): KeyDType {
   const { name, leaves, compiled } = storage.layout;
   const { path, encoding } = leaves[leaf]!;
   const dtype = keyDType(encoding);
@@ -35,14 +33,21 @@ export function keysOfLeaf(storage: Storage, leaf: number): Keys {
     { planar: false, aligned: true, movable: false },
     compiled,
   );
-  const column = allocate(known[leaf], storage.length, undefined);
-  copyRecords(column, 0, storage, 0, storage.length);
-  return { dtype, buffer: column.lanes[0]!.buffer };
+  const lane = new Lane(memory, 0, known[leaf].widths[0]!);
+  copyRecords(
+    new Storage(known[leaf], [lane], storage.length, undefined),
+    0,
+    storage,
+    0,
+    storage.length,
+  );
+  return dtype;
 }
 
-export function keysOfList(list: ArrayBufferView): Keys {
+export function copyList(list: Elements, memory: ArrayBuffer): KeyDType {
   const dtype = keyDType(checkEncoding({}, dtypeOf(list)!, 'keys'));
-  return { dtype, buffer: new (constructorOf(dtype))(list).buffer };
+  new (constructorOf(dtype))(memory, 0, list.length).set(list);
+  return dtype;
 }
 
 const SIGN = 1 << 31;
@@ -58,7 +63,7 @@ function orderFloat32(words: Int32Array): void {
 }
 
 function orderFloat64(words: Int32Array): void {
-  const floats = new Float64Array(words.buffer);
+  const floats = new Float64Array(words.buffer, 0, words.length / 2);
   for (let i = 0; i < floats.length; i++) {
     const isNumber = !Number.isNaN(floats[i]);
     const negative = words[2 * i + HIGH]! >> 31;
@@ -71,25 +76,38 @@ function flip(words: Int32Array, first: number, step: number, bits: number): voi
   for (let i = first; i < words.length; i += step) words[i]! ^= bits;
 }
 
-/** The word at `half` of each two-word key, in this order. */
-function halves(words: Int32Array, half: number, order: Uint32Array): Uint32Array {
-  const picked = new Uint32Array(order.length);
-  for (let i = 0; i < order.length; i++) picked[i] = words[2 * order[i]! + half]!;
-  return picked;
+/** Makes the word at `half` of each two-word key the key of its entry. */
+function pickHalves(words: Int32Array, half: number, { keys, order }: Entries): void {
+  for (let i = 0; i < order.length; i++) keys[i] = words[2 * order[i]! + half]!;
 }
 
-/** The indexes of the keys in sorted order; equal keys keep theirs. The keys are used up. */
-export function orderOf({ dtype, buffer }: Keys, descending: boolean): Uint32Array {
-  const words = new Int32Array(buffer);
+function countUp(order: Int32Array): void {
+  for (let i = 0; i < order.length; i++) order[i] = i;
+}
+
+/** The indexes of the keys in sorted order, in the working memory. Equal keys keep their order. */
+export function orderOf(
+  memory: ArrayBuffer,
+  dtype: KeyDType,
+  length: number,
+  descending: boolean,
+): Uint32Array<ArrayBuffer> {
+  const wide = dtype.endsWith('64');
+  const words = new Int32Array(memory, 0, wide ? 2 * length : length);
   if (dtype === 'float32') orderFloat32(words);
   if (dtype === 'float64') orderFloat64(words);
   if (dtype === 'int32') flip(words, 0, 1, SIGN);
   if (dtype === 'int64') flip(words, HIGH, 2, SIGN);
   if (descending) flip(words, 0, 1, -1);
-  const wide = dtype.endsWith('64');
-  const order = new Uint32Array(wide ? words.length / 2 : words.length);
-  for (let i = 0; i < order.length; i++) order[i] = i;
-  if (!wide) return radixSort(new Uint32Array(buffer), order);
-  const byLow = radixSort(halves(words, LOW, order), order);
-  return radixSort(halves(words, HIGH, byLow), byLow);
+
+  const column = (number: number): Int32Array =>
+    new Int32Array(memory, 4 * number * length, length);
+  let sorted: Entries = { keys: wide ? column(5) : words, order: column(2) };
+  let spare: Entries = { keys: column(3), order: column(4) };
+  countUp(sorted.order);
+  for (const half of wide ? [LOW, HIGH] : [LOW]) {
+    if (wide) pickHalves(words, half, sorted);
+    [sorted, spare] = radixSort(sorted, spare);
+  }
+  return new Uint32Array(memory, sorted.order.byteOffset, length);
 }

@@ -1,41 +1,59 @@
 import { allocate } from '../array/allocate.ts';
-import { gatherRecords } from '../array/moves.ts';
-import { arrayOver, copyOf } from '../array/record-array.ts';
+import { Lane } from '../array/lane.ts';
+import { copyRecords, gatherRecords } from '../array/moves.ts';
+import { arrayOver } from '../array/record-array.ts';
+import { Storage } from '../array/storage.ts';
 import { invalid, outOfRange, quote } from '../support/errors.ts';
 import { checkAttached, checkBoolean, checkOptions, checkRange } from '../support/validate.ts';
-import { dtypeOf } from '../typed/dtypes.ts';
+import { dtypeOf, type Elements } from '../typed/dtypes.ts';
 import { type ArrayStorage, storageOf } from './arguments.ts';
-import { type Keys, keysOfLeaf, keysOfList, orderOf } from './sort-keys.ts';
+import { copyLeaf, copyList, orderOf, SORT_BYTES } from './sort-keys.ts';
 import type { AnyArray, SortKeys, SortOptions } from './types.ts';
 
-function checkKeys(storage: ArrayStorage, given: unknown, method: string): Keys {
-  const { slotOf, fields } = storage.layout.type;
+let kept: WeakRef<ArrayBuffer> | undefined;
+
+/** Fresh memory costs several times what a sort does, so the last is reused until it is collected. */
+function workingMemory(byteLength: number): ArrayBuffer {
+  let memory = kept?.deref();
+  if (!memory || memory.byteLength < byteLength) {
+    memory = new ArrayBuffer(byteLength);
+    kept = new WeakRef(memory);
+  }
+  return memory;
+}
+
+/** The slot of a field, or a typed array of keys. */
+function checkKeys(
+  { layout, length }: ArrayStorage,
+  given: unknown,
+  method: string,
+): number | Elements {
+  const { slotOf, fields } = layout.type;
   const slot = slotOf.get(given as string);
-  if (slot !== undefined) return keysOfLeaf(storage, slot);
+  if (slot !== undefined) return slot;
   if (!dtypeOf(given)) {
     throw invalid(`${method}: fieldOrKeys`, `one of ${quote(fields)}, or a typed array`, given);
   }
-  const list = given as Uint8Array;
+  const list = given as Elements;
   checkAttached(list.buffer, `${method}: keys`);
-  if (list.length !== storage.length) {
-    throw outOfRange(
-      `${method}: the number of keys`,
-      `${storage.length}, one a record`,
-      list.length,
-    );
-  }
-  return keysOfList(list);
+  if (list.length === length) return list;
+  throw outOfRange(`${method}: the number of keys`, `${length}, one a record`, list.length);
 }
 
+/** The order lies in the working memory, which has `spareBytes` more for each record after it. */
 function sortedOrder(
   storage: ArrayStorage,
-  keys: unknown,
+  given: unknown,
   options: unknown,
   method: string,
-): Uint32Array {
+  spareBytes = 0,
+): Uint32Array<ArrayBuffer> {
   const { descending = false } = checkOptions(options, method, ['descending']);
   const backwards = checkBoolean(descending, `${method}: descending`);
-  return orderOf(checkKeys(storage.open(), keys, method), backwards);
+  const keys = checkKeys(storage.open(), given, method);
+  const memory = workingMemory(storage.length * (SORT_BYTES + spareBytes));
+  const dtype = typeof keys === 'number' ? copyLeaf(storage, keys, memory) : copyList(keys, memory);
+  return orderOf(memory, dtype, storage.length, backwards);
 }
 
 /**
@@ -49,12 +67,7 @@ export function argsort<A extends AnyArray>(
   fieldOrKeys: SortKeys<A>,
   options?: SortOptions,
 ): Uint32Array<ArrayBuffer> {
-  return sortedOrder(
-    storageOf(a, 'argsort'),
-    fieldOrKeys,
-    options,
-    'argsort',
-  ) as Uint32Array<ArrayBuffer>;
+  return sortedOrder(storageOf(a, 'argsort'), fieldOrKeys, options, 'argsort').slice();
 }
 
 /**
@@ -70,8 +83,18 @@ export function sortBy<A extends AnyArray>(
   options?: SortOptions,
 ): A {
   const storage = storageOf(a, 'sortBy');
-  const order = sortedOrder(storage, fieldOrKeys, options, 'sortBy');
-  gatherRecords(storage, copyOf(storage, 0, storage.length), order);
+  const packed = storage.layout.packed();
+  const width = packed.widths[0]!;
+  const order = sortedOrder(storage, fieldOrKeys, options, 'sortBy', width);
+  const { length } = order;
+  const copy = new Storage(
+    packed,
+    [new Lane(order.buffer, length * SORT_BYTES, width)],
+    length,
+    undefined,
+  );
+  copyRecords(copy, 0, storage, 0, length);
+  gatherRecords(storage, copy, order);
   return a;
 }
 

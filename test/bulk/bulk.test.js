@@ -135,6 +135,12 @@ test('bigint arrays convert, sort and gather', () => {
   ]);
 });
 
+test('the order from argsort outlasts later sorts', () => {
+  const order = argsort(sample(), 'x', { descending: true });
+  sortBy(sample(), 'x');
+  expect([order, order.buffer.byteLength]).toEqual([Uint32Array.of(1, 0), 8]);
+});
+
 test('keys may be a channel of the array that is sorted', () => {
   const a = Vec2.array(
     [
