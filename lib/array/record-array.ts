@@ -108,10 +108,12 @@ export abstract class RecordArray<Of extends ArrayLayout = ArrayLayout> {
     const storage = this[STORAGE];
     const values = storage.layout.readItem(item, 'fill: item');
     const [first, stop] = checkSpan(begin, end, 'fill', storage.open().length);
-    if (first < stop) {
-      storage.layout.paths.writeAll(storage, first, [values]);
-      repeatRecord(storage, first, stop);
+    // Where channels overlap, the first record would not stay as it is while it is repeated.
+    const written = overlapsItself(storage) ? stop : Math.min(first + 1, stop);
+    for (let index = first; index < written; index++) {
+      storage.layout.paths.writeAll(storage, index, [values]);
     }
+    if (written < stop) repeatRecord(storage, first, stop);
     return this;
   }
 

@@ -119,10 +119,17 @@ describe.each([3, 100])('one channel of %i samples given twice', (length) => {
   });
 });
 
-test('channels that overlap in part are filled one after the other', () => {
-  const samples = new Float32Array(5);
-  Frame.planar([samples.subarray(1), samples.subarray(0, 4)]).fill([1, 2]);
-  expect(samples).toEqual(floats(2, 2, 2, 2, 1));
+test.each([4, 100])('channels of %i that overlap in part are filled record by record', (length) => {
+  const filled = (leftStart, rightStart, samples = new Float32Array(length + 1)) => {
+    Frame.planar([leftStart, rightStart].map((at) => samples.subarray(at, at + length))).fill([
+      1, 2,
+    ]);
+    return samples.join('');
+  };
+  expect([filled(1, 0), filled(0, 1)]).toEqual([
+    `${'2'.repeat(length)}1`,
+    `${'1'.repeat(length)}2`,
+  ]);
 });
 
 test('a source inside the target is read first', () => {

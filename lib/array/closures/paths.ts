@@ -55,7 +55,10 @@ function accessorOf(layout: Layout, leaf: number): Accessor {
 
 const nothing = (() => undefined) as () => never;
 
-/** Tells whether a storage lacks the record at an index, or has lost its memory. */
+/**
+ * Tells whether a storage lacks the record at an index, or has lost its memory. The channels of a
+ * planar layout all have one dtype.
+ */
 function lackTest(layout: Layout): (storage: Storage, index: number) => boolean {
   const { planar, leaves } = layout;
   if (needsProbe(layout)) return (storage, index) => storage.probe[index] === undefined;
