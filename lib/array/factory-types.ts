@@ -29,13 +29,13 @@ type TagOf<D extends DType> = D extends 'float16'
   ? 'Float16Array'
   : TypedArrayOf<Exclude<D, 'float16'>>[typeof Symbol.toStringTag];
 
-/** What a subclass adds to its tuples: all of it in its own dtype, and its members in any other. */
+/** The tuples of a subclass, which in another dtype have just its members; else `unknown`. */
 type SubclassOf<Instance, F extends FieldNames, D extends DType, Value> =
   NamedTypedTuple<F, D> extends Instance
     ? unknown
     : [Value] extends [D]
       ? Instance
-      : Omit<Instance, keyof NamedTypedTuple<F, D>>;
+      : Omit<Instance, keyof NamedTypedTuple<F, D>> & NamedTypedTuple<F, Value & DType>;
 
 /** A uint8 factory views the pixels of an ImageData as they are: clamped. */
 type ViewDType<D, Source> = [D, Source] extends ['uint8', Uint8ClampedArray] ? 'uint8c' : D;

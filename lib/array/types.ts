@@ -133,9 +133,13 @@ export interface TupleArray<
     initial: Result,
   ): Result;
   /** A copy of a record, as a tuple. */
-  get(index: number): Subclass & NamedTypedTuple<F, ValueDType<D, Normalized>>;
+  get(
+    index: number,
+  ): unknown extends Subclass ? NamedTypedTuple<F, ValueDType<D, Normalized>> : Subclass;
   /** A tuple over a record's own memory. The records must be aligned, and not normalized. */
-  tuple(index: number): Subclass & NamedTypedTuple<F, ValueDType<D, Normalized>, B>;
+  tuple(
+    index: number,
+  ): unknown extends Subclass ? NamedTypedTuple<F, ValueDType<D, Normalized>, B> : Subclass;
   /** Writes a whole record. */
   set(index: number, item: Item<F, D>): void;
   /** Writes one record from `begin` up to `end`. */

@@ -1,9 +1,10 @@
 import type { TupleLayout } from '../array/tuple-array.ts';
+import type { NamedTypedTuple } from '../typed/types.ts';
 import { type ArrayStorage, numbersOf } from './arguments.ts';
 import { engineFor, suitsKernels } from './blocks.ts';
 import { type Loop, perLayout } from './loops.ts';
 import { findsExtremes, type Reduction, reductionLoop, runReduction } from './reduction-paths.ts';
-import type { NumberArray, Summary } from './types.ts';
+import type { NumberArray } from './types.ts';
 
 const planOf = perLayout((layout) => ({
   suitsKernels: suitsKernels(layout),
@@ -31,19 +32,21 @@ function reduce(reduction: Reduction, storage: ArrayStorage): Plan {
   return plan;
 }
 
+// Results are spelled as `NamedTypedTuple`: users' declarations could not name an alias of our own.
+
 /** A tuple of what `finish` makes of each field's first and second result, and of the length. */
 function summarize<A extends NumberArray>(
   { numbers, resultType: { Class, write } }: Plan,
   finish: (first: number, second: number, length: number) => number,
   length = 0,
-): Summary<A> {
+): NamedTypedTuple<[...A['fields']]> {
   const count = numbers.length / 2;
   const tuple = new Class(count);
   // Adding 0 turns -0 into 0: which of the two is met first depends on the path.
   for (let leaf = 0; leaf < count; leaf++) {
     write(tuple, leaf, finish(numbers[leaf]!, numbers[count + leaf]!, length) + 0);
   }
-  return tuple as unknown as Summary<A>;
+  return tuple as unknown as NamedTypedTuple<[...A['fields']]>;
 }
 
 /**
@@ -53,9 +56,11 @@ function summarize<A extends NumberArray>(
  * @example
  * bounds(Point.array([[1, 9], [3, 4]])).max.toJSON(); // => { x: 3, y: 9 }
  */
-export function bounds<A extends NumberArray>(a: A): { min: Summary<A>; max: Summary<A> } {
+export function bounds<A extends NumberArray>(
+  a: A,
+): { min: NamedTypedTuple<[...A['fields']]>; max: NamedTypedTuple<[...A['fields']]> } {
   const plan = reduce('extremes', numbersOf(a, 'bounds'));
-  return { min: summarize(plan, (min) => min), max: summarize(plan, (_, max) => max) };
+  return { min: summarize<A>(plan, (min) => min), max: summarize<A>(plan, (_, max) => max) };
 }
 
 /**
@@ -64,8 +69,8 @@ export function bounds<A extends NumberArray>(a: A): { min: Summary<A>; max: Sum
  * @example
  * peak(Point.array([[1, -9], [3, 4]])).y; // => 9
  */
-export function peak<A extends NumberArray>(a: A): Summary<A> {
-  return summarize(reduce('peaks', numbersOf(a, 'peak')), (min, max) => Math.max(-min, max, 0));
+export function peak<A extends NumberArray>(a: A): NamedTypedTuple<[...A['fields']]> {
+  return summarize<A>(reduce('peaks', numbersOf(a, 'peak')), (min, max) => Math.max(-min, max, 0));
 }
 
 /**
@@ -74,8 +79,8 @@ export function peak<A extends NumberArray>(a: A): Summary<A> {
  * @example
  * sum(Point.array([[1, 9], [3, 4]])).y; // => 13
  */
-export function sum<A extends NumberArray>(a: A): Summary<A> {
-  return summarize(reduce('sums', numbersOf(a, 'sum')), (total) => total);
+export function sum<A extends NumberArray>(a: A): NamedTypedTuple<[...A['fields']]> {
+  return summarize<A>(reduce('sums', numbersOf(a, 'sum')), (total) => total);
 }
 
 /**
@@ -84,9 +89,13 @@ export function sum<A extends NumberArray>(a: A): Summary<A> {
  * @example
  * mean(Point.array([[1, 9], [3, 4]])).x; // => 2
  */
-export function mean<A extends NumberArray>(a: A): Summary<A> {
+export function mean<A extends NumberArray>(a: A): NamedTypedTuple<[...A['fields']]> {
   const storage = numbersOf(a, 'mean');
-  return summarize(reduce('sums', storage), (total, _, length) => total / length, storage.length);
+  return summarize<A>(
+    reduce('sums', storage),
+    (total, _, length) => total / length,
+    storage.length,
+  );
 }
 
 /**
@@ -95,8 +104,8 @@ export function mean<A extends NumberArray>(a: A): Summary<A> {
  * @example
  * rms(Point.array([[1, 7], [1, -1]])).y; // => 5
  */
-export function rms<A extends NumberArray>(a: A): Summary<A> {
+export function rms<A extends NumberArray>(a: A): NamedTypedTuple<[...A['fields']]> {
   const storage = numbersOf(a, 'rms');
   const plan = reduce('squares', storage);
-  return summarize(plan, (squares, _, length) => Math.sqrt(squares / length), storage.length);
+  return summarize<A>(plan, (squares, _, length) => Math.sqrt(squares / length), storage.length);
 }

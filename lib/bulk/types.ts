@@ -1,6 +1,6 @@
 import type { OwnedArray } from '../array/factory-types.ts';
 import type { Item, Normalization, Options, StoredDType, TupleArray } from '../array/types.ts';
-import type { AnyFactory, FieldNames, NamedTypedTuple } from '../typed/types.ts';
+import type { AnyFactory, FieldNames } from '../typed/types.ts';
 
 /** A tuple array of whatever fields, dtype and layout. */
 export type AnyArray = TupleArray<FieldNames, StoredDType, Normalization>;
@@ -14,9 +14,6 @@ export type NumberArray = TupleArray<
 
 /** A number for all fields, or one record. */
 export type Operand<A extends AnyArray> = number | Item<[...A['fields']], 'float64'>;
-
-/** One number for each field of an array. */
-export type Summary<A extends AnyArray> = NamedTypedTuple<[...A['fields']]>;
 
 export type SortKeys<A extends AnyArray> =
   A['fields'][number] | (ArrayBufferView & ArrayLike<number | bigint>);

@@ -27,6 +27,7 @@ export const unit = v3.normalize(Vec3.of(0, 0, 2));
 export const memory = arena(24_000);
 export const cloud = scale(memory.array(Vec3, 2000), 2);
 export const box = bounds(cloud);
+export const copies = [points.get(0), points.tuple(0), frames.get(0), cloud.get(0)] as const;
 export const nearest = gather(cloud, argsort(cloud, 'z'));
 export const pair = tuple('a', 1);
 export const cursor = pair.iterator();
