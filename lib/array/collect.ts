@@ -4,7 +4,7 @@ import { holdsBigInts } from '../typed/dtypes.ts';
 import { STORAGE } from './hot-paths.ts';
 import type { Layout } from './layout.ts';
 import { copyRecords } from './moves.ts';
-import { namesakes } from './pairing.ts';
+import { pairingOf } from './pairing.ts';
 import { type ArrayLayout, RecordArray } from './record-array.ts';
 import type { Storage } from './storage.ts';
 
@@ -17,9 +17,9 @@ type Allocate = (length: number) => Storage<ArrayLayout>;
 function supplies(source: Layout, target: Layout): boolean {
   const isBig = ({ leaves }: Layout, leaf: number): boolean =>
     holdsBigInts(leaves[leaf]!.encoding.dtype);
-  return namesakes(target, source).every(
-    (from, to) => from >= 0 && isBig(source, from) === isBig(target, to),
-  );
+  const pairing = pairingOf(target, source);
+  if (!pairing?.byName) return false;
+  return pairing.pairs.every((from, to) => isBig(source, from) === isBig(target, to));
 }
 
 function resized(

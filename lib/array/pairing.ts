@@ -8,6 +8,8 @@ export interface Pairing {
   readonly source: Layout;
   /** For each leaf of the target, the source's. */
   readonly pairs: readonly number[];
+  /** Whether those have the same paths; if not, they pair by position. */
+  readonly byName: boolean;
   /**
    * Set where paired leaves have one encoding. Records then move as integer words, since decoding
    * and encoding again would change a NaN or a normalized -128.
@@ -32,14 +34,15 @@ export interface Mover {
 }
 
 /** For each leaf of the target, the source's leaf of the same path, or -1. */
-export function namesakes(target: Layout, source: Layout): number[] {
+function namesakes(target: Layout, source: Layout): number[] {
   const leafAt = new Map(source.leaves.map(({ path }, leaf) => [JSON.stringify(path), leaf]));
   return target.leaves.map(({ path }) => leafAt.get(JSON.stringify(path)) ?? -1);
 }
 
 function pairLeaves(target: Layout, source: Layout): Pairing | null {
   let pairs = namesakes(target, source);
-  if (pairs.includes(-1)) {
+  const byName = !pairs.includes(-1);
+  if (!byName) {
     if (pairs.length !== source.leaves.length || pairs.some((leaf) => leaf >= 0)) return null;
     pairs = pairs.map((_, leaf) => leaf);
   }
@@ -47,7 +50,7 @@ function pairLeaves(target: Layout, source: Layout): Pairing | null {
     ({ encoding }, leaf) => encoding === source.leaves[pairs[leaf]!]!.encoding,
   );
   const runs = alike ? planRuns(target, source, pairs) : undefined;
-  return { target, source, pairs, runs, mover: undefined };
+  return { target, source, pairs, byName, runs, mover: undefined };
 }
 
 const pairings = new WeakMap<Layout, WeakMap<Layout, Pairing | null>>();

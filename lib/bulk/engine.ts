@@ -32,7 +32,7 @@ export interface Engine {
 }
 
 // Every memory begins with two small tables, for operands and results, and a scratch area for blocks.
-export const TABLE_BYTES = 4096;
+const TABLE_BYTES = 4096;
 export const FIRST_TABLE = 0;
 export const SECOND_TABLE: number = TABLE_BYTES;
 export const SCRATCH: number = 2 * TABLE_BYTES;

@@ -23,6 +23,11 @@ export function matrixFields(size: number): readonly string[] {
   return fieldLists[size];
 }
 
+function sizeByNames(matrix: object): number {
+  if ('m44' in matrix) return 4;
+  return 'm33' in matrix ? 3 : 2;
+}
+
 /** The column-major numbers of a square matrix of one of these sizes, however it is held. */
 export function readMatrix(matrix: unknown, sizes: readonly number[], subject: string): number[] {
   const expected = (): string =>
@@ -31,13 +36,7 @@ export function readMatrix(matrix: unknown, sizes: readonly number[], subject: s
   const source = isObject(matrix.elements) ? matrix.elements : matrix;
   const named = 'm11' in source;
   if (!named && !isArrayLike(source)) throw invalid(subject, expected(), matrix);
-  const size = named
-    ? 'm44' in source
-      ? 4
-      : 'm33' in source
-        ? 3
-        : 2
-    : Math.sqrt(source.length as number);
+  const size = named ? sizeByNames(source) : Math.sqrt(source.length as number);
   if (!sizes.includes(size)) {
     throw outOfRange(
       `${subject}'s size`,

@@ -115,6 +115,7 @@ describe('array', () => {
       () => Vec3.array(namedtypedtuple(['x', 'y', 'w']).array(1)),
       'item 0: field "z" must be a number',
     ],
+    [() => Vec3.array(namedtypedtuple([...'abc']).array(1)), 'item 0: field "x" must be a number'],
     [() => Vec3.array(sample(), { dtype: 'int64' }), 'field "x" must be a bigint; got 1'],
     [() => Vec3.array(Vec3.array(1, { dtype: 'int64' })), 'field "x" must be a number; got 0n'],
     [() => Vec3.array(1, { normalized: 'PCM', dtype: 'int8' }), 'or "pcm"; got "PCM"'],
