@@ -1,14 +1,23 @@
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 
-const PEERS = `
-  export { Box3, BufferAttribute, Matrix4 } from 'three';
-  export { default as sscal } from '@stdlib/blas/base/sscal/lib/main.js';
-  export { default as saxpy } from '@stdlib/blas/base/saxpy/lib/main.js';`;
+const MODULES = {
+  index: `
+    export { Box3, BufferAttribute, Matrix4 } from 'three';
+    export { default as sscal } from '@stdlib/blas/base/sscal/lib/main.js';
+    export { default as saxpy } from '@stdlib/blas/base/saxpy/lib/main.js';`,
+  structs: `
+    export { d, writeToArrayBuffer } from 'typegpu';
+    export { makeShaderDataDefinitions, makeStructuredView, setTypedValues } from 'webgpu-utils';
+    export * as bitecs from 'bitecs';
+    export * as BBO from 'buffer-backed-object';`,
+};
 
-/** Makes one module of the peers that browsers run too, for `loadPeers`. stdlib is CommonJS. */
+/** Makes modules of the peers that browsers run too. stdlib is CommonJS. */
 export async function bundlePeers() {
   const resolveDir = fileURLToPath(new URL('.', import.meta.url));
-  const outfile = `${resolveDir}.peers/index.js`;
-  await build({ stdin: { contents: PEERS, resolveDir }, bundle: true, format: 'esm', outfile });
+  for (const [name, contents] of Object.entries(MODULES)) {
+    const outfile = `${resolveDir}.peers/${name}.js`;
+    await build({ stdin: { contents, resolveDir }, bundle: true, format: 'esm', outfile });
+  }
 }

@@ -14,6 +14,7 @@ const SUITES = [
   'math',
   'bulk',
   'layouts',
+  'structs',
   'values',
   'records',
   'binary',

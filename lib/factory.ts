@@ -1,12 +1,10 @@
+import { createFactory } from './array/factories.ts';
 import type { TupleArrayConstructors } from './array/factory-types.ts';
-import { arrayStatics } from './array/statics.ts';
 import { invalid } from './support/errors.ts';
 import { checkString, isObject } from './support/validate.ts';
-import { createFamily, defineStatics } from './typed/constructor.ts';
 import { checkDType } from './typed/dtypes.ts';
 import { checkFields } from './typed/field-names.ts';
 import { isTuple } from './typed/model.ts';
-import { createShape, createType } from './typed/tuple-type.ts';
 import type { AnyNamedTypedTuple, DType, FieldNames, TupleConstructor } from './typed/types.ts';
 
 /**
@@ -42,9 +40,11 @@ export function namedtypedtuple<const F extends FieldNames, D extends DType = 'f
     throw invalid('namedtypedtuple: options', 'an object', options);
   }
   const { dtype = 'float64', name = 'tuple' } = options;
-  const shape = createShape(checkString(name, 'namedtypedtuple: name'), names);
-  const family = createFamily(createType(shape, checkDType(dtype, 'namedtypedtuple: dtype')));
-  defineStatics(family.Factory, arrayStatics(family));
+  const family = createFactory(
+    checkString(name, 'namedtypedtuple: name'),
+    names,
+    checkDType(dtype, 'namedtypedtuple: dtype'),
+  );
   return family.Factory as unknown as TupleFactory<[...F], D>;
 }
 

@@ -1,6 +1,7 @@
 export type { ArrayOf, RefOf, TupleOf } from './array/factory-types.ts';
 export { interleave } from './array/interleave.ts';
 export type { InterleavedLayout, Mesh } from './array/interleave-types.ts';
+export type { FixedArray, StructArray, StructRef } from './array/nested/types.ts';
 export type { PlanarArray, TupleArray, TupleArrayLayout, TupleRef } from './array/types.ts';
 export {
   isNamedTypedTuple,

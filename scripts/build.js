@@ -27,6 +27,7 @@ await build({
     index: 'lib/index.ts',
     math: 'lib/math/index.ts',
     bulk: 'lib/bulk/index.ts',
+    struct: 'lib/struct/index.ts',
     value: 'lib/value/index.ts',
     match: 'lib/match/index.ts',
     record: 'lib/record/index.ts',

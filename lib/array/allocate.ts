@@ -6,9 +6,9 @@ import { Storage } from './storage.ts';
 /** The most memory that an array may own. */
 export const MAX_BYTES: number = 2 ** 32 - 1;
 
-export function checkLength(length: number, recordBytes: number): void {
+export function checkLength(length: number, recordBytes: number, subject = 'array: length'): void {
   const most = Math.floor(MAX_BYTES / recordBytes);
-  if (length < 0 || length > most) throw outOfRange('array: length', `from 0 to ${most}`, length);
+  if (length < 0 || length > most) throw outOfRange(subject, `from 0 to ${most}`, length);
 }
 
 export function allocateBytes(byteLength: number, shared: boolean): ArrayBufferLike {
@@ -27,12 +27,12 @@ export function allocate<Of extends Layout>(
   shared = false,
 ): Storage<Of> {
   checkLength(length, recordBytesOf(layout));
-  const lanes = layout.widths.map(
-    (width) => new Lane(allocateBytes(length * width, shared), 0, width),
+  const lanes = layout.strides.map(
+    (stride) => new Lane(allocateBytes(length * stride, shared), 0, stride),
   );
   return new Storage(layout, lanes, length, factory);
 }
 
-export function recordBytesOf({ widths }: Layout): number {
-  return widths.reduce((sum, width) => sum + width, 0);
+export function recordBytesOf({ strides }: Layout): number {
+  return strides.reduce((sum, stride) => sum + stride, 0);
 }

@@ -1,8 +1,7 @@
 import { invalid, outOfRange } from '../support/errors.ts';
 import { checkInteger, isArrayLike, isIterable } from '../support/validate.ts';
-import { holdsBigInts } from '../typed/dtypes.ts';
 import { STORAGE } from './hot-paths.ts';
-import type { Layout } from './layout.ts';
+import { kindOfValue, type Layout } from './layout.ts';
 import { copyRecords } from './moves.ts';
 import { pairingOf } from './pairing.ts';
 import { type ArrayLayout, RecordArray } from './record-array.ts';
@@ -15,11 +14,10 @@ type Allocate = (length: number) => Storage<ArrayLayout>;
 
 /** Whether the source has each leaf of the target, and as the same kind of value. */
 function supplies(source: Layout, target: Layout): boolean {
-  const isBig = ({ leaves }: Layout, leaf: number): boolean =>
-    holdsBigInts(leaves[leaf]!.encoding.dtype);
+  const kindAt = ({ leaves }: Layout, leaf: number): string => kindOfValue(leaves[leaf]!);
   const pairing = pairingOf(target, source);
   if (!pairing?.byName) return false;
-  return pairing.pairs.every((from, to) => isBig(source, from) === isBig(target, to));
+  return pairing.pairs.every((from, to) => kindAt(source, from) === kindAt(target, to));
 }
 
 function resized(

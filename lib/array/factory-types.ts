@@ -6,6 +6,7 @@ import type {
   TypedArrayOf,
   ValueOf,
 } from '../typed/types.ts';
+import type { AnyStruct, StructArray, StructRef } from './nested/types.ts';
 import type {
   BufferOf,
   Channels,
@@ -114,20 +115,27 @@ type Receiver<Instance> = { readonly prototype: Instance } | object | undefined 
 export type TupleOf<Factory extends AnyFactory> = Factory['prototype'];
 
 /**
- * A ref from any array of a factory whose fields read as the factory's do: numbers, or bigints.
+ * A record of a struct, or a ref from any array of a factory whose fields read as the factory's do:
+ * numbers, or bigints.
  *
  * @example
  * const lift = (point: RefOf<typeof Point>): void => { point.y += 1; };
  */
-export type RefOf<Factory extends AnyFactory> = TupleRef<[...Factory['fields']], Factory['dtype']>;
+export type RefOf<Type extends AnyFactory | AnyStruct> = [Type] extends [AnyFactory]
+  ? TupleRef<[...Type['fields']], Type['dtype']>
+  : StructRef<FieldsOf<Type>>;
+
+type FieldsOf<Type> = Type extends AnyStruct<infer Fields> ? Fields : never;
 
 /**
- * An array of a factory, in any layout whose fields read as the factory's do: numbers, or bigints.
+ * An array or list of a struct, or of a factory in any layout whose fields read as the factory's do:
+ * numbers, or bigints.
  *
  * @example
  * const isFlat = (points: ArrayOf<typeof Point>): boolean => points.every(({ y }) => y === 0);
  */
-export type ArrayOf<Factory extends AnyFactory> =
-  ValueOf<Factory['dtype']> extends bigint
-    ? TupleArray<[...Factory['fields']], 'int64' | 'uint64'>
-    : TupleArray<[...Factory['fields']], Exclude<StoredDType, 'int64' | 'uint64'>, Normalization>;
+export type ArrayOf<Type extends AnyFactory | AnyStruct> = [Type] extends [AnyFactory]
+  ? ValueOf<Type['dtype']> extends bigint
+    ? TupleArray<[...Type['fields']], 'int64' | 'uint64'>
+    : TupleArray<[...Type['fields']], Exclude<StoredDType, 'int64' | 'uint64'>, Normalization>
+  : StructArray<FieldsOf<Type>>;

@@ -25,14 +25,18 @@ export interface Accessor {
 }
 
 /** All that runs once for each record, made for one layout so that it sees one set of classes. */
-export interface HotPaths {
+export interface ArrayPaths {
   readonly Ref: new (values: unknown, at: number) => Ref;
-  /** For each leaf. */
-  readonly accessors: readonly Accessor[];
   /** For the prototype of arrays: `length`, `at`, `set`, `swap` and the iterator. */
   readonly members: object;
   /** Writes items from index `first` on. They must fit. */
   writeAll(storage: Storage, first: number, items: readonly unknown[]): void;
+}
+
+/** The same for records whose leaves are a factory's fields. */
+export interface HotPaths extends ArrayPaths {
+  /** For each leaf. */
+  readonly accessors: readonly Accessor[];
   /** The common `rebind`: to plain typed arrays that are right. Gives whether it was that. */
   bindPlain(storage: Storage, channels: unknown): boolean;
   /** Puts the values of a record into a list. */
@@ -40,8 +44,8 @@ export interface HotPaths {
   toObject(ref: Ref): Properties;
 }
 
-/** Checks an item, and gives its values leaf by leaf. A number as `subject` is its place in a list. */
-export type ItemReader = (item: unknown, subject: string | number) => Scalar[];
+/** Checks an item, and gives its values field by field. A number as `subject` is its place in a list. */
+export type ItemReader = (item: unknown, subject: string | number) => unknown[];
 
 /** Makes the hot paths of a layout whose leaves are a record's own fields. */
 export type PathMaker = (layout: Layout, readItem: ItemReader) => HotPaths;
@@ -49,6 +53,12 @@ export type PathMaker = (layout: Layout, readItem: ItemReader) => HotPaths;
 /** The long way to an index, for when the short way finds nothing there. */
 export function locate(storage: Storage, index: unknown, subject: string): number {
   return checkIndex(index, subject, storage.open().length);
+}
+
+/** The position of a record that is to be read as refs do, for which a list need not be opened. */
+export function positionToRead(storage: Storage, index: unknown, subject: string): number {
+  const { length, stride } = storage.layout.growing ? storage : storage.open();
+  return checkIndex(index, subject, length) * stride;
 }
 
 export function foreignRef(ref: unknown): TypeError {

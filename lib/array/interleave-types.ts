@@ -1,38 +1,30 @@
 import type { AnyFactory } from '../typed/types.ts';
+import type { ItemOf, StructArray, StructArrayLayout } from './nested/types.ts';
 import type {
   BufferOf,
   Normalization,
   Options,
   OwnBuffer,
   StoredDType,
-  TupleArray,
   ViewSource,
 } from './types.ts';
-import type { WebGLAttribute, WebGPULayout } from './vertex-formats.ts';
+import type { StepMode, WebGLAttribute, WebGPULayout } from './vertex-formats.ts';
 
 export type AttributeSpec =
   | AnyFactory
+  | StoredDType
   | {
-      /** The attribute's fields. */
-      readonly type: AnyFactory;
-      /** How they are stored; by default the factory's dtype. */
+      /** The attribute's fields, or the dtype of a scalar. */
+      readonly type: AnyFactory | StoredDType;
+      /** How the fields are stored; by default in the factory's dtype. */
       readonly dtype?: StoredDType | undefined;
+      /** Makes a tuple a column-major matrix. The `Mat` shapes are matrices without it. */
+      readonly columns?: number | undefined;
       /** Whether integers read as 0..1 or -1..1. */
       readonly normalized?: Normalization | undefined;
       /** Its place in the vertex; by default the next multiple of 4. */
       readonly byteOffset?: number | undefined;
     };
-
-type FactoryOf<Spec> = Spec extends { readonly type: infer Factory extends AnyFactory }
-  ? Factory
-  : Extract<Spec, AnyFactory>;
-
-type AttributeArray<Spec, B extends ArrayBufferLike> = TupleArray<
-  [...FactoryOf<Spec>['fields']],
-  Spec extends { readonly dtype: infer D extends StoredDType } ? D : FactoryOf<Spec>['dtype'],
-  Spec extends { readonly normalized: infer Normalized extends Normalization } ? Normalized : false,
-  B
->;
 
 /**
  * Vertices in one buffer.
@@ -40,16 +32,8 @@ type AttributeArray<Spec, B extends ArrayBufferLike> = TupleArray<
  * @example
  * const mesh: Mesh<{ position: typeof Vec3 }> = interleave({ position: Vec3 }).array(3);
  */
-export interface Mesh<Specs, B extends ArrayBufferLike = ArrayBufferLike> {
-  /** A tuple array for each attribute, all over the same buffer. */
-  readonly attributes: { readonly [Name in keyof Specs]: AttributeArray<Specs[Name], B> };
-  /** The number of vertices. */
-  readonly length: number;
-  /** The buffer that holds them. */
-  readonly buffer: B;
-  /** Their bytes, not copied: ready for `bufferData` or `writeBuffer`. */
-  readonly bytes: Uint8Array<B>;
-}
+export interface Mesh<Specs, B extends ArrayBufferLike = ArrayBufferLike>
+  extends StructArray<Specs, B> {}
 
 /**
  * What `interleave` gives.
@@ -60,18 +44,20 @@ export interface Mesh<Specs, B extends ArrayBufferLike = ArrayBufferLike> {
 export interface InterleavedLayout<Specs> {
   /** The bytes of one vertex. */
   readonly byteStride: number;
-  /** So many vertices of zeros, in new memory. */
+  /** New memory: so many vertices of zeros, or a copy of these items. */
   array<Shared extends boolean = false>(
-    length: number,
+    lengthOrItems: number | Iterable<ItemOf<Specs>>,
     options?: Options<{ shared: Shared }>,
   ): Mesh<Specs, OwnBuffer<Shared>>;
   /** Vertices over the source's own memory. */
   view<Source extends ViewSource>(
     source: Source,
-    options?: Options<{ byteOffset: number; length: number }>,
+    options?: Options<StructArrayLayout>,
   ): Mesh<Specs, BufferOf<Source>>;
-  /** The arguments of `vertexAttribPointer` for each attribute. */
+  /** The arguments of `vertexAttribPointer` for each attribute, and each column of a matrix. */
   webgl(): WebGLAttribute<keyof Specs & string>[];
-  /** A `GPUVertexBufferLayout`, with shader locations counted from 0. */
-  webgpu(): WebGPULayout;
+  /** A `GPUVertexBufferLayout`, with shader locations counted from `firstLocation`, or 0. */
+  webgpu<Step extends StepMode = 'vertex'>(
+    options?: Options<{ stepMode: Step; firstLocation: number }>,
+  ): WebGPULayout<NoInfer<Step>>;
 }

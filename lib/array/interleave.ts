@@ -1,40 +1,49 @@
-import { cached } from '../support/cache.ts';
 import { invalid, outOfRange, quote } from '../support/errors.ts';
-import {
-  checkBoolean,
-  checkInteger,
-  checkObject,
-  checkOptions,
-  checkRange,
-} from '../support/validate.ts';
+import { checkObject, checkOptions, checkRange, type Properties } from '../support/validate.ts';
 import { familyOf } from '../typed/constructor.ts';
-import { dtypeOf } from '../typed/dtypes.ts';
-import { allocateBytes, checkLength, MAX_BYTES } from './allocate.ts';
+import { MAX_BYTES } from './allocate.ts';
 import { checkEncoding } from './encoding.ts';
 import type { AttributeSpec, InterleavedLayout } from './interleave-types.ts';
-import { type Attribute, createMesh, vertexLayout } from './mesh.ts';
-import { checkPlacement } from './sources.ts';
+import { groupPart, type Member, scalarPart, tuplePart } from './nested/parts.ts';
+import { checkColumns, checkScalarEncoding } from './nested/specs.ts';
+import { nestedArray, nestedView } from './nested/statics.ts';
+import { StructArray } from './nested/struct-array.ts';
 import { type PlacedAttribute, webglAttributes, webgpuLayout } from './vertex-formats.ts';
 
-type Placed = Attribute & PlacedAttribute & { readonly end: number };
+type Placed = Member & PlacedAttribute & { readonly end: number };
 
 const alignTo4 = (bytes: number): number => Math.ceil(bytes / 4) * 4;
+
+function contentsOf(
+  settings: Properties,
+  subject: string,
+): Omit<Placed, 'name' | 'byteOffset' | 'end'> {
+  const { type: factory } = settings;
+  if (typeof factory === 'string') {
+    const encoding = checkScalarEncoding(settings, subject);
+    return { part: scalarPart(encoding), encoding, count: 1, columns: 1 };
+  }
+  const family = familyOf(factory);
+  const fieldCount = family?.own.fields.length;
+  if (!family || !fieldCount) {
+    throw invalid(`${subject}: type`, 'a tuple factory with fields, or a dtype', factory);
+  }
+  const encoding = checkEncoding(settings, family.own.dtype, subject);
+  const columns = checkColumns(family, settings.columns, subject);
+  const part = tuplePart({ family, factory, encoding, columns });
+  return { part, encoding, count: fieldCount / columns, columns };
+}
 
 function place(name: string, spec: unknown, nextOffset: number): Placed {
   const subject = `interleave: attribute ${quote(name)}`;
   const settings =
-    typeof spec === 'function'
+    typeof spec === 'function' || typeof spec === 'string'
       ? { type: spec }
-      : checkOptions(spec, subject, ['type', 'dtype', 'normalized', 'byteOffset']);
-  const family = familyOf(settings.type);
-  const count = family?.own.fields.length;
-  if (!family || !count)
-    throw invalid(`${subject}: type`, 'a tuple factory with fields', settings.type);
-  const encoding = checkEncoding(settings, family.own.dtype, subject);
+      : checkOptions(spec, subject, ['type', 'dtype', 'normalized', 'columns', 'byteOffset']);
+  const contents = contentsOf(settings, subject);
   const { byteOffset: given = nextOffset } = settings;
   const byteOffset = checkRange(given, `${subject}: byteOffset`, 0, MAX_BYTES);
-  const end = byteOffset + count * encoding.size;
-  return { name, count, encoding, byteOffset, end, family, factory: settings.type };
+  return { ...contents, name, byteOffset, end: byteOffset + contents.part.byteLength };
 }
 
 /** Gives the bytes up to the end of the last attribute. */
@@ -54,17 +63,26 @@ function checkNoOverlap(attributes: readonly Placed[]): number {
   return end;
 }
 
-/** Bytes of one dtype read as another are nonsense, so only raw bytes may be any of them. */
-function checkSourceDType(source: unknown, attributes: readonly Placed[]): void {
-  const dtypes = attributes.map(({ encoding }) => encoding.dtype);
-  const dtype = dtypeOf(source) ?? 'uint8';
-  if (dtype === 'uint8' || dtypes.includes(dtype)) return;
-  if (dtype === 'uint8c' && dtypes.includes('uint8')) return;
-  throw invalid('view: source', `raw bytes, or of a dtype among ${quote(dtypes)}`, source);
+/** Programs spread a mesh, as in `{ ...mesh, indices }`, so these members are its own. */
+function withOwnMembers(mesh: object): object {
+  const own = (name: string): PropertyDescriptor => ({
+    ...Object.getOwnPropertyDescriptor(
+      name === 'length' ? Object.getPrototypeOf(mesh) : StructArray.prototype,
+      name,
+    ),
+    enumerable: true,
+  });
+  const attributes = { value: Reflect.get(mesh, 'attributes'), enumerable: true };
+  return Object.defineProperties(mesh, {
+    attributes,
+    length: own('length'),
+    buffer: own('buffer'),
+    bytes: own('bytes'),
+  });
 }
 
 /**
- * Lays several tuple types side by side in one vertex.
+ * Lays tuples and scalars side by side in one vertex, as a vertex buffer has them.
  *
  * @example
  * const Vertex = interleave({ position: Vec3, color: { type: Rgba, normalized: true } });
@@ -90,25 +108,14 @@ export function interleave<const Specs extends Readonly<Record<string, Attribute
   ]);
   const byteStride = checkRange(given, 'interleave: byteStride', width, MAX_BYTES);
 
-  const layoutIn = cached((movable: boolean) => vertexLayout(placed, movable));
-
-  const view = (source: unknown, viewOptions?: unknown): object => {
-    const { byteOffset, length } = checkOptions(viewOptions, 'view', ['byteOffset', 'length']);
-    checkSourceDType(source, placed);
-    const placement = checkPlacement(source, { byteOffset, length, byteStride }, width, true);
-    return createMesh(placed, layoutIn(placement.lane.movable), placement);
-  };
-  const array = (givenLength: unknown, arrayOptions?: unknown): object => {
-    const { shared = false } = checkOptions(arrayOptions, 'array', ['shared']);
-    const length = checkInteger(givenLength, 'array: length');
-    checkLength(length, byteStride);
-    return view(allocateBytes(length * byteStride, checkBoolean(shared, 'array: shared')));
-  };
+  const root = groupPart('Vertex', placed, byteStride);
   return Object.freeze({
     byteStride,
-    array,
-    view,
+    array: (contents: unknown, arrayOptions?: unknown) =>
+      withOwnMembers(nestedArray(root, contents, checkOptions(arrayOptions, 'array', ['shared']))),
+    view: (source: unknown, viewOptions?: unknown) =>
+      withOwnMembers(nestedView(root, width, source, viewOptions)),
     webgl: () => webglAttributes(placed, byteStride),
-    webgpu: () => webgpuLayout(placed, byteStride),
+    webgpu: (gpuOptions?: unknown) => webgpuLayout(placed, byteStride, gpuOptions),
   }) as InterleavedLayout<Specs>;
 }

@@ -1,16 +1,22 @@
-import type { GrowingMemory } from './types.ts';
+/** What has one buffer now and may have another later: a WebAssembly.Memory, or a list's lane. */
+export interface Holder {
+  readonly buffer: ArrayBufferLike;
+}
 
 /** Evenly spaced places in one buffer: of whole records, or of one leaf of each if planar. */
 export class Lane {
-  declare source: ArrayBufferLike | GrowingMemory;
+  declare source: ArrayBufferLike | Holder;
   /** Counted from the start of the buffer. */
   declare byteOffset: number;
   declare readonly byteStride: number;
+  /** Where the view that the user gave ends in the buffer. */
+  declare readonly end: number;
 
-  constructor(source: ArrayBufferLike | GrowingMemory, byteOffset: number, byteStride: number) {
+  constructor(source: Lane['source'], byteOffset: number, byteStride: number, end = Infinity) {
     this.source = source;
     this.byteOffset = byteOffset;
     this.byteStride = byteStride;
+    this.end = end;
   }
 
   get movable(): boolean {
@@ -24,7 +30,7 @@ export class Lane {
 
   /** The same places, moved on by so many bytes. */
   shifted(bytes: number): Lane {
-    return new Lane(this.source, this.byteOffset + bytes, this.byteStride);
+    return new Lane(this.source, this.byteOffset + bytes, this.byteStride, this.end);
   }
 }
 

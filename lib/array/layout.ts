@@ -1,8 +1,15 @@
-import { constructorOf, type ElementsConstructor } from '../typed/dtypes.ts';
+import { constructorOf, type ElementsConstructor, holdsBigInts } from '../typed/dtypes.ts';
 import type { DType } from '../typed/types.ts';
 import type { Encoding } from './encoding.ts';
+import type { Mover, Pairing } from './pairing.ts';
 
-/** One number in a record. */
+/** A fixed array on the way to a leaf. */
+export interface Repeat {
+  readonly length: number;
+  readonly byteStride: number;
+}
+
+/** One number in a record or, inside a fixed array, the same number of each element. */
 export interface Leaf {
   /** The names that lead to it, such as `['position', 'x']`. */
   readonly path: readonly string[];
@@ -11,6 +18,12 @@ export interface Leaf {
   readonly lane: number;
   /** Its first byte, counted from where the record begins in that lane. */
   readonly offset: number;
+  /** The fixed arrays that it is in, from the outside in. */
+  readonly repeats?: readonly Repeat[];
+  /** With those, the bytes from its first value to its last. */
+  readonly lastShift?: number;
+  /** Whether refs read it as true or false. */
+  readonly bool?: boolean;
 }
 
 /** What decides, beside its leaves, how a record is reached. */
@@ -19,8 +32,10 @@ export interface Arrangement {
   readonly planar: boolean;
   /** Whether typed arrays can read every leaf where it lies. */
   readonly aligned: boolean;
-  /** Whether the lane is in a WebAssembly.Memory, whose buffer may be replaced. */
+  /** Whether the lanes are in a WebAssembly.Memory or a list, whose buffer may be replaced. */
   readonly movable: boolean;
+  /** Whether it is a list's own, whose length changes and whose views cover its spare room. */
+  readonly growing?: boolean;
 }
 
 /** A typed array over a lane, or a DataView where there is no `Base`. */
@@ -45,6 +60,8 @@ export interface Layout extends Arrangement {
   readonly leaves: readonly Leaf[];
   /** For each lane, the bytes from the start of a record to the end of its last leaf. */
   readonly widths: readonly number[];
+  /** For each lane, the bytes that a record takes in new memory: a struct's include its padding. */
+  readonly strides: readonly number[];
   readonly views: readonly ViewPlan[];
   /** For each leaf. */
   readonly addresses: readonly Address[];
@@ -56,6 +73,8 @@ export interface Layout extends Arrangement {
   readonly unrolled: boolean;
   /** Whether those words can be read through an Int32Array. */
   readonly wordAligned: boolean;
+  /** Set where leaves repeat, which the usual movers know nothing of. */
+  readonly ownMover?: ((pairing: Pairing) => Mover) | undefined;
 }
 
 const MAX_UNROLLED_LEAVES = 32;
@@ -70,6 +89,12 @@ export function flatLeaves(fields: readonly string[], encoding: Encoding, planar
   }));
 }
 
+/** The `typeof` of what refs read. */
+export function kindOfValue({ bool, encoding }: Pick<Leaf, 'bool' | 'encoding'>): string {
+  if (bool) return 'boolean';
+  return holdsBigInts(encoding.dtype) ? 'bigint' : 'number';
+}
+
 /** Whether a typed array can read values of this encoding at these places. */
 export function isAligned(encoding: Encoding, byteOffset: number, byteStride: number): boolean {
   return encoding.native && byteOffset % encoding.size === 0 && byteStride % encoding.size === 0;
@@ -78,13 +103,13 @@ export function isAligned(encoding: Encoding, byteOffset: number, byteStride: nu
 export function createLayout(
   name: string,
   leaves: readonly Leaf[],
-  { planar, aligned, movable }: Arrangement,
+  { planar, aligned, movable, growing = false }: Arrangement,
   compiled: boolean,
 ): Layout {
   const widths: number[] = [];
   let unit = 1;
-  for (const { encoding, lane, offset } of leaves) {
-    widths[lane] = Math.max(widths[lane] ?? 0, offset + encoding.size);
+  for (const { encoding, lane, offset, lastShift = 0 } of leaves) {
+    widths[lane] = Math.max(widths[lane] ?? 0, offset + lastShift + encoding.size);
     if (aligned) unit = Math.max(unit, encoding.size);
   }
   const views: ViewPlan[] = [];
@@ -105,7 +130,9 @@ export function createLayout(
     planar,
     aligned,
     movable,
+    growing,
     widths,
+    strides: widths,
     views,
     addresses,
     unit,
@@ -116,8 +143,8 @@ export function createLayout(
 }
 
 /** Whether refs can hold the one view itself: there is no other, and none will take its place. */
-export function hasLoneView({ views, planar, movable }: Layout): boolean {
-  return views.length === 1 && !planar && !movable;
+export function hasLoneView({ views, planar, movable, growing }: Layout): boolean {
+  return views.length === 1 && !planar && !movable && !growing;
 }
 
 /** Whether a storage needs a probe, having no typed array that tells which records are there. */

@@ -1,6 +1,6 @@
 import { canCompile, compile, js } from '../support/codegen.ts';
 import type { Callback } from '../support/validate.ts';
-import type { HotPaths } from './hot-paths.ts';
+import type { ArrayPaths } from './hot-paths.ts';
 import type { Layout } from './layout.ts';
 import type { Storage } from './storage.ts';
 
@@ -20,21 +20,27 @@ export interface Loops {
 const MIN_RECORDS_FOR_OWN_LOOPS = 32;
 const MAX_OWN_LOOPS = 256;
 
-function sharedLoops({ Ref }: HotPaths): Loops {
+function sharedLoops({ growing }: Layout, { Ref }: ArrayPaths): Loops {
+  // A callback may shorten a list.
+  const has = (storage: Storage, index: number): boolean => !growing || index < storage.length;
   return {
-    scan({ values, length, stride }, callback, stopAt) {
-      for (let i = 0; i < length; i++) {
+    scan(storage, callback, stopAt) {
+      const { values, length, stride } = storage;
+      for (let i = 0; i < length && has(storage, i); i++) {
         if (!!callback(new Ref(values, i * stride), i) === stopAt) return i;
       }
       return -1;
     },
-    fold({ values, length, stride }, reducer, first, result) {
-      for (let i = first; i < length; i++) result = reducer(result, new Ref(values, i * stride), i);
+    fold(storage, reducer, first, result) {
+      const { values, length, stride } = storage;
+      for (let i = first; i < length && has(storage, i); i++)
+        result = reducer(result, new Ref(values, i * stride), i);
       return result;
     },
-    select({ values, length, stride }, callback, indexes) {
+    select(storage, callback, indexes) {
+      const { values, length, stride } = storage;
       let count = 0;
-      for (let i = 0; i < length; i++) {
+      for (let i = 0; i < length && has(storage, i); i++) {
         if (callback(new Ref(values, i * stride), i)) indexes[count++] = i;
       }
       return count;
@@ -46,8 +52,9 @@ function sharedLoops({ Ref }: HotPaths): Loops {
   };
 }
 
-function ownLoops({ name }: Layout, { Ref }: HotPaths, stride: number): Loops {
+function ownLoops({ name, growing }: Layout, { Ref }: ArrayPaths, stride: number): Loops {
   const refAt = (index: string): string => `new Ref(values, ${index} * ${stride})`;
+  const more = growing ? `i < length && i * ${stride} < values.end` : 'i < length';
   const loops = compile<Loops>(
     `${name} loops`,
     { Ref },
@@ -55,10 +62,10 @@ function ownLoops({ name }: Layout, { Ref }: HotPaths, stride: number): Loops {
       return {
         scan({ values, length }, callback, stopAt) {
           if (stopAt === null) {
-            for (let i = 0; i < length; i++) callback(${refAt('i')}, i);
+            for (let i = 0; ${more}; i++) callback(${refAt('i')}, i);
             return -1;
           }
-          for (let i = 0; i < length; i++) {
+          for (let i = 0; ${more}; i++) {
             if (!callback(${refAt('i')}, i) !== stopAt) return i;
           }
           return -1;
@@ -67,12 +74,12 @@ function ownLoops({ name }: Layout, { Ref }: HotPaths, stride: number): Loops {
           if (first >= length) return result;
           // With one step taken, an engine knows the kind of result, and boxes no number in the loop.
           result = reducer(result, ${refAt('first')}, first);
-          for (let i = first + 1; i < length; i++) result = reducer(result, ${refAt('i')}, i);
+          for (let i = first + 1; ${more}; i++) result = reducer(result, ${refAt('i')}, i);
           return result;
         },
         select({ values, length }, callback, indexes) {
           let count = 0;
-          for (let i = 0; i < length; i++) {
+          for (let i = 0; ${more}; i++) {
             if (callback(${refAt('i')}, i)) indexes[count++] = i;
           }
           return count;
@@ -94,10 +101,10 @@ function ownLoops({ name }: Layout, { Ref }: HotPaths, stride: number): Loops {
  */
 export function loopFinder(
   layout: Layout,
-  paths: HotPaths,
+  paths: ArrayPaths,
 ): (storage: Storage, callback: unknown) => Loops {
   const known = new Map<string, Loops>();
-  const shared = sharedLoops(paths);
+  const shared = sharedLoops(layout, paths);
   return ({ length, stride }, callback) => {
     if (length < MIN_RECORDS_FOR_OWN_LOOPS || !canCompile()) return shared;
     const key = `${stride} ${Function.prototype.toString.call(callback)}`;

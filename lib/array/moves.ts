@@ -13,7 +13,7 @@ const MIN_NATIVE_COUNT = 64;
 
 function moverOf(pairing: Pairing): Mover {
   const compiled = pairing.target.unrolled && pairing.source.unrolled && canCompile();
-  pairing.mover ??= (compiled ? compiledMover : closureMover)(pairing);
+  pairing.mover ??= (pairing.target.ownMover ?? (compiled ? compiledMover : closureMover))(pairing);
   return pairing.mover;
 }
 

@@ -2,7 +2,7 @@ import { invalid } from '../support/errors.ts';
 import { checkFunction, checkPosition, checkSpan } from '../support/validate.ts';
 import { bindCallback } from '../typed/callback-methods.ts';
 import { allocate } from './allocate.ts';
-import { type HotPaths, type ItemReader, type Ref, STORAGE } from './hot-paths.ts';
+import { type ArrayPaths, type ItemReader, type Ref, STORAGE } from './hot-paths.ts';
 import type { Layout } from './layout.ts';
 import type { Loops } from './loops.ts';
 import { copyRecords, gatherRecords, repeatRecord } from './moves.ts';
@@ -11,7 +11,7 @@ import type { Storage } from './storage.ts';
 
 /** A layout that arrays can have: one with refs. */
 export interface ArrayLayout extends Layout {
-  readonly paths: HotPaths;
+  readonly paths: ArrayPaths;
   readonly readItem: ItemReader;
   /** Of its arrays. */
   readonly prototype: RecordArray;
@@ -40,6 +40,19 @@ export function copyOf(
   const copy = allocate(storage.layout.packed(), end - first, storage.factory);
   copyRecords(copy, 0, storage, first, end - first);
   return copy;
+}
+
+/** Opens a storage for a member that planar arrays lack. */
+export function interleaved<Of extends Storage>(storage: Of, member: string): Of {
+  if (!storage.layout.planar) return storage.open();
+  const expected = 'interleaved (slice() gives such a copy; a planar one has channels)';
+  throw invalid(`${member}: the array`, expected, 'planar');
+}
+
+export function checkRebindable<Of extends Storage>(storage: Of): Of {
+  const { planar, movable, growing } = storage.layout;
+  if (planar && !movable && !growing) return storage;
+  throw invalid('rebind: the array', 'planar, and no list', planar ? 'list' : 'interleaved');
 }
 
 /** Callbacks may do anything, and a `rebind` would leave indexes that name no record. */

@@ -2,7 +2,8 @@ import { INSPECT, type Inspect, type InspectOptions, orDetached } from '../suppo
 import { defineMembers } from '../support/members.ts';
 import type { Properties } from '../support/validate.ts';
 import type { Scalar } from '../typed/dtypes.ts';
-import { REF_SHAPE, type TupleType } from '../typed/model.ts';
+import { NAMED, REF_SHAPE, type TupleType } from '../typed/model.ts';
+import { ownFields } from '../typed/sources.ts';
 import type { HotPaths, Ref } from './hot-paths.ts';
 
 /** Gives the refs of a layout their fields and indexes, and their ways of printing. */
@@ -16,6 +17,7 @@ export function completeRefs({ shape, bigints }: TupleType, paths: HotPaths): vo
   Object.defineProperty(Ref.prototype, 'length', { value: fields.length });
   defineMembers(Ref.prototype, {
     [REF_SHAPE]: shape,
+    [NAMED]: ownFields,
     [Symbol.iterator](this: Ref): IterableIterator<Scalar> {
       return copyOut<Scalar[]>(this, []).values();
     },

@@ -14,7 +14,7 @@ export function checkPlacement(
   options: Properties,
   width: number,
   whole = false,
-): Placement & { readonly end: number } {
+): Placement {
   const isView = ArrayBuffer.isView(source);
   const growing = !isView && !isBuffer(source);
   if (growing && classOf(source) !== 'WebAssembly.Memory') {
@@ -43,10 +43,8 @@ export function checkPlacement(
     );
   }
   const start = isView ? source.byteOffset : 0;
-  return {
-    lane: new Lane(growing ? (source as GrowingMemory) : buffer, start + byteOffset, byteStride),
-    length,
-    reach: growing && givenLength === undefined ? width : 0,
-    end: growing ? Number.POSITIVE_INFINITY : start + byteLength,
-  };
+  const lane = growing
+    ? new Lane(source as GrowingMemory, byteOffset, byteStride)
+    : new Lane(buffer, start + byteOffset, byteStride, start + byteLength);
+  return { lane, length, reach: growing && givenLength === undefined ? width : 0 };
 }

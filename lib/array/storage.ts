@@ -49,7 +49,7 @@ export class Storage<Of extends Layout = Layout> {
     this.#named = layout.compiled && !lone ? blankNamedViews(layout) : undefined;
     this.length = length;
     this.stride = layout.planar ? 1 : lanes[0]!.byteStride / layout.unit;
-    this.#attach();
+    this.attach();
     this.values = lone ? this.#views[0] : layout.movable ? this : (this.#named ?? this.#views);
     if (layout.movable) Object.defineProperty(this, 'data', CURRENT_VIEWS);
   }
@@ -88,7 +88,7 @@ export class Storage<Of extends Layout = Layout> {
 
   /** Catches up with a memory that has grown; throws if the bytes are gone. */
   open(): this {
-    if (this.#layout.movable) this.#follow();
+    if (this.#layout.movable) this.follow();
     else if (this.length > 0 && this.#isGone()) throw memoryGone(this.#layout.name);
     return this;
   }
@@ -101,6 +101,16 @@ export class Storage<Of extends Layout = Layout> {
   /** `open` for a movable layout, at the cost of one bounds check while the views are good. */
   current(): this {
     return this.#probe[0] === undefined ? this.open() : this;
+  }
+
+  /** Some leaves of every record, over the same memory. They begin `shift` bytes into it. */
+  part<Part extends Layout>(
+    layout: Part,
+    lanes: Lane[],
+    factory: unknown,
+    shift: number,
+  ): Storage<Part> {
+    return new Storage(layout, lanes, this.length, factory, this.#reach && this.#reach - shift);
   }
 
   /** The records from `first` up to `end`, over the same memory. */
@@ -149,9 +159,11 @@ export class Storage<Of extends Layout = Layout> {
     return this.length === 0 ? 0 : this.#lanes[lane]!.byteOffset;
   }
 
-  #attach(): void {
+  /** Makes the views, for the lanes and the length as they are now. */
+  protected attach(): void {
     const { length } = this;
     const layout = this.#layout;
+    this.#words = undefined;
     for (let number = 0; number < layout.views.length; number++) {
       const { lane, Base, size } = layout.views[number]!;
       const { buffer } = this.#lanes[lane]!;
@@ -177,14 +189,13 @@ export class Storage<Of extends Layout = Layout> {
   }
 
   /** A memory that grows replaces its buffer or, after `toResizableBuffer()`, resizes it. */
-  #follow(): void {
+  protected follow(): void {
     const { buffer, byteOffset, byteStride } = this.#lanes[0]!;
     const length = this.#reach
       ? countThatFit(buffer.byteLength - byteOffset, byteStride, this.#reach)
       : this.length;
     if (buffer === this.#probe.buffer && length === this.length) return;
     this.length = length;
-    this.#words = undefined;
-    this.#attach();
+    this.attach();
   }
 }

@@ -1,5 +1,5 @@
 import { invalid, quote } from '../support/errors.ts';
-import { INSPECT, type Inspect, type InspectOptions, orDetached } from '../support/inspect.ts';
+import { INSPECT, type Inspect, type InspectOptions } from '../support/inspect.ts';
 import type { Properties } from '../support/validate.ts';
 import type { Family } from '../typed/constructor.ts';
 import type { Elements } from '../typed/dtypes.ts';
@@ -7,14 +7,14 @@ import type { Tuple, TupleType } from '../typed/model.ts';
 import { instantiate, type TupleClass } from '../typed/subclass.ts';
 import { bindChannels } from './channels.ts';
 import type { Encoding } from './encoding.ts';
-import { locate, STORAGE } from './hot-paths.ts';
-import { type ArrayLayout, RecordArray } from './record-array.ts';
+import { type HotPaths, locate, positionToRead, STORAGE } from './hot-paths.ts';
+import { inspectRecords } from './printing.ts';
+import { type ArrayLayout, checkRebindable, interleaved, RecordArray } from './record-array.ts';
 import type { Storage } from './storage.ts';
-
-const MAX_PRINTED_RECORDS = 100;
 
 /** The layout of a factory's fields, all in one encoding. */
 export interface TupleLayout extends ArrayLayout {
+  readonly paths: Omit<HotPaths, 'accessors' | 'toObject'>;
   readonly family: Family;
   /** The type that holds values as refs read them. */
   readonly type: TupleType;
@@ -22,12 +22,6 @@ export interface TupleLayout extends ArrayLayout {
 }
 
 type TupleStorage = Storage<TupleLayout>;
-
-function interleaved(storage: TupleStorage, member: string): TupleStorage {
-  if (!storage.layout.planar) return storage.open();
-  const expected = 'interleaved (slice() gives such a copy; a planar one has channels)';
-  throw invalid(`${member}: the array`, expected, 'planar');
-}
 
 function describe(storage: TupleStorage): Properties {
   const { buffer, byteOffset, byteStride } = storage.lanes[0]!;
@@ -90,8 +84,7 @@ export abstract class TupleArray extends RecordArray<TupleLayout> {
   }
 
   rebind(channels: unknown): this {
-    const storage = this[STORAGE];
-    if (!storage.layout.planar) throw invalid('rebind: the array', 'planar', 'interleaved');
+    const storage = checkRebindable(this[STORAGE]);
     if (!storage.layout.paths.bindPlain(storage, channels))
       bindChannels(storage, channels, 'rebind');
     return this;
@@ -100,10 +93,7 @@ export abstract class TupleArray extends RecordArray<TupleLayout> {
   get(index: unknown): Tuple {
     const storage = this[STORAGE];
     const { paths, leaves } = storage.layout;
-    const ref = new paths.Ref(
-      storage.values,
-      locate(storage, index, 'get: index') * storage.stride,
-    );
+    const ref = new paths.Ref(storage.values, positionToRead(storage, index, 'get: index'));
     return paths.copyOut(ref, newTuple(storage, leaves.length));
   }
 
@@ -125,15 +115,10 @@ export abstract class TupleArray extends RecordArray<TupleLayout> {
 
   [INSPECT](_depth: number, options: InspectOptions, inspect: Inspect): unknown {
     if (!this[STORAGE]) return this;
-    const { name, encoding } = this[STORAGE].layout;
-    const { length } = this;
+    const { name, encoding, growing } = this[STORAGE].layout;
     const { dtype, normalized } = encoding;
     const scaling = normalized === true ? 'normalized ' : normalized ? 'pcm ' : '';
-    const shown = Math.min(length, options.maxArrayLength ?? MAX_PRINTED_RECORDS);
-    return `${name}Array<${scaling}${dtype}>(${length}) ${orDetached(() => {
-      // Holes past the records shown make Node count the rest.
-      const refs = Array.from({ length: shown }, (_, index) => this.at(index));
-      return inspect(Object.assign(refs, { length }), { ...options, maxArrayLength: shown });
-    })}`;
+    const kind = `${name}${growing ? 'List' : 'Array'}<${scaling}${dtype}>`;
+    return `${kind}(${this.length}) ${inspectRecords(this, options, inspect)}`;
   }
 }

@@ -17,7 +17,7 @@ import { TupleArray, type TupleLayout } from './tuple-array.ts';
 const layouts = new WeakMap<Family, Map<Encoding, TupleLayout[]>>();
 
 /** Reaches the one record of an array in each of the ways that loops do. */
-function sampler(array: RecordArray): () => object {
+export function sampler(array: RecordArray): () => object {
   return () => {
     for (const _ of array);
     return array.at(array.length - 1);
@@ -53,7 +53,11 @@ function createTupleLayout(
   return complete;
 }
 
-function tupleLayout(family: Family, encoding: Encoding, arrangement: Arrangement): TupleLayout {
+export function tupleLayout(
+  family: Family,
+  encoding: Encoding,
+  arrangement: Arrangement,
+): TupleLayout {
   let byEncoding = layouts.get(family);
   if (!byEncoding) {
     byEncoding = new Map();

@@ -1,15 +1,19 @@
 import { invalid, outOfRange, quote } from '../support/errors.ts';
+import { checkOptions, checkRange } from '../support/validate.ts';
 import type { Encoding } from './encoding.ts';
 import type { StoredDType } from './types.ts';
 
 export interface PlacedAttribute {
   readonly name: string;
+  /** The values in one column. */
   readonly count: number;
+  /** 1, unless it is a matrix. */
+  readonly columns: number;
   readonly encoding: Encoding;
   readonly byteOffset: number;
 }
 
-/** The arguments of `vertexAttribPointer` for one attribute. */
+/** The arguments of `vertexAttribPointer` for one attribute, or one column of a matrix. */
 export type WebGLAttribute<Name extends string = string> = {
   name: Name;
   size: number;
@@ -17,16 +21,22 @@ export type WebGLAttribute<Name extends string = string> = {
   normalized: boolean;
   stride: number;
   offset: number;
+  /** Set if `vertexAttribIPointer` can feed it to an `int` or `uint` input. */
+  integer?: true;
+  /** Set for a matrix: what to add to the location of its name. */
+  column?: number;
 };
 
 type VertexFormat =
   | `${`${'uint' | 'sint' | 'unorm' | 'snorm'}${8 | 16}` | 'float16'}${'' | 'x2' | 'x4'}`
   | `${'uint' | 'sint' | 'float'}32${'' | 'x2' | 'x3' | 'x4'}`;
 
+export type StepMode = 'vertex' | 'instance';
+
 /** A `GPUVertexBufferLayout`. */
-export type WebGPULayout = {
+export type WebGPULayout<Step extends StepMode = 'vertex'> = {
   arrayStride: number;
-  stepMode: 'vertex';
+  stepMode: Step;
   attributes: { format: VertexFormat; offset: number; shaderLocation: number }[];
 };
 
@@ -46,6 +56,8 @@ const MAX_COMPONENTS = 4;
 const MAX_WEBGL_STRIDE = 255;
 /** The default `maxVertexBufferArrayStride`. */
 const MAX_WEBGPU_STRIDE = 2048;
+/** A location is an unsigned 32-bit integer; each device has a far lower limit of its own. */
+const MAX_LOCATION = 2 ** 32 - 1;
 
 function checkMultiple(value: number, subject: string, factor: number): void {
   if (value % factor !== 0) throw outOfRange(subject, `a multiple of ${factor}`, value);
@@ -67,11 +79,18 @@ function checkDrawable(api: string, { name, count, encoding }: PlacedAttribute):
   if (count > MAX_COMPONENTS) {
     throw outOfRange(
       `${subject}: the number of fields`,
-      '1 to 4 (split it into several attributes)',
+      '1 to 4 (split it into several attributes, or give a matrix its columns)',
       count,
     );
   }
   return subject;
+}
+
+function columnOffsets({ columns, count, encoding, byteOffset }: PlacedAttribute): number[] {
+  return Array.from(
+    { length: columns },
+    (_, column) => byteOffset + column * count * encoding.size,
+  );
 }
 
 export function webglAttributes(
@@ -80,20 +99,23 @@ export function webglAttributes(
 ): WebGLAttribute[] {
   if (stride > MAX_WEBGL_STRIDE)
     throw outOfRange('webgl: byteStride', `at most ${MAX_WEBGL_STRIDE}`, stride);
-  return attributes.map((attribute) => {
-    const { name, count, encoding, byteOffset } = attribute;
+  return attributes.flatMap((attribute) => {
+    const { name, count, columns, encoding, byteOffset } = attribute;
     const subject = checkDrawable('webgl', attribute);
     checkMultiple(byteOffset, `${subject}: byteOffset`, encoding.size);
     checkMultiple(stride, `${subject}: byteStride`, encoding.size);
     const type = GL_TYPES[encoding.dtype]!;
-    return {
+    const integer = !encoding.normalized && !encoding.dtype.startsWith('float') && columns === 1;
+    return columnOffsets(attribute).map((offset, column) => ({
       name,
       size: count,
       type,
       normalized: encoding.normalized === true,
       stride,
-      offset: byteOffset,
-    };
+      offset,
+      ...(integer && { integer }),
+      ...(columns > 1 && { column }),
+    }));
   });
 }
 
@@ -114,19 +136,33 @@ function vertexFormat(subject: string, { count, encoding }: PlacedAttribute): Ve
   return `${kind}${size * 8}${count > 1 ? `x${count}` : ''}` as VertexFormat;
 }
 
-export function webgpuLayout(attributes: readonly PlacedAttribute[], stride: number): WebGPULayout {
+export function webgpuLayout(
+  attributes: readonly PlacedAttribute[],
+  stride: number,
+  options: unknown,
+): WebGPULayout<StepMode> {
+  const { stepMode = 'vertex', firstLocation = 0 } = checkOptions(options, 'webgpu', [
+    'stepMode',
+    'firstLocation',
+  ]);
+  if (stepMode !== 'vertex' && stepMode !== 'instance') {
+    throw invalid('webgpu: stepMode', '"vertex" or "instance"', stepMode);
+  }
+  let shaderLocation = checkRange(firstLocation, 'webgpu: firstLocation', 0, MAX_LOCATION);
   if (stride > MAX_WEBGPU_STRIDE)
     throw outOfRange('webgpu: byteStride', `at most ${MAX_WEBGPU_STRIDE}`, stride);
   checkMultiple(stride, 'webgpu: byteStride', 4);
   return {
     arrayStride: stride,
-    stepMode: 'vertex',
-    attributes: attributes.map((attribute, shaderLocation) => {
-      const { count, encoding, byteOffset } = attribute;
+    stepMode,
+    attributes: attributes.flatMap((attribute) => {
       const subject = checkDrawable('webgpu', attribute);
       const format = vertexFormat(subject, attribute);
-      checkMultiple(byteOffset, `${subject}: byteOffset`, Math.min(4, count * encoding.size));
-      return { format, offset: byteOffset, shaderLocation };
+      const alignment = Math.min(4, attribute.count * attribute.encoding.size);
+      return columnOffsets(attribute).map((offset) => {
+        checkMultiple(offset, `${subject}: byteOffset`, alignment);
+        return { format, offset, shaderLocation: shaderLocation++ };
+      });
     }),
   };
 }

@@ -1,8 +1,7 @@
 import { MAX_COMPARED_LANES, spansMeet } from '../array/overlap.ts';
 import type { Pairing } from '../array/pairing.ts';
-import { copyOf } from '../array/record-array.ts';
+import { type ArrayLayout, copyOf } from '../array/record-array.ts';
 import type { Storage } from '../array/storage.ts';
-import type { ArrayStorage } from './arguments.ts';
 
 /** Two SharedArrayBuffer objects may be the same memory, and nothing tells. */
 function mayBeSame(a: ArrayBufferLike, b: ArrayBufferLike): boolean {
@@ -21,7 +20,7 @@ function readsItself(
     const to = target.leaves[leaf]!;
     const from = source.leaves[pairs[leaf]!]!;
     const same = from.offset === to.offset && from.encoding.size === to.encoding.size;
-    if (!same || from.lane !== sourceLane) return false;
+    if (!same || to.lastShift || from.lane !== sourceLane) return false;
   }
   return true;
 }
@@ -72,6 +71,10 @@ function anyDisturbs(target: Storage, source: Storage, pairing: Pairing): boolea
 }
 
 /** The source or, if writing the target could change it midway, a copy of it. */
-export function apartFrom(target: Storage, source: ArrayStorage, pairing: Pairing): Storage {
+export function apartFrom(
+  target: Storage,
+  source: Storage<ArrayLayout>,
+  pairing: Pairing,
+): Storage {
   return anyDisturbs(target, source, pairing) ? copyOf(source, 0, source.length) : source;
 }

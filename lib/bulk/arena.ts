@@ -1,6 +1,7 @@
 import { recordBytesOf } from '../array/allocate.ts';
 import { Lane } from '../array/lane.ts';
-import { arrayOver } from '../array/record-array.ts';
+import { OWNED_LAYOUT } from '../array/nested/statics.ts';
+import { type ArrayLayout, arrayOver } from '../array/record-array.ts';
 import { checkOwnedLayout } from '../array/statics.ts';
 import { Storage } from '../array/storage.ts';
 import { invalid, outOfRange } from '../support/errors.ts';
@@ -20,6 +21,20 @@ const SPARE_BYTES = 32_768;
 
 const roundUp = (bytes: number, alignment: number): number =>
   Math.ceil(bytes / alignment) * alignment;
+
+function layoutFor(type: unknown, options: unknown): ArrayLayout {
+  const family = familyOf(type);
+  if (family?.own.fields.length) {
+    return checkOwnedLayout(
+      family,
+      checkOptions(options, 'array', ['dtype', 'normalized', 'planar']),
+    );
+  }
+  if (typeof type === 'function' && OWNED_LAYOUT in type) {
+    return (type[OWNED_LAYOUT] as (options: unknown) => ArrayLayout)(options);
+  }
+  throw invalid('array: factory', 'a tuple factory with fields, or a struct', type);
+}
 
 /**
  * WebAssembly memory for arrays that bulk functions work on in place, with no copy. It is freed as
@@ -52,16 +67,10 @@ export function arena(byteLength: number): Arena {
     },
 
     array(factory: unknown, givenLength: unknown, options?: unknown): unknown {
-      const family = familyOf(factory);
-      if (!family?.own.fields.length)
-        throw invalid('array: factory', 'a tuple factory with fields', factory);
+      const layout = layoutFor(factory, options);
       const length = checkRange(givenLength, 'array: length', 0, Number.MAX_SAFE_INTEGER);
-      const layout = checkOwnedLayout(
-        family,
-        checkOptions(options, 'array', ['dtype', 'normalized', 'planar']),
-      );
       let [at, held] = [next, used];
-      const lanes = layout.widths.map((width) => {
+      const lanes = layout.strides.map((width) => {
         const start = startAfter(at, held, layout.unit);
         at = start + length * width;
         held += length * width;

@@ -2,9 +2,9 @@ import { STORAGE } from '../array/hot-paths.ts';
 import type { Layout } from '../array/layout.ts';
 import { overlapsItself } from '../array/overlap.ts';
 import { type Pairing, pairingOf } from '../array/pairing.ts';
-import { RecordArray } from '../array/record-array.ts';
+import { type ArrayLayout, RecordArray } from '../array/record-array.ts';
 import type { Storage } from '../array/storage.ts';
-import type { TupleLayout } from '../array/tuple-array.ts';
+import { TupleArray, type TupleLayout } from '../array/tuple-array.ts';
 import { invalid, outOfRange, quote } from '../support/errors.ts';
 
 // A subject is put together only on failure: these are on the path of every call.
@@ -12,13 +12,24 @@ import { invalid, outOfRange, quote } from '../support/errors.ts';
 export type ArrayStorage = Storage<TupleLayout>;
 
 export function isArray(value: unknown): value is RecordArray<TupleLayout> {
-  return value instanceof RecordArray;
+  return value instanceof TupleArray;
 }
 
 /** The storage of a tuple array. It is yet to be opened, as reading other arguments may run code. */
-export function storageOf(array: unknown, method: string, name = 'a'): ArrayStorage {
+function storageOf(array: unknown, method: string, name: string): ArrayStorage {
   if (isArray(array)) return array[STORAGE];
-  throw invalid(`${method}: ${name}`, 'a tuple array', array);
+  const hint = array instanceof RecordArray ? ", such as one of this array's attributes" : '';
+  throw invalid(`${method}: ${name}`, `a tuple array${hint}`, array);
+}
+
+/** The same for a function that moves whole records, of structs too. */
+export function recordsOf(array: unknown, method: string, name = 'a'): Storage<ArrayLayout> {
+  if (array instanceof RecordArray) return array[STORAGE];
+  throw invalid(`${method}: ${name}`, 'a tuple array or a struct array', array);
+}
+
+export function isTupleLayout(layout: Layout): layout is TupleLayout {
+  return 'family' in layout;
 }
 
 export function numbersOf(array: unknown, method: string, name = 'a'): ArrayStorage {
@@ -39,8 +50,9 @@ const fieldsOf = ({ leaves }: Layout): string => quote(leaves.map(({ path }) => 
 /** How the fields of two open storages pair. They must have the same length. */
 export function checkPair(target: Storage, source: Storage, method: string, name: string): Pairing {
   const pairing = pairingOf(target.layout, source.layout);
-  if (!pairing) {
-    const expected = `all of ${fieldsOf(target.layout)}, or as many with none of those names`;
+  const byPosition = isTupleLayout(target.layout) && isTupleLayout(source.layout);
+  if (!pairing || !(pairing.byName || byPosition)) {
+    const expected = `all of ${fieldsOf(target.layout)}${byPosition ? ', or as many with none of those names' : ''}`;
     throw new TypeError(
       `${method}: ${name}'s fields must be ${expected}; got ${fieldsOf(source.layout)}`,
     );

@@ -1,12 +1,13 @@
+import { kindOfValue } from '../array/layout.ts';
 import { copyRecords } from '../array/moves.ts';
 import { lanesCorrespond, type Pairing } from '../array/pairing.ts';
 import type { Storage } from '../array/storage.ts';
-import { invalid } from '../support/errors.ts';
+import { invalid, quote } from '../support/errors.ts';
 import { apartFrom } from './aliasing.ts';
-import { checkPair, openToChange, storageOf } from './arguments.ts';
+import { checkPair, isTupleLayout, openToChange, recordsOf } from './arguments.ts';
 import { engineFor, forEachBlock, groupedLength, isGapless, Port, suitsKernels } from './blocks.ts';
 import type { Engine } from './engine.ts';
-import type { AnyArray } from './types.ts';
+import type { AnyRecords } from './types.ts';
 
 type Conversion = (
   engine: Engine,
@@ -47,12 +48,27 @@ const joinStereo: Conversion = (engine, target, source, pairs) => {
 /** The way between samples and floats, if kernels have one. Records of one encoding move as words. */
 function findConversion(pairing: Pairing): Conversion | null {
   const { target, source, runs } = pairing;
+  if (!isTupleLayout(target) || !isTupleLayout(source)) return null;
   if (runs || !suitsKernels(target) || !suitsKernels(source)) return null;
   if (target.leaves[0]!.encoding.size === source.leaves[0]!.encoding.size) return null;
   if (lanesCorrespond(pairing)) return laneByLane;
   if (target.leaves.length !== 2 || target.planar === source.planar) return null;
   if (source.planar) return joinStereo;
   return source.leaves.length === 2 && source.leaves[0]!.encoding.size === 2 ? splitStereo : null;
+}
+
+function checkKinds({ target, source, pairs }: Pairing): void {
+  target.leaves.forEach((to, leaf) => {
+    const from = source.leaves[pairs[leaf]!]!;
+    if (kindOfValue(to) === kindOfValue(from)) return;
+    const field = isTupleLayout(target) ? '' : ` at ${quote(to.path.join('.'))}`;
+    const got = from.bool ? 'bool' : from.encoding.dtype;
+    throw invalid(
+      `convert: source's dtype${field}`,
+      `one of ${kindOfValue(to)}s, like the target's`,
+      got,
+    );
+  });
 }
 
 const conversions = new WeakMap<Pairing, Conversion | null>();
@@ -65,16 +81,12 @@ const conversions = new WeakMap<Pairing, Conversion | null>();
  * const samples = Point.view(Int16Array.of(16384, -32768), { dtype: 'int16', normalized: 'pcm' });
  * convert(Point.array(1, { planar: true }), samples).toJSON(); // => [ { x: 0.5, y: -1 } ]
  */
-export function convert<A extends AnyArray>(target: A, source: AnyArray): A {
-  const to = storageOf(target, 'convert', 'target');
-  const given = storageOf(source, 'convert', 'source').open();
-  const { bigints } = to.layout.type;
-  if (given.layout.type.bigints !== bigints) {
-    const expected = `one of ${bigints ? 'bigints' : 'numbers'}, like the target's`;
-    throw invalid("convert: source's dtype", expected, given.layout.encoding.dtype);
-  }
+export function convert<A extends AnyRecords>(target: A, source: AnyRecords): A {
+  const to = recordsOf(target, 'convert', 'target');
+  const given = recordsOf(source, 'convert', 'source').open();
   openToChange(to, 'convert');
   let pairing = checkPair(to, given, 'convert', 'source');
+  if (!conversions.has(pairing)) checkKinds(pairing);
   const from = apartFrom(to, given, pairing);
   if (from !== given) pairing = checkPair(to, from, 'convert', 'source');
   let conversion = conversions.get(pairing);

@@ -1,14 +1,16 @@
 import { allocate } from '../array/allocate.ts';
 import { Lane } from '../array/lane.ts';
 import { copyRecords, gatherRecords } from '../array/moves.ts';
+import { checkLeafPath, leafStorage } from '../array/nested/columns.ts';
+import type { NestedLayout } from '../array/nested/struct-array.ts';
 import { arrayOver } from '../array/record-array.ts';
 import { Storage } from '../array/storage.ts';
 import { invalid, outOfRange, quote } from '../support/errors.ts';
 import { checkAttached, checkBoolean, checkOptions, checkRange } from '../support/validate.ts';
 import { dtypeOf, type Elements } from '../typed/dtypes.ts';
-import { type ArrayStorage, storageOf } from './arguments.ts';
+import { isTupleLayout, recordsOf } from './arguments.ts';
 import { copyLeaf, copyList, orderOf, SORT_BYTES } from './sort-keys.ts';
-import type { AnyArray, SortKeys, SortOptions } from './types.ts';
+import type { AnyRecords, SortKeys, SortOptions } from './types.ts';
 
 let kept: WeakRef<ArrayBuffer> | undefined;
 
@@ -22,17 +24,18 @@ function workingMemory(byteLength: number): ArrayBuffer {
   return memory;
 }
 
-/** The slot of a field, or a typed array of keys. */
-function checkKeys(
-  { layout, length }: ArrayStorage,
-  given: unknown,
-  method: string,
-): number | Elements {
-  const { slotOf, fields } = layout.type;
-  const slot = slotOf.get(given as string);
-  if (slot !== undefined) return slot;
+/** A storage and the leaf of it that holds the keys, or a typed array of keys. */
+function checkKeys(storage: Storage, given: unknown, method: string): [Storage, number] | Elements {
+  const { layout, length } = storage;
   if (!dtypeOf(given)) {
-    throw invalid(`${method}: fieldOrKeys`, `one of ${quote(fields)}, or a typed array`, given);
+    const [subject, orElse] = [`${method}: fieldOrKeys`, ', or a typed array'];
+    if (!isTupleLayout(layout)) {
+      const [leaf, shift] = checkLeafPath((layout as NestedLayout).plan, given, subject, orElse);
+      return [leafStorage(storage, leaf, shift), 0];
+    }
+    const slot = layout.type.slotOf.get(given as string);
+    if (slot !== undefined) return [storage, slot];
+    throw invalid(subject, `one of ${quote(layout.type.fields)}${orElse}`, given);
   }
   const list = given as Elements;
   checkAttached(list.buffer, `${method}: keys`);
@@ -42,7 +45,7 @@ function checkKeys(
 
 /** The order lies in the working memory, which has `spareBytes` more for each record after it. */
 function sortedOrder(
-  storage: ArrayStorage,
+  storage: Storage,
   given: unknown,
   options: unknown,
   method: string,
@@ -52,39 +55,40 @@ function sortedOrder(
   const backwards = checkBoolean(descending, `${method}: descending`);
   const keys = checkKeys(storage.open(), given, method);
   const memory = workingMemory(storage.length * (SORT_BYTES + spareBytes));
-  const dtype = typeof keys === 'number' ? copyLeaf(storage, keys, memory) : copyList(keys, memory);
+  const dtype = Array.isArray(keys) ? copyLeaf(...keys, memory) : copyList(keys, memory);
   return orderOf(memory, dtype, storage.length, backwards);
 }
 
 /**
- * The indexes that would sort `a`, by a field or by a typed array of one key for each record.
+ * The indexes that would sort `a`, by a field, a path such as `'position.z'`, or a typed array of
+ * one key for each record.
  *
  * @example
  * [...argsort(Point.array([[3, 0], [1, 0], [2, 0]]), 'x')]; // => [ 1, 2, 0 ]
  */
-export function argsort<A extends AnyArray>(
+export function argsort<A extends AnyRecords>(
   a: A,
   fieldOrKeys: SortKeys<A>,
   options?: SortOptions,
 ): Uint32Array<ArrayBuffer> {
-  return sortedOrder(storageOf(a, 'argsort'), fieldOrKeys, options, 'argsort').slice();
+  return sortedOrder(recordsOf(a, 'argsort'), fieldOrKeys, options, 'argsort').slice();
 }
 
 /**
- * Sorts the whole records of `a` in place, stably, by a field or by a typed array of one key for
- * each record, and gives `a`. As in a typed array, -0 comes before 0 and NaN comes last.
+ * Sorts the whole records of `a` in place, stably, by a field, a path or a typed array of one key
+ * for each record, and gives `a`. As in a typed array, -0 comes before 0 and NaN comes last.
  *
  * @example
  * sortBy(Point.array([[3, 30], [1, 10]]), 'x').at(0).y; // => 10
  */
-export function sortBy<A extends AnyArray>(
+export function sortBy<A extends AnyRecords>(
   a: A,
   fieldOrKeys: SortKeys<A>,
   options?: SortOptions,
 ): A {
-  const storage = storageOf(a, 'sortBy');
+  const storage = recordsOf(a, 'sortBy');
   const packed = storage.layout.packed();
-  const width = packed.widths[0]!;
+  const width = packed.strides[0]!;
   const order = sortedOrder(storage, fieldOrKeys, options, 'sortBy', width);
   const { length } = order;
   const copy = new Storage(
@@ -129,11 +133,11 @@ function checkIndices(indices: unknown, length: number): Uint32Array {
  * @example
  * gather(Point.array([[1, 10], [2, 20]]), [1, 1, 0]).at(1).y; // => 20
  */
-export function gather<A extends AnyArray>(
+export function gather<A extends AnyRecords>(
   a: A,
   indices: ArrayLike<number> & object,
 ): ReturnType<A['slice']> {
-  const storage = storageOf(a, 'gather');
+  const storage = recordsOf(a, 'gather');
   const { layout, length, factory } = storage.open();
   const checked = checkIndices(indices, length);
   const picked = allocate(layout.packed(), checked.length, factory);

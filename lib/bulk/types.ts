@@ -1,9 +1,19 @@
 import type { OwnedArray } from '../array/factory-types.ts';
+import type { AnyStruct, StructArray } from '../array/nested/types.ts';
 import type { Item, Normalization, Options, StoredDType, TupleArray } from '../array/types.ts';
 import type { AnyFactory, FieldNames } from '../typed/types.ts';
 
 /** A tuple array of whatever fields, dtype and layout. */
 export type AnyArray = TupleArray<FieldNames, StoredDType, Normalization>;
+
+interface AnyStructArray {
+  readonly attributes: object;
+  slice(): unknown;
+  column(path: never): unknown;
+}
+
+/** An array of tuples or of structs. */
+export type AnyRecords = AnyArray | AnyStructArray;
 
 /** One whose fields read as numbers. */
 export type NumberArray = TupleArray<
@@ -15,8 +25,8 @@ export type NumberArray = TupleArray<
 /** A number for all fields, or one record. */
 export type Operand<A extends AnyArray> = number | Item<[...A['fields']], 'float64'>;
 
-export type SortKeys<A extends AnyArray> =
-  A['fields'][number] | (ArrayBufferView & ArrayLike<number | bigint>);
+export type SortKeys<A extends AnyRecords> =
+  Parameters<A['column']>[0] | (ArrayBufferView & ArrayLike<number | bigint>);
 
 export interface SortOptions {
   /** Whether the greatest key comes first. Equal keys keep their order either way. */
@@ -34,6 +44,12 @@ export interface Arena {
   readonly byteLength: number;
   /** The bytes that its arrays have not taken. */
   readonly bytesLeft: number;
+  /** So many records of a struct, all zeros. */
+  array<Fields>(
+    struct: AnyStruct<Fields>,
+    length: number,
+    options?: Options<{ planar: boolean }>,
+  ): StructArray<Fields, ArrayBuffer>;
   /** So many records of zeros. The options are those of `P.array`, without `shared`. */
   array<
     P extends AnyFactory,

@@ -1,9 +1,8 @@
 import { compile, js, literal } from '../support/codegen.ts';
-import { ORDER, TYPE } from '../typed/model.ts';
+import { IS_MATRIX, ORDER, TYPE } from '../typed/model.ts';
 import { DEFAULT_TOLERANCE, matrixSizesFor } from './arguments.ts';
 import type { Functions } from './general.ts';
 import { MAX_SAFE_SQUARES, MIN_SAFE_SQUARES } from './lengths.ts';
-import { IS_MATRIX } from './matrix.ts';
 
 // Each function reads its vectors into `a0`, `a1`, `b0` and so on. Whatever is not plainly right
 // it leaves to its general twin, before anything is written. `== null` or `typeof` on a vector

@@ -2,9 +2,6 @@ import { invalid, outOfRange, quote } from '../support/errors.ts';
 import { isArrayLike, isObject } from '../support/validate.ts';
 import { isTuple } from '../typed/model.ts';
 
-/** On the prototype of the matrix shapes' tuples, whose declared order is column-major. */
-export const IS_MATRIX: unique symbol = Symbol('is matrix');
-
 export type MatrixFields<Size extends 2 | 3 | 4> = Size extends 2
   ? ['m11', 'm12', 'm21', 'm22']
   : Size extends 3

@@ -1,8 +1,9 @@
 import { namedtypedtuple, type TupleFactory } from '../factory.ts';
 import { checkOptions } from '../support/validate.ts';
 import { checkDType } from '../typed/dtypes.ts';
+import { IS_MATRIX } from '../typed/model.ts';
 import type { DType } from '../typed/types.ts';
-import { IS_MATRIX, type MatrixFields, matrixFields } from './matrix.ts';
+import { type MatrixFields, matrixFields } from './matrix.ts';
 
 /**
  * What `shapes` gives.

@@ -2,6 +2,7 @@
 export const INSPECT: unique symbol = Symbol.for('nodejs.util.inspect.custom');
 
 export interface InspectOptions {
+  readonly depth?: number | null;
   readonly maxArrayLength?: number | null;
 }
 

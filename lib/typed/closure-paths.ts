@@ -10,7 +10,7 @@ export function closurePaths({ name, fields, declared, usage }: Shape): HotPaths
   };
   const fieldAt = (tuple: Tuple, index: number): string =>
     fields[tuple[ORDER]?.slots[index] ?? index]!;
-  const accessors: PropertyDescriptorMap = {};
+  const accessors: PropertyDescriptorMap = Object.create(null);
   fields.forEach((field, slot) => {
     accessors[field] = {
       get(this: Tuple): Scalar | undefined {

@@ -83,7 +83,8 @@ export function compiledPaths({ name, fields, slotOf, declared }: Shape): HotPat
 
       return {
         shortcuts: {${shortcuts(count)}},
-        accessors: {${fields.map(accessor)}},
+        // With a prototype, V8 would learn from this that users' objects with these keys hold no floats.
+        accessors: { __proto__: null, ${fields.map(accessor)}},
         open,
         fieldAt,
         scan,

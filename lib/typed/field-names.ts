@@ -13,6 +13,14 @@ function isNumeric(name: string): boolean {
   return name === '-0' || String(Number(name)) === name;
 }
 
+function isTaken(name: string): boolean {
+  return name in sharedPrototype(constructorOf('uint8')) || NEWER_MEMBERS.test(name);
+}
+
+export function isFieldName(name: string): boolean {
+  return !isNumeric(name) && !isTaken(name);
+}
+
 export function checkFields(fields: unknown): string[] {
   if (!Array.isArray(fields))
     throw invalid('namedtypedtuple: fields', 'an array of strings', fields);
@@ -23,14 +31,13 @@ export function checkFields(fields: unknown): string[] {
       fields.length,
     );
   }
-  const members = sharedPrototype(constructorOf('uint8'));
   const names = new Set<string>();
   for (let index = 0; index < fields.length; index++) {
     const subject = `namedtypedtuple: fields[${index}]`;
     const name = checkString(fields[index], subject);
     if (names.has(name)) throw invalid(subject, 'distinct from the other fields', name);
     if (isNumeric(name)) throw invalid(subject, 'a name that does not spell a number', name);
-    if (name in members || NEWER_MEMBERS.test(name)) {
+    if (isTaken(name)) {
       throw invalid(subject, 'a name that tuples do not have already', name);
     }
     names.add(name);

@@ -21,11 +21,15 @@ export interface Order {
 
 export type Tuple = Elements & { readonly [TYPE]: TupleType; [ORDER]: Order | null };
 
-/** What the dtypes of one factory have in common. */
-export interface Shape {
+/** The fields of a tuple or a struct. */
+export interface Names {
   readonly name: string;
   readonly fields: readonly string[];
   readonly slotOf: ReadonlyMap<string, number>;
+}
+
+/** What the dtypes of one factory have in common. */
+export interface Shape extends Names {
   readonly declared: Order;
   readonly reversed: Order;
   /** Until some tuple has moved its fields, closures need not look for an order. */
@@ -70,12 +74,28 @@ export function isTuple(value: unknown): value is Tuple {
   return ArrayBuffer.isView(value) && TYPE in value;
 }
 
-/** On the prototype of a tuple array's refs: their shape. */
+/** On the prototype of the matrix shapes' tuples, whose declared order is column-major. */
+export const IS_MATRIX: unique symbol = Symbol('is matrix');
+
+/** On the prototype of refs to tuples and structs: their names. */
 export const REF_SHAPE: unique symbol = Symbol('ref shape');
 
-export function isRef(value: unknown): value is Properties & { readonly [REF_SHAPE]: Shape } {
+export function isRef(value: unknown): value is Properties & { readonly [REF_SHAPE]: Names } {
   return isObject(value) && REF_SHAPE in value;
 }
+
+/** On the prototype of refs to the fixed arrays of structs. */
+export const FIXED_ARRAY: unique symbol = Symbol('fixed array');
+
+/** Values under names that can be listed. */
+export interface NamedSource {
+  readonly names: readonly string[];
+  /** `undefined` for any other name. */
+  get(name: string): unknown;
+}
+
+/** The method by which tuples, refs, records and frames give their `NamedSource`. */
+export const NAMED: unique symbol = Symbol('named');
 
 /** The type of a method's `this`. */
 export function typeOf(tuple: Tuple, method: string): TupleType {
@@ -88,15 +108,17 @@ export function memoryGone(name: string): TypeError {
   return new TypeError(`${name}: the buffer has been detached or shrunk`);
 }
 
+export function isIntegerText(value: unknown): value is string {
+  return typeof value === 'string' && /^-?\d+$/.test(value);
+}
+
 /** A value for a field. Numbers convert as in any typed array; bigints also come as JSON has them. */
 export function toScalar(type: TupleType, value: unknown, field: string): Scalar {
   const kind = typeof value;
   if (type.bigints ? kind === 'bigint' : kind !== 'bigint' && kind !== 'symbol') {
     return value as Scalar;
   }
-  if (type.bigints && kind === 'string' && /^-?\d+$/.test(value as string)) {
-    return BigInt(value as string);
-  }
+  if (type.bigints && isIntegerText(value)) return BigInt(value);
   throw invalid(
     `${type.name}: field ${quote(field)}`,
     `a ${type.bigints ? 'bigint' : 'number'}`,

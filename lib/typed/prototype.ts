@@ -3,7 +3,8 @@ import { callbackMethods } from './callback-methods.ts';
 import { copyMethods } from './copy-methods.ts';
 import type { ElementsConstructor } from './dtypes.ts';
 import { lookupMethods } from './lookup-methods.ts';
-import { ORDER } from './model.ts';
+import { NAMED, ORDER } from './model.ts';
+import { ownFields } from './sources.ts';
 
 const prototypes = new Map<ElementsConstructor, object>();
 
@@ -13,6 +14,7 @@ export function sharedPrototype(Base: ElementsConstructor): object {
   if (!prototype) {
     prototype = Object.create(Base.prototype, {
       [ORDER]: { value: null, writable: true },
+      [NAMED]: { value: ownFields },
     }) as object;
     for (const members of [lookupMethods, callbackMethods, copyMethods]) {
       defineMembers(prototype, members);

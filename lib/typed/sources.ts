@@ -1,7 +1,10 @@
 import accessorGetter from '@stdlib/array/base/accessor-getter/lib/index.js';
 import isAccessorArray from '@stdlib/array/base/assert/is-accessor-array/lib/index.js';
-import { invalid, outOfRange } from '../support/errors.ts';
-import { isArrayLike, isIterable } from '../support/validate.ts';
+import { classOf, invalid, outOfRange } from '../support/errors.ts';
+import { isArrayLike, isIterable, isObject, type Properties } from '../support/validate.ts';
+import { isTuple, NAMED, type NamedSource, type Names, REF_SHAPE, TYPE } from './model.ts';
+
+// The one way in for users' values: by name if the source has names, by position if it is a list.
 
 export function wrongCount(subject: string, count: number, got: unknown): RangeError {
   return outOfRange(subject, `${count}, one value a field`, got);
@@ -21,4 +24,45 @@ export function readValues(source: unknown, count: number, subject: string): Arr
     if (values.push(value) > count) throw wrongCount(`${subject}'s length`, count, `over ${count}`);
   }
   return readValues(values, count, subject);
+}
+
+/** The `NAMED` method of tuples and refs. */
+export function ownFields(this: Properties): NamedSource {
+  const { fields, slotOf } = (this[TYPE] ?? this[REF_SHAPE]) as Names;
+  return { names: fields, get: (name) => (slotOf.has(name) ? this[name] : undefined) };
+}
+
+/** The names and values of a tuple, a ref, a record, a frame or a Map. */
+export function namedSource(source: object): NamedSource | undefined {
+  const method = (source as Properties)[NAMED];
+  if (typeof method === 'function') return method.call(source);
+  if (!('size' in source) || classOf(source) !== 'Map') return undefined;
+  const map = source as Map<string, unknown>;
+  return { names: [...map.keys()], get: (name) => map.get(name) };
+}
+
+/** An object such as three.js's Quaternion has the names, and is iterable in an order of its own. */
+export function isList(source: object, fields: readonly string[]): boolean {
+  if (Array.isArray(source) || ArrayBuffer.isView(source)) return true;
+  if (fields.every((field) => field in source)) return false;
+  return isIterable(source) || (isArrayLike(source) && !fields.includes('length'));
+}
+
+/** The value for each field, unchecked. `subject` is asked for only if something is wrong. */
+export function readFields(
+  source: unknown,
+  fields: readonly string[],
+  subject: () => string,
+): ArrayLike<unknown> {
+  if (!isObject(source)) throw invalid(subject(), 'a tuple, an array or an object', source);
+  const count = fields.length;
+  if (isTuple(source) && source.length !== count) {
+    throw wrongCount(`${subject()}'s length`, count, source.length);
+  }
+  const named = namedSource(source);
+  if (named) return fields.map((field) => named.get(field));
+  if (!isList(source, fields)) return fields.map((field) => (source as Properties)[field]);
+  return Array.isArray(source) && source.length === count
+    ? source
+    : readValues(source, count, subject());
 }

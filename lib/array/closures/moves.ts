@@ -6,7 +6,13 @@ import { leafAccess } from './leaves.ts';
 
 // The twin of compiled/moves.ts: for where code may not be generated, and for wide records.
 
-function moveBytes(to: DataView, write: number, from: DataView, read: number, bytes: number): void {
+export function moveBytes(
+  to: DataView,
+  write: number,
+  from: DataView,
+  read: number,
+  bytes: number,
+): void {
   let done = 0;
   for (; done + 4 <= bytes; done += 4) {
     to.setInt32(write + done, from.getInt32(read + done, true), true);
@@ -36,8 +42,12 @@ function leafSteps(pairs: readonly number[], target: Storage, source: Storage): 
 }
 
 export function closureMover({ pairs, runs }: Pairing): Mover {
-  const steps = (target: Storage, source: Storage): Step[] =>
-    runs ? runSteps(runs, target, source) : leafSteps(pairs, target, source);
+  return moverOfSteps((target, source) =>
+    runs ? runSteps(runs, target, source) : leafSteps(pairs, target, source),
+  );
+}
+
+export function moverOfSteps(steps: (target: Storage, source: Storage) => Step[]): Mover {
   return {
     copy(target, to, source, from, count, step) {
       for (const move of steps(target, source)) {

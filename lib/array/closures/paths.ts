@@ -1,5 +1,5 @@
 import { iterate } from '../../support/iterator.ts';
-import type { Elements } from '../../typed/dtypes.ts';
+import type { Elements, Scalar } from '../../typed/dtypes.ts';
 import type { DType } from '../../typed/types.ts';
 import { ELEMENT_CODECS } from '../codecs.ts';
 import { type Accessor, foreignRef, locate, type PathMaker, type Ref } from '../hot-paths.ts';
@@ -106,9 +106,10 @@ export const closurePaths: PathMaker = (layout, readItem) => {
     ref.at = at;
     return ref;
   };
-  const write = (storage: Storage, index: number, values: ReturnType<typeof readItem>): void => {
+  const write = (storage: Storage, index: number, values: unknown[]): void => {
     const ref = new Ref(storage.values, index * storage.stride);
-    for (let leaf = 0; leaf < values.length; leaf++) accessors[leaf]!.set.call(ref, values[leaf]!);
+    for (let leaf = 0; leaf < values.length; leaf++)
+      accessors[leaf]!.set.call(ref, values[leaf] as Scalar);
   };
 
   return {

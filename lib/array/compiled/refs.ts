@@ -48,7 +48,7 @@ export function accessor(layout: Layout, leaf: number): string {
 }
 
 /** Whether a storage with no probe lacks the record at a position, or has lost its memory. */
-function lacksCode(layout: Layout, values: string, at: string): string {
+export function lacksCode(layout: Layout, values: string, at: string): string {
   // The first leaf of each view will do.
   const firsts = new Map(layout.addresses.map(({ view }, leaf) => [view, leaf] as const).reverse());
   return [...firsts.values()]
@@ -56,8 +56,22 @@ function lacksCode(layout: Layout, values: string, at: string): string {
     .join(' || ');
 }
 
-function position(layout: Layout): string {
-  if (needsProbe(layout)) {
+/** What the refs of nested records do otherwise than those of tuple arrays. */
+export interface Dialect {
+  /** How a ref's two own properties are reached. */
+  readonly values: string;
+  readonly at: string;
+  /** Whether there is no record at a position, if a probe is not to tell. */
+  readonly lacks: ((values: string, at: string) => string) | undefined;
+}
+
+export function tupleDialect(layout: Layout): Dialect {
+  const lacks: Dialect['lacks'] = (values, at) => lacksCode(layout, values, at);
+  return { values: '.values', at: '.at', lacks: needsProbe(layout) ? undefined : lacks };
+}
+
+function position(layout: Layout, { lacks }: Dialect): string {
+  if (!lacks) {
     return js`
       var index = fromStart(storage, given);
       if (storage.probe[index] === undefined) index = locate(storage, given, subject);
@@ -65,7 +79,7 @@ function position(layout: Layout): string {
   }
   return js`
     var at = fromStart(storage, given)${layout.planar ? '' : ' * storage.stride'};
-    if (${lacksCode(layout, 'storage.values', 'at')}) at = locateAt(storage, given, subject);
+    if (${lacks('storage.values', 'at')}) at = locateAt(storage, given, subject);
     return at;`;
 }
 
@@ -76,13 +90,16 @@ function emptiedCode(layout: Layout): string {
   return layout.views.map((_, view) => `values.${viewName(view)}.length === 0`).join(' || ');
 }
 
-export const refs = (layout: Layout): string => js`
-  class Ref {
+export const refClass = (name: string, dialect: Dialect): string => js`
+  var ${name} = class {
     constructor(values, at) {
-      this.values = values;
-      this.at = at;
+      this${dialect.values} = values;
+      this${dialect.at} = at;
     }
-  }
+  };`;
+
+export const refs = (layout: Layout, dialect: Dialect): string => js`
+  ${refClass('Ref', dialect)}
 
   // It reads no value: an interpreter would allocate a float.
   function repoint(ref, storage, given) {
@@ -91,8 +108,8 @@ export const refs = (layout: Layout): string => js`
       index = locate(storage, given, 'at: index');
     }
     if (!(ref instanceof Ref)) throw foreignRef(ref);
-    ref.values = values;
-    ref.at = index * storage.stride;
+    ref${dialect.values} = values;
+    ref${dialect.at} = index * storage.stride;
   }
 
   // Negative indexes take the short way too: one call of locate() would slow every loop.
@@ -106,17 +123,15 @@ export const refs = (layout: Layout): string => js`
     return locate(storage, given, subject) * storage.stride;
   }
 
-  function positionOf(storage, given, subject) {${position(layout)}}`;
+  function positionOf(storage, given, subject) {${position(layout, dialect)}}`;
 
 /** Whether an iterator's memory is gone, or had no record to begin with. */
-function lostCode(layout: Layout): string {
-  if (layout.movable) return 'false';
-  return layout.aligned
-    ? lacksCode(layout, 'this.values', '0')
-    : 'this.storage.probe[0] === undefined';
+function lostCode({ movable, growing }: Layout, { lacks }: Dialect): string {
+  if (movable || growing) return 'false';
+  return lacks?.('this.values', '0') ?? 'this.storage.probe[0] === undefined';
 }
 
-export const iterator = (layout: Layout): string => js`
+export const iterator = (layout: Layout, dialect: Dialect): string => js`
   // The optimiser removes a step made from this, and its ref; a class's instance it would keep.
   var STEP = {
     // A for…of never asks once it is done, so the guard never fails there.
@@ -136,10 +151,10 @@ export const iterator = (layout: Layout): string => js`
 
     next() {
       var at = this.at, step = Object.create(STEP);
-      if ((${lostCode(layout)}) && at < this.end) gone();
+      if ((${lostCode(layout, dialect)}) && at < this.end) gone();
       this.at = at + this.stride;
       step.ref = new Ref(this.values, at);
-      step.done = at >= this.end;
+      step.done = at >= ${layout.growing ? 'Math.min(this.end, this.values.end)' : 'this.end'};
       return step;
     }
 

@@ -70,7 +70,7 @@ const SWAP_BYTES =
 
 /** Stored values go through variables unchanged, but for a NaN. All is read first: lanes may overlap. */
 export function swap(layout: Layout): string {
-  if (!layout.unrolled) return SWAP_BYTES;
+  if (!layout.unrolled || layout.ownMover) return SWAP_BYTES;
   const each = (code: (leaf: number, view: string) => string): string[] =>
     layout.leaves.map((_, leaf) => code(leaf, viewCode(layout, leaf, 'values')));
   const floats = layout.leaves.flatMap(({ encoding }, leaf) =>

@@ -1,0 +1,56 @@
+import { js } from '../../support/codegen.ts';
+import { ITERATOR_PROTOTYPE } from '../../support/iterator.ts';
+import { memoryGone, REF_SHAPE, TYPE } from '../../typed/model.ts';
+import { foreignRef, locate, STORAGE } from '../hot-paths.ts';
+import type { Layout } from '../layout.ts';
+import { leafScope } from './leaves.ts';
+import { GUARD } from './refs.ts';
+import { swap } from './writes.ts';
+
+/** What the generated code of any array needs in scope, but for `swapBytes`. */
+export function arrayScope(layout: Layout): Record<string, unknown> {
+  const gone = (): never => {
+    throw memoryGone(layout.name);
+  };
+  const constants = { STORAGE, TYPE, REF_SHAPE, GUARD, ITERATOR_PROTOTYPE };
+  return { ...leafScope(layout), ...constants, locate, foreignRef, gone };
+}
+
+/** The properties of `ArrayPaths`. They build on `refs`, `iterator` and a function `write`. */
+export const arrayMembers = (layout: Layout): string => js`
+  Ref,
+  members: {
+    get length() {
+      return this[STORAGE].${layout.movable ? 'currentLength()' : 'length'};
+    },
+
+    at(index, ref) {
+      var storage = this[STORAGE];
+      if (ref !== undefined) {
+        repoint(ref, storage, index);
+        return ref;
+      }
+      index = positionOf(storage, index, 'at: index');
+      return new Ref(storage.values, index);
+    },
+
+    set(index, item) {
+      write(this[STORAGE], index, item, 'set: item');
+    },
+
+    swap(first, second) {
+      var storage = this[STORAGE];
+      ${swap(layout)}
+      return this;
+    },
+
+    [Symbol.iterator]() {
+      return new RefIterator(this[STORAGE].open());
+    },
+  },
+
+  writeAll(storage, first, items) {
+    for (let i = 0, count = items.length; i < count; i++) {
+      write(storage, first + i, items[i], first + i);
+    }
+  },`;

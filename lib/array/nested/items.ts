@@ -1,0 +1,129 @@
+import { invalid, outOfRange, quote } from '../../support/errors.ts';
+import { isIterable, isObject, isPlainObject } from '../../support/validate.ts';
+import { isIntegerText } from '../../typed/model.ts';
+import { namedSource, readFields, readValues } from '../../typed/sources.ts';
+import { kindOfValue } from '../layout.ts';
+import type { ArrayPart, GroupPart, Part, ScalarPart } from './parts.ts';
+
+// Reading an item gives nested lists of checked values, so that a bad one writes nothing, and a
+// good one may be a ref to the very record that it is written to. The lists are an item again.
+
+class Reading {
+  readonly #subject: string;
+  readonly #partial: boolean;
+  readonly #trail: (string | number)[] = [];
+
+  constructor(subject: string, partial: boolean) {
+    this.#subject = subject;
+    this.#partial = partial;
+  }
+
+  get #here(): string {
+    const trail = this.#trail;
+    return trail.length === 0 ? this.#subject : `${this.#subject}: field ${quote(trail.join('.'))}`;
+  }
+
+  read(part: Part, item: unknown): unknown {
+    if (part.kind === 'scalar') return this.#scalar(part, item);
+    if (!isObject(item)) {
+      const expected = part.kind === 'group' ? 'an object or an array' : 'an array';
+      throw invalid(this.#here, expected, item);
+    }
+    return part.kind === 'group' ? this.#group(part, item) : this.#array(part, item);
+  }
+
+  #inside(step: string | number, part: Part, item: unknown): unknown {
+    if (item === undefined && this.#partial) return undefined;
+    this.#trail.push(step);
+    const value = this.read(part, item);
+    this.#trail.pop();
+    return value;
+  }
+
+  #scalar(part: ScalarPart, value: unknown): unknown {
+    const kind = kindOfValue(part);
+    if (typeof value === kind) return value;
+    if (kind === 'bigint' && isIntegerText(value)) return BigInt(value);
+    throw invalid(this.#here, kind === 'boolean' ? 'true or false' : `a ${kind}`, value);
+  }
+
+  #group(part: GroupPart, item: object): unknown[] {
+    const values = this.#partial ? this.#someFields(part, item) : this.#allFields(part, item);
+    return part.members.map((member, slot) => this.#inside(member.name, member.part, values[slot]));
+  }
+
+  #allFields({ fields, tuple }: GroupPart, item: object): ArrayLike<unknown> {
+    const list = item as ArrayLike<unknown>;
+    // GPU libraries keep a fourth number after each column of three.
+    if (tuple?.padded && fields.length === 3 * tuple.columns && list.length === 4 * tuple.columns) {
+      if (!namedSource(item)) return fields.map((_, slot) => list[slot + Math.floor(slot / 3)]);
+    }
+    return readFields(item, fields, () => this.#here);
+  }
+
+  #someFields(part: GroupPart, item: object): ArrayLike<unknown> {
+    const named = namedSource(item);
+    if (!named && !isPlainObject(item)) {
+      // An instance has other keys of its own, so it must have every field, lest none be found.
+      return Array.from(this.#allFields(part, item), (value) => value ?? null);
+    }
+    const values: unknown[] = [];
+    for (const name of named?.names ?? Object.keys(item)) {
+      const slot = part.slotOf.get(name);
+      if (slot === undefined)
+        throw invalid(`${this.#here}: a key`, `one of ${quote(part.fields)}`, name);
+      values[slot] = named ? named.get(name) : Reflect.get(item, name);
+    }
+    return values;
+  }
+
+  #array({ element, length }: ArrayPart, item: object): unknown[] {
+    const source = this.#partial
+      ? this.#someElements(length, item)
+      : this.#allElements(length, item);
+    const values = new Array<unknown>(source.length);
+    const kind = element.kind === 'scalar' && kindOfValue(element);
+    for (let index = 0; index < values.length; index++) {
+      const value = source[index];
+      values[index] = typeof value === kind ? value : this.#inside(index, element, value);
+    }
+    return values;
+  }
+
+  #allElements(length: number, item: object): ArrayLike<unknown> {
+    const count: unknown = Reflect.get(item, 'length');
+    if (typeof count === 'number' && count !== length) {
+      throw outOfRange(`${this.#here}'s length`, `${length}`, count);
+    }
+    if (Array.isArray(item)) return item;
+    if (count === undefined && !isIterable(item)) throw invalid(this.#here, 'an array', item);
+    return readValues(item, length, this.#here);
+  }
+
+  /** The first few as a list, or any under their indexes. */
+  #someElements(length: number, item: object): ArrayLike<unknown> {
+    if (!isPlainObject(item)) {
+      const count: unknown = Reflect.get(item, 'length');
+      return this.#allElements(typeof count === 'number' ? Math.min(count, length) : length, item);
+    }
+    const values: unknown[] = [];
+    for (const [key, value] of Object.entries(item)) {
+      if (!/^(0|[1-9]\d*)$/.test(key) || +key >= length) {
+        throw invalid(`${this.#here}: a key`, `an index below ${length}`, key);
+      }
+      values[+key] = value;
+    }
+    return values;
+  }
+}
+
+/** All values of an item. A number as `subject` is its place in a list. */
+export function readWhole(part: Part, item: unknown, subject: string | number): unknown {
+  const name = typeof subject === 'number' ? `array: item ${subject}` : subject;
+  return new Reading(name, false).read(part, item);
+}
+
+/** The values that an item has; the others are `undefined`. */
+export function readSome(part: Part, item: unknown, subject: string): unknown {
+  return new Reading(subject, true).read(part, item);
+}

@@ -1,0 +1,5 @@
+export type { FixedArray, StructArray, StructRef } from '../array/nested/types.ts';
+export { list } from './list.ts';
+export { assign, bytesOf } from './records.ts';
+export { struct } from './struct.ts';
+export type { Struct, StructList, TupleList } from './types.ts';

@@ -1,0 +1,63 @@
+import { checkEncoding } from '../array/encoding.ts';
+import { warmUpRefs } from '../array/nested/layouts.ts';
+import { type GroupPart, tuplePart } from '../array/nested/parts.ts';
+import { checkNestedLayout } from '../array/nested/statics.ts';
+import type { NestedLayout } from '../array/nested/struct-array.ts';
+import { arrayOver } from '../array/record-array.ts';
+import { invalid } from '../support/errors.ts';
+import { defineMembers } from '../support/members.ts';
+import { checkInteger, checkOptions } from '../support/validate.ts';
+import { type Family, familyOf } from '../typed/constructor.ts';
+import type { AnyFactory } from '../typed/types.ts';
+import { compiledListMembers, listMembers } from './list-members.ts';
+import { ListStorage } from './list-storage.ts';
+import { ROOT } from './struct.ts';
+import type { ListOptions, Struct, StructFields, StructList, TupleList } from './types.ts';
+
+const tupleRoots = new WeakMap<Family, GroupPart>();
+
+function rootOf(type: unknown): GroupPart {
+  const family = familyOf(type);
+  if (!family?.own.fields.length) {
+    if (typeof type === 'function' && ROOT in type) return type[ROOT] as GroupPart;
+    throw invalid('list: type', 'a struct, or a tuple factory with fields', type);
+  }
+  if (!tupleRoots.has(family)) {
+    const encoding = checkEncoding({}, family.own.dtype, 'list');
+    tupleRoots.set(family, tuplePart({ family, factory: family.Factory, encoding, columns: 1 }));
+  }
+  return tupleRoots.get(family)!;
+}
+
+function completeLists(layout: NestedLayout): void {
+  defineMembers(layout.prototype, listMembers);
+  if (layout.compiled) defineMembers(layout.prototype, compiledListMembers(layout));
+  warmUpRefs(layout, () => {
+    const storage = new ListStorage(layout, undefined, 1);
+    storage.resize(1);
+    return arrayOver(storage);
+  });
+}
+
+/**
+ * An array of a struct or a tuple factory that grows and shrinks. Its refs, attributes and
+ * subarrays follow it when it moves to larger memory.
+ *
+ * @example
+ * const points = list(Point);
+ * points.push([1, 2]);
+ * points.at(0).y; // => 2
+ */
+export function list<Fields extends StructFields>(
+  type: Struct<Fields>,
+  options?: ListOptions,
+): StructList<Fields>;
+export function list<P extends AnyFactory>(type: P, options?: ListOptions): TupleList<P>;
+export function list(type: unknown, options?: unknown): unknown {
+  const settings = checkOptions(options, 'list', ['capacity', 'planar']);
+  const layout = checkNestedLayout(rootOf(type), settings, 'list', true);
+  if (!('push' in layout.prototype)) completeLists(layout);
+  return arrayOver(
+    new ListStorage(layout, type, checkInteger(settings.capacity ?? 0, 'list: capacity')),
+  );
+}

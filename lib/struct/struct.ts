@@ -1,0 +1,137 @@
+import { allocate } from '../array/allocate.ts';
+import { ownedNestedLayout } from '../array/nested/layouts.ts';
+import { type RefOrigin, SITE } from '../array/nested/refs.ts';
+import { examplePath, findPlace, mapSites, type Site } from '../array/nested/sites.ts';
+import {
+  checkNestedLayout,
+  nestedArray,
+  nestedView,
+  OWNED_LAYOUT,
+} from '../array/nested/statics.ts';
+import { invalid, quote } from '../support/errors.ts';
+import { INSPECT } from '../support/inspect.ts';
+import {
+  checkBoolean,
+  checkOptions,
+  checkString,
+  isObject,
+  type Properties,
+} from '../support/validate.ts';
+import { checkFields, DEFINITION, type Definition } from './fields.ts';
+import { glslOf } from './glsl.ts';
+import { type LaidStruct, layOut } from './lay-out.ts';
+import { writeSome } from './records.ts';
+import { RULES } from './rules.ts';
+import type { LayoutName, Struct, StructFields, StructOptions } from './types.ts';
+import { wgslOf } from './wgsl.ts';
+
+/** On a struct: its record, laid out. */
+export const ROOT: unique symbol = Symbol('root');
+
+function checkDefinition(fields: unknown, options: unknown): Definition {
+  const { name, layout, littleEndian } = checkOptions(options, 'struct', [
+    'name',
+    'layout',
+    'littleEndian',
+  ]);
+  if (layout !== undefined && !Object.keys(RULES).includes(layout as string)) {
+    throw invalid('struct: layout', `one of ${Object.keys(RULES).join(', ')}`, layout);
+  }
+  if (littleEndian !== undefined && layout !== 'packed') {
+    throw invalid('struct: littleEndian', 'left out, unless the layout is "packed"', littleEndian);
+  }
+  return {
+    kind: 'struct',
+    ...checkFields(fields),
+    name: name === undefined ? name : checkString(name, 'struct: name'),
+    layout: layout as LayoutName | undefined,
+    littleEndian:
+      littleEndian === undefined ? undefined : checkBoolean(littleEndian, 'struct: littleEndian'),
+  };
+}
+
+/** The text is made at once, so that a name which the language refuses is an error from the start. */
+function shaderMethods(laid: LaidStruct): Properties {
+  const { language, name } = laid.rules;
+  const text = language === 'WGSL' && wgslOf(laid);
+  const uniformBlock = language === 'GLSL' && glslOf(laid);
+  return {
+    wgsl(): string {
+      if (text) return text;
+      throw invalid('wgsl: the layout', '"wgsl" or "wgsl-uniform"', name);
+    },
+    glsl(instance?: unknown): string {
+      if (!uniformBlock) throw invalid('glsl: the layout', '"std140"', name);
+      return uniformBlock(
+        instance === undefined ? instance : checkString(instance, 'glsl: instance'),
+      );
+    },
+  };
+}
+
+/**
+ * Makes a type of nested records with mixed dtypes, laid out as C, a file or the GPU has them.
+ *
+ * @example
+ * const Particle = struct({ position: Vec3, mass: 'float32' }, { name: 'Particle', layout: 'wgsl' });
+ * const particles = Particle.array(100);
+ * particles.at(0).position.y = 2;
+ * Particle.offsetOf('mass'); // => 12
+ */
+export function struct<const Fields extends StructFields>(
+  fields: Fields,
+  options?: StructOptions,
+): Struct<Fields> {
+  const definition = checkDefinition(fields, options);
+  const laid = layOut(definition);
+  const { part: root, alignment, rules } = laid;
+  const { name, byteLength } = root;
+  let rootSite: Site | undefined;
+
+  function Struct(init?: unknown): object {
+    const layout = ownedNestedLayout(root, false);
+    const record = new layout.paths.Ref(allocate(layout, 1, undefined).values, 0);
+    if (init !== undefined) writeSome(record, init, `${name}: init`);
+    return record;
+  }
+
+  const statics: Properties = {
+    ...shaderMethods(laid),
+    name,
+    fields: root.fields,
+    layout: rules.name,
+    byteLength,
+    alignment,
+
+    offsetOf(path: unknown): number {
+      rootSite ??= mapSites(root, { planar: false, aligned: false, movable: false }).sites[0]!;
+      const place = findPlace(rootSite, path);
+      if (place) return place.byteOffset;
+      throw invalid(
+        'offsetOf: path',
+        `a path in ${name}, such as ${quote(examplePath(rootSite))}`,
+        path,
+      );
+    },
+
+    array(contents: unknown, arrayOptions?: unknown): object {
+      return nestedArray(root, contents, checkOptions(arrayOptions, 'array', ['planar', 'shared']));
+    },
+
+    view(source: unknown, viewOptions?: unknown): object {
+      return nestedView(root, byteLength, source, viewOptions);
+    },
+
+    [DEFINITION]: definition,
+    [ROOT]: root,
+    [OWNED_LAYOUT]: (settings: unknown) =>
+      checkNestedLayout(root, checkOptions(settings, 'array', ['planar']), 'array'),
+    [Symbol.hasInstance]: (value: unknown) =>
+      isObject(value) && (value[SITE] as RefOrigin)?.site.part === root,
+    [INSPECT]: () =>
+      `[struct ${name}: ${root.fields.join(', ')}; ${rules.name}, ${byteLength} bytes]`,
+  };
+  for (const key of Reflect.ownKeys(statics))
+    Object.defineProperty(Struct, key, { value: statics[key] });
+  return Struct as unknown as Struct<Fields>;
+}

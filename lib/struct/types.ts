@@ -1,0 +1,147 @@
+import type {
+  AnyStruct,
+  ItemOf,
+  PathIn,
+  PlainOf,
+  StructArray,
+  StructArrayLayout,
+  StructRef,
+} from '../array/nested/types.ts';
+import type {
+  BufferOf,
+  Item,
+  Normalization,
+  Options,
+  OwnBuffer,
+  StoredDType,
+  TupleArray,
+  ViewSource,
+} from '../array/types.ts';
+import type { AnyFactory } from '../typed/types.ts';
+
+export type LayoutName = 'c' | 'packed' | 'wgsl' | 'wgsl-uniform' | 'std140';
+
+type FieldType = StoredDType | 'bool' | AnyFactory | AnyStruct;
+
+interface TypeOptions {
+  /** A dtype, `'bool'`, a tuple factory, a struct, or a fixed array for an array of arrays. */
+  readonly type: FieldType | TypeOptions;
+  /** Makes a fixed array of so many elements. */
+  readonly length?: number | undefined;
+  /** How a tuple's fields are stored; by default in the factory's dtype. */
+  readonly dtype?: StoredDType | undefined;
+  /** Whether integers read as 0..1 or -1..1. */
+  readonly normalized?: Normalization | undefined;
+  /** Makes a tuple a column-major matrix. The `Mat` shapes are matrices without it. */
+  readonly columns?: number | undefined;
+}
+
+interface FieldOptions extends TypeOptions {
+  /** Its place in the struct; by default the next that the layout allows. */
+  readonly byteOffset?: number | undefined;
+}
+
+export type StructFields = Readonly<Record<string, FieldType | FieldOptions>>;
+
+export interface StructOptions {
+  /** The name that records print and shaders declare; `'Struct'` by default. */
+  readonly name?: string | undefined;
+  /** Whose rules place the fields; `'c'` by default. */
+  readonly layout?: LayoutName | undefined;
+  /** The byte order of a `'packed'` layout; `true` by default. */
+  readonly littleEndian?: boolean | undefined;
+}
+
+/** A ref to a struct, or to a nested field of one. */
+export interface AnyRecord {
+  toJSON(): unknown;
+}
+
+/** Some of the values that a ref has, at any depth. */
+export type Patch<Live> = Live extends { toJSON(): infer Json }
+  ? Json extends unknown[]
+    ? { readonly [index: number]: Patch<Live[number & keyof Live]> | undefined } & object
+    :
+        | { readonly [Name in keyof Json & keyof Live]?: Patch<Live[Name]> | undefined }
+        | (Live extends Iterable<infer Value> ? ArrayLike<Value> & object : never)
+  : Live | (Live extends bigint ? string : never);
+
+/**
+ * What `struct` gives.
+ *
+ * @example
+ * const Ball: Struct<{ mass: 'float32' }> = struct({ mass: 'float32' });
+ */
+export interface Struct<Fields> extends AnyStruct<Fields> {
+  /** One record with its own memory: zeros, but for the fields given. */
+  (init?: Patch<StructRef<Fields>>): StructRef<Fields>;
+  new (init?: Patch<StructRef<Fields>>): StructRef<Fields>;
+  /** The name that records print and shaders declare. */
+  readonly name: string;
+  /** The field names in declared order. */
+  readonly fields: readonly (keyof Fields & string)[];
+  /** Whose rules place the fields. */
+  readonly layout: LayoutName;
+  /** The bytes of one record, with its padding: also the stride of an array. */
+  readonly byteLength: number;
+  /** What the layout wants a record's address to be a multiple of. */
+  readonly alignment: number;
+  /** Where a field begins in the record, by a path such as `'lights.2.color.x'`. */
+  offsetOf(path: PathIn<Fields>): number;
+  /** The WGSL declarations of the struct and of those inside it. */
+  wgsl(): string;
+  /** The GLSL uniform block, after the structs inside it. `instance` names the block's variable. */
+  glsl(instance?: string): string;
+  /** An array with its own memory: so many records of zeros, or a copy of these items. */
+  array<Shared extends boolean = false>(
+    lengthOrItems: number | Iterable<ItemOf<Fields>>,
+    options?: Options<{ planar: boolean; shared: Shared }>,
+  ): StructArray<Fields, OwnBuffer<Shared>>;
+  /** An array over the source's own memory. */
+  view<Source extends ViewSource>(
+    source: Source,
+    options?: Options<StructArrayLayout>,
+  ): StructArray<Fields, BufferOf<Source>>;
+}
+
+export interface ListOptions {
+  /** How many records it can hold before it first moves to larger memory. */
+  readonly capacity?: number | undefined;
+  /** Whether each leaf has a column of its own. */
+  readonly planar?: boolean | undefined;
+}
+
+interface Growing<Given, Copy> {
+  /** How many records it can hold before it moves to larger memory. */
+  readonly capacity: number;
+  /** Appends records, and gives the new length. */
+  push(item: Given, ...items: Given[]): number;
+  /** Removes the last record and gives a copy of it; `undefined` if there is none. */
+  pop(): Copy | undefined;
+  /** Removes a record by moving the last one to its place. */
+  swapRemove(index: number): void;
+  /** Removes all records, and keeps the memory. */
+  clear(): void;
+  /** Makes room for so many records in all. */
+  reserve(capacity: number): void;
+}
+
+/**
+ * What `list` gives for a struct.
+ *
+ * @example
+ * const balls: StructList<{ mass: 'float32' }> = list(struct({ mass: 'float32' }));
+ */
+export interface StructList<Fields>
+  extends StructArray<Fields, ArrayBuffer>,
+    Growing<ItemOf<Fields>, PlainOf<Fields>> {}
+
+/**
+ * What `list` gives for a tuple factory.
+ *
+ * @example
+ * const points: TupleList<typeof Point> = list(Point);
+ */
+export interface TupleList<P extends AnyFactory>
+  extends TupleArray<[...P['fields']], P['dtype'], false, ArrayBuffer, P['prototype']>,
+    Growing<Item<[...P['fields']], P['dtype']>, P['prototype']> {}

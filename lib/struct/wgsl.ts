@@ -1,0 +1,74 @@
+import type { Encoding } from '../array/encoding.ts';
+import type { ArrayPart, GroupPart, Part } from '../array/nested/parts.ts';
+import { largestValue } from '../array/nested/sites.ts';
+import { block, Declarations, paddingNamer } from './declarations.ts';
+import { checkWgslName } from './identifiers.ts';
+import type { LaidStruct } from './lay-out.ts';
+
+const SCALARS: Partial<Record<string, string>> = {
+  float32: 'f32',
+  float16: 'f16',
+  int32: 'i32',
+  uint32: 'u32',
+};
+
+function tupleType(count: number, columns: number, { dtype }: Encoding): string {
+  if (count === 1) return SCALARS[dtype]!;
+  return `${columns === 1 ? `vec${count}` : `mat${columns}x${count / columns}`}<${SCALARS[dtype]}>`;
+}
+
+/** The distance that WGSL itself keeps between two of these in an array. */
+function ownStride(part: Part): number {
+  const isVec3 = part.kind === 'group' && part.tuple?.columns === 1 && part.fields.length === 3;
+  return isVec3 ? (part.byteLength / 3) * 4 : part.byteLength;
+}
+
+/** The declarations of a struct and of all that it uses. */
+export function wgslOf({ part: root, rules, moved }: LaidStruct): string {
+  const declarations = new Declarations();
+  const uniform = rules.blockAlignment > 1;
+
+  /** A uniform array's elements are 16 bytes apart, which WGSL can only say of a struct's member. */
+  const elementType = ({ element, byteStride }: ArrayPart, owner: string): string => {
+    const type = typeOf(element, owner);
+    if (ownStride(element) === byteStride) return type;
+    const name = `${owner}_${type.replace(/\W+/g, '')}`;
+    declarations.add(name, block(`struct ${name}`, [`@size(${byteStride}) value: ${type},`]));
+    return name;
+  };
+
+  const declare = (group: GroupPart): string => {
+    const { name, members } = group;
+    checkWgslName(name, 'struct: name', true);
+    const lines = members.map((member, slot) => {
+      checkWgslName(member.name, `struct: a field name of ${name}`, false);
+      const { part, byteOffset } = member;
+      const next = members[slot + 1];
+      const isBlock = part.kind === 'array' || (part.kind === 'group' && !part.tuple);
+      const align = uniform && (isBlock || byteOffset === 0) ? '@align(16) ' : '';
+      const size = next && moved.has(next) ? `@size(${next.byteOffset - byteOffset}) ` : '';
+      return `${align}${size}${member.name}: ${typeOf(part, name)},`;
+    });
+    const gap = members[0]!.byteOffset;
+    if (gap > 0) {
+      // The filler must not be aligned more strictly than the struct is.
+      const type = gap % 4 === 0 && largestValue(group) === 4 ? 'u32' : 'f16';
+      lines.unshift(
+        `${uniform ? '@align(16) ' : ''}@size(${gap}) ${paddingNamer(group)()}: ${type},`,
+      );
+    }
+    declarations.add(name, block(`struct ${name}`, lines));
+    return name;
+  };
+
+  const typeOf = (part: Part, owner: string): string => {
+    if (part.kind === 'scalar') return SCALARS[part.encoding.dtype]!;
+    if (part.kind === 'array') return `array<${elementType(part, owner)}, ${part.length}>`;
+    return part.tuple
+      ? tupleType(part.fields.length, part.tuple.columns, part.tuple.encoding)
+      : declare(part);
+  };
+
+  declare(root);
+  return String(declarations);
+}
