@@ -235,13 +235,35 @@ const filling = (fill) => (count) => {
 
 const newBuffer = () => new ArrayBuffer(COUNT * WORDS * 4);
 const xyz = ({ x, y, z }) => [x, y, z];
-const mapVectors = (convert) =>
+const listItems = () =>
   items().map(({ position, velocity, mass, id }) => ({
-    position: convert(position),
-    velocity: convert(velocity),
+    position: xyz(position),
+    velocity: xyz(velocity),
     mass,
     id,
   }));
+
+function packedFromLists(source) {
+  const buffer = newBuffer();
+  const [floats, ints] = [new Float32Array(buffer), new Uint32Array(buffer)];
+  for (let i = 0, at = 0; i < source.length; i++, at += WORDS) {
+    const { position, velocity, mass, id } = source[i];
+    floats[at] = position[0];
+    floats[at + 1] = position[1];
+    floats[at + 2] = position[2];
+    floats[at + 4] = velocity[0];
+    floats[at + 5] = velocity[1];
+    floats[at + 6] = velocity[2];
+    floats[at + 7] = mass;
+    ints[at + 8] = id;
+  }
+  return buffer;
+}
+
+const ourFill = (createItems) => async () => {
+  const [{ Particle }, source] = [await warmStruct(), createItems()];
+  return filling(() => Particle.array(source).buffer);
+};
 
 class HandList {
   length = 0;
@@ -368,19 +390,25 @@ export default [
     ),
   },
   {
-    title: 'Filling an array of structs',
+    title: 'Filling an array from 100,000 nested objects',
     unit: 'ns a record',
     runtimes,
     cases: {
-      '100,000 nested objects': {
+      'vectors as `{ x, y, z }`': {
         per: COUNT,
         checkRuns: 1,
         contenders: {
           hand: (source = items()) => filling(() => packedByHand(source).floats.buffer),
-          async ours(source = items()) {
-            const { Particle } = await warmStruct();
-            return filling(() => Particle.array(source).buffer);
-          },
+          ours: ourFill(items),
+        },
+        targets: [{ atMost: 1.6, of: 'hand' }],
+      },
+      'vectors as `[x, y, z]`': {
+        per: COUNT,
+        checkRuns: 1,
+        contenders: {
+          hand: (source = listItems()) => filling(() => packedFromLists(source)),
+          ours: ourFill(listItems),
           async TypeGPU() {
             const { d, writeToArrayBuffer } = await peers();
             const Particle = d.struct({
@@ -389,7 +417,7 @@ export default [
               mass: d.f32,
               id: d.u32,
             });
-            const [schema, source] = [d.arrayOf(Particle, COUNT), mapVectors(xyz)];
+            const [schema, source] = [d.arrayOf(Particle, COUNT), listItems()];
             return filling((buffer = newBuffer()) => {
               writeToArrayBuffer(buffer, schema, source);
               return buffer;
@@ -398,7 +426,7 @@ export default [
           async 'webgpu-utils'() {
             const { makeShaderDataDefinitions, setTypedValues } = await peers();
             const { typeDefinition } = makeShaderDataDefinitions(SHADER).storages.particles;
-            const source = mapVectors(xyz);
+            const source = listItems();
             return filling((buffer = newBuffer()) => {
               setTypedValues(typeDefinition, source, buffer);
               return buffer;

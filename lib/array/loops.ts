@@ -1,4 +1,4 @@
-import { canCompile, compile, js } from '../support/codegen.ts';
+import { apart, canCompile, compile, js } from '../support/codegen.ts';
 import type { Callback } from '../support/validate.ts';
 import type { ArrayPaths } from './hot-paths.ts';
 import type { Layout } from './layout.ts';
@@ -90,7 +90,6 @@ function ownLoops({ name, growing }: Layout, { Ref }: ArrayPaths, stride: number
       };`,
   );
   // A loop that is inlined into its caller leaves too little depth for what the callback calls.
-  const apart = <Loop extends object>(loop: Loop): Loop => new Proxy(loop, {});
   const { scan, fold, select, comparer } = loops;
   return { scan: apart(scan), fold: apart(fold), select: apart(select), comparer };
 }

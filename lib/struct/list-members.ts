@@ -1,14 +1,13 @@
-import { loadCode, saveCode, viewIn } from '../array/compiled/leaves.ts';
 import { lacksCode } from '../array/compiled/refs.ts';
 import { STORAGE } from '../array/hot-paths.ts';
 import { nestedScope } from '../array/nested/compiled-paths.ts';
-import { putFunction, viewsCode } from '../array/nested/compiled-writes.ts';
+import { putFunction } from '../array/nested/compiled-writes.ts';
 import { readWhole } from '../array/nested/items.ts';
 import type { NestedLayout } from '../array/nested/struct-array.ts';
-import { compile, js } from '../support/codegen.ts';
+import { apart, compile, js } from '../support/codegen.ts';
 import { outOfRange } from '../support/errors.ts';
 import { checkIndex, checkInteger } from '../support/validate.ts';
-import type { ListStorage } from './list-storage.ts';
+import { type ListStorage, wordSizeFor } from './list-storage.ts';
 
 interface List {
   readonly [STORAGE]: ListStorage;
@@ -65,32 +64,44 @@ export const listMembers = {
   },
 };
 
-/** Stored values go through variables unchanged, but for a NaN. */
-function compiledRemove(
-  { plan, leaves, aligned, unrolled, ownMover }: NestedLayout,
-  stride: number,
-): string {
-  if (!aligned || !unrolled || ownMover) return '';
-  const { layout } = plan;
-  const each = (code: (leaf: number, view: string) => string): string[] =>
-    leaves.map((_, leaf) => code(leaf, viewIn(layout, leaf, 'view')));
-  const floats = leaves.flatMap(({ encoding }, leaf) =>
-    encoding.dtype.startsWith('float') ? [`value${leaf}`] : [],
-  );
+/** With more words than this, a lane's part of a record moves by one native call. */
+const MAX_SPELLED_WORDS = 32;
+const MAX_SPELLED_LANES = 64;
+
+/** A list's memory is all its own, so a record moves as whole words, padding and all. */
+function compiledRemove({ strides, widths }: NestedLayout, stride: number): string {
+  if (strides.length > MAX_SPELLED_LANES) return '';
+  const moves = strides.map((bytes, lane) => {
+    const size = wordSizeFor(bytes);
+    const [step, count] = [bytes / size, Math.ceil(widths[lane]! / size)];
+    const words =
+      count > MAX_SPELLED_WORDS
+        ? `words.copyWithin(to, from, from + ${count});`
+        : Array.from(
+            { length: count },
+            (_, word) => `words[to + ${word}] = words[from + ${word}];`,
+          );
+    return js`
+      var words = lanes[${lane}], from = last * ${step}, to = index * ${step};
+      words[from] ?? gone();
+      ${words}`;
+  });
   return js`
     swapRemove(index) {
-      var storage = this[STORAGE], values = storage.values, last = storage.length - 1;
-      var from = Number.isInteger(index) && index >= 0 && index <= last ? last * ${stride} : ${-stride};
-      if (${lacksCode(layout, 'values', 'from')}) return removeAt(storage, index);
-      ${viewsCode(layout, [...leaves.keys()])}
-      ${each((leaf, view) => `var value${leaf} = ${loadCode(layout, leaf, view, 'from')};`)}
-      var sum = ${floats.join(' + ') || 0}, to = index * ${stride};
-      if (sum !== sum) return removeAt(storage, index);
-      ${each((leaf, view) => saveCode(layout, leaf, view, 'to', `value${leaf}`))}
+      var storage = this[STORAGE], values = storage.values, lanes = values.words, last = storage.length - 1;
+      if (!(Number.isInteger(index) && index >= 0 && index <= last)) return removeAt(storage, index);
+      ${moves}
       storage.length = last;
-      values.end = from;
+      values.end = last * ${stride};
     },`;
 }
+
+/** Inlined, these would use up what V8 needs for the common path. */
+const RARE_PATHS = {
+  grow: /* @__PURE__ */ apart((storage: ListStorage, length: number) => storage.grow(length)),
+  pushAll: /* @__PURE__ */ apart(pushAll),
+  removeAt: /* @__PURE__ */ apart(removeAt),
+};
 
 /** Quicker twins of `push` and `swapRemove`, which leave all but the common case to those. */
 export function compiledListMembers(layout: NestedLayout): object {
@@ -101,7 +112,7 @@ export function compiledListMembers(layout: NestedLayout): object {
     : 'storage.length === storage.capacity';
   return compile(
     `${layout.name} list members`,
-    { ...nestedScope(plan), pushAll, removeAt },
+    { ...nestedScope(plan), ...RARE_PATHS },
     js`
       ${putFunction(plan, plan.sites[0]!, 'put')}
 
@@ -109,7 +120,7 @@ export function compiledListMembers(layout: NestedLayout): object {
         push(item) {
           var storage = this[STORAGE], values = storage.values, length = storage.length + 1, at = values.end;
           if (arguments.length !== 1) return pushAll(storage, [...arguments]);
-          if (${isFull}) storage.grow(length);
+          if (${isFull}) grow(storage, length);
           if (!put(values, at, item)) return pushAll(storage, [item]);
           values.end = at + ${stride};
           return (storage.length = length);

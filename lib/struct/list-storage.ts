@@ -15,12 +15,25 @@ interface Holder {
   buffer: ArrayBuffer;
 }
 
+export function wordSizeFor(byteStride: number): 4 | 2 | 1 {
+  return byteStride % 4 === 0 ? 4 : byteStride % 2 === 0 ? 2 : 1;
+}
+
+function wordsOver({ buffer, byteStride }: Lane): ArrayBufferView {
+  const size = wordSizeFor(byteStride);
+  return size === 4
+    ? new Int32Array(buffer)
+    : size === 2
+      ? new Int16Array(buffer)
+      : new Int8Array(buffer);
+}
+
 /**
  * The memory of a list. Refs hold `values`, whose views cover the whole capacity and are replaced
  * as it grows. The views of the storage itself cover the live records, once it has been opened.
  */
 export class ListStorage extends Storage<NestedLayout> {
-  declare values: ListValues;
+  declare values: ListValues & { words: readonly ArrayBufferView[] };
   /** The same memory, up to the capacity. */
   #room: Storage;
   #viewedLength = 0;
@@ -31,7 +44,7 @@ export class ListStorage extends Storage<NestedLayout> {
     );
     super(layout, lanes, 0, factory);
     this.#room = new Storage(layout, lanes, 0, undefined);
-    this.values = Object.assign(this.#room.values as object, { end: 0 });
+    this.values = Object.assign(this.#room.values as object, { end: 0, words: [] });
     this.reserve(capacity);
   }
 
@@ -105,6 +118,7 @@ export class ListStorage extends Storage<NestedLayout> {
     });
     this.#room = new Storage(this.layout, this.lanes, capacity, undefined);
     Object.assign(this.values, this.#room.values);
+    this.values.words = this.lanes.map(wordsOver);
     this.#viewedLength = this.length;
     this.attach();
   }

@@ -72,6 +72,11 @@ export function warmUp(fields: readonly string[], prepare: () => () => object): 
   }
 }
 
+/** The same function, in a form that no engine inlines. */
+export function apart<Callable extends object>(callable: Callable): Callable {
+  return new Proxy(callable, {});
+}
+
 type Fragment = string | number | boolean | readonly string[];
 
 /**

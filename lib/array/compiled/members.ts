@@ -16,7 +16,7 @@ export function arrayScope(layout: Layout): Record<string, unknown> {
   return { ...leafScope(layout), ...constants, locate, foreignRef, gone };
 }
 
-/** The properties of `ArrayPaths`. They build on `refs`, `iterator` and a function `write`. */
+/** `Ref` and `members` of `ArrayPaths`. They build on `refs`, `iterator` and a function `write`. */
 export const arrayMembers = (layout: Layout): string => js`
   Ref,
   members: {
@@ -47,10 +47,4 @@ export const arrayMembers = (layout: Layout): string => js`
     [Symbol.iterator]() {
       return new RefIterator(this[STORAGE].open());
     },
-  },
-
-  writeAll(storage, first, items) {
-    for (let i = 0, count = items.length; i < count; i++) {
-      write(storage, first + i, items[i], first + i);
-    }
   },`;

@@ -22,6 +22,12 @@ export const compiledPaths: PathMaker = (layout, readItem) => {
         accessors: [${leaves.map((_, leaf) => accessor(layout, leaf))}],
         bindPlain: ${layout.planar ? bindPlain(layout) : '() => false'},
 
+        writeAll(storage, first, items) {
+          for (let i = 0, count = items.length; i < count; i++) {
+            write(storage, first + i, items[i], first + i);
+          }
+        },
+
         copyOut(ref, list) {
           ${keys.map((key, leaf) => `list[${leaf}] = ref[${key}];`)}
           return list;

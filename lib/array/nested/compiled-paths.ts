@@ -54,6 +54,13 @@ export function compiledNestedPaths(plan: Plan): NestedPaths {
       return {
         ${arrayMembers(layout)}
         sites: [${sites.map((site) => sitePathsCode(plan, site))}],
+
+        writeAll({ values, stride }, first, items) {
+          for (let i = 0, at = first * stride, count = items.length; i < count; i++, at += stride) {
+            const item = items[i];
+            if (!put(values, at, item)) store(sites[0], values, at, readWhole(sites[0].part, item, first + i));
+          }
+        },
       };`,
   );
 }
