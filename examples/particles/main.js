@@ -1,51 +1,107 @@
-import { interleave, namedtypedtuple } from '../../dist/index.js';
-import { useLayout, useProgram } from './program.js';
+import { shapes } from '../../dist/math.js';
+import { list, struct } from '../../dist/struct.js';
+import { useProgram } from './program.js';
 
-const COUNT = 100_000;
+const BIRTHS_A_FRAME = 280;
 const GRAVITY = 0.02;
+const DT = 1 / 60;
 
-// The GPU reads the very bytes that `step` writes: position in xy, velocity in zw.
-const Motion = namedtypedtuple(['x', 'y', 'vx', 'vy'], { dtype: 'float32' });
-const Rgba = namedtypedtuple(['r', 'g', 'b', 'a'], { dtype: 'uint8' });
-const Particle = interleave({ motion: Motion, color: { type: Rgba, normalized: true } });
-const particles = Particle.array(COUNT);
-const { motion, color } = particles.attributes;
+// The GPU reads the very bytes that `step` writes.
+const { Vec2, Rgba } = shapes();
+const Particle = struct(
+  {
+    position: Vec2,
+    velocity: Vec2,
+    color: { type: Rgba, dtype: 'uint8', normalized: true },
+    age: 'float32',
+    lifetime: 'float32',
+  },
+  { name: 'Particle' },
+);
+const particles = list(Particle);
+let time = 0;
 
-for (let i = 0; i < COUNT; i++) {
+/** Stars are born along three turning arms, each in a circular orbit. */
+function giveBirth(arm, age) {
   const radius = 0.06 + 0.9 * Math.random() ** 1.3;
-  const scatter = (Math.random() - 0.5) * (Math.random() + 0.3) * 1.6;
-  const angle = (i % 3) * ((2 * Math.PI) / 3) - radius * 4 + scatter;
+  const scatter = (Math.random() - 0.5) * (Math.random() + 0.3) * 1.3;
+  const angle = arm * ((2 * Math.PI) / 3) - radius * 4 + scatter + time * 0.25;
   const [cos, sin, speed] = [Math.cos(angle), Math.sin(angle), Math.sqrt(GRAVITY)];
-  motion.set(i, { x: radius * cos, y: radius * sin, vx: -speed * sin, vy: speed * cos });
-  color.set(i, { r: 1.1 - radius, g: 0.55, b: 0.25 + radius, a: 0.3 });
-}
-
-function step(dt) {
-  motion.forEach((p) => {
-    const pull = (GRAVITY * dt) / (p.x * p.x + p.y * p.y);
-    p.vx -= p.x * pull;
-    p.vy -= p.y * pull;
-    p.x += p.vx * dt;
-    p.y += p.vy * dt;
+  particles.push({
+    position: { x: radius * cos, y: radius * sin },
+    velocity: { x: -speed * sin, y: speed * cos },
+    color: { r: 1.1 - radius, g: 0.55, b: 0.25 + radius, a: 0.55 },
+    age,
+    lifetime: 4 + 4 * Math.random(),
   });
 }
+
+function move() {
+  particles.forEach((particle) => {
+    const { position, velocity } = particle;
+    const { x, y } = position;
+    const pull = (GRAVITY * DT) / (x * x + y * y);
+    velocity.x -= x * pull;
+    velocity.y -= y * pull;
+    position.x = x + velocity.x * DT;
+    position.y = y + velocity.y * DT;
+    particle.age += DT;
+  });
+}
+
+/** Backwards, so that the particle which takes a dead one's place has been looked at already. */
+function removeDead() {
+  for (let i = particles.length - 1; i >= 0; i--) {
+    const { age, lifetime } = particles.at(i);
+    if (age >= lifetime) particles.swapRemove(i);
+  }
+}
+
+function step() {
+  time += DT;
+  for (let i = 0; i < BIRTHS_A_FRAME; i++) giveBirth(i % 3, 0);
+  move();
+  removeDead();
+}
+
+for (let i = 0; i < 100_000; i++) giveBirth(i % 3, 6 * Math.random());
 
 function start(gl, status) {
   const { canvas } = gl;
   const program = useProgram(
     gl,
-    `attribute vec4 motion, color; uniform vec2 scale; varying vec4 tint;
-     void main() { gl_Position = vec4(motion.xy * scale, 0, 1); gl_PointSize = 1.5; tint = color; }`,
+    `attribute vec2 position, life; attribute vec4 color; uniform vec2 scale; varying vec4 tint;
+     void main() {
+       gl_Position = vec4(position * scale, 0, 1);
+       gl_PointSize = 1.5;
+       tint = vec4(color.rgb, color.a * sin(3.14159 * life.x / life.y));
+     }`,
     'precision mediump float; varying vec4 tint; void main() { gl_FragColor = tint; }',
   );
-  useLayout(gl, program, Particle);
+  gl.bindBuffer(gl.ARRAY_BUFFER, gl.createBuffer());
+  for (const [name, field, size, type] of [
+    ['position', 'position', 2, gl.FLOAT],
+    ['color', 'color', 4, gl.UNSIGNED_BYTE],
+    ['life', 'age', 2, gl.FLOAT],
+  ]) {
+    const location = gl.getAttribLocation(program, name);
+    gl.enableVertexAttribArray(location);
+    gl.vertexAttribPointer(
+      location,
+      size,
+      type,
+      true,
+      Particle.byteLength,
+      Particle.offsetOf(field),
+    );
+  }
   gl.enable(gl.BLEND);
   gl.blendFunc(gl.SRC_ALPHA, gl.ONE);
   gl.clearColor(0.027, 0.031, 0.059, 1);
-  status.textContent = `${COUNT.toLocaleString('en-US')} particles, ${Particle.byteStride} bytes each, in one tuple array`;
 
   requestAnimationFrame(function draw() {
-    step(1 / 60);
+    step();
+    status.textContent = `${particles.length.toLocaleString('en-US')} particles, ${Particle.byteLength} bytes each, in one list of structs`;
     const [width, height] = [canvas.clientWidth, canvas.clientHeight];
     if (canvas.width !== width || canvas.height !== height)
       Object.assign(canvas, { width, height });

@@ -16,14 +16,3 @@ export function useProgram(gl, vertexSource, fragmentSource) {
   gl.useProgram(program);
   return program;
 }
-
-/** Binds a new buffer and points the program's attributes into it, by name. */
-export function useLayout(gl, program, Vertex) {
-  gl.bindBuffer(gl.ARRAY_BUFFER, gl.createBuffer());
-  for (const { name, size, type, normalized, stride, offset } of Vertex.webgl()) {
-    const location = gl.getAttribLocation(program, name);
-    if (location < 0) continue;
-    gl.enableVertexAttribArray(location);
-    gl.vertexAttribPointer(location, size, type, normalized, stride, offset);
-  }
-}

@@ -9,10 +9,12 @@ export function inspectRecords(
   inspect: Inspect,
 ): string {
   const { length } = array;
-  const shown = Math.min(length, options.maxArrayLength ?? MAX_PRINTED_RECORDS);
+  const maxArrayLength = options.maxArrayLength ?? MAX_PRINTED_RECORDS;
   return orDetached(() => {
     // Holes past the records shown make Node count the rest.
-    const refs = Array.from({ length: shown }, (_, index) => array.at(index));
-    return inspect(Object.assign(refs, { length }), { ...options, maxArrayLength: shown });
+    const refs = Array.from({ length: Math.min(length, maxArrayLength) }, (_, index) =>
+      array.at(index),
+    );
+    return inspect(Object.assign(refs, { length }), { ...options, maxArrayLength });
   });
 }

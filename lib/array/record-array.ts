@@ -1,6 +1,7 @@
 import { invalid } from '../support/errors.ts';
 import { checkFunction, checkPosition, checkSpan } from '../support/validate.ts';
 import { bindCallback } from '../typed/callback-methods.ts';
+import { RECORD_ARRAY } from '../typed/model.ts';
 import { allocate } from './allocate.ts';
 import { type ArrayPaths, type ItemReader, type Ref, STORAGE } from './hot-paths.ts';
 import type { Layout } from './layout.ts';
@@ -79,6 +80,10 @@ export abstract class RecordArray<Of extends ArrayLayout = ArrayLayout> {
   declare readonly length: number;
   declare at: (index: number, ref?: Ref) => Ref;
   declare [Symbol.iterator]: () => IterableIterator<Ref>;
+
+  get [RECORD_ARRAY](): boolean {
+    return true;
+  }
 
   forEach(callback: unknown, thisArg?: unknown): void {
     scan(this, 'forEach', callback, thisArg, null);

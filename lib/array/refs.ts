@@ -2,9 +2,18 @@ import { INSPECT, type Inspect, type InspectOptions, orDetached } from '../suppo
 import { defineMembers } from '../support/members.ts';
 import type { Properties } from '../support/validate.ts';
 import type { Scalar } from '../typed/dtypes.ts';
-import { NAMED, REF_SHAPE, type TupleType } from '../typed/model.ts';
+import { NAMED, type Names, REF_SHAPE, type TupleType } from '../typed/model.ts';
 import { ownFields } from '../typed/sources.ts';
 import type { HotPaths, Ref } from './hot-paths.ts';
+
+/** For refs to tuples and to structs alike. */
+export const namedRefMembers = {
+  [NAMED]: ownFields,
+  toString(this: Properties): string {
+    const { name, fields } = this[REF_SHAPE] as Names;
+    return `${name}(${fields.map((field) => `${field}=${this[field]}`).join(', ')})`;
+  },
+};
 
 /** Gives the refs of a layout their fields and indexes, and their ways of printing. */
 export function completeRefs({ shape, bigints }: TupleType, paths: HotPaths): void {
@@ -17,7 +26,7 @@ export function completeRefs({ shape, bigints }: TupleType, paths: HotPaths): vo
   Object.defineProperty(Ref.prototype, 'length', { value: fields.length });
   defineMembers(Ref.prototype, {
     [REF_SHAPE]: shape,
-    [NAMED]: ownFields,
+    ...namedRefMembers,
     [Symbol.iterator](this: Ref): IterableIterator<Scalar> {
       return copyOut<Scalar[]>(this, []).values();
     },
@@ -25,9 +34,6 @@ export function completeRefs({ shape, bigints }: TupleType, paths: HotPaths): vo
       const object = toObject(this);
       if (bigints) for (const field of fields) object[field] = String(object[field]);
       return object;
-    },
-    toString(this: Ref): string {
-      return `${name}(${fields.map((field) => `${field}=${this[field]}`).join(', ')})`;
     },
     [INSPECT](this: Ref, _depth: number, options: InspectOptions, inspect: Inspect): string {
       return `${name} ${orDetached(() => inspect(toObject(this), options))}`;

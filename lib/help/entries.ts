@@ -46,8 +46,24 @@ export function membersOf(owner: string): string[] {
     .flatMap(([of, member]) => (of === owner ? [member] : []));
 }
 
+/** Kinds of object that have the members of another, beside their own. */
+const PARENTS = new Map([
+  ['structArray', 'array'],
+  ['mesh', 'structArray'],
+  ['list', 'structArray'],
+]);
+
+/** An owner, and those whose members it has too. */
+export function lineOf(owner: string): string[] {
+  const parent = PARENTS.get(owner);
+  return parent ? [owner, ...lineOf(parent)] : [owner];
+}
+
 /** The entries of a topic, or of every member by that name. */
 export function entriesNamed(name: string): Entry[] {
-  const matches = (topic: string): boolean => topic === name || topic.endsWith(`.${name}`);
+  const [owner, member] = splitTopic(name);
+  const holder = lineOf(owner).find((one) => membersOf(one).includes(member));
+  const wanted = owner && holder ? `${holder}.${member}` : name;
+  const matches = (topic: string): boolean => topic === wanted || topic.endsWith(`.${wanted}`);
   return allEntries().filter((entry) => entry.topics.some(matches));
 }

@@ -1,3 +1,5 @@
+import { definitionOf } from '../struct/fields.ts';
+import type { Struct, StructFields } from '../struct/types.ts';
 import { quote } from '../support/errors.ts';
 import { familyOf } from '../typed/constructor.ts';
 import { isTuple, type TupleType, TYPE } from '../typed/model.ts';
@@ -6,6 +8,7 @@ import {
   allTopics,
   type Entry,
   entriesNamed,
+  lineOf,
   membersOf,
   splitTopic,
 } from './entries.ts';
@@ -46,17 +49,46 @@ function memberList(owner: string): string {
   return section(`${owner}.*`, membersOf(owner));
 }
 
+/** The members of an object, each under the nearest owner that describes it. */
+function memberLists(owner: string, object: object): string {
+  const listed = new Set<string>();
+  const lists = lineOf(owner).map((one) => {
+    // A list of tuples has none of a struct array's own members.
+    if (one === 'structArray' && !('attributes' in object)) return '';
+    const members = membersOf(one).filter(
+      (member) => one === owner || (member in object && !listed.has(member)),
+    );
+    for (const member of members) listed.add(member);
+    return section(`${one}.*`, members);
+  });
+  return lists.filter(Boolean).join('\n\n');
+}
+
+function structSummary(type: Struct<StructFields>): string {
+  const { name, fields, layout, byteLength, alignment } = type;
+  const width = String(byteLength).length;
+  const places = fields.map(
+    (field) => `${INDENT}${String(type.offsetOf(field)).padStart(width)}  ${plainName(field)}`,
+  );
+  return [
+    `${name}: a struct of ${byteLength} bytes in the layout ${layout}, aligned to ${alignment}`,
+    ['Offsets and fields', ...places].join('\n'),
+    section("Members, as in help('structType.array')", membersOf('structType')),
+  ].join('\n\n');
+}
+
+const plainName = (field: string): string => (/^[\p{L}\d_$]+$/u.test(field) ? field : quote(field));
+
 function typeSummary(
   owner: 'factory' | 'tuple',
   name: string,
   { fields, dtype }: TupleType,
 ): string {
-  const plain = fields.map((field) => (/^[\p{L}\d_$]+$/u.test(field) ? field : quote(field)));
   // `tuple.from` belongs to the function `tuple`, not to typed tuples.
   const members = membersOf(owner).filter((member) => owner === 'factory' || member !== 'from');
   return [
     `${name}: a ${owner} of dtype ${dtype}`,
-    section('Fields', plain),
+    section('Fields', fields.map(plainName)),
     section(`Members, as in help('${owner}.${members[0]}')`, members),
   ].join('\n\n');
 }
@@ -83,10 +115,11 @@ function aboutThing(thing: object): string {
   if (isTuple(thing)) return typeSummary('tuple', thing[TYPE].name, thing[TYPE]);
   const family = familyOf(thing);
   if (family) return typeSummary('factory', Reflect.get(thing, 'name'), family.own);
+  if (definitionOf(thing)) return structSummary(thing as Struct<StructFields>);
   const exported = exportTopic(thing, { help, helpText });
   if (exported) return entriesOf([exported]);
   const owner = ownerOf(thing);
-  if (owner) return memberList(owner);
+  if (owner) return memberLists(owner, thing);
   return typeof thing === 'function' ? entriesOf(methodTopics(thing)) : '';
 }
 

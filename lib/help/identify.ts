@@ -1,6 +1,8 @@
-import { isRef } from '../typed/model.ts';
+import { StructArray } from '../array/nested/struct-array.ts';
+import { RecordArray } from '../array/record-array.ts';
+import { FIXED_ARRAY, isRef } from '../typed/model.ts';
 import { isRecord } from '../value/structure.ts';
-import { allTopics, membersOf, splitTopic } from './entries.ts';
+import { lineOf, membersOf } from './entries.ts';
 import { createSamples, ENTRIES } from './library.ts';
 
 /** The topic of an export, or of a function on one, such as `record.of`. */
@@ -16,13 +18,12 @@ export function exportTopic(thing: unknown, ownExports: object): string | undefi
 /** The topics that a method may belong to. Those made anew for each type are known by their source. */
 export function methodTopics(method: { readonly name: string }): string[] {
   const [samples, others] = [createSamples(), createSamples()];
-  const candidates = allTopics().flatMap((topic) => {
-    const [owner, member] = splitTopic(topic);
-    const sample: unknown =
-      member === method.name && samples[owner] && Reflect.get(samples[owner], member);
-    return typeof sample === 'function'
-      ? [{ topic, sample, perType: sample !== Reflect.get(others[owner]!, member) }]
-      : [];
+  const candidates = Object.entries(samples).flatMap(([kind, object]) => {
+    const owner = lineOf(kind).find((one) => membersOf(one).includes(method.name));
+    const sample: unknown = owner && Reflect.get(object, method.name);
+    if (typeof sample !== 'function') return [];
+    const perType = sample !== Reflect.get(others[kind]!, method.name);
+    return [{ topic: `${owner}.${method.name}`, sample, perType }];
   });
   const own = candidates.filter(({ sample }) => sample === method);
   const perType = candidates.filter((candidate) => candidate.perType);
@@ -32,14 +33,22 @@ export function methodTopics(method: { readonly name: string }): string[] {
   return ([own, alike].find((found) => found.length > 0) ?? perType).map(({ topic }) => topic);
 }
 
+const KNOWN_BY_BRAND = ['ref', 'structRef', 'fixedArray', 'list', 'array', 'mesh', 'structArray'];
+
 /** The kind of an object: the one with the most members, of those whose members it has. */
 export function ownerOf(object: object): string | undefined {
   // Every Date has a ref's two members, and a record may lack `setValue`.
-  if (isRef(object)) return 'ref';
+  if (isRef(object)) return Symbol.iterator in object ? 'ref' : 'structRef';
+  if (FIXED_ARRAY in object) return 'fixedArray';
+  if (object instanceof RecordArray) {
+    if ('push' in object) return 'list';
+    if (!(object instanceof StructArray)) return 'array';
+    return Object.hasOwn(object, 'bytes') ? 'mesh' : 'structArray';
+  }
   if (isRecord(object)) return 'record';
   const fitting = Object.entries(createSamples()).filter(
     ([owner, sample]) =>
-      owner !== 'ref' &&
+      !KNOWN_BY_BRAND.includes(owner) &&
       typeof sample === typeof object &&
       membersOf(owner).every((member) => member in object || !(member in sample)),
   );

@@ -4,6 +4,7 @@ import * as core from '../index.ts';
 import * as match from '../match/index.ts';
 import * as math from '../math/index.ts';
 import * as records from '../record/index.ts';
+import * as structs from '../struct/index.ts';
 import * as values from '../value/index.ts';
 
 const { default: _, ...typed } = core;
@@ -13,6 +14,7 @@ export const ENTRIES: Readonly<Record<string, object>> = {
   'named-typed-tuple': typed,
   'named-typed-tuple/math': math,
   'named-typed-tuple/bulk': bulk,
+  'named-typed-tuple/struct': structs,
   'named-typed-tuple/value': values,
   'named-typed-tuple/match': match,
   'named-typed-tuple/record': records,
@@ -23,6 +25,7 @@ export const ENTRIES: Readonly<Record<string, object>> = {
 export function createSamples(): Record<string, object> {
   const factory = core.namedtypedtuple(['x']);
   const vertex = core.interleave({ factory });
+  const structType = structs.struct({ x: { type: 'int8', length: 1 } });
   const schema = binary.schema({ name: '', fields: { x: 'bool' } });
   const [wire, rows] = [binary.wireCodec(schema), binary.rowCodec(schema)];
   return {
@@ -35,6 +38,11 @@ export function createSamples(): Record<string, object> {
     shapes: math.shapes(),
     math: math.vectorMath(core.namedtypedtuple(['x', 'y', 'z'])),
     arena: bulk.arena(0),
+    structType,
+    structArray: structType.array(1),
+    structRef: structType(),
+    fixedArray: structType().x,
+    list: structs.list(structType),
     valueTuple: values.tuple(),
     cursor: values.tuple().iterator(),
     space: values.tupleSpace(),

@@ -1,6 +1,6 @@
 import { classOf, invalid, outOfRange } from '../support/errors.ts';
 import { isArrayLike } from '../support/validate.ts';
-import { isRef, isTuple, REF_SHAPE } from '../typed/model.ts';
+import { isRef, isTuple } from '../typed/model.ts';
 import { isRecord, namedValuesOf } from '../value/structure.ts';
 import { Header, sharedHeader } from './header.ts';
 import { ImmutableRecord, MutableRecord } from './record.ts';
@@ -12,13 +12,9 @@ function readSource(
   source: unknown,
   subject: string,
 ): [names: readonly unknown[], values: unknown[]] {
-  if (isTuple(source) || isRecord(source)) {
+  if (isTuple(source) || isRef(source) || isRecord(source)) {
     const { names, values } = namedValuesOf(source);
     return [names, values.slice()];
-  }
-  if (isRef(source)) {
-    const { fields } = source[REF_SHAPE];
-    return [fields, fields.map((field) => source[field])];
   }
   const kind = classOf(source);
   if (kind === 'Object' && !(Symbol.iterator in (source as object))) {

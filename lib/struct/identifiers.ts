@@ -34,7 +34,7 @@ const GLSL_WORDS = `
 const GLSL_FAMILIES =
   /^([biudhf]?vec[2-4]|mat[2-4](x[2-4])?|[iu]?(sampler|image)([123]D|Cube|Buffer)(Array|Shadow|Rect|MS)*)$/;
 /** Reserved beginnings, which include the predefined macros. */
-const GLSL_RESERVED = /^(gl_|GL_|_?webgl_)|__/;
+const GLSL_RESERVED = /^(gl_|GL_[A-Z]|_?webgl_)|__/;
 const MAX_GLSL_NAME_LENGTH = 256;
 
 function checkUnreserved(

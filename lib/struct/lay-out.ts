@@ -167,7 +167,7 @@ function layStruct(definition: Definition, outer: Context): Laid<GroupPart> {
   const byteLength = roundUp(end, alignment);
   if (byteLength > MAX_STRUCT_BYTES)
     throw outOfRange('struct: byteLength', `at most ${MAX_STRUCT_BYTES}`, byteLength);
-  return { part: groupPart(name, members, byteLength), alignment };
+  return { part: { ...groupPart(name, members, byteLength), identity: definition }, alignment };
 }
 
 function layByKind(type: FieldType, context: Context): Laid {

@@ -1,5 +1,6 @@
 import { allocate } from '../array/allocate.ts';
 import { ownedNestedLayout } from '../array/nested/layouts.ts';
+import type { GroupPart } from '../array/nested/parts.ts';
 import { type RefOrigin, SITE } from '../array/nested/refs.ts';
 import { examplePath, findPlace, mapSites, type Site } from '../array/nested/sites.ts';
 import {
@@ -127,10 +128,13 @@ export function struct<const Fields extends StructFields>(
     [OWNED_LAYOUT]: (settings: unknown) =>
       checkNestedLayout(root, checkOptions(settings, 'array', ['planar']), 'array'),
     [Symbol.hasInstance]: (value: unknown) =>
-      isObject(value) && (value[SITE] as RefOrigin)?.site.part === root,
+      isObject(value) &&
+      ((value[SITE] as RefOrigin)?.site.part as GroupPart)?.identity === definition,
     [INSPECT]: () =>
       `[struct ${name}: ${root.fields.join(', ')}; ${rules.name}, ${byteLength} bytes]`,
   };
+  // As a class has it, by which matchers know one.
+  Object.defineProperty(Struct, 'prototype', { writable: false });
   for (const key of Reflect.ownKeys(statics))
     Object.defineProperty(Struct, key, { value: statics[key] });
   return Struct as unknown as Struct<Fields>;

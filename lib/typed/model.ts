@@ -84,6 +84,9 @@ export function isRef(value: unknown): value is Properties & { readonly [REF_SHA
   return isObject(value) && REF_SHAPE in value;
 }
 
+/** On the prototype of all arrays of tuples and of structs. */
+export const RECORD_ARRAY: unique symbol = Symbol('record array');
+
 /** On the prototype of refs to the fixed arrays of structs. */
 export const FIXED_ARRAY: unique symbol = Symbol('fixed array');
 

@@ -1,5 +1,5 @@
 import { Hasher } from './hash.ts';
-import { type Kind, kindOf, namedValuesOf } from './structure.ts';
+import { isFleeting, type Kind, kindOf, namedValuesOf, type Records } from './structure.ts';
 import { Trail } from './trail.ts';
 
 type Collection = ReadonlyMap<unknown, unknown>;
@@ -21,6 +21,7 @@ class Comparer {
     const kind = kindOf(a);
     if (!kind) return sameValueZero(a, b);
     if (kind !== kindOf(b)) return false;
+    if (isFleeting(a) && isFleeting(b)) return this.#contents(a as object, b as object, kind);
     if (this.#equalTo.get(a)?.has(b)) return true;
     const equal = this.#trail.inside(a, () => this.#contents(a as object, b as object, kind));
     if (equal) this.#equalTo.set(a, (this.#equalTo.get(a) ?? new Set()).add(b));
@@ -37,6 +38,8 @@ class Comparer {
       case 'Map':
       case 'Set':
         return this.#collections(a as Collection, b as Collection);
+      case 'record array':
+        return this.#records(a as Records, b as Records);
       case 'record': {
         const [left, right] = [namedValuesOf(a), namedValuesOf(b)];
         return this.#lists(left.names, right.names) && this.#lists(left.values, right.values);
@@ -47,6 +50,13 @@ class Comparer {
         return left.names.length === right.names.length && this.#lists(left.values, counterparts);
       }
     }
+  }
+
+  #records(a: Records, b: Records): boolean {
+    if (a.length !== b.length || !this.#lists(a.fields.toSorted(), b.fields.toSorted()))
+      return false;
+    for (let at = 0; at < a.length; at++) if (!this.equal(a.at(at), b.at(at))) return false;
+    return true;
   }
 
   #lists(a: ArrayLike<unknown>, b: ArrayLike<unknown>): boolean {
@@ -79,8 +89,9 @@ class Comparer {
 }
 
 /**
- * Whether two values have the same content, through tuples, arrays, typed tuples (by field name),
- * typed arrays, records, Dates, Maps and Sets. NaN equals NaN, and -0 equals 0.
+ * Whether two values have the same content, through tuples, arrays, typed arrays, typed tuples and
+ * refs (by field name), arrays of tuples or structs, records, Dates, Maps and Sets. NaN equals NaN,
+ * and -0 equals 0.
  *
  * @example
  * equals(tuple(1, [new Date(0)]), tuple(1, [new Date(0)])); // => true

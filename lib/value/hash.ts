@@ -1,4 +1,4 @@
-import { type Kind, kindOf, namedValuesOf } from './structure.ts';
+import { isFleeting, type Kind, kindOf, namedValuesOf } from './structure.ts';
 import { Trail } from './trail.ts';
 
 const float = new Float64Array(1);
@@ -56,6 +56,7 @@ export class Hasher {
   hash(value: unknown): number {
     const kind = kindOf(value);
     if (!kind) return hashLeaf(value);
+    if (isFleeting(value)) return this.#contents(value as object, kind);
     let result = this.#known.get(value);
     if (result === undefined) {
       result = this.#trail.inside(value, () => this.#contents(value as object, kind));
@@ -75,6 +76,7 @@ export class Hasher {
         return mix(state, hashNumber((container as Date).getTime()));
       case 'list':
       case 'typed array':
+      case 'record array':
         for (const element of container as unknown[]) state = mix(state, this.hash(element));
         return state;
       // The rest are sums, which no order changes.

@@ -1,4 +1,5 @@
 import { interleave, namedtypedtuple } from 'named-typed-tuple';
+import { shapes } from 'named-typed-tuple/math';
 import { expect, test } from 'vitest';
 import { expectError } from '../support/index.js';
 
@@ -133,3 +134,55 @@ test.each([
   ],
   [() => interleave({ a: Rgba }, { byteStride: 6 }).webgpu(), RangeError, 'multiple of 4; got 6'],
 ])('%s', expectError);
+
+test('a mesh moves whole vertices, and can still be spread', () => {
+  const Tagged = interleave({
+    position: Vec3,
+    id: 'uint16',
+    shade: { type: 'uint8', normalized: true },
+  });
+  const vertex = (id) => ({ position: { x: id, y: 0, z: 0 }, id, shade: 1 });
+  const mesh = Tagged.array([3, 1, 2].map(vertex));
+  mesh.sort((a, b) => a.id - b.id).swap(0, 1);
+  expect(Tagged.view(mesh.buffer, mesh.subarray(1).layout).toJSON()).toEqual([1, 3].map(vertex));
+  expect([mesh.attributes.id.at(0).id, mesh.bytes[16], mesh.slice(1).bytes.length]).toEqual([
+    2, 255, 40,
+  ]);
+  const { attributes, length, buffer, bytes } = { ...mesh };
+  expect([attributes.id.length, length, buffer.byteLength, bytes.length]).toEqual([3, 3, 60, 60]);
+  expect(interleave({ a: Vec3 }, { byteStride: 16 }).array(2).data).toHaveLength(8);
+});
+
+test('matrices split into columns, and integers are marked', () => {
+  const Instance = interleave({
+    id: 'uint8',
+    turn: { type: vector(4, 'float32'), columns: 2 },
+    model: shapes().Mat3,
+  });
+  expect(
+    Instance.webgl().map(({ name, size, offset, column, integer }) => [
+      name,
+      size,
+      offset,
+      column,
+      integer,
+    ]),
+  ).toEqual([
+    ['id', 1, 0, undefined, true],
+    ['turn', 2, 4, 0, undefined],
+    ['turn', 2, 12, 1, undefined],
+    ...[0, 1, 2].map((column) => ['model', 3, 20 + 12 * column, column, undefined]),
+  ]);
+  const { stepMode, attributes } = Instance.webgpu({ stepMode: 'instance', firstLocation: 2 });
+  expect([stepMode, attributes.length, attributes[5]]).toEqual([
+    'instance',
+    6,
+    { format: 'float32x3', offset: 44, shaderLocation: 7 },
+  ]);
+  expectError(
+    () => Instance.webgpu({ stepMode: 'instanced' }),
+    TypeError,
+    '"vertex" or "instance"',
+  );
+  expectError(() => Instance.webgpu({ firstLocation: -1 }), RangeError, 'firstLocation');
+});

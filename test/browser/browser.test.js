@@ -96,7 +96,12 @@ test('the demo draws moving particles', async () => {
   const errors = [];
   page.on('pageerror', (error) => errors.push(error));
   await page.goto(`${server.origin}/examples/particles/`);
-  expect(await page.textContent('p')).toContain('100,000 particles');
+  const count = async () => Number((await page.textContent('p')).split(' ')[0].replace(',', ''));
+  await expect.poll(count, { timeout: 20_000 }).toBeGreaterThan(50_000);
+  // Some die at once, and others are born.
+  const firstCount = await count();
+  expect(firstCount).toBeLessThan(100_000);
+  await expect.poll(count, { timeout: 20_000 }).not.toBe(firstCount);
   const first = await page.screenshot();
   await expect
     .poll(async () => first.equals(await page.screenshot()), { timeout: 20_000 })
@@ -107,7 +112,7 @@ test('the demo draws moving particles', async () => {
 const browserBlocksOf = (page) => blocksOf(page).filter((block) => block.browser);
 
 // Headless Firefox has no GPU to draw with.
-const needsGpu = ({ code }) => /getContext\('webgl|navigator\.gpu/.test(code);
+const needsGpu = ({ code }) => /getContext\('webgl|navigator\.gpu|WebGLRenderer/.test(code);
 
 describe.each(ENGINES)('in %s', (engine, runIn) => {
   const runs = (blocks) => blocks.length > 0 && (engine === 'Chromium' || !blocks.some(needsGpu));
@@ -117,10 +122,12 @@ describe.each(ENGINES)('in %s', (engine, runIn) => {
     async (name) => {
       const folder = scratchFolder();
       const byUrl = (code) =>
-        code.replace(
-          /'named-typed-tuple(?:\/(\w+))?'/g,
-          (_, entry = 'index') => `'/dist/${entry}.js'`,
-        );
+        code
+          .replace("'three'", "'/node_modules/three/build/three.module.js'")
+          .replace(
+            /'named-typed-tuple(?:\/(\w+))?'/g,
+            (_, entry = 'index') => `'/dist/${entry}.js'`,
+          );
       const main = relative(ROOT, writeProgram(folder, browserBlocksOf(name), PLAIN_CHECKS, byUrl));
       expect((await runIn(`runExample&module=/${main}`)).result).toBe('ran');
       rmSync(folder, { recursive: true });

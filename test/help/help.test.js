@@ -6,6 +6,7 @@ import * as helping from 'named-typed-tuple/help';
 import * as match from 'named-typed-tuple/match';
 import * as math from 'named-typed-tuple/math';
 import * as records from 'named-typed-tuple/record';
+import * as structs from 'named-typed-tuple/struct';
 import * as values from 'named-typed-tuple/value';
 import { describe, expect, test, vi } from 'vitest';
 import { errorOf, ROOT, runNode } from '../support/index.js';
@@ -13,10 +14,12 @@ import { errorOf, ROOT, runNode } from '../support/index.js';
 const { help, helpText } = helping;
 const manual = readFileSync(`${ROOT}docs/repl.txt`, 'utf8');
 const topicsIn = (text) => [...new Set(text.match(/^[\w.]+(?=\(|$)/gm))];
+const TOPICS = topicsIn(manual);
 const EXPORTS = Object.entries({
   ...core,
   ...math,
   ...bulk,
+  ...structs,
   ...values,
   ...match,
   ...records,
@@ -27,11 +30,16 @@ const EXPORTS = Object.entries({
 const Point = core.namedtypedtuple(['x', 'y'], { name: 'Point', dtype: 'float32' });
 const Type = binary.schema({ name: 'T', fields: { x: 'bool' } });
 const [wire, rows] = [binary.wireCodec(Type), binary.rowCodec(Type)];
+const Sample = structs.struct({ x: { type: 'int8', length: 1 } });
 const OBJECTS = [
   ['factory', Point],
   ['tuple', Point()],
   ['array', Point.array(1)],
   ['ref', Point.array(1).at(0)],
+  ['structArray', Sample.array(1)],
+  ['structRef', Sample()],
+  ['fixedArray', Sample().x],
+  ['list', structs.list(Sample)],
   ['vertex', core.interleave({ Point })],
   ['mesh', core.interleave({ Point }).array(1)],
   ['shapes', math.shapes()],
@@ -52,6 +60,7 @@ const OBJECTS = [
   ['rows.layout', rows.layout],
 ];
 const STATICS = [
+  ['structType', Sample],
   ['tuple', values.tuple],
   ['intern', values.intern],
   ['record', records.record],
@@ -60,6 +69,14 @@ const ERRORS = [
   ['BinaryError', errorOf(() => rows.decode(new Uint8Array()))],
   ['ConversionError', errorOf(() => records.record({ a: 'b' }).getInt(0))],
 ];
+
+const PARENTS = { structArray: 'array', mesh: 'structArray', list: 'structArray' };
+const lineOf = (owner) => (owner ? [owner, ...lineOf(PARENTS[owner])] : []);
+/** The topic of a member, under the nearest owner that has one. */
+const topicOf = (owner, name) =>
+  lineOf(owner)
+    .map((one) => `${one}.${name}`)
+    .find((topic) => TOPICS.includes(topic)) ?? `${owner}.${name}`;
 
 /** The members that the library gives an object: not the language's, the user's fields or private state. */
 function membersOf(owner, object) {
@@ -80,7 +97,8 @@ function membersOf(owner, object) {
   ];
   if (typeof object === 'function' || object instanceof Error || Array.isArray(object))
     others.push('name', 'length');
-  others.push(...({ array: ['storage'], ref: ['values', 'at'] }[owner] ?? []));
+  others.push('#values', '#at', ...(lineOf(owner).includes('array') ? ['storage'] : []));
+  if (owner === 'ref') others.push('values', 'at');
   const names = [];
   for (let level = object; !builtIn.includes(level); level = Object.getPrototypeOf(level))
     names.push(...Object.getOwnPropertyNames(level));
@@ -92,7 +110,7 @@ const cli = (args, input = '') => runNode(['dist/cli.js', ...args], { input });
 describe('docs/repl.txt', () => {
   test('covers every export and member', () => {
     const members = [...OBJECTS, ...STATICS, ...ERRORS].flatMap(([owner, object]) =>
-      membersOf(owner, object).map((name) => `${owner}.${name}`),
+      membersOf(owner, object).map((name) => topicOf(owner, name)),
     );
     const documented = topicsIn(manual);
     expect(members.length).toBeGreaterThan(150);
@@ -139,7 +157,7 @@ describe('help', () => {
 
   test('takes any export or method itself', () => {
     const methods = [...OBJECTS, ...STATICS].flatMap(([owner, object]) =>
-      membersOf(owner, object).map((name) => [`${owner}.${name}`, object[name]]),
+      membersOf(owner, object).map((name) => [topicOf(owner, name), object[name]]),
     );
     for (const [topic, thing] of [
       ...EXPORTS,
@@ -165,6 +183,17 @@ describe('help', () => {
     );
     for (const [owner, object] of [...OBJECTS.slice(2), ['record', records.record({})]])
       expect(helpText(object).split('\n')[0]).toBe(`${owner}.*`);
+  });
+
+  test('knows structs, and the members that their arrays share with tuple arrays', () => {
+    const Ball = structs.struct({ id: 'uint8', mass: 'float64' }, { name: 'Ball' });
+    expect(helpText(Ball)).toMatch(
+      /^Ball: a struct of 16 bytes in the layout c, aligned to 8\n\nOffsets and fields\n +0 {2}id\n +8 {2}mass\n/,
+    );
+    expect(helpText(structs.list(Ball))).toMatch(/push[\s\S]*attributes[\s\S]*forEach/);
+    expect(helpText(structs.list(Ball))).not.toMatch(/\btuple\b/);
+    expect(helpText(structs.list(Point))).not.toContain('attributes');
+    expect(helpText('mesh.sort')).toBe(helpText('array.sort'));
   });
 
   test('lists the topics', () => {

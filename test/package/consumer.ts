@@ -5,6 +5,7 @@ import { arena, argsort, bounds, gather, scale } from 'named-typed-tuple/bulk';
 import { criteriaMatcher, isTriple, optional } from 'named-typed-tuple/match';
 import { shapes, vectorMath } from 'named-typed-tuple/math';
 import { record } from 'named-typed-tuple/record';
+import { assign, list, struct } from 'named-typed-tuple/struct';
 import { intern, tuple, tupleSpace } from 'named-typed-tuple/value';
 
 export const Point = namedtypedtuple(['x', 'y'], { dtype: 'float32' });
@@ -29,6 +30,21 @@ export const cloud = scale(memory.array(Vec3, 2000), 2);
 export const box = bounds(cloud);
 export const copies = [points.get(0), points.tuple(0), frames.get(0), cloud.get(0)] as const;
 export const nearest = gather(cloud, argsort(cloud, 'z'));
+export const Light = struct({ color: Vec3, on: 'bool' });
+export const Scene = struct({ lights: { type: Light, length: 2 }, sun: Light, id: 'int64' });
+export const scene = assign(Scene(), { sun: { on: true } });
+export const [scenes, path] = [list(Scene), list(Vec3)];
+export const pieces = [
+  scene.lights,
+  scene.sun.color,
+  scene.toJSON(),
+  scenes.pop(),
+  scenes.attributes,
+  scenes.layout,
+  scenes.slice(),
+  mesh.at(0),
+  mesh.get(0),
+] as const;
 export const pair = tuple('a', 1);
 export const cursor = pair.iterator();
 export const keys = [intern(1), tupleSpace()];

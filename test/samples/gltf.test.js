@@ -1,14 +1,25 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, rmSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { namedtypedtuple } from 'named-typed-tuple';
 import { bounds, transform } from 'named-typed-tuple/bulk';
 import { Box3, BufferAttribute, Euler, Matrix4, PerspectiveCamera } from 'three';
 import { describe, expect, test } from 'vitest';
+import { blocksOf, scratchFolder, writeProgram } from '../support/examples.js';
 import { ROOT } from '../support/index.js';
 
 // These public files are not part of the project: SAMPLES names the folder that holds them.
 // get_elements.gltf is from KhronosGroup/glTF-Validator, and InterpolationTest.gltf from javagl/JglTF.
 const read = (name) => readFileSync(resolve(ROOT, process.env.SAMPLES ?? 'samples', name));
+
+// The manual's own recipe reads them.
+const folder = scratchFolder();
+writeProgram(
+  folder,
+  blocksOf('docs/webgl.md').filter(({ file }) => file),
+  '',
+);
+const { readAccessor } = await import(resolve(folder, 'accessor.js'));
+rmSync(folder, { recursive: true });
 
 const COMPONENTS = {
   5120: ['int8', 'readInt8', 1],
@@ -25,7 +36,7 @@ function accessorsOf(name) {
   const buffers = gltf.buffers.map(({ uri }) =>
     uri.startsWith('data:') ? Buffer.from(uri.split(',')[1], 'base64') : read(uri),
   );
-  return gltf.accessors.map((accessor) => {
+  return gltf.accessors.map((accessor, index) => {
     const {
       buffer,
       byteOffset = 0,
@@ -38,12 +49,7 @@ function accessorsOf(name) {
       Array.from({ length: COUNTS[accessor.type] }, (_, i) => `c${i}`),
       { dtype },
     );
-    const array = Element.view(bytes, {
-      byteOffset: accessor.byteOffset,
-      byteStride,
-      length: accessor.count,
-      normalized: accessor.normalized,
-    });
+    const array = readAccessor(Element, gltf, buffers, index);
     const byHand = (i, c) =>
       bytes[reader]((accessor.byteOffset ?? 0) + i * (byteStride ?? Element.byteLength) + c * size);
     return { accessor, array, byHand, rows: array.toJSON().map(Object.values) };

@@ -36,10 +36,13 @@ export const examplesOf = (symbol) =>
 
 /** One TypeScript program of every doc comment's example, after what they take for granted. */
 export function commentExamples() {
+  // Two entries may export one type.
+  const seen = new Set();
+  const isNew = ({ name }) => !seen.has(name) && seen.add(name);
   const imports = entries.map((entry) => {
-    const names = exportsOf(entry).map(
-      (symbol) => (resolve(symbol).flags & ts.SymbolFlags.Value ? '' : 'type ') + symbol.name,
-    );
+    const names = exportsOf(entry)
+      .filter(isNew)
+      .map((symbol) => (resolve(symbol).flags & ts.SymbolFlags.Value ? '' : 'type ') + symbol.name);
     return `import { ${names} } from '${entry.specifier}';`;
   });
   return `${imports.join('\n')}

@@ -19,6 +19,8 @@ export interface GroupPart extends Names {
   readonly byteLength: number;
   readonly members: readonly Member[];
   readonly tuple?: TupleOrigin;
+  /** Of a struct: what it has in common with itself in any other layout. */
+  readonly identity?: object;
 }
 
 export interface Member {

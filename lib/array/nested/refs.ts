@@ -3,10 +3,10 @@ import { iterate } from '../../support/iterator.ts';
 import { defineMembers } from '../../support/members.ts';
 import { isObject } from '../../support/validate.ts';
 import { holdsBigInts } from '../../typed/dtypes.ts';
-import { FIXED_ARRAY, NAMED, REF_SHAPE } from '../../typed/model.ts';
-import { ownFields } from '../../typed/sources.ts';
+import { FIXED_ARRAY, REF_SHAPE } from '../../typed/model.ts';
 import type { Leaf } from '../layout.ts';
 import { inspectRecords } from '../printing.ts';
+import { namedRefMembers } from '../refs.ts';
 import type { ArrayPart, GroupPart } from './parts.ts';
 import { AT, type NestedRef, type Plan, type SitePaths, VALUES } from './plan.ts';
 import type { Site } from './sites.ts';
@@ -44,10 +44,7 @@ function completeGroup(
   const { name, fields, tuple } = part;
   defineMembers(prototype, {
     [REF_SHAPE]: part,
-    [NAMED]: ownFields,
-    toString(this: NestedRef): string {
-      return `${name}(${fields.map((field) => `${field}=${this[field]}`).join(', ')})`;
-    },
+    ...namedRefMembers,
     [INSPECT](this: NestedRef, depth: number, options: InspectOptions, inspect: Inspect): string {
       if (depth < 0) return `[${name}]`;
       const contents = (): object =>

@@ -1,9 +1,20 @@
 import { addScaled, arena, bounds, transform } from '../../../dist/bulk.js';
 import { interleave, namedtypedtuple } from '../../../dist/index.js';
-import { useLayout, useProgram } from '../../../examples/particles/program.js';
+import { useProgram } from '../../../examples/particles/program.js';
 
 const Vec2 = namedtypedtuple(['x', 'y'], { dtype: 'float32' });
 const Rgba = namedtypedtuple(['r', 'g', 'b', 'a'], { dtype: 'uint8' });
+
+/** Binds a new buffer and points the program's attributes into it, by name. */
+function useLayout(gl, program, Vertex) {
+  gl.bindBuffer(gl.ARRAY_BUFFER, gl.createBuffer());
+  for (const { name, size, type, normalized, stride, offset } of Vertex.webgl()) {
+    const location = gl.getAttribLocation(program, name);
+    if (location < 0) continue;
+    gl.enableVertexAttribArray(location);
+    gl.vertexAttribPointer(location, size, type, normalized, stride, offset);
+  }
+}
 
 /** Every layout of one attribute that `describe` does not refuse. */
 function acceptedLayouts(describe) {
@@ -67,8 +78,9 @@ export function drawMesh() {
 export function webglLayouts() {
   const gl = new OffscreenCanvas(1, 1).getContext('webgl2');
   gl.bindBuffer(gl.ARRAY_BUFFER, gl.createBuffer());
-  const passes = ({ size, type, normalized, stride, offset }) => {
+  const passes = ({ size, type, normalized, stride, offset, integer }) => {
     gl.vertexAttribPointer(0, size, type, normalized, stride, offset);
+    if (integer) gl.vertexAttribIPointer(0, size, type, stride, offset);
     return gl.getError() === gl.NO_ERROR;
   };
   const layouts = acceptedLayouts((Layout) => Layout.webgl()[0]);

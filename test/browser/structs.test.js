@@ -1,0 +1,56 @@
+import { readFileSync } from 'node:fs';
+import fc from 'fast-check';
+import { afterAll, expect, test } from 'vitest';
+import { serve } from '../../scripts/static-server.js';
+import { launchChromium } from '../support/chromium.js';
+import { ROOT } from '../support/index.js';
+import { HOLDS, structShapes } from '../support/struct-arbitraries.js';
+import { leavesOf } from '../support/struct-shapes.js';
+
+const server = await serve(ROOT);
+const browser = await launchChromium();
+const page = await browser.newPage();
+await page.goto(`${server.origin}/test/browser/pages/?scenario=tuples`);
+afterAll(async () => {
+  await browser.close();
+  server.close();
+});
+
+// As text, which the test runner leaves alone.
+const inPage = (name, argument) =>
+  page.evaluate(
+    `import('./gpu-structs.js').then((gpu) => gpu.${name}(${JSON.stringify(argument)}))`,
+  );
+
+const COUNT = Number(process.env.RUNS ?? 60);
+
+test.each(['wgsl', 'wgsl-uniform'])(
+  'a compute shader finds every leaf of random %s structs',
+  async (layout) => {
+    const dtypes = [
+      ...HOLDS[layout].dtypes,
+      ...((await inPage('hasHalfFloats')) ? ['float16'] : []),
+    ];
+    const shapes = fc.sample(structShapes({ ...HOLDS[layout], dtypes }), COUNT);
+    const expected = shapes.map((shape) =>
+      Array.from({ length: 2 * leavesOf(shape).length }, (_, i) => i + 1),
+    );
+    expect(await inPage('leavesInShader', [shapes, layout])).toEqual(expected);
+  },
+);
+
+test('WebGL 2 reports our offsets for random std140 structs', async () => {
+  const results = await inPage('offsetsInWebGL', fc.sample(structShapes(HOLDS.std140), COUNT));
+  expect(results).toHaveLength(COUNT);
+  expect(results.map(({ ours }) => ours)).toEqual(results.map(({ theirs }) => theirs));
+});
+
+test('a field name is refused just if the shader compiler would refuse it', async () => {
+  // Every word of the library's two lists is among the words of its source.
+  const words = readFileSync(`${ROOT}lib/struct/identifiers.ts`, 'utf8').match(/\b[A-Za-z]\w+/g);
+  const others = `_ _a __a a__b gl_a GL_ES webgl_a _webgl_a größe 点 a-b 1a length name position main f32 vec3 vec3f
+    ivec2 uvec4 bvec3 dvec2 hvec3 fvec4 mat3 mat2x4 sampler2D isampler3D sampler2DArrayShadow samplerCubeShadow
+    sampler1D sampler2DRect samplerBuffer sampler2DMSArray image2D uimageCube image1DArray buffer packed row_major`;
+  const names = [...new Set([...words, ...others.split(/\s+/)])];
+  expect(await inPage('disputedNames', names)).toEqual({ wgsl: [], std140: [] });
+});
