@@ -3,8 +3,10 @@ import { readSome } from '../array/nested/items.ts';
 import { AT, type NestedRef, VALUES } from '../array/nested/plan.ts';
 import { type RefOrigin, SITE } from '../array/nested/refs.ts';
 import { firstScalar } from '../array/nested/sites.ts';
+import { canCompile } from '../support/codegen.ts';
 import { invalid } from '../support/errors.ts';
 import { isObject } from '../support/validate.ts';
+import { compilePatcher } from './compiled-assign.ts';
 import type { AnyRecord, Patch } from './types.ts';
 
 function originOf(record: unknown, method: string): RefOrigin {
@@ -18,10 +20,12 @@ function originOf(record: unknown, method: string): RefOrigin {
 }
 
 export function writeSome(record: unknown, partial: unknown, subject: string): void {
-  const { plan, site } = originOf(record, 'assign');
-  const checked = readSome(site.part, partial, subject);
+  const origin = originOf(record, 'assign');
+  const { plan, site } = origin;
   const { [VALUES]: values, [AT]: at } = record as NestedRef;
-  plan.store(site, values, at, checked);
+  origin.patch ??= plan.layout.compiled && canCompile() ? compilePatcher(plan, site) : () => false;
+  if (!origin.patch(values, at, partial))
+    plan.store(site, values, at, readSome(site.part, partial, subject));
 }
 
 /**

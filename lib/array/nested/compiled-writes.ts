@@ -71,7 +71,8 @@ const listCode = (source: string, count: number, reads: string[]): string => js`
   if (${source}.length !== ${count}) return false;
   ${reads}`;
 
-function groupCode(
+/** Reads every member of a group from a source, by the statements that `read` gives for its keys. */
+export function groupCode(
   { fields, tuple }: GroupPart,
   source: string,
   read: (key: (index: number) => string | number) => string[],

@@ -65,7 +65,8 @@ class Reading {
     const named = namedSource(item);
     if (!named && !isPlainObject(item)) {
       // An instance has other keys of its own, so it must have every field, lest none be found.
-      return Array.from(this.#allFields(part, item), (value) => value ?? null);
+      const values = this.#allFields(part, item);
+      return part.fields.map((_, slot) => values[slot] ?? null);
     }
     const values: unknown[] = [];
     for (const name of named?.names ?? Object.keys(item)) {

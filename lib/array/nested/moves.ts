@@ -1,10 +1,14 @@
+import { canCompile } from '../../support/codegen.ts';
 import { leafCodec } from '../closures/leaves.ts';
-import { moveBytes, moverOfSteps } from '../closures/moves.ts';
+import { closureMover, moveBytes, moverOfSteps } from '../closures/moves.ts';
+import { compiledMover } from '../compiled/moves.ts';
 import type { Layout, Leaf } from '../layout.ts';
 import type { Mover, Pairing } from '../pairing.ts';
 import type { Storage } from '../storage.ts';
 
 // Moves records that have fixed arrays. It takes a loop for each, and nothing for each element.
+
+const MAX_SPELLED_BYTES = 256;
 
 interface Loop {
   readonly length: number;
@@ -31,13 +35,30 @@ function joins(last: Strand, { to, from, loops, bytes }: Strand): boolean {
   );
 }
 
+/** Joins the strands that lie side by side, and then drops each loop that leaves no gap. */
+function compact(strands: readonly Strand[]): Strand[] {
+  const joined: Strand[] = [];
+  for (const strand of strands) {
+    const last = joined.at(-1);
+    if (last && joins(last, strand)) last.bytes += strand.bytes;
+    else joined.push(strand);
+  }
+  let changed = false;
+  for (const strand of joined) {
+    const loop = strand.loops.at(-1);
+    if (loop?.writeStep !== strand.bytes || loop.readStep !== strand.bytes) continue;
+    strand.bytes *= strand.loops.pop()!.length;
+    changed = true;
+  }
+  return changed ? compact(joined) : joined;
+}
+
 function planStrands({
   target,
   source,
   pairs,
 }: Pick<Pairing, 'target' | 'source' | 'pairs'>): Strand[] {
-  const strands: Strand[] = [];
-  pairs.forEach((sourceLeaf, targetLeaf) => {
+  const strands = pairs.map((sourceLeaf, targetLeaf) => {
     const [to, from] = [target.leaves[targetLeaf]!, source.leaves[sourceLeaf]!];
     const loops = (to.repeats ?? []).map(({ length, byteStride }, depth) => ({
       length,
@@ -45,17 +66,9 @@ function planStrands({
       readStep: from.repeats![depth]!.byteStride,
     }));
     const bytes = to.encoding === from.encoding ? to.encoding.size : 0;
-    const strand = { targetLeaf, sourceLeaf, to, from, loops, bytes };
-    const last = strands.at(-1);
-    if (last && joins(last, strand)) last.bytes += bytes;
-    else strands.push(strand);
+    return { targetLeaf, sourceLeaf, to, from, loops, bytes };
   });
-  for (const strand of strands) {
-    const isGapless = (loop?: Loop): boolean =>
-      loop?.writeStep === strand.bytes && loop.readStep === strand.bytes;
-    while (isGapless(strand.loops.at(-1))) strand.bytes *= strand.loops.pop()!.length;
-  }
-  return strands;
+  return compact(strands);
 }
 
 /** Moves something between two byte positions of the lanes. */
@@ -87,6 +100,19 @@ function repeated(move: Move, { length, writeStep, readStep }: Loop): Move {
 
 export function repeatsMover(pairing: Pairing): Mover {
   const strands = planStrands(pairing);
+  // Arrays with no gaps are just runs of bytes, which a short record moves in generated code.
+  if (strands.every(({ loops, bytes }) => loops.length === 0 && bytes > 0)) {
+    const runs = strands.map(({ to, from, bytes }) => ({
+      targetLane: to.lane,
+      targetOffset: to.offset,
+      sourceLane: from.lane,
+      sourceOffset: from.offset,
+      bytes,
+    }));
+    const isShort = runs.reduce((sum, { bytes }) => sum + bytes, 0) <= MAX_SPELLED_BYTES;
+    const compiled = isShort && pairing.target.unrolled && pairing.source.unrolled && canCompile();
+    return (compiled ? compiledMover : closureMover)({ ...pairing, runs });
+  }
   return moverOfSteps((target, source) =>
     strands.map((strand) => {
       const { to, from, loops } = strand;

@@ -17,6 +17,8 @@ export const SITE: unique symbol = Symbol('site');
 export interface RefOrigin {
   readonly plan: Plan;
   readonly site: Site;
+  /** For `assign`, which makes it when it is first called here. */
+  patch: ((values: unknown, at: number, item: unknown) => boolean) | undefined;
 }
 
 interface Elements {
@@ -122,7 +124,7 @@ export function completeNestedRefs(
   const { part } = site;
   const leaves = plan.layout.leaves.slice(site.firstLeaf, site.endLeaf);
   defineMembers(Ref.prototype, {
-    [SITE]: { plan, site },
+    [SITE]: { plan, site, patch: undefined },
     toJSON(this: NestedRef): unknown {
       return toJson(leaves, plain(this[VALUES], this[AT]));
     },
