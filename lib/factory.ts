@@ -4,7 +4,7 @@ import { invalid } from './support/errors.ts';
 import { checkString, isObject } from './support/validate.ts';
 import { checkDType } from './typed/dtypes.ts';
 import { checkFields } from './typed/field-names.ts';
-import { isTuple } from './typed/model.ts';
+import { isAnyTuple } from './typed/model.ts';
 import type { AnyNamedTypedTuple, DType, FieldNames, TupleConstructor } from './typed/types.ts';
 
 /**
@@ -56,5 +56,5 @@ export function namedtypedtuple<const F extends FieldNames, D extends DType = 'f
  * isNamedTypedTuple(new Float64Array(3)); // => false
  */
 export function isNamedTypedTuple(value: unknown): value is AnyNamedTypedTuple {
-  return isTuple(value);
+  return isAnyTuple(value);
 }

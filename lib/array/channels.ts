@@ -1,5 +1,5 @@
 import { classOf, invalid, outOfRange, quote } from '../support/errors.ts';
-import { checkAttached, isObject, type Properties } from '../support/validate.ts';
+import { checkLive, isObject, type Properties } from '../support/validate.ts';
 import { dtypeOf, type Elements } from '../typed/dtypes.ts';
 import { wrongCount } from '../typed/sources.ts';
 import { viewName } from './compiled/named-views.ts';
@@ -34,7 +34,7 @@ function checkChannel({ layout }: Storage, slot: number, offered: unknown[], met
     const kind = method === 'rebind' ? `a typed array of dtype ${encoding.dtype}` : 'a typed array';
     throw invalid(subject, slot > 0 ? `a ${classOf(first)} like the first` : kind, channel);
   }
-  checkAttached(channel.buffer, subject);
+  checkLive(channel, subject);
   if (channel.length !== first.length) {
     throw outOfRange(`${subject}'s length`, `${first.length} like the first`, channel.length);
   }

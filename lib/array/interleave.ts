@@ -4,10 +4,10 @@ import { familyOf } from '../typed/constructor.ts';
 import { MAX_BYTES } from './allocate.ts';
 import { checkEncoding } from './encoding.ts';
 import type { AttributeSpec, InterleavedLayout } from './interleave-types.ts';
+import { withOwnMembers } from './mesh-members.ts';
 import { groupPart, type Member, scalarPart, tuplePart } from './nested/parts.ts';
 import { checkColumns, checkScalarEncoding } from './nested/specs.ts';
 import { nestedArray, nestedView } from './nested/statics.ts';
-import { StructArray } from './nested/struct-array.ts';
 import { type PlacedAttribute, webglAttributes, webgpuLayout } from './vertex-formats.ts';
 
 type Placed = Member & PlacedAttribute & { readonly end: number };
@@ -29,7 +29,7 @@ function contentsOf(
     throw invalid(`${subject}: type`, 'a tuple factory with fields, or a dtype', factory);
   }
   const encoding = checkEncoding(settings, family.own.dtype, subject);
-  const columns = checkColumns(family, settings.columns, subject);
+  const columns = checkColumns(settings, subject);
   const part = tuplePart({ family, factory, encoding, columns });
   return { part, encoding, count: fieldCount / columns, columns };
 }
@@ -61,24 +61,6 @@ function checkNoOverlap(attributes: readonly Placed[]): number {
     end = attribute.end;
   }
   return end;
-}
-
-/** Programs spread a mesh, as in `{ ...mesh, indices }`, so these members are its own. */
-function withOwnMembers(mesh: object): object {
-  const own = (name: string): PropertyDescriptor => ({
-    ...Object.getOwnPropertyDescriptor(
-      name === 'length' ? Object.getPrototypeOf(mesh) : StructArray.prototype,
-      name,
-    ),
-    enumerable: true,
-  });
-  const attributes = { value: Reflect.get(mesh, 'attributes'), enumerable: true };
-  return Object.defineProperties(mesh, {
-    attributes,
-    length: own('length'),
-    buffer: own('buffer'),
-    bytes: own('bytes'),
-  });
 }
 
 /**

@@ -58,6 +58,8 @@ export interface Layout extends Arrangement {
   /** What messages call the record. */
   readonly name: string;
   readonly leaves: readonly Leaf[];
+  /** The leaves in words, by which deep equality tells the same bytes under other names apart. */
+  readonly signature: string;
   /** For each lane, the bytes from the start of a record to the end of its last leaf. */
   readonly widths: readonly number[];
   /** For each lane, the bytes that a record takes in new memory: a struct's include its padding. */
@@ -100,6 +102,16 @@ export function isAligned(encoding: Encoding, byteOffset: number, byteStride: nu
   return encoding.native && byteOffset % encoding.size === 0 && byteStride % encoding.size === 0;
 }
 
+function describeLeaf({ path, encoding, offset, bool }: Leaf): string {
+  const { dtype, normalized, littleEndian } = encoding;
+  const notes = [
+    bool && 'bool',
+    normalized && `normalized ${normalized}`,
+    !littleEndian && 'big-endian',
+  ];
+  return [`${path.join('.')}:`, ...notes.filter(Boolean), dtype, 'at', offset].join(' ');
+}
+
 export function createLayout(
   name: string,
   leaves: readonly Leaf[],
@@ -127,6 +139,7 @@ export function createLayout(
   return {
     name,
     leaves,
+    signature: leaves.map(describeLeaf).join(', '),
     planar,
     aligned,
     movable,

@@ -1,8 +1,10 @@
 import { invalid } from '../support/errors.ts';
+import { defineMembers } from '../support/members.ts';
+import { JEST_MEMBERS, original } from '../support/test-runners.ts';
 import { checkFunction, checkPosition, checkSpan } from '../support/validate.ts';
 import { bindCallback } from '../typed/callback-methods.ts';
-import { RECORD_ARRAY } from '../typed/model.ts';
 import { allocate } from './allocate.ts';
+import { giveStorage, NO_INDEXES } from './generic-code.ts';
 import { type ArrayPaths, type ItemReader, type Ref, STORAGE } from './hot-paths.ts';
 import type { Layout } from './layout.ts';
 import type { Loops } from './loops.ts';
@@ -26,10 +28,8 @@ export interface ArrayLayout extends Layout {
  * prototype in each object, and a loop with `at` five times slower.
  */
 export function arrayOver(storage: Storage<ArrayLayout>): RecordArray {
-  const { prototype, compiled } = storage.layout;
-  const array = Object.create(prototype);
-  array[STORAGE] = storage;
-  if (!compiled) Object.defineProperty(array, 'storage', { value: storage });
+  const array = Object.create(storage.layout.prototype);
+  giveStorage(array, storage);
   return array;
 }
 
@@ -80,10 +80,6 @@ export abstract class RecordArray<Of extends ArrayLayout = ArrayLayout> {
   declare readonly length: number;
   declare at: (index: number, ref?: Ref) => Ref;
   declare [Symbol.iterator]: () => IterableIterator<Ref>;
-
-  get [RECORD_ARRAY](): boolean {
-    return true;
-  }
 
   forEach(callback: unknown, thisArg?: unknown): void {
     scan(this, 'forEach', callback, thisArg, null);
@@ -173,6 +169,9 @@ export abstract class RecordArray<Of extends ArrayLayout = ArrayLayout> {
   }
 
   toJSON(): unknown[] {
-    return Array.from(this, (ref) => (ref.toJSON as () => unknown)());
+    return Array.from(original(this), (ref) => (ref.toJSON as () => unknown)());
   }
 }
+
+Object.setPrototypeOf(RecordArray.prototype, NO_INDEXES);
+defineMembers(RecordArray.prototype, JEST_MEMBERS);

@@ -1,13 +1,17 @@
 import { INSPECT, type Inspect, type InspectOptions, orDetached } from '../support/inspect.ts';
 import { defineMembers } from '../support/members.ts';
+import { KIND, NAMED } from '../support/protocol.ts';
+import { BY_ITEMS_ALONE, JEST_MEMBERS, original } from '../support/test-runners.ts';
 import type { Properties } from '../support/validate.ts';
 import type { Scalar } from '../typed/dtypes.ts';
-import { NAMED, type Names, REF_SHAPE, type TupleType } from '../typed/model.ts';
+import { type Names, REF_SHAPE, type TupleType } from '../typed/model.ts';
 import { ownFields } from '../typed/sources.ts';
 import type { HotPaths, Ref } from './hot-paths.ts';
 
 /** For refs to tuples and to structs alike. */
 export const namedRefMembers = {
+  ...BY_ITEMS_ALONE,
+  [KIND]: 'ref',
   [NAMED]: ownFields,
   toString(this: Properties): string {
     const { name, fields } = this[REF_SHAPE] as Names;
@@ -23,6 +27,7 @@ export function completeRefs({ shape, bigints }: TupleType, paths: HotPaths): vo
     Object.defineProperty(Ref.prototype, field, accessors[slot]!);
     Object.defineProperty(Ref.prototype, slot, accessors[slot]!);
   });
+  defineMembers(Ref.prototype, JEST_MEMBERS);
   Object.defineProperty(Ref.prototype, 'length', { value: fields.length });
   defineMembers(Ref.prototype, {
     [REF_SHAPE]: shape,
@@ -31,7 +36,7 @@ export function completeRefs({ shape, bigints }: TupleType, paths: HotPaths): vo
       return copyOut<Scalar[]>(this, []).values();
     },
     toJSON(this: Ref): Properties {
-      const object = toObject(this);
+      const object = toObject(original(this));
       if (bigints) for (const field of fields) object[field] = String(object[field]);
       return object;
     },

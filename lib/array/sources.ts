@@ -1,5 +1,11 @@
 import { classOf, invalid, outOfRange } from '../support/errors.ts';
-import { checkAttached, checkRange, isBuffer, type Properties } from '../support/validate.ts';
+import {
+  checkAttached,
+  checkLive,
+  checkRange,
+  isBuffer,
+  type Properties,
+} from '../support/validate.ts';
 import { MAX_BYTES } from './allocate.ts';
 import { countThatFit, Lane } from './lane.ts';
 import type { Placement } from './tuple-layouts.ts';
@@ -22,6 +28,7 @@ export function checkPlacement(
   }
   const buffer = isView || growing ? (source as GrowingMemory).buffer : (source as ArrayBuffer);
   checkAttached(buffer, 'view: source');
+  if (isView) checkLive(source, 'view: source');
   const { byteLength } = isView ? source : buffer;
   const {
     byteOffset: givenOffset = 0,

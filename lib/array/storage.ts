@@ -24,6 +24,8 @@ const CURRENT_VIEWS: PropertyDescriptor = {
  * ones that say what the records are; all else is private.
  */
 export class Storage<Of extends Layout = Layout> {
+  /** The fields and how each is stored. */
+  declare readonly fields: string;
   declare length: number;
   /** From the position of one record to the next. */
   declare readonly stride: number;
@@ -47,11 +49,16 @@ export class Storage<Of extends Layout = Layout> {
     this.#reach = reach;
     this.#views = [];
     this.#named = layout.compiled && !lone ? blankNamedViews(layout) : undefined;
+    this.fields = layout.signature;
     this.length = length;
     this.stride = layout.planar ? 1 : lanes[0]!.byteStride / layout.unit;
     this.attach();
     this.values = lone ? this.#views[0] : layout.movable ? this : (this.#named ?? this.#views);
     if (layout.movable) Object.defineProperty(this, 'data', CURRENT_VIEWS);
+  }
+
+  static isWhole(value: object): value is Storage {
+    return #layout in value;
   }
 
   get layout(): Of {

@@ -1,5 +1,6 @@
 import { invalid, quote } from '../support/errors.ts';
 import { INSPECT, type Inspect, type InspectOptions } from '../support/inspect.ts';
+import { KIND, type Kind } from '../support/protocol.ts';
 import type { Properties } from '../support/validate.ts';
 import type { Family } from '../typed/constructor.ts';
 import type { Elements } from '../typed/dtypes.ts';
@@ -53,6 +54,10 @@ function newTuple({ layout: { family, type }, factory }: TupleStorage, ...args: 
 }
 
 export abstract class TupleArray extends RecordArray<TupleLayout> {
+  get [KIND](): Kind {
+    return 'tuple array';
+  }
+
   get fields(): readonly string[] {
     return Reflect.get(this[STORAGE].factory as TupleClass, 'fields');
   }

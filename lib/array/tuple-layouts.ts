@@ -5,6 +5,7 @@ import { allocate } from './allocate.ts';
 import { closurePaths } from './closures/paths.ts';
 import { compiledPaths } from './compiled/paths.ts';
 import { type Encoding, valueDType } from './encoding.ts';
+import { acceptClones, revived } from './generic-code.ts';
 import { itemReader } from './items.ts';
 import type { Lane } from './lane.ts';
 import { type Arrangement, createLayout, flatLeaves, isAligned } from './layout.ts';
@@ -38,6 +39,7 @@ function createTupleLayout(
   completeRefs(type, paths);
   const prototype: TupleArray = Object.create(TupleArray.prototype);
   defineMembers(prototype, paths.members);
+  acceptClones(prototype, (clone) => revived(layout, clone, family.Factory));
   let packed: TupleLayout | undefined;
   const complete = Object.assign(layout, {
     family,

@@ -4,6 +4,7 @@ import type {
   JsonOf,
   Named,
   NamedTypedTuple,
+  NamedValues,
   TypedArrayOf,
   ValueOf,
 } from '../typed/types.ts';
@@ -52,7 +53,9 @@ export type TupleRef<F extends FieldNames = FieldNames, D extends StoredDType = 
 
 /** A tuple, ref or object with all the fields, or a list of one value for each. */
 export type Item<F extends FieldNames, D> =
-  Readonly<Named<F, ValueOf<D> | (JsonOf<D> & string)>> | (ArrayLike<ValueOf<D>> & object);
+  | Readonly<Named<F, ValueOf<D> | (JsonOf<D> & string)>>
+  | (ArrayLike<ValueOf<D>> & object)
+  | NamedValues;
 
 /**
  * Where a tuple array lies in its buffer, as plain data that `view` takes back.

@@ -1,5 +1,5 @@
 import { invalid } from '../support/errors.ts';
-import { checkAttached, isBuffer } from '../support/validate.ts';
+import { checkAttached, checkLive, isBuffer } from '../support/validate.ts';
 import { NATIVE_LITTLE_ENDIAN } from '../typed/dtypes.ts';
 
 // Little-endian reads, byte by byte: making a DataView for each input would cost more than a field.
@@ -13,11 +13,12 @@ const asUint64 = new BigUint64Array(halves.buffer);
 
 /** Any buffer or view as bytes, without a copy. */
 export function checkBytes(input: unknown, subject: string): Uint8Array {
-  if (input instanceof Uint8Array) return input;
+  if (input instanceof Uint8Array && input.length > 0) return input;
   const isView = ArrayBuffer.isView(input);
   if (!isView && !isBuffer(input))
     throw invalid(subject, 'a Uint8Array, another view or a buffer', input);
-  checkAttached(isView ? input.buffer : input, subject);
+  if (isView) checkLive(input, subject);
+  else checkAttached(input, subject);
   return isView
     ? new Uint8Array(input.buffer, input.byteOffset, input.byteLength)
     : new Uint8Array(input);

@@ -1,18 +1,23 @@
+import { libraryKind } from '../support/protocol.ts';
 import {
+  ATTACHED,
   isArrayLike,
   isDate,
+  isGone,
   isObject,
   isPlainObject,
   type Properties,
 } from '../support/validate.ts';
 import { dtypeOf } from '../typed/dtypes.ts';
-import { isRef, isTuple } from '../typed/model.ts';
+import { isAnyTuple } from '../typed/model.ts';
+import { namedSource } from '../typed/sources.ts';
 import { misfit, within, wrongKind } from './errors.ts';
 
 // What a value must be, whichever format it goes to. Each check gives the value back.
 
-export const INT64_MIN: bigint = -(2n ** 63n);
-export const INT64_MAX: bigint = 2n ** 63n - 1n;
+// No `**` on bigints anywhere: Babel turns it into Math.pow, which throws.
+export const INT64_MIN: bigint = -(1n << 63n);
+export const INT64_MAX: bigint = (1n << 63n) - 1n;
 
 export const INTEGER_RANGES = {
   int8: [-128, 127],
@@ -52,6 +57,11 @@ function text(pattern: RegExp, expected: string): (value: unknown) => string {
   };
 }
 
+function checkAttachedView<View extends ArrayBufferView>(view: View): View {
+  if (isGone(view)) throw wrongKind(ATTACHED, view);
+  return view;
+}
+
 export const CHECKS = {
   int8: integer(INTEGER_RANGES.int8),
   uint8: integer(INTEGER_RANGES.uint8),
@@ -60,7 +70,7 @@ export const CHECKS = {
   int32: integer(INTEGER_RANGES.int32),
   uint32: integer(INTEGER_RANGES.uint32),
   int64: bigint(INT64_MIN, INT64_MAX),
-  uint64: bigint(0n, 2n ** 64n - 1n),
+  uint64: bigint(0n, (1n << 64n) - 1n),
   float64,
   float32(value: unknown): number {
     const rounded = Math.fround(float64(value));
@@ -79,7 +89,7 @@ export const CHECKS = {
   bytes(value: unknown): Uint8Array {
     if (!(value instanceof Uint8Array) && dtypeOf(value) !== 'uint8')
       throw wrongKind('a Uint8Array', value);
-    return value as Uint8Array;
+    return checkAttachedView(value as Uint8Array);
   },
   timestamp(value: unknown): Date {
     if (!isDate(value) || Number.isNaN(value.getTime())) throw wrongKind('a valid Date', value);
@@ -98,12 +108,14 @@ export const CHECKS = {
 export type ScalarName = keyof typeof CHECKS;
 
 export function checkList(value: unknown): ArrayLike<unknown> {
-  if (Array.isArray(value) || (ArrayBuffer.isView(value) && isArrayLike(value))) return value;
+  if (Array.isArray(value)) return value;
+  if (ArrayBuffer.isView(value) && isArrayLike(value)) return checkAttachedView(value);
+  if (libraryKind(value) === 'fixed array') return [...(value as Iterable<unknown>)];
   throw wrongKind('an array or a typed array', value);
 }
 
 /**
- * Visits the values for a tuple field in declared order. A tuple or object is read by name, and a
+ * Visits the values for a tuple field in declared order. Whatever has names is read by name, and a
  * list by position.
  */
 export function forTupleValues(
@@ -112,17 +124,22 @@ export function forTupleValues(
   visit: (element: unknown, slot: number) => void,
 ): void {
   if (!isObject(value)) throw wrongKind('a tuple, an array or an object', value);
-  const counted = isArrayLike(value) && !isRef(value);
-  const listed = counted && !isTuple(value);
+  const kind = libraryKind(value);
+  const counted = isArrayLike(value) && kind !== 'ref';
+  const listed = counted && !isAnyTuple(value);
   if (counted && value.length !== fields.length) throw misfit(`of length ${fields.length}`, value);
   // Other keys of an object would be dropped.
-  if (isPlainObject(value) && !listed && Object.keys(value).length > fields.length) {
+  if (!listed && isPlainObject(value) && Object.keys(value).length > fields.length) {
     throw wrongKind(`an object with just the fields ${fields.join(', ')}`, value);
   }
+  // The fields of tuples and refs are properties, which is quicker.
+  const named = counted || kind === 'ref' ? undefined : namedSource(value);
   let slot = 0;
   try {
-    for (; slot < fields.length; slot++)
-      visit((value as Properties)[listed ? slot : fields[slot]!], slot);
+    for (; slot < fields.length; slot++) {
+      const field = fields[slot]!;
+      visit(named ? named.get(field) : (value as Properties)[listed ? slot : field], slot);
+    }
   } catch (error) {
     throw within(error, fields[slot]!);
   }

@@ -1,4 +1,5 @@
 import { invalid, outOfRange, quote } from '../support/errors.ts';
+import { withNearName } from '../support/near.ts';
 
 /**
  * What is wrong with some bytes. These names do not change between releases.
@@ -18,6 +19,7 @@ export type BinaryErrorCode =
   | 'NewerSchemaVersion'
   | 'NullViolation'
   | 'OutOfRange'
+  | 'TooManyValues'
   | 'TrailingBytes'
   | 'TruncatedFrame'
   | 'TruncatedTuple'
@@ -70,6 +72,10 @@ const subjectOf = (path: string): string => (path ? `field ${quote(path)}` : 'va
 /** A value to encode is of the wrong kind. */
 export function wrongKind(expected: string, value: unknown): Fault {
   return new Fault((path) => invalid(subjectOf(path), expected, value));
+}
+
+export function unknownName(expected: string, name: string, known: readonly string[]): Fault {
+  return new Fault((path) => withNearName(invalid(subjectOf(path), expected, name), name, known));
 }
 
 /** A value to encode is of the right kind, and does not fit. */

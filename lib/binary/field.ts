@@ -1,55 +1,27 @@
 import { invalid, outOfRange, quote } from '../support/errors.ts';
+import { withNearName } from '../support/near.ts';
+import { libraryKind } from '../support/protocol.ts';
 import {
   checkBoolean,
+  checkDense,
   checkOptions,
   isDate,
   isObject,
   isPlainObject,
 } from '../support/validate.ts';
-import { type Family, familyOf } from '../typed/constructor.ts';
-import { isTuple } from '../typed/model.ts';
+import { familyOf } from '../typed/constructor.ts';
+import { isAnyTuple } from '../typed/model.ts';
+import { namedSource } from '../typed/sources.ts';
 import type { TupleClass } from '../typed/subclass.ts';
 import { CHECKS, checkList, forTupleValues, type ScalarName } from './checks.ts';
+import { Definition, type ElementName, type Field, type FieldType } from './definition.ts';
 import { forIndexes, surface, within, wrongKind } from './errors.ts';
+import type { Schema } from './types.ts';
 
 /** On a schema: its definition. */
 export const DEFINITION: unique symbol = Symbol('definition');
 
 export const MAX_NESTING = 256;
-
-export type FieldType =
-  | { readonly kind: 'scalar'; readonly name: ScalarName }
-  | { readonly kind: 'array'; readonly name: ElementName }
-  | { readonly kind: 'tuple'; readonly family: Family; readonly Class: TupleClass }
-  | { readonly kind: 'schema' | 'schemas'; readonly definition: Definition };
-
-export interface Field {
-  readonly name: string;
-  readonly type: FieldType;
-  /** The type as the user wrote it. */
-  readonly declared: unknown;
-  readonly optional: boolean;
-  /** `undefined` if there is none. */
-  readonly fallback: unknown;
-  readonly addedIn: number;
-  readonly droppedIn: number;
-}
-
-/** A schema, as codecs see it. */
-export interface Definition {
-  readonly namespace: string;
-  readonly name: string;
-  readonly namespaceHash: number;
-  readonly hash: number;
-  readonly bitemporal: boolean;
-  readonly version: number;
-  /** Every field there has been, in the order added. */
-  readonly history: readonly Field[];
-  readonly fields: readonly Field[];
-  readonly slotOf: ReadonlyMap<string, number>;
-  /** 1, plus that of the deepest schema inside. */
-  readonly depth: number;
-}
 
 const ELEMENT_NAMES = [
   'int8',
@@ -66,11 +38,33 @@ const ELEMENT_NAMES = [
   'string',
   'timestamp',
   'timestamp_ns',
-] as const;
-export type ElementName = (typeof ELEMENT_NAMES)[number];
+] as const satisfies ElementName[];
+
+const rebuilt = new WeakMap<object, Definition>();
+
+/** From public members alone, as a deep clone has them, or a schema of another copy of the package. */
+function rebuild({
+  namespace,
+  name,
+  namespaceHash,
+  hash,
+  bitemporal,
+  versions,
+}: Schema): Definition {
+  let definition = Definition.empty({ namespace, name, namespaceHash, hash, bitemporal });
+  for (const { version, added, dropped } of versions) {
+    const fields = added.map(({ name: field, ...spec }) => createField(field, spec, version));
+    definition = definition.next(fields, dropped[0]);
+  }
+  return definition;
+}
 
 export function definitionOf(value: unknown): Definition | undefined {
-  return isObject(value) ? (value[DEFINITION] as Definition | undefined) : undefined;
+  if (libraryKind(value) !== 'schema') return undefined;
+  const schema = value as Schema & { readonly [DEFINITION]?: Definition };
+  const own = schema[DEFINITION];
+  if (!own && !rebuilt.has(schema)) rebuilt.set(schema, rebuild(schema));
+  return own ?? rebuilt.get(schema);
 }
 
 type Names = Pick<Definition, 'namespace' | 'name'>;
@@ -92,9 +86,9 @@ export function checkFieldName(
   subject: string,
 ): number {
   const slot = slotOf.get(name as string);
-  if (slot === undefined)
-    throw outOfRange(subject, `one of ${quote(fields.map((field) => field.name))}`, name);
-  return slot;
+  if (slot !== undefined) return slot;
+  const names = fields.map((field) => field.name);
+  throw withNearName(outOfRange(subject, `one of ${quote(names)}`, name), name, names);
 }
 
 /** For a message. */
@@ -143,17 +137,31 @@ function checkFallback(type: FieldType, value: unknown): void {
 }
 
 /** A copy, so that a schema does not change with the object that its default came from. */
-export function snapshot(value: unknown, depth = 0): unknown {
+export function snapshot(value: unknown, depth = 0, copies = new Map<unknown, unknown>()): unknown {
+  if (!isObject(value)) return value;
   if (depth > 2 * MAX_NESTING)
     throw outOfRange('schema: a default', `nested at most ${2 * MAX_NESTING} deep`, value);
+  if (!copies.has(value))
+    copies.set(
+      value,
+      copyOf(value, (inner) => snapshot(inner, depth + 1, copies)),
+    );
+  return copies.get(value);
+}
+
+function copyOf(value: object, copyInner: (inner: unknown) => unknown): unknown {
   if (isDate(value)) return new Date(value.getTime());
-  if (value instanceof Uint8Array && !isTuple(value)) return new Uint8Array(value);
+  if (value instanceof Uint8Array && !isAnyTuple(value)) return new Uint8Array(value);
   if (ArrayBuffer.isView(value) && 'slice' in value) return (value as Uint8Array).slice();
-  if (Array.isArray(value)) return value.map((element) => snapshot(element, depth + 1));
-  if (!isPlainObject(value)) return value;
-  return Object.fromEntries(
-    Object.entries(value).map(([key, inner]) => [key, snapshot(inner, depth + 1)]),
-  );
+  if (Array.isArray(value)) {
+    checkDense(value, 'schema: a default');
+    return value.map(copyInner);
+  }
+  const named = namedSource(value);
+  if (!named && !isPlainObject(value)) return value;
+  const entries =
+    named?.names.map((name) => [name, named.get(name)] as const) ?? Object.entries(value);
+  return Object.fromEntries(entries.map(([key, inner]) => [key, copyInner(inner)]));
 }
 
 export function createField(name: string, spec: unknown, addedIn: number): Field {

@@ -1,16 +1,17 @@
 import { invalid, outOfRange } from '../support/errors.ts';
+import { KIND, type Kind } from '../support/protocol.ts';
 import { checkBoolean, checkOptions, checkString, isPlainObject } from '../support/validate.ts';
+import { Definition, depthWith, type Field } from './definition.ts';
 import {
   checkFieldName,
   createField,
   DEFINITION,
-  type Definition,
-  type Field,
+  definitionOf,
   MAX_NESTING,
   snapshot,
 } from './field.ts';
 import type { Declare, FieldSpecs, Schema, SystemFields } from './types.ts';
-import { encodeUtf8, isWellFormed } from './utf8.ts';
+import { isWellFormed, utf8Length, writeUtf8 } from './utf8.ts';
 
 const MAX_FIELDS = 10_000;
 
@@ -24,7 +25,9 @@ function checkNotReserved(name: unknown, subject: string): void {
 /** 32-bit FNV-1a of the UTF-8 bytes. */
 export function hashName(name: string): number {
   let hash = 0x811c9dc5;
-  for (const byte of encodeUtf8(name)) hash = Math.imul(hash ^ byte, 0x01000193);
+  const bytes = new Uint8Array(utf8Length(name));
+  writeUtf8(name, bytes, 0);
+  for (const byte of bytes) hash = Math.imul(hash ^ byte, 0x01000193);
   return hash >>> 0;
 }
 
@@ -34,26 +37,19 @@ function checkName(value: unknown, subject: string): string {
   return value as string;
 }
 
-function withHistory(base: Definition, history: readonly Field[]): Definition {
-  const fields = history.filter((field) => field.droppedIn > base.version);
-  return {
-    ...base,
-    history,
-    fields,
-    slotOf: new Map(fields.map(({ name }, slot) => [name, slot])),
-  };
-}
-
-function withFields(base: Definition, specs: unknown, subject: string): Definition {
+function withFields(
+  base: Definition,
+  specs: unknown,
+  subject: string,
+  leading: readonly Field[] = [],
+): Definition {
   if (!isPlainObject(specs)) throw invalid(subject, 'a plain object', specs);
   const entries = Object.entries(specs);
-  const total = base.history.length + entries.length;
+  const total = base.fieldCount + leading.length + entries.length;
   if (total > MAX_FIELDS)
     throw outOfRange('schema: the number of fields', `at most ${MAX_FIELDS}`, total);
-  let { depth } = base;
   const added = entries.map(([name, spec]) => {
-    if (base.slotOf.has(name))
-      throw invalid("schema: a field's name", 'distinct from the others', name);
+    if (base.has(name)) throw invalid("schema: a field's name", 'distinct from the others', name);
     checkNotReserved(name, "schema: a field's name");
     // An object lists such keys first, whatever order they were written in; the bytes would be wrong.
     if (entries.length > 1 && /^(?:0|[1-9]\d*)$/.test(name))
@@ -62,14 +58,41 @@ function withFields(base: Definition, specs: unknown, subject: string): Definiti
         'no array index, unless it is alone in its version',
         name,
       );
-    const field = createField(name, spec, base.version);
-    if ('definition' in field.type) depth = Math.max(depth, field.type.definition.depth + 1);
-    return field;
+    return createField(name, spec, base.version + 1);
   });
+  const depth = depthWith(added);
   if (depth > MAX_NESTING)
     throw outOfRange('schema: the nesting depth', `at most ${MAX_NESTING}`, depth);
-  return added.length === 0 ? base : withHistory({ ...base, depth }, [...base.history, ...added]);
+  return base.next([...leading, ...added]);
 }
+
+function versionsOf({ version: length, history }: Definition): Schema['versions'] {
+  const versions = Array.from({ length }, (_, at) => ({
+    version: at + 1,
+    added: [] as object[],
+    dropped: [] as string[],
+  }));
+  for (const { name, declared, optional, fallback, addedIn, droppedIn } of history) {
+    versions[addedIn - 1]!.added.push({
+      name,
+      type: declared,
+      optional,
+      default: snapshot(fallback),
+    });
+    versions[droppedIn - 1]?.dropped.push(name);
+  }
+  return versions as Schema['versions'];
+}
+
+/** It is each schema's own, so that deep equality and cloning see the fields. */
+const VERSIONS: PropertyDescriptor = {
+  enumerable: true,
+  get(this: SchemaObject): Schema['versions'] {
+    return versionsOf(this[DEFINITION]);
+  },
+};
+
+const fieldNames = new WeakMap<Definition, readonly string[]>();
 
 class SchemaObject {
   declare readonly [DEFINITION]: Definition;
@@ -78,7 +101,6 @@ class SchemaObject {
   readonly namespaceHash: number;
   readonly hash: number;
   readonly bitemporal: boolean;
-  #fields: readonly string[] | undefined;
 
   constructor(definition: Definition) {
     this.namespace = definition.namespace;
@@ -86,55 +108,39 @@ class SchemaObject {
     this.namespaceHash = definition.namespaceHash;
     this.hash = definition.hash;
     this.bitemporal = definition.bitemporal;
-    Object.freeze(Object.defineProperty(this, DEFINITION, { value: definition }));
+    Object.freeze(
+      Object.defineProperties(this, { [DEFINITION]: { value: definition }, versions: VERSIONS }),
+    );
+  }
+
+  get [KIND](): Kind {
+    return 'schema';
   }
 
   get fields(): readonly string[] {
-    this.#fields ??= Object.freeze(this[DEFINITION].fields.map(({ name }) => name));
-    return this.#fields;
-  }
-
-  get versions(): Schema['versions'] {
-    const { version: length, history } = this[DEFINITION];
-    const versions = Array.from({ length }, (_, at) => ({
-      version: at + 1,
-      added: [] as object[],
-      dropped: [] as string[],
-    }));
-    for (const { name, declared, optional, fallback, addedIn, droppedIn } of history) {
-      versions[addedIn - 1]!.added.push({
-        name,
-        type: declared,
-        optional,
-        default: snapshot(fallback),
-      });
-      versions[droppedIn - 1]?.dropped.push(name);
-    }
-    return versions as Schema['versions'];
+    const definition = definitionOf(this)!;
+    if (!fieldNames.has(definition))
+      fieldNames.set(definition, Object.freeze(definition.fields.map(({ name }) => name)));
+    return fieldNames.get(definition)!;
   }
 
   contains(field: unknown): boolean {
-    return this[DEFINITION].slotOf.has(checkString(field, 'contains: field'));
+    return definitionOf(this)!.has(checkString(field, 'contains: field'));
   }
 
   indexOf(field: unknown): number {
-    return this[DEFINITION].slotOf.get(checkString(field, 'indexOf: field')) ?? -1;
+    return definitionOf(this)!.slotOf.get(checkString(field, 'indexOf: field')) ?? -1;
   }
 
   addVersion(fields: unknown): SchemaObject {
-    const next = { ...this[DEFINITION], version: this[DEFINITION].version + 1 };
-    return new SchemaObject(withFields(next, fields, 'addVersion: fields'));
+    return new SchemaObject(withFields(definitionOf(this)!, fields, 'addVersion: fields'));
   }
 
   dropField(name: unknown): SchemaObject {
-    const definition = this[DEFINITION];
-    const dropped = definition.fields[checkFieldName(definition, name, 'dropField: name')];
+    const definition = definitionOf(this)!;
+    if (!definition.has(name as string)) checkFieldName(definition, name, 'dropField: name');
     checkNotReserved(name, 'dropField: name');
-    const version = definition.version + 1;
-    const history = definition.history.map((field) =>
-      field === dropped ? { ...field, droppedIn: version } : field,
-    );
-    return new SchemaObject(withHistory({ ...definition, version }, history));
+    return new SchemaObject(definition.next([], name as string));
   }
 }
 
@@ -163,20 +169,13 @@ export function schema<
     fields,
     bitemporal = false,
   } = checkOptions(description, 'schema', ['namespace', 'name', 'fields', 'bitemporal']);
-  const base: Definition = {
+  const base = Definition.empty({
     namespace: checkName(namespace, 'schema: namespace'),
     name: checkName(name, 'schema: name'),
     namespaceHash: hashName(namespace as string),
     hash: hashName(name as string),
     bitemporal: checkBoolean(bitemporal, 'schema: bitemporal'),
-    version: 1,
-    history: [],
-    fields: [],
-    slotOf: new Map(),
-    depth: 1,
-  };
+  });
   const leading = bitemporal ? SYSTEM_FIELDS.map((field) => createField(field, 'int64', 1)) : [];
-  return new SchemaObject(
-    withFields(withHistory(base, leading), fields, 'schema: fields'),
-  ) as never;
+  return new SchemaObject(withFields(base, fields, 'schema: fields', leading)) as never;
 }

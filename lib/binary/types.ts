@@ -44,19 +44,21 @@ type FieldSpec =
 
 export type FieldSpecs = { readonly [name: string]: FieldSpec };
 
-type Decoded<T> = T extends keyof Scalars
-  ? Scalars[T]
-  : T extends `${infer Element extends ElementName}[]`
-    ? Element extends NumericName
-      ? TypedArrayOf<Element>
-      : Scalars[Element][]
-    : T extends AnyFactory
-      ? T['prototype']
-      : T extends readonly [infer Inner extends Schema]
-        ? Infer<Inner>[]
-        : T extends Schema
-          ? Infer<T>
-          : never;
+type Decoded<T, B extends ArrayBufferLike> = T extends 'bytes'
+  ? Uint8Array<B>
+  : T extends keyof Scalars
+    ? Scalars[T]
+    : T extends `${infer Element extends ElementName}[]`
+      ? Element extends NumericName
+        ? TypedArrayOf<Element>
+        : Scalars[Element][]
+      : T extends AnyFactory
+        ? T['prototype']
+        : T extends readonly [infer Inner extends Schema]
+          ? Output<Inner, B>[]
+          : T extends Schema
+            ? Output<T, B>
+            : never;
 
 type Encodable<T> = T extends keyof Scalars
   ? Scalars[T] | (T extends 'json' ? object : never)
@@ -85,20 +87,22 @@ interface FieldTypes<
 
 type TypeIn<Spec> = Spec extends { readonly type: infer T } ? T : Spec;
 
-type DeclareField<Spec, Later> = Spec extends { readonly optional: infer Optional }
+type DeclareField<Spec, Later, B extends ArrayBufferLike> = Spec extends {
+  readonly optional: infer Optional;
+}
   ? true extends Optional
-    ? FieldTypes<Decoded<TypeIn<Spec>> | null, Encodable<TypeIn<Spec>>, 'optional'>
-    : RequiredField<Spec, Later>
-  : RequiredField<Spec, Later>;
+    ? FieldTypes<Decoded<TypeIn<Spec>, B> | null, Encodable<TypeIn<Spec>>, 'optional'>
+    : RequiredField<Spec, Later, B>
+  : RequiredField<Spec, Later, B>;
 
-type RequiredField<Spec, Later> = Later extends true
+type RequiredField<Spec, Later, B extends ArrayBufferLike> = Later extends true
   ? FieldTypes<
-      | Decoded<TypeIn<Spec>>
+      | Decoded<TypeIn<Spec>, B>
       | (Spec extends { readonly default: NonNullable<unknown> } ? never : null),
       Encodable<TypeIn<Spec>>,
       'later'
     >
-  : FieldTypes<Decoded<TypeIn<Spec>>, Encodable<TypeIn<Spec>>, 'required'>;
+  : FieldTypes<Decoded<TypeIn<Spec>, B>, Encodable<TypeIn<Spec>>, 'required'>;
 
 /** A schema's type keeps the fields as they were written, which users' declarations can spell. */
 export type Declare<Specs, Later> = {
@@ -152,11 +156,15 @@ export interface Schema<out Fields = unknown> {
 
 type Known<Fields> = unknown extends Fields ? Record<string, unknown> : Fields;
 type FieldsOf<S extends Schema> = Known<S[typeof FIELD_TYPES]>;
-type Part<Field, Key extends keyof FieldTypes> = Field extends {
+type Part<
+  Field,
+  Key extends keyof FieldTypes,
+  B extends ArrayBufferLike = ArrayBufferLike,
+> = Field extends {
   readonly spec: infer Spec;
   readonly later: infer Later;
 }
-  ? DeclareField<Spec, Later>[Key]
+  ? DeclareField<Spec, Later, B>[Key]
   : FieldTypes[Key];
 type Flatten<T> = { [Key in keyof T]: T[Key] } & {};
 
@@ -181,8 +189,11 @@ type InputOf<Fields, Needed> = Flatten<
  * @example
  * type User = Infer<typeof User>; // => { id: number; name: string }
  */
-export type Infer<S extends Schema> = S extends unknown
-  ? Flatten<{ -readonly [Name in keyof FieldsOf<S>]: Part<FieldsOf<S>[Name], 'output'> }>
+export type Infer<S extends Schema> = Output<S, ArrayBufferLike>;
+
+/** What decoding gives: the same, with bytes that are known to have a buffer of their own. */
+export type Output<S extends Schema, B extends ArrayBufferLike = ArrayBuffer> = S extends unknown
+  ? Flatten<{ -readonly [Name in keyof FieldsOf<S>]: Part<FieldsOf<S>[Name], 'output', B> }>
   : never;
 
 /**

@@ -1,9 +1,12 @@
 import { canCompile, compile, js, literal } from '../support/codegen.ts';
 import { classOf, quote } from '../support/errors.ts';
+import { libraryKind, type NamedSource } from '../support/protocol.ts';
 import { isIterable, isObject, type Properties } from '../support/validate.ts';
-import { isTuple, TYPE } from '../typed/model.ts';
-import { within, wrongKind } from './errors.ts';
-import type { Definition, Field } from './field.ts';
+import { namedSource } from '../typed/sources.ts';
+import { spend } from './budget.ts';
+import type { Definition, Field } from './definition.ts';
+import { unknownName, within, wrongKind } from './errors.ts';
+import { ownCopy } from './results.ts';
 import { encodeWith, type Writer } from './writer.ts';
 
 // Both formats are a step for each field. Compiling only unrolls the loop over the steps, so that
@@ -14,19 +17,28 @@ const MAX_COMPILED_FIELDS = 1000;
 export type WriteStep = (writer: Writer, value: unknown) => void;
 export type ReadStep<Context> = (bytes: Uint8Array, context: Context) => unknown;
 
-/** A value that no field takes would be dropped. */
-function keyChecker({ fields, slotOf }: Definition): (values: unknown) => void {
+type FieldList = Pick<Definition, 'name' | 'fields' | 'slotOf'>;
+
+/** Gives the object to read the fields from. A value that no field takes would be dropped, so it is refused. */
+function keyChecker({ fields, slotOf }: FieldList): (given: unknown) => Properties {
   const names = fields.map(({ name }) => name);
   const unknownKey = (key: string): unknown =>
-    wrongKind(`an object with keys among ${quote(names)}`, key);
+    unknownName(`an object with keys among ${quote(names)}`, key, names);
+  // A tuple's or a record's other members, such as `name`, are no values.
+  const ownValues = ({ names: keys, get }: NamedSource): Properties => {
+    const object: Properties = Object.create(null);
+    for (const key of keys) {
+      object[key] = get(key);
+      if (!slotOf.has(key) && object[key] !== undefined) throw unknownKey(key);
+    }
+    return object;
+  };
   return (values) => {
     if (!isObject(values)) throw wrongKind('an object', values);
     if (values.constructor !== Object) {
-      if (isTuple(values)) {
-        for (const field of values[TYPE].fields) if (!slotOf.has(field)) throw unknownKey(field);
-        return;
-      }
-      // A Map, a record or a Promise has no keys, and would pass for an object of absent fields.
+      const named = libraryKind(values) && namedSource(values);
+      if (named) return ownValues(named);
+      // A Map or a Promise has no keys, and would pass for an object of absent fields.
       if (isIterable(values) || classOf(values) !== 'Object') throw wrongKind('an object', values);
     }
     let next = 0;
@@ -35,6 +47,7 @@ function keyChecker({ fields, slotOf }: Definition): (values: unknown) => void {
       if (key === names[next]) next++;
       else if (!slotOf.has(key) && values[key] !== undefined) throw unknownKey(key);
     }
+    return values;
   };
 }
 
@@ -47,7 +60,7 @@ const declareSteps = (steps: readonly unknown[]): string =>
   `const [${steps.map((_, slot) => `step${slot}`)}] = steps;`;
 
 /** Passes each field's value to its step. */
-export function objectWriter(definition: Definition, steps: readonly WriteStep[]): WriteStep {
+export function objectWriter(definition: FieldList, steps: readonly WriteStep[]): WriteStep {
   const names = definition.fields.map(({ name }) => name);
   const inherited = names.map((name) => name in Object.prototype);
   const checkKeys = keyChecker(definition);
@@ -63,8 +76,8 @@ export function objectWriter(definition: Definition, steps: readonly WriteStep[]
       { steps, names, checkKeys, ownValue, within },
       js`
         ${declareSteps(steps)}
-        return function write(writer, values) {
-          checkKeys(values);
+        return function write(writer, given) {
+          const values = checkKeys(given);
           let slot;
           try {${calls}} catch (error) {
             throw within(error, names[slot]);
@@ -72,16 +85,13 @@ export function objectWriter(definition: Definition, steps: readonly WriteStep[]
         };`,
     );
   }
-  return (writer, values) => {
-    checkKeys(values);
+  return (writer, given) => {
+    const values = checkKeys(given);
     let slot = 0;
     try {
       for (; slot < names.length; slot++) {
         const name = names[slot]!;
-        steps[slot]!(
-          writer,
-          inherited[slot] ? ownValue(values as Properties, name) : (values as Properties)[name],
-        );
+        steps[slot]!(writer, inherited[slot] ? ownValue(values, name) : values[name]);
       }
     } catch (error) {
       throw within(error, names[slot]!);
@@ -131,15 +141,16 @@ export function objectReader<Context>(
   };
 }
 
-/** The bytes of one value, with errors that name its field. They are kept, so they leave the pool. */
+/** The bytes of one value, with errors that name its field. */
 export function encodeField({ name }: Field, write: WriteStep, value: unknown): Uint8Array {
-  return encodeWith((writer) => {
+  const writeField: WriteStep = (writer) => {
     try {
       write(writer, value);
     } catch (error) {
       throw within(error, name);
     }
-  }).slice();
+  };
+  return encodeWith(writeField, value, ownCopy);
 }
 
 /**
@@ -153,5 +164,8 @@ export function fallbackOf(
 ): () => unknown {
   if (field.fallback === undefined) return () => null;
   const bytes = encodeField(field, write, field.fallback);
-  return () => read(bytes);
+  return () => {
+    spend(bytes.length, 0);
+    return read(bytes);
+  };
 }

@@ -1,24 +1,34 @@
 import { misfit, surface, wrongKind } from './errors.ts';
-import { MAX_POOLED_BYTES, Pool } from './pool.ts';
-import { encodeUtf8, isWellFormed } from './utf8.ts';
+import { MAX_POOLED_BYTES } from './pool.ts';
+import { isWellFormed, utf8Length, writeUtf8 } from './utf8.ts';
 
 /** The largest frame or row that can be written. */
 export const MAX_ENCODED_BYTES: number = 2 ** 30;
+const MAX_CONTAINERS = 2 ** 24;
 const INITIAL_BYTES = 4096;
 const MAX_KEPT_BYTES = 2 ** 20;
 const MAX_SHORT_TEXT = 64;
-
-const results = /* @__PURE__ */ new Pool();
 
 /** A growing scratch buffer. `bytes` and `view` are replaced by any call that adds to it. */
 export class Writer {
   bytes: Uint8Array<ArrayBuffer> = new Uint8Array(INITIAL_BYTES);
   view: DataView = new DataView(this.bytes.buffer);
-  private words = new Int32Array(this.bytes.buffer);
+  /** The start of the same bytes. */
+  words: Int32Array = new Int32Array(this.bytes.buffer);
   length = 0;
   /** Field offsets of the wire tuples being written, innermost last. */
   readonly offsets: number[] = [];
   offsetCount = 0;
+  containerCount = 0;
+
+  /** A small value that holds one part many times over would take minutes to fill the buffer. */
+  countContainer(): void {
+    if (++this.containerCount <= MAX_CONTAINERS) return;
+    throw misfit(
+      `made of at most ${MAX_CONTAINERS} nested tuples, objects and arrays`,
+      this.containerCount,
+    );
+  }
 
   /** Adds `count` bytes, whose contents are arbitrary, and gives where they begin. */
   claim(count: number): number {
@@ -71,19 +81,8 @@ export class Writer {
     if (at === length) return;
     if (!isWellFormed(text)) throw wrongKind('free of lone surrogates', text);
     this.length = start;
-    this.append(encodeUtf8(text));
-  }
-
-  /** A copy of what has been written. */
-  result(): Uint8Array<ArrayBuffer> {
-    const { length, bytes, words } = this;
-    if (length > MAX_POOLED_BYTES) return bytes.slice(0, length);
-    const at = results.take(length);
-    const target = results.words;
-    const whole = length >> 2;
-    for (let word = 0; word < whole; word++) target[(at >> 2) + word] = words[word]!;
-    for (let byte = whole << 2; byte < length; byte++) results.bytes[at + byte] = bytes[byte]!;
-    return new Uint8Array(results.buffer, at, length);
+    this.claim(utf8Length(text));
+    writeUtf8(text, this.bytes, start);
   }
 
   /** One NaN for all, so that equal values give equal bytes. */
@@ -100,22 +99,29 @@ export class Writer {
 
 let idle: Writer | undefined;
 
-/** The bytes that `write` gives for a value. */
-export function encodeWith(
+/** What becomes of the bytes that a writer holds. `encodeInto` also says where they go. */
+export type Deliver<Result> = (writer: Writer, target: Uint8Array, byteOffset: number) => Result;
+
+/** Delivers the bytes that `write` gives for a value. */
+export function encodeWith<Result>(
   write: (writer: Writer, value: unknown) => void,
-  value?: unknown,
-): Uint8Array<ArrayBuffer> {
+  value: unknown,
+  deliver: Deliver<Result>,
+  target?: Uint8Array,
+  byteOffset = 0,
+): Result {
   // Taken out while in use: a getter among the values may encode something itself.
   const writer = idle ?? new Writer();
   idle = undefined;
   try {
     write(writer, value);
-    return writer.result();
+    return deliver(writer, target!, byteOffset);
   } catch (error) {
     throw surface(error);
   } finally {
     writer.length = 0;
     writer.offsetCount = 0;
+    writer.containerCount = 0;
     if (writer.bytes.length <= MAX_KEPT_BYTES) idle = writer;
   }
 }

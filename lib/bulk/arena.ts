@@ -1,12 +1,10 @@
 import { recordBytesOf } from '../array/allocate.ts';
 import { Lane } from '../array/lane.ts';
-import { OWNED_LAYOUT } from '../array/nested/statics.ts';
-import { type ArrayLayout, arrayOver } from '../array/record-array.ts';
-import { checkOwnedLayout } from '../array/statics.ts';
+import { layoutFor } from '../array/owned-layout.ts';
+import { arrayOver } from '../array/record-array.ts';
 import { Storage } from '../array/storage.ts';
-import { invalid, outOfRange } from '../support/errors.ts';
-import { checkOptions, checkRange } from '../support/validate.ts';
-import { familyOf } from '../typed/constructor.ts';
+import { outOfRange } from '../support/errors.ts';
+import { checkRange } from '../support/validate.ts';
 import { createEngine, RESERVED_BYTES } from './engine.ts';
 import type { Arena } from './types.ts';
 
@@ -21,20 +19,6 @@ const SPARE_BYTES = 32_768;
 
 const roundUp = (bytes: number, alignment: number): number =>
   Math.ceil(bytes / alignment) * alignment;
-
-function layoutFor(type: unknown, options: unknown): ArrayLayout {
-  const family = familyOf(type);
-  if (family?.own.fields.length) {
-    return checkOwnedLayout(
-      family,
-      checkOptions(options, 'array', ['dtype', 'normalized', 'planar']),
-    );
-  }
-  if (typeof type === 'function' && OWNED_LAYOUT in type) {
-    return (type[OWNED_LAYOUT] as (options: unknown) => ArrayLayout)(options);
-  }
-  throw invalid('array: factory', 'a tuple factory with fields, or a struct', type);
-}
 
 /**
  * WebAssembly memory for arrays that bulk functions work on in place, with no copy. It is freed as
@@ -67,7 +51,7 @@ export function arena(byteLength: number): Arena {
     },
 
     array(factory: unknown, givenLength: unknown, options?: unknown): unknown {
-      const layout = layoutFor(factory, options);
+      const layout = layoutFor(factory, options, 'array: factory');
       const length = checkRange(givenLength, 'array: length', 0, Number.MAX_SAFE_INTEGER);
       let [at, held] = [next, used];
       const lanes = layout.strides.map((width) => {

@@ -4,28 +4,36 @@ import { overlapsItself } from '../array/overlap.ts';
 import { type Pairing, pairingOf } from '../array/pairing.ts';
 import { type ArrayLayout, RecordArray } from '../array/record-array.ts';
 import type { Storage } from '../array/storage.ts';
-import { TupleArray, type TupleLayout } from '../array/tuple-array.ts';
+import type { TupleArray, TupleLayout } from '../array/tuple-array.ts';
 import { invalid, outOfRange, quote } from '../support/errors.ts';
+import { libraryKind, ofThisCopy } from '../support/protocol.ts';
+import { foreignStorage } from './foreign.ts';
 
 // A subject is put together only on failure: these are on the path of every call.
 
 export type ArrayStorage = Storage<TupleLayout>;
 
-export function isArray(value: unknown): value is RecordArray<TupleLayout> {
-  return value instanceof TupleArray;
+export function isArray(value: unknown): boolean {
+  return libraryKind(value) === 'tuple array';
 }
 
 /** The storage of a tuple array. It is yet to be opened, as reading other arguments may run code. */
 function storageOf(array: unknown, method: string, name: string): ArrayStorage {
-  if (isArray(array)) return array[STORAGE];
-  const hint = array instanceof RecordArray ? ", such as one of this array's attributes" : '';
+  if (isArray(array)) return (array as TupleArray)[STORAGE] ?? foreignStorage(array);
+  const hint =
+    libraryKind(array) === 'struct array' ? ", such as one of this array's attributes" : '';
   throw invalid(`${method}: ${name}`, `a tuple array${hint}`, array);
 }
 
 /** The same for a function that moves whole records, of structs too. */
 export function recordsOf(array: unknown, method: string, name = 'a'): Storage<ArrayLayout> {
   if (array instanceof RecordArray) return array[STORAGE];
-  throw invalid(`${method}: ${name}`, 'a tuple array or a struct array', array);
+  if (isArray(array)) return foreignStorage(array);
+  throw invalid(
+    `${method}: ${name}`,
+    `a tuple array or a struct array${ofThisCopy(array, 'struct array')}`,
+    array,
+  );
 }
 
 export function isTupleLayout(layout: Layout): layout is TupleLayout {

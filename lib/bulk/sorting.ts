@@ -6,7 +6,8 @@ import type { NestedLayout } from '../array/nested/struct-array.ts';
 import { arrayOver } from '../array/record-array.ts';
 import { Storage } from '../array/storage.ts';
 import { invalid, outOfRange, quote } from '../support/errors.ts';
-import { checkAttached, checkBoolean, checkOptions, checkRange } from '../support/validate.ts';
+import { withNearName } from '../support/near.ts';
+import { checkBoolean, checkLive, checkOptions, checkRange } from '../support/validate.ts';
 import { dtypeOf, type Elements } from '../typed/dtypes.ts';
 import { isTupleLayout, recordsOf } from './arguments.ts';
 import { copyLeaf, copyList, orderOf, SORT_BYTES } from './sort-keys.ts';
@@ -19,7 +20,7 @@ function workingMemory(byteLength: number): ArrayBuffer {
   let memory = kept?.deref();
   if (!memory || memory.byteLength < byteLength) {
     memory = new ArrayBuffer(byteLength);
-    kept = new WeakRef(memory);
+    if (typeof WeakRef !== 'undefined') kept = new WeakRef(memory);
   }
   return memory;
 }
@@ -35,10 +36,11 @@ function checkKeys(storage: Storage, given: unknown, method: string): [Storage, 
     }
     const slot = layout.type.slotOf.get(given as string);
     if (slot !== undefined) return [storage, slot];
-    throw invalid(subject, `one of ${quote(layout.type.fields)}${orElse}`, given);
+    const { fields } = layout.type;
+    throw withNearName(invalid(subject, `one of ${quote(fields)}${orElse}`, given), given, fields);
   }
   const list = given as Elements;
-  checkAttached(list.buffer, `${method}: keys`);
+  checkLive(list, `${method}: keys`);
   if (list.length === length) return list;
   throw outOfRange(`${method}: the number of keys`, `${length}, one a record`, list.length);
 }
@@ -115,7 +117,7 @@ function checkIndices(indices: unknown, length: number): Uint32Array {
     throw invalid('gather: indices', 'an array or a typed array', indices);
   }
   const list = indices as readonly number[];
-  if (ArrayBuffer.isView(indices)) checkAttached(indices.buffer, 'gather: indices');
+  if (ArrayBuffer.isView(indices)) checkLive(indices, 'gather: indices');
   const checked = new Uint32Array(list.length);
   for (let i = 0; i < checked.length; i++) {
     const index = list[i]!;

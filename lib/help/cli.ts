@@ -1,4 +1,6 @@
 #!/usr/bin/env node
+import { homedir } from 'node:os';
+import { join } from 'node:path';
 import { start } from 'node:repl';
 import { parseArgs } from 'node:util';
 import manifest from '../../package.json' with { type: 'json' };
@@ -19,6 +21,8 @@ const USAGE = `Usage: named-typed-tuple [help [TOPIC]]
 
 In the REPL, help(topic) prints help and .example TOPIC runs its example.`;
 
+const HISTORY_FILE = '.named-typed-tuple_history';
+
 function openRepl(): void {
   const library = Object.assign({ help, helpText }, ...Object.values(ENTRIES));
   const interactive = Boolean(process.stdin.isTTY);
@@ -32,7 +36,11 @@ function openRepl(): void {
     terminal: interactive && process.stdout.isTTY,
     useGlobal: true,
     ignoreUndefined: true,
+    breakEvalOnSigint: true,
   });
+  // As in Node's own REPL, an empty NODE_REPL_HISTORY turns the history off.
+  const history = process.env.NODE_REPL_HISTORY?.trim() ?? join(homedir(), HISTORY_FILE);
+  if (server.terminal && history) server.setupHistory(history, () => {});
   Object.assign(server.context, library);
 
   // Piped commands do not wait for an example that awaits, so later examples queue behind it.

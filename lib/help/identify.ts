@@ -1,6 +1,4 @@
-import { StructArray } from '../array/nested/struct-array.ts';
-import { RecordArray } from '../array/record-array.ts';
-import { FIXED_ARRAY, isRef } from '../typed/model.ts';
+import { libraryKind } from '../support/protocol.ts';
 import { isRecord } from '../value/structure.ts';
 import { lineOf, membersOf } from './entries.ts';
 import { createSamples, ENTRIES } from './library.ts';
@@ -38,11 +36,12 @@ const KNOWN_BY_BRAND = ['ref', 'structRef', 'fixedArray', 'list', 'array', 'mesh
 /** The kind of an object: the one with the most members, of those whose members it has. */
 export function ownerOf(object: object): string | undefined {
   // Every Date has a ref's two members, and a record may lack `setValue`.
-  if (isRef(object)) return Symbol.iterator in object ? 'ref' : 'structRef';
-  if (FIXED_ARRAY in object) return 'fixedArray';
-  if (object instanceof RecordArray) {
+  const kind = libraryKind(object);
+  if (kind === 'ref') return 0 in object ? 'ref' : 'structRef';
+  if (kind === 'fixed array') return 'fixedArray';
+  if (kind === 'tuple array' || kind === 'struct array') {
     if ('push' in object) return 'list';
-    if (!(object instanceof StructArray)) return 'array';
+    if (kind === 'tuple array') return 'array';
     return Object.hasOwn(object, 'bytes') ? 'mesh' : 'structArray';
   }
   if (isRecord(object)) return 'record';

@@ -1,23 +1,11 @@
 import { classOf, quote } from '../support/errors.ts';
+import { KIND, type Kind, libraryKind } from '../support/protocol.ts';
 import { type Callback, isDate } from '../support/validate.ts';
 import { equals, sameValueZero } from '../value/equals.ts';
-import { toText } from '../value/print.ts';
+import { toShortText } from '../value/print.ts';
 import { kindOf } from '../value/structure.ts';
-
-/** A compiled criterion. */
-export interface Rule {
-  test(value: unknown): boolean;
-  /** Completes "must be …". */
-  readonly expected: string;
-  /** For a rule with parts: which of them fails on a value that fails, if the parts are why. */
-  explain?(value: unknown, path: string): string | undefined;
-}
-
-/** A rule in its place in a list or an object of criteria. */
-export interface Part {
-  readonly rule: Rule;
-  readonly optional: boolean;
-}
+import { functionRule } from './function-rule.ts';
+import type { Rule } from './rule.ts';
 
 export class OptionalCriterion {
   readonly criterion: unknown;
@@ -26,6 +14,14 @@ export class OptionalCriterion {
     this.criterion = criterion;
     Object.freeze(this);
   }
+
+  get [KIND](): Kind {
+    return 'optional';
+  }
+}
+
+export function isOptional(criterion: unknown): criterion is OptionalCriterion {
+  return libraryKind(criterion) === 'optional';
 }
 
 /**
@@ -69,26 +65,6 @@ const BUILT_IN_RULES = new Map<unknown, Rule>([
   [double, { test: double, expected: 'a number' }],
 ]);
 
-/**
- * Classes, built-in constructors and factories have a fixed `prototype`. An old-style constructor
- * is known by members on its prototype, or by its capital letter.
- */
-export function isClass(candidate: Callback): boolean {
-  const { value: prototype, writable } =
-    Object.getOwnPropertyDescriptor(candidate, 'prototype') ?? {};
-  if (!prototype) return false;
-  return !writable || Reflect.ownKeys(prototype).length > 1 || /^\p{Lu}/u.test(candidate.name);
-}
-
-function functionRule(criterion: Callback): Rule {
-  return isClass(criterion)
-    ? {
-        test: (value) => value instanceof criterion,
-        expected: `an instance of ${criterion.name || 'the class'}`,
-      }
-    : { test: (value) => Boolean(criterion(value)), expected: `accepted by ${quote(criterion)}` };
-}
-
 function patternRule(pattern: RegExp): Rule {
   const stateless = new RegExp(pattern.source, pattern.flags.replace(/[gy]/g, ''));
   return {
@@ -103,6 +79,11 @@ export function leafRule(criterion: unknown): Rule {
     return BUILT_IN_RULES.get(criterion) ?? functionRule(criterion as Callback);
   if (classOf(criterion) === 'RegExp') return patternRule(criterion as RegExp);
   return kindOf(criterion)
-    ? { test: (value) => equals(criterion, value), expected: `equal to ${toText(criterion)}` }
+    ? {
+        test: (value) => equals(criterion, value),
+        get expected() {
+          return `equal to ${toShortText(criterion)}`;
+        },
+      }
     : { test: (value) => sameValueZero(criterion, value), expected: quote(criterion) };
 }

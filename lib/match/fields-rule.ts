@@ -1,5 +1,5 @@
 import { complaint, quote } from '../support/errors.ts';
-import type { Part, Rule } from './criteria.ts';
+import type { Part, Rule } from './rule.ts';
 import { ABSENT, fieldOf, hasFields } from './subjects.ts';
 
 export function fieldsRule(parts: readonly (readonly [name: string, part: Part])[]): Rule {

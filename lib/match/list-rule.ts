@@ -1,5 +1,5 @@
 import { complaint } from '../support/errors.ts';
-import type { Part, Rule } from './criteria.ts';
+import type { Part, Rule } from './rule.ts';
 import { elementsOf } from './subjects.ts';
 
 /** Where matching stopped: at which element, with which parts still open to take it. */

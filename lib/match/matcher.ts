@@ -1,42 +1,18 @@
 import { complaint, invalid } from '../support/errors.ts';
 import { isPlainObject } from '../support/validate.ts';
-import { Trail } from '../value/trail.ts';
-import { leafRule, OptionalCriterion, type Part, type Rule } from './criteria.ts';
-import { fieldsRule } from './fields-rule.ts';
-import { listRule } from './list-rule.ts';
+import { compileCriteria } from './compile.ts';
+import { isOptional, OptionalCriterion } from './criteria.ts';
 import { hasNamedFields } from './subjects.ts';
 import type {
   Criteria,
   Criterion,
+  ElementMatcher,
   Matched,
   Matcher,
   OneWay,
   Optional,
   RecordSubject,
 } from './types.ts';
-
-function compileCriteria(criteria: object): Rule {
-  const trail = new Trail('criteriaMatcher: criteria');
-  const compiled = new Map<unknown, Rule>();
-  const compilePart = (given: unknown): Part => {
-    const optional = given instanceof OptionalCriterion;
-    const criterion: unknown = optional ? given.criterion : given;
-    if (!Array.isArray(criterion) && !isPlainObject(criterion))
-      return { rule: leafRule(criterion), optional };
-    const rule =
-      compiled.get(criterion) ??
-      trail.inside(criterion, () =>
-        Array.isArray(criterion)
-          ? listRule(Array.from(criterion, compilePart))
-          : fieldsRule(
-              Object.entries(criterion).map(([name, inner]) => [name, compilePart(inner)]),
-            ),
-      );
-    compiled.set(criterion, rule);
-    return { rule, optional };
-  };
-  return compilePart(criteria).rule;
-}
 
 /**
  * Marks a criterion whose element, or field, may be left out.
@@ -45,8 +21,7 @@ function compileCriteria(criteria: object): Rule {
  * criteriaMatcher([String, optional(int), Boolean])(['a', true]); // => true
  */
 export function optional<const C extends Criterion>(criterion: C): Optional<C> {
-  const marked =
-    criterion instanceof OptionalCriterion ? criterion : new OptionalCriterion(criterion);
+  const marked = isOptional(criterion) ? criterion : new OptionalCriterion(criterion);
   return marked as unknown as Optional<C>;
 }
 
@@ -63,7 +38,7 @@ export function criteriaMatcher<const C extends Criteria>(criteria: C): Matcher<
   if (!byName && !Array.isArray(criteria)) {
     throw invalid('criteriaMatcher: criteria', 'a tuple, an array or a plain object', criteria);
   }
-  const rule = compileCriteria(criteria);
+  const rule = compileCriteria(criteria, 'criteriaMatcher: criteria');
   const { test } = rule;
   const matches = (subject: unknown): boolean =>
     (!byName || hasNamedFields(subject)) && test(subject);
@@ -74,6 +49,31 @@ export function criteriaMatcher<const C extends Criteria>(criteria: C): Matcher<
     return rule.explain?.(subject, 'subject') ?? complaint('subject', rule.expected, subject);
   };
   return Object.assign(matches, { explain }) as Matcher<Matched<C>>;
+}
+
+/**
+ * Compiles one criterion to a type guard for a single value, as `filter` and `intoSplice` take.
+ *
+ * @example
+ * [1, 'a', 2.5].filter(elementMatcher(int)); // => [ 1 ]
+ */
+export function elementMatcher<const C extends Criterion>(
+  criterion: C,
+): ElementMatcher<Matched<C>> {
+  if (isOptional(criterion)) {
+    throw invalid(
+      'elementMatcher: criterion',
+      'one for a value that is there, not optional(…)',
+      criterion,
+    );
+  }
+  const rule = compileCriteria(criterion, 'elementMatcher: criterion');
+  const matches = (value: unknown): boolean => rule.test(value);
+  const explain = (value: unknown): string | undefined =>
+    matches(value)
+      ? undefined
+      : (rule.explain?.(value, 'value') ?? complaint('value', rule.expected, value));
+  return Object.assign(matches, { explain }) as ElementMatcher<Matched<C>>;
 }
 
 /**

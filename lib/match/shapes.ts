@@ -1,12 +1,13 @@
 import { invalid } from '../support/errors.ts';
-import type { Callback } from '../support/validate.ts';
+import { type Callback, checkDense } from '../support/validate.ts';
 import { factoryOf } from '../typed/constructor.ts';
 import { isTuple } from '../typed/model.ts';
 import { isValueTuple } from '../value/structure.ts';
 import { Trail } from '../value/trail.ts';
 import { freeze } from '../value/tuple.ts';
 import type { Tuple } from '../value/types.ts';
-import { isClass, leafRule } from './criteria.ts';
+import { leafRule } from './criteria.ts';
+import { canHaveInstances } from './function-rule.ts';
 import { elementsOf, hasNamedFields } from './subjects.ts';
 import type { Criterion, RecordSubject } from './types.ts';
 
@@ -16,7 +17,10 @@ function classCriterion(value: unknown): unknown {
     (isTuple(value) && factoryOf(value)) || Object.getPrototypeOf(value)?.constructor;
   // A boxed string, say, is not what its class matches.
   const matches =
-    typeof Class === 'function' && isClass(Class as Callback) && leafRule(Class).test(value);
+    typeof Class === 'function' &&
+    canHaveInstances(Class as Callback) &&
+    Object(value) instanceof Class &&
+    leafRule(Class).test(value);
   return matches ? Class : Object;
 }
 
@@ -62,6 +66,7 @@ export function isLeaf(subject: unknown): boolean {
   // A Set visits what is added while it is walked, and each array once.
   const lists = new Set([elements]);
   for (const list of lists) {
+    if (Array.isArray(list)) checkDense(list, 'isLeaf: subject');
     for (let at = 0; at < list.length; at++) {
       const element = list[at];
       if (isValueTuple(element) || hasNamedFields(element)) return false;

@@ -1,18 +1,22 @@
-import { isObject, type Properties } from '../support/validate.ts';
-import { isRef, isTuple, REF_SHAPE, TYPE } from '../typed/model.ts';
-import { isRecord, RECORD_CONTENTS } from '../value/structure.ts';
+import { libraryKind } from '../support/protocol.ts';
+import { checkLive, isObject, type Properties } from '../support/validate.ts';
+import { isAnyTuple, isTuple, type Names, REF_SHAPE, TYPE } from '../typed/model.ts';
+import { isRecord, namedValuesOf } from '../value/structure.ts';
 
 /** What `fieldOf` gives for a field that is not there. */
 export const ABSENT: unique symbol = Symbol('absent');
 
 /** The elements of a value tuple, array, typed tuple or record; `undefined` for anything else. */
 export function elementsOf(subject: unknown): ArrayLike<unknown> | undefined {
-  if (Array.isArray(subject) || isTuple(subject)) return subject;
-  return isRecord(subject) ? subject[RECORD_CONTENTS]().values : undefined;
+  if (Array.isArray(subject)) return subject;
+  if (!isAnyTuple(subject)) return isRecord(subject) ? namedValuesOf(subject).values : undefined;
+  checkLive(subject, 'the subject');
+  return subject;
 }
 
 export function hasNamedFields(subject: unknown): subject is object {
-  return isTuple(subject) || isRecord(subject) || isRef(subject);
+  const kind = libraryKind(subject);
+  return kind === 'record' || kind === 'ref' || isAnyTuple(subject);
 }
 
 /** Whether a nested object of criteria can look into the value. */
@@ -21,11 +25,14 @@ export function hasFields(value: unknown): value is object {
 }
 
 export function fieldOf(subject: object, name: string): unknown {
-  if (isRecord(subject)) {
-    const { slotOf, values } = subject[RECORD_CONTENTS]();
+  const shape = isTuple(subject)
+    ? subject[TYPE]
+    : ((subject as Properties)[REF_SHAPE] as Names | undefined);
+  if (isAnyTuple(subject)) checkLive(subject, 'the subject');
+  if (!shape && hasNamedFields(subject)) {
+    const { slotOf, values } = namedValuesOf(subject);
     return slotOf.has(name) ? values[slotOf.get(name)!] : ABSENT;
   }
-  const shape = isTuple(subject) ? subject[TYPE] : isRef(subject) && subject[REF_SHAPE];
   // Getters of a class count; what every object inherits does not.
   const present = shape
     ? shape.slotOf.has(name)

@@ -55,24 +55,26 @@ export type Matched<C> = C extends BuiltIn[0]
   ? Extract<BuiltIn, [C, unknown]>[1]
   : C extends (abstract new (...args: never) => unknown) & { readonly prototype: infer Instance }
     ? Instance
-    : C extends (value: unknown) => value is infer Guarded
-      ? Guarded
-      : C extends (...args: never) => unknown
-        ? unknown
-        : C extends RegExp
-          ? string
-          : C extends
-                | Date
-                | ReadonlyMap<unknown, unknown>
-                | ReadonlySet<unknown>
-                | ArrayBufferView
-                | RecordSubject
-            ? C
-            : C extends readonly unknown[]
-              ? MatchedList<C extends Tuple<infer Elements> ? Elements : C>
-              : C extends object
-                ? MatchedFields<C>
-                : C;
+    : C extends { [Symbol.hasInstance](value: unknown): value is infer Made }
+      ? Made
+      : C extends (value: unknown) => value is infer Guarded
+        ? Guarded
+        : C extends (...args: never) => unknown
+          ? unknown
+          : C extends RegExp
+            ? string
+            : C extends
+                  | Date
+                  | ReadonlyMap<unknown, unknown>
+                  | ReadonlySet<unknown>
+                  | ArrayBufferView
+                  | RecordSubject
+              ? C
+              : C extends readonly unknown[]
+                ? MatchedList<C extends Tuple<infer Elements> ? Elements : C>
+                : C extends object
+                  ? MatchedFields<C>
+                  : C;
 
 /** A union has a member for each way of leaving parts out; past six, only the start is typed. */
 type MatchedList<
@@ -118,6 +120,18 @@ export interface Matcher<Match = unknown> {
   (subject: unknown): subject is OneWay<Match>;
   /** Which element or field fails, and why; `undefined` if the subject matches. */
   explain(subject: unknown): string | undefined;
+}
+
+/**
+ * A compiled type guard for a single value.
+ *
+ * @example
+ * const isText: ElementMatcher<string> = elementMatcher(String);
+ */
+export interface ElementMatcher<Match = unknown> {
+  (value: unknown): value is OneWay<Match>;
+  /** Why the value fails; `undefined` if it matches. */
+  explain(value: unknown): string | undefined;
 }
 
 type OfSize<Size, Built extends unknown[] = []> = Built['length'] extends Size

@@ -1,5 +1,6 @@
 import { invalid, outOfRange, quote } from '../support/errors.ts';
 import { isObject } from '../support/validate.ts';
+import { namedSource } from '../typed/sources.ts';
 
 export const DEFAULT_TOLERANCE = 1e-6;
 
@@ -8,8 +9,9 @@ export function readVector(fields: readonly string[], vector: unknown, subject: 
   if (!isObject(vector) || Array.isArray(vector)) {
     throw invalid(subject, `a tuple, a ref or an object with the fields ${quote(fields)}`, vector);
   }
+  const named = namedSource(vector);
   return fields.map((field) => {
-    const value = vector[field];
+    const value = named ? named.get(field) : vector[field];
     return typeof value === 'number'
       ? value
       : checkNumber(value, `${subject}: field ${quote(field)}`);

@@ -1,5 +1,6 @@
 import { compile, js, literal } from '../support/codegen.ts';
-import { IS_MATRIX, ORDER, TYPE } from '../typed/model.ts';
+import { IS_MATRIX, KIND } from '../support/protocol.ts';
+import { ORDER } from '../typed/model.ts';
 import { DEFAULT_TOLERANCE, matrixSizesFor } from './arguments.ts';
 import type { Functions } from './general.ts';
 import { MAX_SAFE_SQUARES, MIN_SAFE_SQUARES } from './lengths.ts';
@@ -163,13 +164,13 @@ export function compiledMath(
   const sizes = general.transform ? matrixSizesFor(fields.length) : [];
   return compile(
     `${name} math`,
-    { create, general, ORDER, TYPE, IS_MATRIX },
+    { create, general, ORDER, KIND, IS_MATRIX },
     js`
       // Whether indexes will do: not for a sorted tuple, nor for names in another order.
       function isColumnMajor(list) {
         if (list === undefined || list === null) return false;
         if (list[IS_MATRIX] === true) return list[ORDER] === null && typeof list[0] === 'number';
-        return list[TYPE] === undefined && list.m11 === undefined && holdsNumbers(list);
+        return list[KIND] === undefined && list.m11 === undefined && holdsNumbers(list);
       }
 
       function holdsNumbers(list) {

@@ -1,6 +1,6 @@
 import { invalid, outOfRange, quote } from '../support/errors.ts';
 import { isArrayLike, isObject } from '../support/validate.ts';
-import { isTuple } from '../typed/model.ts';
+import { isAnyTuple } from '../typed/model.ts';
 
 export type MatrixFields<Size extends 2 | 3 | 4> = Size extends 2
   ? ['m11', 'm12', 'm21', 'm22']
@@ -42,10 +42,10 @@ export function readMatrix(matrix: unknown, sizes: readonly number[], subject: s
     );
   }
   // Any other tuple has its values in the order of its fields, wherever a sort has left them.
-  const keys = named ? matrixFields(size) : isTuple(source) && Reflect.get(source, 'fields');
+  const keys = named ? matrixFields(size) : isAnyTuple(source) && source.fields;
   const values: number[] = [];
   for (let index = 0; index < size * size; index++) {
-    const value = source[keys ? keys[index] : index];
+    const value = source[keys ? keys[index]! : index];
     if (typeof value !== 'number') {
       throw invalid(`${subject}[${quote(keys ? keys[index] : index)}]`, 'a number', value);
     }

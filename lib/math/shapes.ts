@@ -1,7 +1,7 @@
 import { namedtypedtuple, type TupleFactory } from '../factory.ts';
+import { IS_MATRIX } from '../support/protocol.ts';
 import { checkOptions } from '../support/validate.ts';
 import { checkDType } from '../typed/dtypes.ts';
-import { IS_MATRIX } from '../typed/model.ts';
 import type { DType } from '../typed/types.ts';
 import { type MatrixFields, matrixFields } from './matrix.ts';
 

@@ -1,6 +1,6 @@
-import { ConversionError, Refusal } from './conversion-error.ts';
+import { type Cell, ConversionError, Refusal } from './conversion-error.ts';
 import type { Settings } from './settings.ts';
-import { TARGETS, type Target } from './targets.ts';
+import { isBuiltIn, TARGETS, type Target } from './targets.ts';
 
 export function isBlank(value: unknown): boolean {
   if (typeof value !== 'string') return false;
@@ -15,7 +15,9 @@ export function convert(
   value: unknown,
   target: Target,
   settings: Settings,
+  cell?: Cell,
 ): unknown {
+  let isUsers = true;
   try {
     const { locale, timeZone, datePattern, converters } = settings;
     const converted = converters?.get(target.name)?.(value, {
@@ -24,19 +26,24 @@ export function convert(
       timeZone,
       datePattern,
     });
+    isUsers = false;
     if (converted === undefined) {
       if (!target.takesBlank && isBlank(value)) throw new Refusal('it is blank');
       return target.convert(value, settings);
     }
     // What a converter gives must still fit: no 1.5 from getInt, no 300 in an int8 tuple.
-    const builtIn = typeof target.name === 'string' && Object.hasOwn(TARGETS, target.name);
-    return builtIn && target !== TARGETS.string ? target.convert(converted, settings) : converted;
+    return isBuiltIn(target.name) && target !== TARGETS.string
+      ? target.convert(converted, settings)
+      : converted;
   } catch (error) {
+    // An error of the host's is no fault of the value.
+    if (!isUsers && !(error instanceof Refusal)) throw error;
     throw new ConversionError(
       field,
       value,
       target.expected,
       error instanceof Refusal ? error.message : error,
+      cell,
     );
   }
 }

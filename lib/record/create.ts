@@ -1,64 +1,55 @@
-import { classOf, invalid, outOfRange } from '../support/errors.ts';
+import { invalid, outOfRange } from '../support/errors.ts';
+import { keepFromVue, makerOf } from '../support/members.ts';
 import { isArrayLike } from '../support/validate.ts';
-import { isRef, isTuple } from '../typed/model.ts';
-import { isRecord, namedValuesOf } from '../value/structure.ts';
+import { isRecord } from '../value/structure.ts';
 import { Header, sharedHeader } from './header.ts';
+import { checkCells, createReader } from './reader.ts';
 import { ImmutableRecord, MutableRecord } from './record.ts';
 import { checkSettings, type Settings } from './settings.ts';
+import { type Entries, entriesOf } from './sources.ts';
 import type { RecordMaker } from './types.ts';
 
-/** The names of a source, and a new array of its values. */
-function readSource(
-  source: unknown,
-  subject: string,
-): [names: readonly unknown[], values: unknown[]] {
-  if (isTuple(source) || isRef(source) || isRecord(source)) {
-    const { names, values } = namedValuesOf(source);
-    return [names, values.slice()];
-  }
-  const kind = classOf(source);
-  if (kind === 'Object' && !(Symbol.iterator in (source as object))) {
-    return [Object.keys(source as object), Object.values(source as object)];
-  }
-  if (kind === 'Map' || kind === 'FormData' || kind === 'URLSearchParams') {
-    const entries = [...(source as Map<unknown, unknown>)];
-    return [entries.map(([name]) => name), entries.map(([, value]) => value)];
-  }
+function checkSource(source: unknown, subject: string): Entries {
+  const entries = entriesOf(source);
+  if (entries) return entries;
   throw invalid(subject, 'an object, a Map, a form, a typed tuple or a record', source);
 }
 
 class Builder {
-  readonly #header = new Header([], 'builder');
-  readonly #values: unknown[] = [];
+  static {
+    keepFromVue(Builder);
+  }
+
+  readonly #header: Header;
+  readonly #cells: unknown[] = [];
   readonly #settings: Settings;
 
   constructor(settings: Settings) {
+    this.#header = new Header([], 'builder', settings.loose);
     this.#settings = settings;
   }
 
   put(name: unknown, value: unknown): this {
     this.#header.add([name], 'put');
-    this.#values.push(value);
+    this.#cells.push(value);
     return this;
   }
 
   putAll(source: unknown): this {
-    const [names, values] = readSource(source, 'putAll: source');
+    const { names, values } = checkSource(source, 'putAll: source');
     this.#header.add(names, 'putAll');
-    for (const value of values) this.#values.push(value);
+    for (const value of values) this.#cells.push(value);
     return this;
   }
 
   build(): ImmutableRecord {
-    return new ImmutableRecord(
-      sharedHeader(this.#header.names, 'build'),
-      this.#values.slice(),
-      this.#settings,
-    );
+    const header = sharedHeader(this.#header.names, 'build', this.#settings.loose);
+    return new ImmutableRecord(header, this.#header.pick(this.#cells), this.#settings);
   }
 
   buildMutable(): MutableRecord {
-    return new MutableRecord(this.#header.names, this.#values.slice(), this.#settings);
+    const header = new Header(this.#header.names, 'buildMutable', this.#settings.loose);
+    return new MutableRecord(header, this.#header.pick(this.#cells), this.#settings);
   }
 }
 
@@ -84,17 +75,17 @@ const statics = {
   ofNamesAndValues(names: unknown, values: unknown, options?: unknown): ImmutableRecord {
     if (!Array.isArray(names)) throw invalid('ofNamesAndValues: names', 'an array', names);
     if (!isArrayLike(values)) throw invalid('ofNamesAndValues: values', 'an array-like', values);
-    if (values.length !== names.length) {
-      throw outOfRange(
-        'ofNamesAndValues: the number of values',
-        `${names.length}, as of names`,
-        values.length,
-      );
-    }
-    const header = sharedHeader(names, 'ofNamesAndValues');
-    const copy = new Array<unknown>(names.length);
-    for (let slot = 0; slot < copy.length; slot++) copy[slot] = values[slot];
-    return new ImmutableRecord(header, copy, checkSettings(options));
+    const settings = checkSettings(options);
+    const header = sharedHeader(names, 'ofNamesAndValues', settings.loose);
+    if (values.length !== names.length)
+      checkCells(header, values, 'ofNamesAndValues: the number of values');
+    return new ImmutableRecord(header, header.pick(values), settings);
+  },
+
+  reader(names: unknown, options?: unknown): object {
+    if (!Array.isArray(names)) throw invalid('reader: names', 'an array', names);
+    const settings = checkSettings(options);
+    return createReader(new Header(names, 'reader', settings.loose), settings);
   },
 
   builder(options?: unknown): Builder {
@@ -109,10 +100,12 @@ const statics = {
  * const row = record({ price: '1.234,5' }, { locale: 'de-DE' });
  * row.getDouble('price'); // => 1234.5
  */
-export const record = Object.assign(function record(
-  source: unknown,
-  options?: unknown,
-): ImmutableRecord {
-  const [names, values] = readSource(source, 'record: source');
-  return new ImmutableRecord(sharedHeader(names, 'record'), values, checkSettings(options));
-}, statics) as unknown as RecordMaker;
+export const record = makerOf(
+  isRecord,
+  Object.assign(function record(source: unknown, options?: unknown): ImmutableRecord {
+    const { names, values } = checkSource(source, 'record: source');
+    const settings = checkSettings(options);
+    const header = sharedHeader(names, 'record', settings.loose);
+    return new ImmutableRecord(header, header.pick(values), settings);
+  }, statics),
+) as unknown as RecordMaker;

@@ -1,10 +1,12 @@
-import { DateTime, FixedOffsetZone, IANAZone, type Zone } from 'luxon';
-import { cached } from '../support/cache.ts';
-import { invalid } from '../support/errors.ts';
+import { DateTime, FixedOffsetZone, Settings, type Zone } from 'luxon';
 import { isDate } from '../support/validate.ts';
 import { Refusal } from './conversion-error.ts';
-import { datePatternOf, OFFSET } from './date-patterns.ts';
+import type { Unit } from './date-patterns.ts';
+import { type DateFields, fieldsIn, OFFSET } from './date-text.ts';
+import { instantOf, zoneOf } from './zones.ts';
 
+/** A two-digit year up to this is in the 2000s. */
+const LAST_SHORT_YEAR = 60;
 const MAX_TEXT_LENGTH = 1000;
 /** luxon also reads a time alone, as today's. */
 const ISO_DATE = '(?:[+-]\\d{6}|\\d{4})(?:-\\d\\d(?:-\\d\\d)?|-?W\\d\\d(?:-?\\d)?|-?\\d{3}|\\d{4})';
@@ -14,70 +16,78 @@ const ISO = new RegExp(`^(${ISO_DATE})(?:[T ]([\\d:.,]+${OFFSET}?)(?:\\[(.+)\\])
 const WALL_CLOCK: Zone = Reflect.construct(FixedOffsetZone, [0]);
 
 interface Parsed {
-  readonly time: DateTime;
+  /** The time that the text shows, as if it were UTC. */
+  readonly shown: number;
   readonly hasTime: boolean;
-  /** Named in the text. */
+  /** Given in the text, in minutes. */
+  readonly offset: number | undefined;
   readonly zone?: Zone | undefined;
 }
 
-export const zoneOf: (name: string) => Zone = cached((name) => {
-  // luxon's own lookup also knows "system" and "local", which would make results vary.
-  const fixed = /^(?:UTC)?(?:[+-](?:[01]?\d|2[0-3])(?::[0-5]\d)?)?$/i.test(name) && name !== '';
-  if (fixed) return FixedOffsetZone.parseSpecifier(name.replace(/^[+-]/, 'UTC$&'));
-  if (IANAZone.isValidZone(name)) return IANAZone.create(name);
-  throw invalid(
-    'record: timeZone',
-    'an IANA name such as "Europe/Berlin", or an offset such as "+01:00"',
-    name,
-  );
-});
+const noSuchDate = (): Refusal => new Refusal('there is no such date or time');
 
-/** Keyed by the locale, a space and the format. Everything is given, so luxon's settings have no say. */
-const parserOf = cached((key: string) => {
-  const space = key.indexOf(' ');
-  const options = {
-    locale: key.slice(0, space),
-    numberingSystem: 'latn',
-    outputCalendar: 'gregory',
-  } as const;
-  const parser = DateTime.buildFormatParser(key.slice(space + 1), options);
-  return (text: string): DateTime =>
-    DateTime.fromFormatParser(text, parser, { ...options, zone: WALL_CLOCK, setZone: true });
-});
+/** Every field of the text must be true of the result, which also catches February 31. */
+function fromFields(fields: DateFields): Parsed {
+  const {
+    shortYear = 0,
+    hour12,
+    period = 0,
+    dayOfYear,
+    minute = 0,
+    second = 0,
+    millisecond = 0,
+  } = fields;
+  const {
+    year = shortYear + (shortYear > LAST_SHORT_YEAR ? 1900 : 2000),
+    month = 1,
+    day = 1,
+  } = fields;
+  const { hour = hour12 === undefined ? undefined : (hour12 % 12) + 12 * period } = fields;
+  const date = new Date(0);
+  date.setUTCFullYear(year, dayOfYear ? 0 : month - 1, dayOfYear ?? day);
+  date.setUTCHours(hour ?? 0, minute, second, millisecond);
+  const actual: DateFields = {
+    shortYear: year % 100,
+    month: date.getUTCMonth() + 1,
+    day: date.getUTCDate(),
+    weekday: date.getUTCDay(),
+    hour12: date.getUTCHours() % 12 || 12,
+    period: Math.floor(date.getUTCHours() / 12),
+  };
+  const agrees = (unit: string): boolean =>
+    (fields[unit as Unit] ?? actual[unit as Unit]) === actual[unit as Unit];
+  if (date.getUTCFullYear() !== year || !Object.keys(actual).every(agrees)) throw noSuchDate();
+  return { shown: date.getTime(), hasTime: hour !== undefined, offset: fields.offset };
+}
 
-function parseByPattern(text: string, pattern: string, locale: string): Parsed {
-  const { tokens, hasTime, prepare } = datePatternOf(pattern);
-  const prepared = prepare(text);
-  if (prepared === undefined) throw new Refusal(`it does not fit ${pattern}`);
-  return { time: parserOf(`${locale} ${tokens}`)(prepared), hasTime };
+function zoneInText(name: string): Zone {
+  try {
+    return zoneOf(name);
+  } catch (error) {
+    throw new Refusal((error as Error).message);
+  }
 }
 
 function parseIso(text: string): Parsed {
   const [, date, clock, zoneName] = ISO.exec(text) ?? [];
   if (!date) throw new Refusal('it is not ISO 8601, such as 2024-01-31T08:00Z');
-  const time = DateTime.fromISO(clock ? `${date}T${clock}` : date, {
-    zone: WALL_CLOCK,
-    setZone: true,
-  });
+  let time: DateTime;
+  try {
+    time = DateTime.fromISO(clock ? `${date}T${clock}` : date, { zone: WALL_CLOCK, setZone: true });
+  } catch (error) {
+    // A program may have told luxon to throw.
+    throw Settings.throwOnInvalid ? noSuchDate() : error;
+  }
+  if (!time.isValid)
+    throw time.invalidReason === 'unparsable'
+      ? new Refusal('it does not fit ISO 8601')
+      : noSuchDate();
   return {
-    time,
+    shown: time.toMillis() + time.offset * 60_000,
     hasTime: clock !== undefined,
-    zone: zoneName === undefined ? undefined : zoneOf(zoneName),
+    offset: time.zone === WALL_CLOCK ? undefined : time.offset,
+    zone: zoneName === undefined ? undefined : zoneInText(zoneName),
   };
-}
-
-/** The instant at which clocks in the zone showed this time, if there is just one. */
-function instantOf({ time, hasTime }: Parsed, zone: Zone): DateTime {
-  const local = DateTime.fromObject(time.toObject(), { zone });
-  if (zone.isUniversal) return local;
-  // A date alone means the start of its day, whenever that was.
-  const shown = hasTime ? local.hour === time.hour && local.minute === time.minute : true;
-  if (!shown || local.day !== time.day)
-    throw new Refusal(`clocks in ${zone.name} skipped that time`);
-  const instants = local.getPossibleOffsets();
-  if (hasTime && instants.length > 1)
-    throw new Refusal(`clocks in ${zone.name} showed that time twice`);
-  return instants[0]!;
 }
 
 export function toDate(
@@ -96,13 +106,12 @@ export function toDate(
   const text = String(value).trim();
   if (text.length > MAX_TEXT_LENGTH)
     throw new Refusal(`it is over ${MAX_TEXT_LENGTH} characters long`);
-  const parsed = pattern === undefined ? parseIso(text) : parseByPattern(text, pattern, locale);
-  const { time } = parsed;
-  if (!time.isValid) {
-    const fits = time.invalidReason !== 'unparsable';
-    throw new Refusal(
-      fits ? 'there is no such date or time' : `it does not fit ${pattern ?? 'ISO 8601'}`,
-    );
-  }
-  return (time.zone === WALL_CLOCK ? instantOf(parsed, parsed.zone ?? zone) : time).toJSDate();
+  const parsed =
+    pattern === undefined ? parseIso(text) : fromFields(fieldsIn(text, pattern, locale));
+  const { shown, hasTime, offset } = parsed;
+  const date = new Date(
+    offset === undefined ? instantOf(shown, hasTime, parsed.zone ?? zone) : shown - offset * 60_000,
+  );
+  if (Number.isNaN(date.getTime())) throw noSuchDate();
+  return date;
 }

@@ -1,3 +1,9 @@
 export { ConversionError } from './conversion-error.ts';
 export { record } from './create.ts';
-export type { MutableTupleRecord, RecordBuilder, RecordOptions, TupleRecord } from './types.ts';
+export type {
+  MutableTupleRecord,
+  RecordBuilder,
+  RecordOptions,
+  RecordReader,
+  TupleRecord,
+} from './types.ts';

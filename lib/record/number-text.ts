@@ -3,6 +3,7 @@ import { invalid } from '../support/errors.ts';
 import { Refusal } from './conversion-error.ts';
 
 const MAX_TEXT_LENGTH = 10_000;
+const MAX_LOCALE_LENGTH = 255;
 const MAX_EXPONENT = 10_000;
 /** Up to here, digits make an exact double, and one division rounds the number correctly. */
 const MAX_EXACT_DIGITS = 15;
@@ -60,16 +61,34 @@ function notationOf(locale: string, options: Intl.NumberFormatOptions): Notation
 
 /** Reads numbers as people of one locale write them. */
 export class NumberText {
-  readonly #locale: string;
+  readonly locale: string;
   /** With Latin digits, then with the locale's own if it has others. */
   readonly #notations: readonly Notation[];
+  readonly #sample: string;
+  readonly #fraction: RegExp;
   readonly #decimalCode: number;
   readonly #groupCode: number;
 
   constructor(locale: string) {
     const [latin, own] = [notationOf(locale, { numberingSystem: 'latn' }), notationOf(locale, {})];
-    this.#locale = locale;
-    this.#notations = own.sample === latin.sample ? [latin] : [latin, own];
+    this.locale = locale;
+    this.#sample = own.sample;
+    // Austria groups plain numbers with spaces and money with dots, and people write both.
+    const money = notationOf(locale, {
+      numberingSystem: 'latn',
+      style: 'currency',
+      currency: 'EUR',
+    });
+    const groupsOtherwise = money.decimal === latin.decimal && money.group !== latin.group;
+    this.#notations = [
+      latin,
+      ...(groupsOtherwise ? [{ ...money, digits: latin.digits, sample: latin.sample }] : []),
+      ...(own.sample === latin.sample ? [] : [own]),
+    ];
+    this.#fraction = new RegExp(
+      `^-?\\d{1,15}${toPattern(latin.decimal)}0{0,30}[1-9]\\d{0,30}(?:[eE][+-]?\\d\\d?)?$`,
+      'u',
+    );
     this.#groupCode = latin.group.charCodeAt(0);
     this.#decimalCode = latin.decimal.charCodeAt(0);
   }
@@ -105,6 +124,12 @@ export class NumberText {
     return negative ? -size : size;
   }
 
+  /** The next most common: a fraction with all the digits of a float, as programs write it. Else NaN. */
+  readFraction(text: string): number {
+    if (!this.#fraction.test(text)) return Number.NaN;
+    return Number(this.#decimalCode === 46 ? text : text.replace(this.#notations[0]!.decimal, '.'));
+  }
+
   /** The same number as JavaScript writes it, with every digit kept. */
   toPlain(text: string): string {
     if (text.length > MAX_TEXT_LENGTH)
@@ -123,23 +148,24 @@ export class NumberText {
       if (!/\d/.test(whole + fraction)) continue;
       const marked = whole.replace(notation.groupMarks, '_');
       if (marked.includes('_') && (exponent || !notation.grouping.test(marked))) {
-        throw new Refusal(`its grouping is ambiguous; ${this.#locale} writes ${notation.sample}`);
+        throw new Refusal(`its grouping is ambiguous; ${this.locale} writes ${notation.sample}`);
       }
       if (Math.abs(Number(exponent)) > MAX_EXPONENT)
         throw new Refusal(`its exponent is beyond ±${MAX_EXPONENT}`);
       const digits = `${marked.replaceAll('_', '') || '0'}${fraction && `.${fraction}`}`;
       return `${sign === '-' ? '-' : ''}${digits}${exponent ? `e${exponent}` : ''}`;
     }
-    throw new Refusal(
-      `it is not a number; ${this.#locale} writes ${this.#notations.at(-1)!.sample}`,
-    );
+    throw new Refusal(`it is not a number; ${this.locale} writes ${this.#sample}`);
   }
 }
 
 function isKnownLocale(locale: string): boolean {
   try {
-    return Intl.NumberFormat.supportedLocalesOf(locale).length > 0;
-  } catch {
+    return (
+      locale.length <= MAX_LOCALE_LENGTH && Intl.NumberFormat.supportedLocalesOf(locale).length > 0
+    );
+  } catch (error) {
+    if (!(error instanceof RangeError)) throw error;
     return false;
   }
 }

@@ -33,9 +33,33 @@ function nearestDouble(plain: string): number {
   return checkMagnitude(Number(plain), !/^[^e]*[1-9]/.test(plain));
 }
 
-export function toDouble(value: unknown, numbers: NumberText): number {
+interface FloatContext {
+  readonly numbers: NumberText;
+  readonly nonFinite: boolean;
+}
+
+function quickFloat(value: unknown, numbers: NumberText): number {
   const quick = quickNumber(value, numbers);
+  return Number.isNaN(quick) && typeof value === 'string' ? numbers.readFraction(value) : quick;
+}
+
+/** NaN or an infinity, if the value is text that names one. */
+function namedFloat(value: unknown, { nonFinite }: FloatContext): number | undefined {
+  const [, sign, word] =
+    (typeof value === 'string' && /^\s*([+\-\u2212]?)(nan|inf|infinity|∞)\s*$/i.exec(value)) || [];
+  if (!word) return undefined;
+  if (!nonFinite)
+    throw new Refusal('it is not a number that is finite (the option nonFinite reads it)');
+  if (word.toLowerCase() === 'nan') return Number.NaN;
+  return sign && sign !== '+' ? -Infinity : Infinity;
+}
+
+export function toDouble(value: unknown, context: FloatContext): number {
+  const { numbers } = context;
+  const quick = quickFloat(value, numbers);
   if (!Number.isNaN(quick) || typeof value === 'number') return quick;
+  const named = namedFloat(value, context);
+  if (named !== undefined) return named;
   const plain = toPlain(value, numbers);
   const double = nearestDouble(plain);
   // A fraction is expected to round. A whole number, perhaps an id, is not.
@@ -49,12 +73,13 @@ export function toDouble(value: unknown, numbers: NumberText): number {
 /** A narrower float, by its rounding function. */
 export function toRounded(
   value: unknown,
-  numbers: NumberText,
+  context: FloatContext,
   round: (double: number) => number,
 ): number {
-  let double = quickNumber(value, numbers);
-  if (Number.isNaN(double) && typeof value !== 'number')
-    double = nearestDouble(toPlain(value, numbers));
+  let double = quickFloat(value, context.numbers);
+  if (Number.isNaN(double) && typeof value !== 'number') {
+    double = namedFloat(value, context) ?? nearestDouble(toPlain(value, context.numbers));
+  }
   return Number.isFinite(double) ? checkMagnitude(round(double), double === 0) : double;
 }
 

@@ -1,156 +1,179 @@
-import { invalid, outOfRange, quote } from '../support/errors.ts';
+import { invalid, outOfRange } from '../support/errors.ts';
 import { INSPECT, type Inspect, type InspectOptions } from '../support/inspect.ts';
 import { iterate } from '../support/iterator.ts';
-import { randomUuid } from '../support/uuid.ts';
+import { KIND, type Kind, NAMED, type NamedSource } from '../support/protocol.ts';
 import { checkIndex, checkString, type Properties } from '../support/validate.ts';
 import { blankTuple, familyOf } from '../typed/constructor.ts';
 import type { Scalar } from '../typed/dtypes.ts';
 import type { TupleClass } from '../typed/subclass.ts';
 import { toSource, toText } from '../value/print.ts';
 import { type NamedValues, RECORD_CONTENTS } from '../value/structure.ts';
-import { ConversionError } from './conversion-error.ts';
+import { Contents } from './contents.ts';
+import { ConversionError, Refusal } from './conversion-error.ts';
 import { convert, isBlank } from './convert.ts';
-import { Header, sharedHeader } from './header.ts';
+import { type Header, sharedHeader } from './header.ts';
+import { jsonMaker } from './json.ts';
 import { selectSlots } from './select/select.ts';
-import { checkDatePattern, type Settings } from './settings.ts';
+import { checkDatePattern, Settings } from './settings.ts';
+import { entriesOf } from './sources.ts';
 import {
   customTarget,
   DTYPE_TARGETS,
+  isBuiltIn,
   TARGETS,
   type Target,
   trueWhen,
   typeNameOf,
 } from './targets.ts';
 
-const MAX_LISTED_NAMES = 50;
+/** -1 for an unknown name that a default covers. */
+function slotOf({ header, values }: Contents, key: unknown, fallback: unknown): number {
+  if (typeof key !== 'string') return checkSlot(key, values.length);
+  const slot = header.find(key) ?? -1;
+  if (slot < 0 && fallback === undefined) throw header.unknownName('record: the name', key);
+  return slot;
+}
 
-/** `values` and, in a mutable record, `header` belong to this record alone. */
+function get(
+  { contents }: ImmutableRecord,
+  target: Target,
+  key: unknown,
+  fallback: unknown,
+  settings = contents.settings,
+): unknown {
+  const slot = slotOf(contents, key, fallback);
+  const value = slot < 0 ? null : (contents.values[slot] ?? null);
+  if (fallback !== undefined && (value === null || isBlank(value))) return fallback;
+  return value === null
+    ? target.zero
+    : convert(contents.header.names[slot]!, value, target, settings);
+}
+
+/** A nested object as a record. Only `getRecord` asks for it, and no converter has its name. */
+function nestedTarget(settings: Settings): Target {
+  const convert = (value: unknown): ImmutableRecord => {
+    const source = entriesOf(value);
+    if (!source) throw new Refusal('it has no named fields');
+    const header = sharedHeader(source.names, 'getRecord', settings.loose);
+    return new ImmutableRecord(header, header.pick(source.values), settings);
+  };
+  return { name: undefined, expected: 'a record', zero: null, takesBlank: false, convert };
+}
+
+/** It has no private member, which a proxy or a clone of it would lack. */
 export class ImmutableRecord {
-  readonly #header: Header;
-  readonly #values: unknown[];
-  readonly #settings: Settings;
-  readonly #timestamp = Date.now();
-  #id: string | undefined;
+  readonly contents: Contents;
 
   constructor(header: Header, values: unknown[], settings: Settings) {
-    this.#header = header;
-    this.#values = values;
-    this.#settings = settings;
+    this.contents = new Contents(header, values, settings);
+  }
+
+  get [KIND](): Kind {
+    return 'record';
   }
 
   [RECORD_CONTENTS](): NamedValues {
-    const { names, slotOf } = this.#header;
-    return { names, slotOf, values: this.#values };
+    const { header, values } = this.contents;
+    return { names: header.names, slotOf: header.slotOf, values };
   }
 
-  #unknownName(name: string): RangeError {
-    const { names } = this.#header;
-    const listed = names.slice(0, MAX_LISTED_NAMES).map((known) => quote(known));
-    if (names.length > listed.length) listed.push('…');
-    return outOfRange('record: the name', `one of [${listed.join(', ')}]`, name);
-  }
-
-  /** -1 for an unknown name that a default covers. */
-  #slot(key: unknown, fallback: unknown): number {
-    if (typeof key !== 'string') return checkSlot(key, this.#values.length);
-    const slot = this.#header.slotOf.get(key) ?? -1;
-    if (slot < 0 && fallback === undefined) throw this.#unknownName(key);
-    return slot;
-  }
-
-  #get(target: Target, key: unknown, fallback: unknown, settings = this.#settings): unknown {
-    const slot = this.#slot(key, fallback);
-    const value = slot < 0 ? null : (this.#values[slot] ?? null);
-    if (fallback !== undefined && (value === null || isBlank(value))) return fallback;
-    return value === null
-      ? target.zero
-      : convert(this.#header.names[slot]!, value, target, settings);
+  [NAMED](): NamedSource {
+    const { header, values } = this.contents;
+    return { names: header.names, get: (name) => values[header.find(name) ?? -1] };
   }
 
   getBoolean(key: unknown, trueValueOrFallback?: unknown, fallback?: unknown): unknown {
     return typeof trueValueOrFallback === 'string'
-      ? this.#get(trueWhen(trueValueOrFallback), key, fallback)
-      : this.#get(TARGETS.boolean, key, trueValueOrFallback);
+      ? get(this, trueWhen(trueValueOrFallback), key, fallback)
+      : get(this, TARGETS.boolean, key, trueValueOrFallback);
   }
 
   getByte(key: unknown, fallback?: unknown): unknown {
-    return this.#get(TARGETS.byte, key, fallback);
+    return get(this, TARGETS.byte, key, fallback);
   }
 
   getChar(key: unknown, fallback?: unknown): unknown {
-    return this.#get(TARGETS.char, key, fallback);
+    return get(this, TARGETS.char, key, fallback);
   }
 
   getShort(key: unknown, fallback?: unknown): unknown {
-    return this.#get(TARGETS.short, key, fallback);
+    return get(this, TARGETS.short, key, fallback);
   }
 
   getInt(key: unknown, fallback?: unknown): unknown {
-    return this.#get(TARGETS.int, key, fallback);
+    return get(this, TARGETS.int, key, fallback);
   }
 
   getLong(key: unknown, fallback?: unknown): unknown {
-    return this.#get(TARGETS.long, key, fallback);
+    return get(this, TARGETS.long, key, fallback);
   }
 
   getFloat(key: unknown, fallback?: unknown): unknown {
-    return this.#get(TARGETS.float, key, fallback);
+    return get(this, TARGETS.float, key, fallback);
   }
 
   getDouble(key: unknown, fallback?: unknown): unknown {
-    return this.#get(TARGETS.double, key, fallback);
+    return get(this, TARGETS.double, key, fallback);
   }
 
   getString(key: unknown, fallback?: unknown): unknown {
-    return this.#get(TARGETS.string, key, fallback);
+    return get(this, TARGETS.string, key, fallback);
   }
 
   getRawString(key: unknown, fallback?: unknown): unknown {
-    return this.#get(TARGETS.rawString, key, fallback);
+    return get(this, TARGETS.rawString, key, fallback);
   }
 
   getBigDecimal(key: unknown, fallback?: unknown): unknown {
-    return this.#get(TARGETS.bigDecimal, key, fallback);
+    return get(this, TARGETS.bigDecimal, key, fallback);
   }
 
   getDate(key: unknown, fallback?: unknown): unknown {
-    return this.#get(TARGETS.date, key, fallback);
+    return get(this, TARGETS.date, key, fallback);
   }
 
   getDateWithPattern(key: unknown, pattern: unknown, fallback?: unknown): unknown {
     const datePattern = checkDatePattern(pattern, 'getDateWithPattern: pattern');
-    return this.#get(TARGETS.date, key, fallback, { ...this.#settings, datePattern });
+    return get(
+      this,
+      TARGETS.date,
+      key,
+      fallback,
+      new Settings({ ...this.contents.settings, datePattern }),
+    );
+  }
+
+  getRecord(key: unknown, fallback?: unknown): unknown {
+    return get(this, nestedTarget(this.contents.settings), key, fallback);
   }
 
   getValue(key: unknown, type?: unknown, fallback?: unknown): unknown {
     if (type === undefined) {
-      const value = this.#values[this.#slot(key, fallback)];
+      const value = this.contents.values[slotOf(this.contents, key, fallback)];
       return fallback === undefined ? value : (value ?? fallback);
     }
     const name = typeNameOf(type);
-    if (typeof name === 'string' && Object.hasOwn(TARGETS, name)) {
-      return this.#get(TARGETS[name as keyof typeof TARGETS], key, fallback);
-    }
-    if (typeof name !== 'function' && !this.#settings.converters?.has(name)) {
+    if (isBuiltIn(name)) return get(this, TARGETS[name], key, fallback);
+    if (typeof name !== 'function' && !this.contents.settings.converters?.has(name)) {
       throw invalid(
         'getValue: type',
         `a class, a converter's name or one of ${Object.keys(TARGETS).join(', ')}`,
         type,
       );
     }
-    return this.#get(customTarget(name), key, fallback);
+    return get(this, customTarget(name), key, fallback);
   }
 
   getValues(): unknown[] {
-    return this.#values.slice();
+    return this.contents.values.slice();
   }
 
   getFieldNames(): string[] {
-    return this.#header.names.slice();
+    return this.contents.header.names.slice();
   }
 
   getFieldTypes(): unknown[] {
-    return this.#values.map((value) =>
+    return this.contents.values.map((value) =>
       value === null || value === undefined
         ? null
         : (Object.getPrototypeOf(value)?.constructor ?? Object),
@@ -158,24 +181,23 @@ export class ImmutableRecord {
   }
 
   getFieldCount(): number {
-    return this.#values.length;
+    return this.contents.values.length;
   }
 
   size(): number {
-    return this.#values.length;
+    return this.contents.values.length;
   }
 
   hasFieldName(name: unknown): boolean {
-    return this.#header.slotOf.has(checkString(name, 'hasFieldName: name'));
+    return this.contents.header.find(checkString(name, 'hasFieldName: name')) !== undefined;
   }
 
   getId(): string {
-    this.#id ??= randomUuid();
-    return this.#id;
+    return this.contents.id;
   }
 
   getTimestamp(): number {
-    return this.#timestamp;
+    return this.contents.time;
   }
 
   toTuple(Factory: unknown): unknown {
@@ -187,39 +209,39 @@ export class ImmutableRecord {
     const tuple = blankTuple(family, Factory as TupleClass);
     for (let index = 0; index < fields.length; index++) {
       const field = fields[index]!;
-      const value = this.#values[this.#slot(field, undefined)];
+      const value = this.contents.values[slotOf(this.contents, field, undefined)];
       if (value === null || value === undefined)
         throw new ConversionError(field, value, target.expected, 'it has no value');
-      type.write(tuple, index, convert(field, value, target, this.#settings) as Scalar);
+      type.write(tuple, index, convert(field, value, target, this.contents.settings) as Scalar);
     }
     return tuple;
   }
 
   select(selector: unknown): ImmutableRecord {
-    const { names } = this.#header;
-    const slots = selectSlots(selector, names, this.#values);
+    const { names } = this.contents.header;
+    const slots = selectSlots(selector, names, this.contents.values);
     const header = sharedHeader(
       slots.map((slot) => names[slot]),
       'select',
+      this.contents.settings.loose,
     );
     return new ImmutableRecord(
       header,
-      slots.map((slot) => this.#values[slot]),
-      this.#settings,
+      slots.map((slot) => this.contents.values[slot]),
+      this.contents.settings,
     );
   }
 
   [Symbol.iterator](): IterableIterator<[string, unknown]> {
-    return iterate(this.#values.length, (slot) => [this.#header.names[slot]!, this.#values[slot]]);
+    return iterate(this.contents.values.length, (slot) => [
+      this.contents.header.names[slot]!,
+      this.contents.values[slot],
+    ]);
   }
 
   toJSON(): Properties {
-    return Object.fromEntries(
-      Array.from(this, ([name, value]) => [
-        name,
-        typeof value === 'bigint' ? String(value) : value,
-      ]),
-    );
+    const toJson = jsonMaker();
+    return Object.fromEntries(Array.from(this, ([name, value]) => [name, toJson(value)]));
   }
 
   toString(): string {
@@ -238,21 +260,10 @@ function checkSlot(key: unknown, size: number): number {
 }
 
 export class MutableRecord extends ImmutableRecord {
-  readonly #header: Header;
-  readonly #values: unknown[];
-
-  constructor(names: readonly string[], values: unknown[], settings: Settings) {
-    const header = new Header(names, 'buildMutable');
-    super(header, values, settings);
-    this.#header = header;
-    this.#values = values;
-  }
-
   setValue(key: unknown, value: unknown): this {
-    const { slotOf } = this.#header;
-    if (typeof key === 'string' && !slotOf.has(key)) this.#header.add([key], 'setValue');
-    this.#values[typeof key === 'string' ? slotOf.get(key)! : checkSlot(key, this.#values.length)] =
-      value;
+    const { header, values } = this.contents;
+    if (typeof key === 'string' && header.find(key) === undefined) header.add([key], 'setValue');
+    values[slotOf(this.contents, key, undefined)] = value;
     return this;
   }
 }

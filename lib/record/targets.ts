@@ -1,5 +1,6 @@
 import Big from 'big.js';
 import type { Zone } from 'luxon';
+import { quote } from '../support/errors.ts';
 import { constructorOf } from '../typed/dtypes.ts';
 import type { DType } from '../typed/types.ts';
 import { toText } from '../value/print.ts';
@@ -14,6 +15,8 @@ export interface Context {
   readonly datePattern: string | undefined;
   readonly numbers: NumberText;
   readonly zone: Zone;
+  readonly nonFinite: boolean;
+  readonly booleans: ReadonlyMap<string, boolean> | undefined;
 }
 
 /** A type that values are converted to. */
@@ -40,9 +43,8 @@ function target(
 }
 
 function whole(name: string, expected: string, bits: number, signed: boolean): Target {
-  const limits = signed
-    ? [-(2n ** BigInt(bits - 1)), 2n ** BigInt(bits - 1) - 1n]
-    : [0n, 2n ** BigInt(bits) - 1n];
+  const count = 1n << BigInt(bits);
+  const limits = signed ? [-count / 2n, count / 2n - 1n] : [0n, count - 1n];
   const cast = bits === 64 ? BigInt : Number;
   const [min, max] = limits.map((limit) => cast(limit));
   return target(name, expected, cast(0), (value, { numbers }) =>
@@ -50,11 +52,22 @@ function whole(name: string, expected: string, bits: number, signed: boolean): T
   );
 }
 
-function toBoolean(value: unknown): boolean {
+function toBoolean(value: unknown, { booleans }: Context): boolean {
   if (typeof value === 'boolean') return value;
-  const text = typeof value === 'string' ? value.trim().toLowerCase() : undefined;
+  // A spreadsheet may give 1 and 0 as numbers.
+  const isWord = typeof value === 'string' || (booleans && typeof value === 'number');
+  const text = isWord ? foldWord(String(value)) : undefined;
+  const listed = booleans?.get(text!);
+  if (listed !== undefined) return listed;
   if (text === 'true' || text === 'false' || text === '') return text === 'true';
-  throw new Refusal('it is neither true nor false');
+  throw new Refusal(
+    `it is neither true nor false${booleans ? `, nor one of ${quote([...booleans.keys()])}` : ''}`,
+  );
+}
+
+/** Text without its letter case and surrounding spaces. */
+export function foldWord(text: string): string {
+  return text.trim().normalize().toLowerCase();
 }
 
 let graphemes: Intl.Segmenter | undefined;
@@ -67,9 +80,18 @@ function toChar(value: unknown): string {
   throw new Refusal('it is not exactly one character');
 }
 
+/** What stops a value from printing, such as a cycle or its own `toString`, is a fault of the value. */
+function textOf(value: unknown): string {
+  try {
+    return toText(value);
+  } catch (error) {
+    throw new Refusal(error instanceof Error ? error.message : quote(error));
+  }
+}
+
 function toRawString(value: unknown): string {
   if (typeof value === 'string') return value;
-  const text = toText(value);
+  const text = textOf(value);
   if (text.includes('[object ')) throw new Refusal('it has no text of its own');
   return text;
 }
@@ -81,10 +103,8 @@ export const TARGETS = {
   short: whole('short', 'a short', 16, true),
   int: whole('int', 'an int', 32, true),
   long: whole('long', 'a long', 64, true),
-  float: target('float', 'a float', 0, (value, { numbers }) =>
-    toRounded(value, numbers, Math.fround),
-  ),
-  double: target('double', 'a double', 0, (value, { numbers }) => toDouble(value, numbers)),
+  float: target('float', 'a float', 0, (value, context) => toRounded(value, context, Math.fround)),
+  double: target('double', 'a double', 0, toDouble),
   string: target('string', 'a string', null, (value) => toRawString(value).trim(), true),
   rawString: target('rawString', 'a string', null, toRawString, true),
   bigDecimal: target('bigDecimal', 'a decimal', null, (value, { numbers }) =>
@@ -95,6 +115,10 @@ export const TARGETS = {
   ),
 } satisfies Record<string, Target>;
 
+export function isBuiltIn(name: unknown): name is keyof typeof TARGETS {
+  return typeof name === 'string' && Object.hasOwn(TARGETS, name);
+}
+
 const roundToHalf = (double: number): number =>
   new (constructorOf('float16'))([double])[0] as number;
 
@@ -102,8 +126,8 @@ const roundToHalf = (double: number): number =>
 export const DTYPE_TARGETS: Record<DType, Target> = {
   float64: TARGETS.double,
   float32: TARGETS.float,
-  float16: target('float', 'a float16', 0, (value, { numbers }) =>
-    toRounded(value, numbers, roundToHalf),
+  float16: target('float', 'a float16', 0, (value, context) =>
+    toRounded(value, context, roundToHalf),
   ),
   int64: TARGETS.long,
   int32: TARGETS.int,
@@ -115,6 +139,8 @@ export const DTYPE_TARGETS: Record<DType, Target> = {
   uint8: whole('short', 'a uint8', 8, false),
   uint8c: whole('short', 'a uint8', 8, false),
 };
+
+export const INT24_TARGET: Target = whole('int', 'an int24', 24, true);
 
 const CLASS_NAMES = new Map<unknown, keyof typeof TARGETS>([
   [Boolean, 'boolean'],

@@ -1,4 +1,6 @@
 import type Big from 'big.js';
+import type { OwnedArray } from '../array/factory-types.ts';
+import type { AnyStruct, StructArray } from '../array/nested/types.ts';
 import type { AnyFactory } from '../typed/types.ts';
 
 /** A field's name, or its index from 0. */
@@ -75,6 +77,17 @@ export interface RecordOptions {
   readonly datePattern?: string | undefined;
   /** The zone of dates that name none; `'UTC'` by default. */
   readonly timeZone?: string | undefined;
+  /** With `'loose'`, letter case and surrounding spaces do not matter, and blank names are skipped. */
+  readonly names?: 'exact' | 'loose' | undefined;
+  /** Whether floats may be written `NaN`, `Infinity` or `inf`, in any case; `false` by default. */
+  readonly nonFinite?: boolean | undefined;
+  /** More words for true and for false, such as `yes` and `no`, in any case. */
+  readonly booleans?:
+    | {
+        readonly true?: readonly string[] | undefined;
+        readonly false?: readonly string[] | undefined;
+      }
+    | undefined;
   /** Conversions of your own, which win: by type name, or in a Map by name or class. */
   readonly converters?:
     | ({ readonly [Name in TypeName]?: Converter<Converted[Name]> } & {
@@ -123,6 +136,8 @@ export interface TupleRecord {
     pattern: string,
     fallback?: Default,
   ): WithDefault<Date, Default>;
+  /** A nested object, Map, tuple or record, as a record with the same options. */
+  readonly getRecord: Getter<TupleRecord>;
   /** The value as it is. */
   getValue(key: Key, type?: undefined, fallback?: unknown): unknown;
   /** The value as a type: a getter's, such as `'int'`, a converter's, or a class. */
@@ -153,7 +168,7 @@ export interface TupleRecord {
   select(selector: string | ((value: unknown, key: string) => unknown)): TupleRecord;
   /** Iterates `[name, value]`. */
   [Symbol.iterator](): IterableIterator<[name: string, value: unknown]>;
-  /** A plain object; bigints become decimal strings. */
+  /** A plain object. At any depth, bigints become decimal strings, Maps objects, and Sets arrays. */
   toJSON(): Record<string, unknown>;
   /** Such as `record(x=1, y=2)`. */
   toString(): string;
@@ -187,6 +202,38 @@ export interface RecordBuilder {
   buildMutable(): MutableTupleRecord;
 }
 
+/**
+ * Reads the rows of one table.
+ *
+ * @example
+ * const reader: RecordReader = record.reader(['x', 'y']);
+ */
+export interface RecordReader {
+  /** A record of one row. */
+  read(cells: Cells): TupleRecord;
+  /** An array of all rows. A column is named by its field's path, such as `position.x`. */
+  toArray<Fields>(
+    struct: AnyStruct<Fields>,
+    rows: Iterable<Cells>,
+    options?: { readonly planar?: boolean | undefined },
+  ): StructArray<Fields, ArrayBuffer>;
+  toArray<P extends AnyFactory, Planar extends boolean = false>(
+    factory: P,
+    rows: Iterable<Cells>,
+    options?: { readonly planar?: Planar | undefined },
+  ): OwnedArray<
+    [...P['fields']],
+    P['dtype'],
+    P['prototype'],
+    P['dtype'],
+    false,
+    Planar,
+    ArrayBuffer
+  >;
+}
+
+type Cells = ArrayLike<unknown> & object;
+
 type Alternating<Args extends readonly unknown[]> = number extends Args['length']
   ? unknown
   : Args extends readonly []
@@ -205,6 +252,10 @@ export interface RecordMaker {
     values: ArrayLike<unknown> & object,
     options?: RecordOptions,
   ): TupleRecord;
+  /** Checks a header once, for many rows. */
+  reader(names: readonly string[], options?: RecordOptions): RecordReader;
+  /** Makes `instanceof`, and this function as a criterion, mean any record. */
+  [Symbol.hasInstance](value: unknown): value is TupleRecord;
   /** A builder, which takes fields one by one. */
   builder(options?: RecordOptions): RecordBuilder;
 }

@@ -75,7 +75,7 @@ function membersCode(part: GroupPart, source: string, names: readonly string[]):
       ${names.map((name, slot) => `if ((${name} = ${source}[${literal(part.fields[slot]!)}]) !== undefined) unknownKeys--;`)}
       if (unknownKeys !== 0) return false;
     } else {
-      ${part.tuple ? `if (${source}[REF_SHAPE] !== undefined && ${source}.length !== ${names.length}) return false;` : ''}
+      ${part.tuple ? `if (${source}[KIND] === 'ref' && ${source}.length !== ${names.length}) return false;` : ''}
       ${part.tuple ? groupCode(part, source, readAll) : 'return false;'}
     }`;
 }

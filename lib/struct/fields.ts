@@ -4,6 +4,7 @@ import type { TupleOrigin } from '../array/nested/parts.ts';
 import { AT, VALUES } from '../array/nested/plan.ts';
 import { checkColumns, checkScalarEncoding } from '../array/nested/specs.ts';
 import { invalid, outOfRange, quote } from '../support/errors.ts';
+import { ofThisCopy } from '../support/protocol.ts';
 import {
   checkOptions,
   checkRange,
@@ -83,7 +84,7 @@ function checkElement(settings: Properties, subject: string, depth: number): Fie
   const family = familyOf(type);
   if (family?.own.fields.length) {
     const encoding = checkEncoding(settings, family.own.dtype, subject);
-    const columns = checkColumns(family, settings.columns, subject);
+    const columns = checkColumns(settings, subject);
     return { kind: 'tuple', family, factory: type, encoding, columns };
   }
   if (typeof type === 'string' && type !== 'bool') {
@@ -91,7 +92,7 @@ function checkElement(settings: Properties, subject: string, depth: number): Fie
   }
   const definition = definitionOf(type);
   if (!definition && type !== 'bool' && !isPlainObject(type))
-    throw invalid(`${subject}: type`, TYPES, type);
+    throw invalid(`${subject}: type`, TYPES + ofThisCopy(type, 'struct'), type);
   checkLeftOut(
     settings,
     subject,

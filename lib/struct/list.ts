@@ -1,4 +1,6 @@
 import { checkEncoding } from '../array/encoding.ts';
+import { acceptClones, revived } from '../array/generic-code.ts';
+import { copyRecords } from '../array/moves.ts';
 import { warmUpRefs } from '../array/nested/layouts.ts';
 import { type GroupPart, tuplePart } from '../array/nested/parts.ts';
 import { checkNestedLayout } from '../array/nested/statics.ts';
@@ -6,6 +8,7 @@ import type { NestedLayout } from '../array/nested/struct-array.ts';
 import { arrayOver } from '../array/record-array.ts';
 import { invalid } from '../support/errors.ts';
 import { defineMembers } from '../support/members.ts';
+import { ofThisCopy } from '../support/protocol.ts';
 import { checkInteger, checkOptions } from '../support/validate.ts';
 import { type Family, familyOf } from '../typed/constructor.ts';
 import type { AnyFactory } from '../typed/types.ts';
@@ -20,7 +23,11 @@ function rootOf(type: unknown): GroupPart {
   const family = familyOf(type);
   if (!family?.own.fields.length) {
     if (typeof type === 'function' && ROOT in type) return type[ROOT] as GroupPart;
-    throw invalid('list: type', 'a struct, or a tuple factory with fields', type);
+    throw invalid(
+      'list: type',
+      `a struct${ofThisCopy(type, 'struct')}, or a tuple factory with fields`,
+      type,
+    );
   }
   if (!tupleRoots.has(family)) {
     const encoding = checkEncoding({}, family.own.dtype, 'list');
@@ -32,6 +39,14 @@ function rootOf(type: unknown): GroupPart {
 function completeLists(layout: NestedLayout): void {
   defineMembers(layout.prototype, listMembers);
   if (layout.compiled) defineMembers(layout.prototype, compiledListMembers(layout));
+  acceptClones(layout.prototype, (clone) => {
+    const { factory } = layout.root.tuple ?? {};
+    const records = revived(layout, clone, factory);
+    const storage = new ListStorage(layout, factory, records.length);
+    storage.resize(records.length);
+    copyRecords(storage.open(), 0, records, 0, records.length);
+    return storage;
+  });
   warmUpRefs(layout, () => {
     const storage = new ListStorage(layout, undefined, 1);
     storage.resize(1);

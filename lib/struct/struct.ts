@@ -3,14 +3,11 @@ import { ownedNestedLayout } from '../array/nested/layouts.ts';
 import type { GroupPart } from '../array/nested/parts.ts';
 import { type RefOrigin, SITE } from '../array/nested/refs.ts';
 import { examplePath, findPlace, mapSites, type Site } from '../array/nested/sites.ts';
-import {
-  checkNestedLayout,
-  nestedArray,
-  nestedView,
-  OWNED_LAYOUT,
-} from '../array/nested/statics.ts';
+import { checkNestedLayout, nestedArray, nestedView } from '../array/nested/statics.ts';
+import { OWNED_LAYOUT } from '../array/owned-layout.ts';
 import { invalid, quote } from '../support/errors.ts';
 import { INSPECT } from '../support/inspect.ts';
+import { KIND } from '../support/protocol.ts';
 import {
   checkBoolean,
   checkOptions,
@@ -124,6 +121,7 @@ export function struct<const Fields extends StructFields>(
     },
 
     [DEFINITION]: definition,
+    [KIND]: 'struct',
     [ROOT]: root,
     [OWNED_LAYOUT]: (settings: unknown) =>
       checkNestedLayout(root, checkOptions(settings, 'array', ['planar']), 'array'),

@@ -1,15 +1,29 @@
-const MAX_CACHED = 256;
+const MAX_ENTRIES = 256;
 
-/** Remembers what `create` gave for the latest keys. */
-export function cached<Value, Key = string>(create: (key: Key) => Value): (key: Key) => Value {
+/**
+ * Remembers what `create` gave, for up to 256 keys whose sizes add up to `budget`. It forgets at
+ * random: by age, using one key too many in turn would miss every time.
+ */
+export function cached<Value, Key = string>(
+  create: (key: Key) => Value,
+  sizeOf: (key: Key, value: Value) => number = (key) => String(key).length,
+  budget = 65_536,
+): (key: Key) => Value {
   const values = new Map<Key, Value>();
+  const sizes: [key: Key, size: number][] = [];
+  let total = 0;
   return (key) => {
     let value = values.get(key);
-    if (value === undefined) {
-      value = create(key);
-      if (values.size === MAX_CACHED) values.delete(values.keys().next().value!);
-      values.set(key, value);
+    if (value !== undefined) return value;
+    value = create(key);
+    const size = sizeOf(key, value);
+    for (total += size; sizes.length >= (total > budget ? 1 : MAX_ENTRIES); ) {
+      const [forgotten, freed] = sizes.splice(Math.floor(Math.random() * sizes.length), 1)[0]!;
+      values.delete(forgotten);
+      total -= freed;
     }
+    sizes.push([key, size]);
+    values.set(key, value);
     return value;
   };
 }

@@ -28,7 +28,10 @@ export function wantsCodegen(): boolean {
 export function canCompile(): boolean {
   if (wanted && available === undefined) {
     try {
-      available = new Function('return true')();
+      // Some engines compile text, but only of an older language than the one that we write.
+      available = new Function(
+        'return class{static is(a,...b){return a?.[0]??!new.target}}.is()',
+      )();
     } catch {
       available = false;
     }

@@ -6,11 +6,21 @@ export function classOf(value: unknown): string {
   return Object.prototype.toString.call(value).slice(8, -1);
 }
 
+/** Escapes what a reader cannot see, or would take for a plain space. */
+export function visible(text: string): string {
+  return text.replace(
+    /[\p{Cc}\p{Cf}\p{DI}]|[^\S ]/gu,
+    (character) => `\\u{${character.codePointAt(0)!.toString(16)}}`,
+  );
+}
+
 /** A short description of any value for a message. It never calls the value's `toString`. */
 export function quote(value: unknown, nested = false): string {
   if (typeof value === 'string') {
-    return JSON.stringify(
-      value.length > MAX_QUOTED_LENGTH ? `${value.slice(0, MAX_QUOTED_LENGTH)}…` : value,
+    return visible(
+      JSON.stringify(
+        value.length > MAX_QUOTED_LENGTH ? `${value.slice(0, MAX_QUOTED_LENGTH)}…` : value,
+      ),
     );
   }
   if (typeof value === 'bigint') return `${value}n`;
@@ -25,7 +35,7 @@ export function quote(value: unknown, nested = false): string {
 
 /** The one wording of a complaint: what it is about, what was expected, and what came. */
 export function complaint(subject: string, expected: string, value: unknown): string {
-  return `${subject} must be ${expected}; got ${quote(value)}`;
+  return visible(`${subject} must be ${expected}; got ${quote(value)}`);
 }
 
 /** The error for a value of the wrong kind. */

@@ -109,7 +109,38 @@ export function checkAttached(buffer: ArrayBufferLike, subject: string): void {
   try {
     new Uint8Array(buffer, 0, 0);
   } catch {
-    throw invalid(subject, 'attached, not transferred or detached', buffer);
+    throw invalid(subject, ATTACHED, buffer);
+  }
+}
+
+/** A view is empty once its buffer is detached, or has shrunk past it. That must not pass for no data. */
+export function isGone(view: ArrayBufferView): boolean {
+  try {
+    if (view.byteLength === 0 && 'length' in view) Uint8Array.prototype.keys.call(view);
+    return false;
+  } catch {
+    return true;
+  }
+}
+
+export const ATTACHED = 'attached, not transferred or detached';
+
+export function checkLive(view: ArrayBufferView, subject: string): void {
+  if (isGone(view)) throw invalid(subject, ATTACHED, view);
+}
+
+const MAX_SPARSE_LENGTH = 1_048_576;
+
+/** `new Array(1e9)` costs nothing to make, and far too much to walk. */
+export function checkDense(list: readonly unknown[], subject: string): void {
+  if (list.length <= MAX_SPARSE_LENGTH) return;
+  for (let index = 0; index < list.length; index++) {
+    if (!(index in list))
+      throw outOfRange(
+        `${subject}: the length of an array with holes`,
+        `at most ${MAX_SPARSE_LENGTH}`,
+        list.length,
+      );
   }
 }
 

@@ -1,4 +1,5 @@
 import { invalid, outOfRange } from '../support/errors.ts';
+import { KIND, libraryKind } from '../support/protocol.ts';
 import {
   checkAttached,
   checkInteger,
@@ -11,9 +12,9 @@ import { bindCallback } from './callback-methods.ts';
 import { checkDType } from './dtypes.ts';
 import { type Construct, closureEntries, compiledEntries } from './entry-points.ts';
 import { isTuple, type Shape, type Tuple, type TupleType, TYPE, toScalar } from './model.ts';
-import { readValues, wrongCount } from './sources.ts';
+import { fieldFinder, readInOrder, wrongCount } from './sources.ts';
 import { instantiate, isInstanceOfSubclass, subclassIn, type TupleClass } from './subclass.ts';
-import { createType } from './tuple-type.ts';
+import { createShape, createType } from './tuple-type.ts';
 import type { DType } from './types.ts';
 
 /** The types of one factory: its own, and the same shape in any other dtype. */
@@ -27,9 +28,23 @@ export interface Family {
 
 const FAMILY: unique symbol = Symbol('family');
 
-/** The family of a factory or of a subclass of one; `undefined` for anything else. */
+const adopted = new WeakMap<object, Family>();
+
+/**
+ * The family of a factory or of a subclass of one; `undefined` for anything else. A factory of
+ * another copy of the package gets a twin here, and counts as a subclass of that.
+ */
 export function familyOf(value: unknown): Family | undefined {
-  return typeof value === 'function' ? Reflect.get(value, FAMILY) : undefined;
+  if (typeof value !== 'function' || libraryKind(value) !== 'factory') return undefined;
+  const {
+    [FAMILY]: own,
+    name,
+    fields,
+    dtype,
+  } = value as unknown as Shape & TupleType & { [FAMILY]?: Family };
+  if (!own && !adopted.has(value))
+    adopted.set(value, createFamily(createType(createShape(name, fields), dtype)));
+  return own ?? adopted.get(value);
 }
 
 const factories = new WeakMap<Shape, TupleClass>();
@@ -91,7 +106,7 @@ function construct(family: Family, Subclass: TupleClass | undefined, args: unkno
     throw invalid(`${name}: dtype`, 'one string, after the other arguments', extra);
   }
   if (!viewing && typeof source !== 'number') {
-    const values = readValues(source, count, `${name}: source`);
+    const values = readInOrder(source, fields, `${name}: source`);
     return fill(type, create(count), values);
   }
 
@@ -125,16 +140,23 @@ export function createFamily(own: TupleType): Family {
 
     from(this: unknown, source: unknown, callback?: unknown, thisArg?: unknown): Tuple {
       const map = callback !== undefined && bindCallback('from', callback, thisArg);
-      const values = readValues(source, count, 'from: source');
+      const values = readInOrder(source, fields, 'from: source');
       return fill(own, blank(this), map ? fields.map((f, i) => map(values[i], i, f)) : values);
     },
 
     fromObject(this: unknown, source: unknown, callback?: unknown, thisArg?: unknown): Tuple {
-      const object: Properties = checkObject(source, 'fromObject: object');
+      const object = fieldFinder(checkObject(source, 'fromObject: object'), fields);
+      if (!object) {
+        throw invalid(
+          'fromObject: object',
+          `one with named fields (${name}(…) takes lists and buffers)`,
+          source,
+        );
+      }
       const map = callback !== undefined && bindCallback('fromObject', callback, thisArg);
       const tuple = blank(this);
       fields.forEach((field, index) => {
-        const value = map && field in object ? map(object[field], field) : object[field];
+        const value = map && object.has(field) ? map(object.get(field), field) : object.get(field);
         own.write(tuple, index, toScalar(own, value === undefined ? zero : value, field));
       });
       return tuple;
@@ -173,6 +195,7 @@ export function createFamily(own: TupleType): Family {
     BYTES_PER_ELEMENT: own.Base.BYTES_PER_ELEMENT,
     [Symbol.species]: own.Base,
     [FAMILY]: family,
+    [KIND]: 'factory',
   });
   factories.set(shape, Factory);
   return family;

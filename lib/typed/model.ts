@@ -1,5 +1,6 @@
-import { invalid, quote } from '../support/errors.ts';
-import { type Callback, isObject, type Properties } from '../support/validate.ts';
+import { invalid, quote, visible } from '../support/errors.ts';
+import { libraryKind } from '../support/protocol.ts';
+import type { Callback, Properties } from '../support/validate.ts';
 import type { Elements, ElementsConstructor, Scalar } from './dtypes.ts';
 import type { DType } from './types.ts';
 
@@ -74,31 +75,13 @@ export function isTuple(value: unknown): value is Tuple {
   return ArrayBuffer.isView(value) && TYPE in value;
 }
 
-/** On the prototype of the matrix shapes' tuples, whose declared order is column-major. */
-export const IS_MATRIX: unique symbol = Symbol('is matrix');
+/** A tuple of this copy of the package or of another. It may lack `TYPE`. */
+export function isAnyTuple(value: unknown): value is Elements & { readonly fields: string[] } {
+  return ArrayBuffer.isView(value) && libraryKind(value) === 'tuple';
+}
 
 /** On the prototype of refs to tuples and structs: their names. */
 export const REF_SHAPE: unique symbol = Symbol('ref shape');
-
-export function isRef(value: unknown): value is Properties & { readonly [REF_SHAPE]: Names } {
-  return isObject(value) && REF_SHAPE in value;
-}
-
-/** On the prototype of all arrays of tuples and of structs. */
-export const RECORD_ARRAY: unique symbol = Symbol('record array');
-
-/** On the prototype of refs to the fixed arrays of structs. */
-export const FIXED_ARRAY: unique symbol = Symbol('fixed array');
-
-/** Values under names that can be listed. */
-export interface NamedSource {
-  readonly names: readonly string[];
-  /** `undefined` for any other name. */
-  get(name: string): unknown;
-}
-
-/** The method by which tuples, refs, records and frames give their `NamedSource`. */
-export const NAMED: unique symbol = Symbol('named');
 
 /** The type of a method's `this`. */
 export function typeOf(tuple: Tuple, method: string): TupleType {
@@ -108,7 +91,7 @@ export function typeOf(tuple: Tuple, method: string): TupleType {
 }
 
 export function memoryGone(name: string): TypeError {
-  return new TypeError(`${name}: the buffer has been detached or shrunk`);
+  return new TypeError(`${visible(name)}: the buffer has been detached or shrunk`);
 }
 
 export function isIntegerText(value: unknown): value is string {
@@ -118,8 +101,11 @@ export function isIntegerText(value: unknown): value is string {
 /** A value for a field. Numbers convert as in any typed array; bigints also come as JSON has them. */
 export function toScalar(type: TupleType, value: unknown, field: string): Scalar {
   const kind = typeof value;
-  if (type.bigints ? kind === 'bigint' : kind !== 'bigint' && kind !== 'symbol') {
-    return value as Scalar;
+  if (kind === (type.bigints ? 'bigint' : 'number')) return value as Scalar;
+  if (!type.bigints && kind !== 'bigint' && kind !== 'symbol') {
+    // An object must stand for a number, as a Date does. An empty array would pass for 0.
+    const number = Array.isArray(value) && value.length === 0 ? Number.NaN : Number(value);
+    if (Object(value) !== value || !Number.isNaN(number)) return number;
   }
   if (type.bigints && isIntegerText(value)) return BigInt(value);
   throw invalid(

@@ -1,8 +1,9 @@
 import accessorGetter from '@stdlib/array/base/accessor-getter/lib/index.js';
 import isAccessorArray from '@stdlib/array/base/assert/is-accessor-array/lib/index.js';
-import { classOf, invalid, outOfRange } from '../support/errors.ts';
+import { classOf, invalid, outOfRange, quote } from '../support/errors.ts';
+import { libraryKind, NAMED, type NamedSource } from '../support/protocol.ts';
 import { isArrayLike, isIterable, isObject, type Properties } from '../support/validate.ts';
-import { isTuple, NAMED, type NamedSource, type Names, REF_SHAPE, TYPE } from './model.ts';
+import { isAnyTuple, type Names, REF_SHAPE, TYPE } from './model.ts';
 
 // The one way in for users' values: by name if the source has names, by position if it is a list.
 
@@ -56,7 +57,7 @@ export function readFields(
 ): ArrayLike<unknown> {
   if (!isObject(source)) throw invalid(subject(), 'a tuple, an array or an object', source);
   const count = fields.length;
-  if (isTuple(source) && source.length !== count) {
+  if (isAnyTuple(source) && source.length !== count) {
     throw wrongCount(`${subject()}'s length`, count, source.length);
   }
   const named = namedSource(source);
@@ -65,4 +66,37 @@ export function readFields(
   return Array.isArray(source) && source.length === count
     ? source
     : readValues(source, count, subject());
+}
+
+/** For a tuple's constructor, which takes anything that is a list by position, even a tuple. */
+export function readInOrder(
+  source: unknown,
+  fields: readonly string[],
+  subject: string,
+): ArrayLike<unknown> {
+  if (isObject(source) && !Array.isArray(source) && !ArrayBuffer.isView(source)) {
+    const named = namedSource(source);
+    const isListed = named
+      ? libraryKind(source) === 'ref' && 0 in source
+      : isIterable(source) || isArrayLike(source);
+    const values =
+      (named || !isListed) && fields.map((field) => (named ? named.get(field) : source[field]));
+    const missing = values ? values.indexOf(undefined) : 0;
+    if (missing < 0) return values as unknown[];
+    if (named && !isListed)
+      throw invalid(`${subject}: field ${quote(fields[missing])}`, 'given', undefined);
+  }
+  return readValues(source, fields.length, subject);
+}
+
+/** Looks up the fields that a source has. `undefined` if it can have no names, or is a list without these. */
+export function fieldFinder(
+  source: Properties,
+  fields: readonly string[],
+): Pick<Map<string, unknown>, 'has' | 'get'> | undefined {
+  const named = namedSource(source);
+  if (named) return { has: (field) => named.get(field) !== undefined, get: named.get };
+  const has = (field: string): boolean => field in source;
+  const isNameless = classOf(source) !== 'Object' || isIterable(source) || isArrayLike(source);
+  return isNameless && !fields.some(has) ? undefined : { has, get: (field) => source[field] };
 }

@@ -1,7 +1,7 @@
 import { invalid } from '../support/errors.ts';
 import { isBuffer } from '../support/validate.ts';
-import type { ElementsConstructor } from './dtypes.ts';
-import { isTuple, type Tuple, type TupleType, TYPE } from './model.ts';
+import type { Elements, ElementsConstructor } from './dtypes.ts';
+import { isAnyTuple, isTuple, type Tuple, type TupleType, TYPE } from './model.ts';
 
 /** A factory, or a user's class that extends one. */
 export interface TupleClass {
@@ -73,8 +73,9 @@ export function instantiate(type: TupleType, Class: TupleClass, ...args: unknown
   const tuple: unknown = new Class(...args);
   const [buffer, byteOffset] = args;
   if (
-    !isTuple(tuple) ||
-    tuple[TYPE] !== type ||
+    !isAnyTuple(tuple) ||
+    // One of another copy of the package has no type that is known here.
+    (isTuple(tuple) && tuple[TYPE] !== type) ||
     (isBuffer(buffer) && (tuple.buffer !== buffer || tuple.byteOffset !== byteOffset))
   ) {
     throw invalid(
@@ -83,5 +84,5 @@ export function instantiate(type: TupleType, Class: TupleClass, ...args: unknown
       Class,
     );
   }
-  return tuple;
+  return tuple as Elements as Tuple;
 }

@@ -4,7 +4,19 @@
  * @example
  * const dtype: DType = 'float32';
  */
-export type DType = keyof TypedArrays<ArrayBuffer>;
+export type DType =
+  | 'float64'
+  | 'float32'
+  | 'float16'
+  | 'int64'
+  | 'uint64'
+  | 'int32'
+  | 'uint32'
+  | 'int16'
+  | 'uint16'
+  | 'int8'
+  | 'uint8'
+  | 'uint8c';
 
 /** `Float16Array` where the program's `lib` has it, and its closest likeness elsewhere. */
 type HalfArray<B extends ArrayBufferLike> = typeof globalThis extends {
@@ -131,6 +143,8 @@ interface TupleMembers<
   /** Folds the values from last to first. */
   reduceRight(callback: Reducer<this, Field, ValueOf<D>, ValueOf<D>>): ValueOf<D>;
   reduceRight<Result>(callback: Reducer<this, Field, ValueOf<D>, Result>, initial: Result): Result;
+  /** Writes the fields that the source has, by name. An array or a typed array goes by position. */
+  set(source: (Partial<Readonly<Named<F, ValueOf<D>>>> & object) | NamedValues): void;
   /** Sorts in place, stably; each name moves with its value. */
   sort(compare?: (a: ValueOf<D>, b: ValueOf<D>) => number | bigint): this;
   /** Reverses in place; each name moves with its value. */
@@ -170,6 +184,17 @@ type ArrayOnlyMethod = 'concat' | 'flat' | 'flatMap' | 'toSpliced';
 /** Passes for any method, and cannot be called. */
 type Uncallable = (this: never) => never;
 
+type Absent = {
+  /** @deprecated Tuples have no such method. */
+  readonly concat: Uncallable;
+  /** @deprecated Tuples have no such method. */
+  readonly flat: Uncallable;
+  /** @deprecated Tuples have no such method. */
+  readonly flatMap: Uncallable;
+  /** @deprecated Tuples have no such method. */
+  readonly toSpliced: Uncallable;
+};
+
 /**
  * TypeScript destructures by position only what passes for a readonly array. So a tuple is given
  * an array's members, in a form that adds nothing that can be called.
@@ -178,9 +203,9 @@ type Destructurable<F extends FieldNames> = [Extract<F[number], ArrayOnlyMethod>
   ? {
       readonly [Member in Exclude<
         keyof (readonly unknown[]),
-        number | 'length' | typeof Symbol.iterator
+        number | 'length' | typeof Symbol.iterator | ArrayOnlyMethod
       >]: Member extends typeof Symbol.unscopables ? never : Uncallable;
-    }
+    } & Absent
   : unknown;
 
 type Indexed<F extends FieldNames, Value> = { [I in Extract<keyof F, `${number}`>]: Value } & {
@@ -223,6 +248,17 @@ export type Source<Value> =
   | (Iterable<Value> & object)
   | { readonly length: number; get(index: number): Value | undefined; set: unknown };
 
+export type RecordOrFrame =
+  { getFieldNames(): string[] } | { readonly schema: object; toObject(): unknown };
+
+/** Their names are checked when they are read. */
+export type NamedValues = ReadonlyMap<string, unknown> | RecordOrFrame;
+
+type ByName<F extends FieldNames, Value> = (Readonly<Named<F, Value>> & object) | NamedValues;
+
+/** TypeScript quotes this in its error. */
+type UseOf = 'pass the values in an array, or call .of(…)' & { readonly never: never };
+
 /** The class that a static method is called on, if any. */
 // biome-ignore lint/suspicious/noConfusingVoidType: `void` is the `this` of a detached call
 type Receiver<Instance> = { readonly prototype: Instance } | void;
@@ -243,6 +279,10 @@ export interface TupleConstructor<F extends FieldNames, D extends DType> {
     byteOffset?: number,
     dtype?: E,
   ): NamedTypedTuple<F, NoInfer<E>, B>;
+  /** Not a way to call it: this only gives the mistake a clear error. */
+  (value: UseOf, next: ValueOf<D>, ...rest: ValueOf<D>[]): never;
+  /** A copy of an object, a Map, a record or a frame that has every field. */
+  <E extends DType = D>(source: ByName<F, ValueOf<E>>, dtype?: E): NamedTypedTuple<F, NoInfer<E>>;
   /** A copy of one value for each field, by position. */
   <E extends DType>(source: Source<ValueOf<E>>, dtype: E): NamedTypedTuple<F, NoInfer<E>>;
   (source: Source<ValueOf<D>>): NamedTypedTuple<F, D>;
@@ -310,7 +350,7 @@ export interface TupleConstructor<F extends FieldNames, D extends DType> {
     this: Receiver<Instance>,
     object: string extends F[number]
       ? object
-      : Partial<Named<F, ValueOf<D> | JsonOf<D> | undefined>>,
+      : Partial<Named<F, ValueOf<D> | JsonOf<D> | undefined>> | NamedValues,
   ): Instance;
   /** A mapped copy of an object's fields, by name; a missing one stays 0. */
   fromObject<From extends object, Instance extends NamedTypedTuple<F, D> = NamedTypedTuple<F, D>>(

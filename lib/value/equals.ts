@@ -1,5 +1,12 @@
 import { Hasher } from './hash.ts';
-import { isFleeting, type Kind, kindOf, namedValuesOf, type Records } from './structure.ts';
+import {
+  frameContents,
+  isFleeting,
+  type Kind,
+  kindOf,
+  namedValuesOf,
+  type Records,
+} from './structure.ts';
 import { Trail } from './trail.ts';
 
 type Collection = ReadonlyMap<unknown, unknown>;
@@ -40,6 +47,8 @@ class Comparer {
         return this.#collections(a as Collection, b as Collection);
       case 'record array':
         return this.#records(a as Records, b as Records);
+      case 'frame':
+        return this.#lists(frameContents(a), frameContents(b));
       case 'record': {
         const [left, right] = [namedValuesOf(a), namedValuesOf(b)];
         return this.#lists(left.names, right.names) && this.#lists(left.values, right.values);
@@ -90,7 +99,7 @@ class Comparer {
 
 /**
  * Whether two values have the same content, through tuples, arrays, typed arrays, typed tuples and
- * refs (by field name), arrays of tuples or structs, records, Dates, Maps and Sets. NaN equals NaN,
+ * refs (by field name), arrays of tuples or structs, records, frames, Dates, Maps and Sets. NaN equals NaN,
  * and -0 equals 0.
  *
  * @example

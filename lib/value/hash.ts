@@ -1,4 +1,4 @@
-import { isFleeting, type Kind, kindOf, namedValuesOf } from './structure.ts';
+import { frameContents, isFleeting, type Kind, kindOf, namedValuesOf } from './structure.ts';
 import { Trail } from './trail.ts';
 
 const float = new Float64Array(1);
@@ -74,6 +74,8 @@ export class Hasher {
     switch (kind) {
       case 'Date':
         return mix(state, hashNumber((container as Date).getTime()));
+      case 'frame':
+        return mix(state, this.hash(frameContents(container)));
       case 'list':
       case 'typed array':
       case 'record array':

@@ -1,8 +1,8 @@
 import { outOfRange } from '../support/errors.ts';
-import { defineMembers } from '../support/members.ts';
+import { defineMembers, makerOf } from '../support/members.ts';
 import { checkBoolean, checkOptions, checkRange } from '../support/validate.ts';
-import { isTuple } from '../typed/model.ts';
-import { namedValuesOf } from './structure.ts';
+import { isAnyTuple } from '../typed/model.ts';
+import { isValueTuple, namedValuesOf } from './structure.ts';
 import { type Index, StrongIndex, WeakIndex } from './trie.ts';
 import { readElements } from './tuple.ts';
 import type { Intern, Tuple, TupleSpace } from './types.ts';
@@ -23,7 +23,7 @@ function internInto(space: { index: Index }): Intern {
   }
   const members = {
     from(source: unknown): Tuple {
-      const ordered = isTuple(source) ? namedValuesOf(source).values : source;
+      const ordered = isAnyTuple(source) ? namedValuesOf(source).values : source;
       return space.index.find(readElements(ordered, 'intern.from: source', MAX_KEY_ELEMENTS));
     },
     narg(count: unknown, ...values: unknown[]): Tuple {
@@ -35,7 +35,7 @@ function internInto(space: { index: Index }): Intern {
     },
   };
   defineMembers(intern, members);
-  return intern as unknown as Intern;
+  return makerOf(isValueTuple, intern) as unknown as Intern;
 }
 
 /**

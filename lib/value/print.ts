@@ -1,45 +1,73 @@
+import { outOfRange } from '../support/errors.ts';
 import type { Inspect, InspectOptions } from '../support/inspect.ts';
 import { isDate } from '../support/validate.ts';
 import { SIZE_NAMES } from './sizes.ts';
-import { isValueTuple, kindOf, namedValuesOf } from './structure.ts';
+import { isValueTuple, type Kind, kindOf, namedValuesOf } from './structure.ts';
 import { Trail } from './trail.ts';
 
 /** How one way of printing writes tuples, and what holds no other values. */
 interface Style {
   tuple(elements: string, size: number): string;
-  record(names: readonly string[], values: readonly string[]): string;
+  record(fields: string): string;
+  field(name: string, value: string): string;
   leaf(value: unknown): string;
   readonly maxElements: number;
+  /** Whether it is for a reader, who is better served by a cut than by an error. */
+  readonly abridges: boolean;
 }
+
+const MAX_TEXT_LENGTH = 2 ** 27;
+const MAX_SHOWN_VALUES = 10_000;
 
 // Shared, because printing comes back here through `toString` methods and through `inspect`.
 const trail = new Trail('printing: the value');
+let job: { shown: number; readonly texts: Map<Style, Map<unknown, string>> } | undefined;
 
 function printList(values: readonly unknown[], style: Style, printOne = print): string {
-  const shown = Math.min(values.length, style.maxElements);
-  let text = '';
-  for (let at = 0; at < shown; at++) text += (at > 0 ? ', ' : '') + printOne(values[at], style);
-  return shown < values.length ? `${text} /* ${values.length - shown} more */` : text;
+  const most = Math.min(values.length, style.maxElements);
+  let [text, at] = ['', 0];
+  for (; at < most && !(style.abridges && job!.shown++ >= MAX_SHOWN_VALUES); at++) {
+    text += (at > 0 ? ', ' : '') + printOne(values[at], style);
+    if (text.length > MAX_TEXT_LENGTH) {
+      throw outOfRange("printing: the text's length", `at most ${MAX_TEXT_LENGTH}`, text.length);
+    }
+  }
+  return at < values.length ? `${text}${text && ' '}/* ${values.length - at} more */` : text;
 }
 
 const printEntry = (entry: unknown, style: Style): string =>
   `[${printList(entry as unknown[], style)}]`;
 
+function printContainer(value: object, kind: Kind, style: Style): string {
+  if (isValueTuple(value)) return style.tuple(printList(value, style), value.length);
+  if (kind === 'list') return `[${printList(value as unknown[], style)}]`;
+  if (kind !== 'record') {
+    return `new ${kind}([${printList([...(value as Set<unknown>)], style, kind === 'Map' ? printEntry : print)}])`;
+  }
+  const { names, values } = namedValuesOf(value);
+  const printField = (slot: unknown): string =>
+    style.field(names[slot as number]!, print(values[slot as number], style));
+  return style.record(
+    printList([...names.keys()], { ...style, maxElements: Infinity }, printField),
+  );
+}
+
 function print(value: unknown, style: Style): string {
   const kind = kindOf(value);
   if (kind !== 'list' && kind !== 'Map' && kind !== 'Set' && kind !== 'record')
     return style.leaf(value);
-  return trail.inside(value, () => {
-    if (isValueTuple(value)) return style.tuple(printList(value, style), value.length);
-    if (kind === 'list') return `[${printList(value as unknown[], style)}]`;
-    if (kind !== 'record')
-      return `new ${kind}([${printList([...(value as Set<unknown>)], style, kind === 'Map' ? printEntry : print)}])`;
-    const { names, values } = namedValuesOf(value as object);
-    return style.record(
-      names,
-      values.map((element) => print(element, style)),
-    );
-  });
+  const outer = job;
+  job ??= { shown: 0, texts: new Map() };
+  try {
+    // A container that is met again is not walked again, unless it counts towards a cut.
+    const known = job.texts.get(style) ?? new Map<unknown, string>();
+    const text =
+      known.get(value) ?? trail.inside(value, () => printContainer(value as object, kind, style));
+    if (outer && !style.abridges) job.texts.set(style, known.set(value, text));
+    return text;
+  } finally {
+    job = outer;
+  }
 }
 
 function leafText(value: unknown): string {
@@ -51,14 +79,20 @@ function leafText(value: unknown): string {
 
 const TEXT: Style = {
   tuple: (elements) => `(${elements})`,
-  record: (names, values) =>
-    `record(${names.map((name, at) => `${name}=${values[at]}`).join(', ')})`,
+  record: (fields) => `record(${fields})`,
+  field: (name, value) => `${name}=${value}`,
   leaf: leafText,
   maxElements: Infinity,
+  abridges: false,
 };
 
 export function toText(value: unknown): string {
   return print(value, TEXT);
+}
+
+/** For a message. */
+export function toShortText(value: unknown): string {
+  return print(value, { ...TEXT, abridges: true });
 }
 
 export function toDescription(value: unknown): string {
@@ -77,9 +111,10 @@ export function toSource(value: unknown, options: InspectOptions, inspect: Inspe
   };
   return print(value, {
     tuple: (elements) => `tuple(${elements})`,
-    record: (names, values) =>
-      `record.of(${names.map((name, at) => `${leaf(name)}, ${values[at]}`).join(', ')})`,
+    record: (fields) => `record.of(${fields})`,
+    field: (name, value) => `${leaf(name)}, ${value}`,
     leaf,
     maxElements: options.maxArrayLength ?? Infinity,
+    abridges: true,
   });
 }

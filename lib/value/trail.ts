@@ -1,4 +1,5 @@
 import { invalid, outOfRange } from '../support/errors.ts';
+import { checkDense } from '../support/validate.ts';
 import { kindOf } from './structure.ts';
 
 /** Deep enough for any real data, and shallow enough for every engine's stack. */
@@ -23,6 +24,7 @@ export class Trail {
   inside<Result>(container: unknown, visit: () => Result): Result {
     const open = this.#open;
     if (open.has(container)) throw invalid(this.#subject, 'free of cycles', container);
+    if (Array.isArray(container)) checkDense(container, this.#subject);
     const kind = kindOf(container);
     const levels = kind === 'Map' || kind === 'Set' ? COLLECTION_LEVELS : 1;
     if (depth + levels > MAX_DEPTH) {

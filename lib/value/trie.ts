@@ -106,13 +106,23 @@ export class WeakIndex implements Index {
   size = 0;
   readonly #root = new Node();
   #held: Node[] = [];
-  readonly #registry = new FinalizationRegistry<Node>((node) => {
-    // The tuple may have been made again since it was collected.
-    if (node.weak === undefined || node.weak.deref() !== undefined) return;
-    node.weak = undefined;
-    this.size--;
-    node.prune();
-  });
+  #registry: FinalizationRegistry<Node> | undefined;
+
+  /** Made on first use, as some hosts have none. */
+  #createRegistry(): FinalizationRegistry<Node> {
+    if (typeof FinalizationRegistry === 'undefined' || typeof WeakRef === 'undefined') {
+      throw new TypeError(
+        'intern: this runtime lacks FinalizationRegistry or WeakRef; use tupleSpace({ weak: false })',
+      );
+    }
+    return new FinalizationRegistry((node) => {
+      // The tuple may have been made again since it was collected.
+      if (node.weak === undefined || node.weak.deref() !== undefined) return;
+      node.weak = undefined;
+      this.size--;
+      node.prune();
+    });
+  }
 
   find(values: unknown[]): Tuple {
     let node = this.#root;
@@ -125,6 +135,7 @@ export class WeakIndex implements Index {
   }
 
   #create(node: Node, values: unknown[]): Tuple {
+    this.#registry ??= this.#createRegistry();
     const tuple = freezeKey(values);
     if (node.weak === undefined) this.size++;
     node.weak = new WeakRef(tuple);

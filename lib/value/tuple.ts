@@ -1,5 +1,7 @@
 import { invalid, outOfRange } from '../support/errors.ts';
 import { INSPECT, type Inspect, type InspectOptions } from '../support/inspect.ts';
+import { keepFromVue, makerOf } from '../support/members.ts';
+import { KIND } from '../support/protocol.ts';
 import {
   checkBoolean,
   checkFunction,
@@ -12,7 +14,7 @@ import { equals } from './equals.ts';
 import { hash } from './hash.ts';
 import { toDescription, toSource, toText } from './print.ts';
 import { SIZE_NAMES, type TupleType } from './sizes.ts';
-import { VALUE_TUPLE } from './structure.ts';
+import { isValueTuple } from './structure.ts';
 import type { Elements, Tuple, TupleMaker, TwoWayIterator } from './types.ts';
 
 const MAX_ELEMENTS: number = 2 ** 24;
@@ -31,10 +33,12 @@ export class MutabilityError extends TypeError {
 
 /** A new array of the elements of an iterable or array-like; holes become `undefined`. */
 export function readElements(source: unknown, subject: string, limit: number): unknown[] {
-  const list: unknown = typeof source === 'string' ? [...source] : source;
+  const list: unknown = typeof source === 'string' ? source[Symbol.iterator]() : source;
   const tooMany = (length: number): Error =>
     outOfRange(`${subject}'s length`, `at most ${limit}`, length);
   if (isArrayLike(list) && list.length > limit) throw tooMany(list.length);
+  // A character takes two code units at most.
+  if (typeof source === 'string' && source.length > 2 * limit) throw tooMany(source.length);
   if (!isIterable(list)) {
     if (!isArrayLike(list)) throw invalid(subject, 'an iterable or array-like', source);
     return Array.from(list);
@@ -45,6 +49,10 @@ export function readElements(source: unknown, subject: string, limit: number): u
 }
 
 class Cursor implements TwoWayIterator<unknown> {
+  static {
+    keepFromVue(Cursor);
+  }
+
   readonly #elements: Elements;
   #index = -1;
 
@@ -75,7 +83,7 @@ class ValueTuple extends Array<unknown> {
   static {
     const define = (key: PropertyKey, value: unknown): unknown =>
       Object.defineProperty(ValueTuple.prototype, key, { value });
-    define(VALUE_TUPLE, true);
+    define(KIND, 'value tuple');
     // `map`, `slice` and cloning libraries fill in a `new t.constructor(length)`.
     define('constructor', Array);
     for (const method of 'push pop shift unshift splice sort reverse fill copyWithin'.split(' ')) {
@@ -157,12 +165,15 @@ export function freeze(elements: unknown[]): Tuple {
  * const result = tuple('ok', 200);
  * result.equals(tuple('ok', 200)); // => true
  */
-export const tuple = Object.assign(
-  function tuple(...values: unknown[]): Tuple {
-    return freeze(values);
-  },
-  {
-    from: (source: unknown): Tuple =>
-      freeze(readElements(source, 'tuple.from: source', MAX_ELEMENTS)),
-  },
-) as TupleMaker;
+export const tuple = makerOf(
+  isValueTuple,
+  Object.assign(
+    function tuple(...values: unknown[]): Tuple {
+      return freeze(values);
+    },
+    {
+      from: (source: unknown): Tuple =>
+        freeze(readElements(source, 'tuple.from: source', MAX_ELEMENTS)),
+    },
+  ),
+) as unknown as TupleMaker;

@@ -67,6 +67,8 @@ export interface TupleMaker {
   from<T extends Elements>(source: Tuple<T>): Tuple<T>;
   from<T extends Elements | []>(source: T): Tuple<T>;
   from<Element>(source: Iterable<Element> | ArrayLike<Element>): Tuple<Element[]>;
+  /** Makes `instanceof`, and this function as a criterion, mean any value tuple. */
+  [Symbol.hasInstance](value: unknown): value is Tuple;
 }
 
 export interface Intern extends TupleMaker {

@@ -389,3 +389,26 @@ describe('any values', () => {
     );
   });
 });
+
+test('versions that branch from one schema leave each other alone', () => {
+  const Base = schema({ name: 'Base', fields: { a: 'int8', b: 'int8' } });
+  const Dropped = Base.dropField('a');
+  const [Left, Right] = [
+    Base.addVersion({ c: maybe('int8') }),
+    Base.addVersion({ c: maybe('string') }).dropField('b'),
+  ];
+  const Again = Dropped.addVersion({ a: maybe('bool') });
+  const row = rowCodec(Base).encode({ a: 1, b: 2 });
+  expect([Base, Dropped, Left, Right, Again].map((Type) => rowCodec(Type).decode(row))).toEqual([
+    { a: 1, b: 2 },
+    { b: 2 },
+    { a: 1, b: 2, c: null },
+    { a: 1, c: null },
+    { b: 2, a: null },
+  ]);
+  expect([Base.contains('a'), Base.contains('c'), Dropped.contains('a')]).toEqual([
+    true,
+    false,
+    false,
+  ]);
+});

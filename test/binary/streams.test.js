@@ -162,3 +162,27 @@ test('an abort reaches a reader that is not reading', async () => {
   await writable.abort('stop');
   await expect(closed).rejects.toBe('stop');
 });
+
+test('an abort does not wait for a large chunk to be read', async () => {
+  const { readable, writable } = wire.decodeStream();
+  const [reader, writer] = [readable.getReader(), writable.getWriter()];
+  const written = writer.write(bytesOf(MESSAGES)).catch((reason) => reason);
+  await reader.read();
+  // The streams standard lets the abort fail with the write that it stops.
+  const aborted = writer.abort('stop').catch((reason) => expect(reason).toBe('stop'));
+  expect(await Promise.race([aborted, setTimeout(1000, 'pending')])).toBe(undefined);
+  expect(await written).toBe('stop');
+  await expect(reader.read()).rejects.toBe('stop');
+});
+
+test.each([
+  ['TruncatedFrame', (bytes) => bytes.subarray(0, -1)],
+  ['UnknownType', (bytes) => bytes.fill(9, bytes.length - 14, bytes.length - 12)],
+])('the writing side fails too, with %s', async (code, spoil) => {
+  const { readable, writable } = wire.decodeStream();
+  const piped = ReadableStream.from([spoil(bytesOf(MESSAGES.slice(1, 4)))]).pipeTo(writable);
+  const reader = readable.getReader();
+  await Promise.all([expect(piped).rejects.toMatchObject({ code }), reader.read()]);
+  expect((await reader.read()).value.get('n')).toBe(2);
+  await expect(reader.read()).rejects.toMatchObject({ code });
+});

@@ -97,12 +97,18 @@ function membersOf(owner, object) {
   ];
   if (typeof object === 'function' || object instanceof Error || Array.isArray(object))
     others.push('name', 'length');
-  others.push('#values', '#at', ...(lineOf(owner).includes('array') ? ['storage'] : []));
+  others.push(
+    '#values',
+    '#at',
+    '__v_skip',
+    'contents',
+    ...(lineOf(owner).includes('array') ? ['storage'] : []),
+  );
   if (owner === 'ref') others.push('values', 'at');
   const names = [];
   for (let level = object; !builtIn.includes(level); level = Object.getPrototypeOf(level))
     names.push(...Object.getOwnPropertyNames(level));
-  return [...new Set(names)].filter((name) => !others.includes(name));
+  return [...new Set(names)].filter((name) => !others.includes(name) && !name.startsWith('@@'));
 }
 
 const cli = (args, input = '') => runNode(['dist/cli.js', ...args], { input });

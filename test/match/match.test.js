@@ -1,12 +1,21 @@
 import fc from 'fast-check';
 import { namedtypedtuple } from 'named-typed-tuple';
 import * as match from 'named-typed-tuple/match';
-import { TupleType, tuple } from 'named-typed-tuple/value';
+import { record } from 'named-typed-tuple/record';
+import { intern, TupleType, tuple } from 'named-typed-tuple/value';
 import { describe, expect, test } from 'vitest';
 import { expectError } from '../support/index.js';
 
-const { criteriaMatcher, double, elementTypesOf, int, isLeaf, isTupleTypeMatched, optional } =
-  match;
+const {
+  criteriaMatcher,
+  elementMatcher,
+  double,
+  elementTypesOf,
+  int,
+  isLeaf,
+  isTupleTypeMatched,
+  optional,
+} = match;
 const Point = namedtypedtuple(['x', 'y'], { name: 'Point' });
 class Shape {}
 class Circle extends Shape {}
@@ -223,4 +232,62 @@ test('criteria must be a list or an object', () => {
   expectError(() => criteriaMatcher(String), TypeError, 'got function String');
   expectError(() => criteriaMatcher(optional(int)), TypeError, 'criteria must be');
   expectError(() => elementTypesOf(3), TypeError, 'got 3');
+});
+
+describe("a function's name never decides", () => {
+  const named = (name, criterion) => Object.defineProperty(criterion, 'name', { value: name });
+  function Parent(size) {
+    this.size = size.toFixed();
+  }
+
+  test.each(['A', 'a'])('when it is %s', (name) => {
+    function isBig(value) {
+      return value > 9;
+    }
+    // As lodash wraps one.
+    function wrapped(...args) {
+      return isBig.apply(this, args);
+    }
+    for (const predicate of [isBig, wrapped])
+      expect([10, 9].map(elementMatcher(named(name, predicate)))).toEqual([true, false]);
+
+    function Empty() {}
+    function Guarded(size) {
+      return this instanceof Guarded ? Object.assign(this, { size }) : new Guarded(size);
+    }
+    function Returning(size) {
+      return Object.assign(this, { size });
+    }
+    function Child(size) {
+      Parent.call(this, size);
+    }
+    Object.setPrototypeOf(Child.prototype, Parent.prototype);
+    for (const Class of [Empty, Parent, Guarded, Returning, Child]) {
+      expect([new Class(1), 1, null, {}].map(elementMatcher(named(name, Class)))).toEqual([
+        true,
+        false,
+        false,
+        false,
+      ]);
+    }
+  });
+});
+
+test('tuple and record, as criteria, mean one of those', () => {
+  const values = [tuple(1), record({}), 5, [1], Point()];
+  expect(
+    [tuple, intern, record].map((criterion) => values.filter(elementMatcher(criterion))),
+  ).toEqual([[values[0]], [values[0]], [values[1]]]);
+});
+
+test('elementMatcher guards one value', () => {
+  expect(tuple(1, 'a').intoSplice(0, elementMatcher(String))).toEqual([1, 0, 'a']);
+  expect([{ x: 1 }, Point.of(1, 0), { x: 2 }, 1].map(elementMatcher({ x: 1 }))).toEqual([
+    true,
+    true,
+    false,
+    false,
+  ]);
+  expect(elementMatcher([int]).explain([0.5])).toBe('value[0] must be a whole number; got 0.5');
+  expectError(() => elementMatcher(optional(int)), TypeError, 'not optional');
 });

@@ -1,5 +1,5 @@
 import { ConversionError, record } from 'named-typed-tuple/record';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { expectError, runNode } from '../support/index.js';
 
 const one = (value, options) => record({ v: value }, options);
@@ -100,3 +100,119 @@ test("neither the machine's locale and zone nor luxon's settings change a result
     '1970-01-01T00:00:00.000Z',
   ]);
 });
+
+const dateBy = (text, datePattern, locale) => one(text, { datePattern, locale }).getDate(0);
+
+test.each([
+  ['5 Sep 2024', 'd MMM yyyy', 'en-GB', '2024-09-05'],
+  ['5 SEPT. 2024', 'd MMM yyyy', 'en-AU', '2024-09-05'],
+  ['5 sept 2024', 'd MMM yyyy', 'en-US', '2024-09-05'],
+  ['5 Jun 2024', 'd MMM yyyy', 'en-AU', '2024-06-05'],
+  ['5 Sep. 2024', 'd MMM. yyyy', 'en-US', '2024-09-05'],
+  ['5 FE\u0301VR 2024', 'd MMM yyyy', 'fr-FR', '2024-02-05'],
+  ['5. Mär 2024', 'd. MMM yyyy', 'de-DE', '2024-03-05'],
+  ['5 NİSAN 2024', 'd MMMM yyyy', 'tr-TR', '2024-04-05'],
+  ['5 ARALIK 2024', 'd MMMM yyyy', 'tr-TR', '2024-12-05'],
+  ['5 марта 2024', 'd MMMM yyyy', 'ru-RU', '2024-03-05'],
+  ['5 مارس 2024', 'd MMMM yyyy', 'fa-IR', '2024-03-05'],
+  ['5/1/2024 3:00 p. m.', 'd/M/yyyy h:mm a', 'es', '2024-01-05T15:00Z'],
+  ['5/1/2024 3:00 P.M.', 'd/M/yyyy h:mm a', 'es', '2024-01-05T15:00Z'],
+  ['5/1/2024 15:00 pm', 'd/M/yyyy H:mm a', 'en', '2024-01-05T15:00Z'],
+  ['2024131', 'yyyyMd', 'en', '2024-01-31'],
+  ['1/31/0024', 'M/d/y', 'en', '0024-01-31'],
+  ['2024-03-15 (Mar 24)', 'yyyy-MM-dd (MMM yy)', 'en', '2024-03-15'],
+])('%s by %s in %s', (text, pattern, locale, instant) => {
+  expect(dateBy(text, pattern, locale)).toEqual(new Date(instant));
+});
+
+test.each([
+  ['1/31/24', 'M/d/y', 'en', '`yy` reads 24 as 2024'],
+  ['2024111', 'yyyyMd', 'en', 'split in two ways'],
+  ['2024-03-15 (Apr)', 'yyyy-MM-dd (MMM)', 'en', 'two values for the month'],
+  ['2024-03-15 (23)', 'yyyy-MM-dd (yy)', 'en', 'no such date'],
+  ['2024-03-15 3 pm', 'yyyy-MM-dd H a', 'en', 'no such date'],
+  ['2023-366', 'yyyy-DDD', 'en', 'no such date'],
+  ['13/01/2024', 'MM/dd/yyyy', 'en', 'no such date'],
+  ['15 فروردین 1403', 'd MMMM yyyy', 'fa-IR', 'does not fit'],
+  ['15 فروردین 1403', 'd MMMM yyyy', 'fa-IR-u-ca-persian', 'does not fit'],
+  [
+    '5 Okt 2024',
+    'd MMM yyyy',
+    'en-US',
+    'en-US writes Jan, Feb, Mar, Apr, May, Jun, Jul, Aug, Sep, Oct, Nov, Dec',
+  ],
+  ['5 jui 2024', 'd MMM yyyy', 'fr-FR', 'fr-FR writes janv.'],
+  ['5 Mar 2024', 'd MMM yyyy', 'fi-FI', 'does not fit'],
+])('%s by %s in %s is refused', (text, pattern, locale, cause) => {
+  expectError(() => dateBy(text, pattern, locale), ConversionError, cause);
+});
+
+test.each([
+  ['yyyy-MM-dd HH:MM:ss', '`mm`'],
+  ['yyyy-MM-dd HH:MM', '`mm`'],
+  ['HH:MM dd.MM.yyyy', '`mm`'],
+  ['yyyy-MM-dd HH:mm:SS', '`ss`'],
+  ['yyyy-MM-dd mm:ss', '`HH`'],
+  ['yyyy-mm-dd', '`MM`'],
+  ['yyyy-MM-DD', 'write dd'],
+  [`yyyy${' a'.repeat(10)}`, 'a day beside'],
+])('the pattern %s leaves a gap', (datePattern, message) => {
+  expectError(() => one(null, { datePattern }), TypeError, message);
+});
+
+test("every locale's own names of months and weekdays are read", () => {
+  const locales =
+    'ar bg ca cs da de el en-GB en-IN es et eu fa fi fr he hi hr hu id it ja ko lt lv nb nl pl pt ro ru sk sv th tr uk vi zh';
+  for (const locale of locales.split(' ')) {
+    for (const [width, pattern] of [
+      ['short', 'yyyy|MMM|d|EEE'],
+      ['long', 'yyyy|MMMM|d|EEEE'],
+    ]) {
+      const nameOf = (unit, date) =>
+        date.toLocaleString(locale, {
+          [unit]: width,
+          calendar: 'gregory',
+          numberingSystem: 'latn',
+          timeZone: 'UTC',
+        });
+      for (let month = 0; month < 12; month++) {
+        const date = new Date(Date.UTC(2024, month, 9));
+        expect(
+          dateBy(`2024|${nameOf('month', date)}|9|${nameOf('weekday', date)}`, pattern, locale),
+        ).toEqual(date);
+      }
+    }
+  }
+});
+
+test('an abbreviation of several zones is refused, and those of tzdata are not', () => {
+  for (const timeZone of ['BST', 'ist', 'CST', 'PST', 'AST'])
+    expectError(() => one(null, { timeZone }), TypeError, 'several zones');
+  expectError(() => one('2024-01-01T00:00[BST]').getDate(0), ConversionError, 'several zones');
+  expect(one('2024-01-01', { timeZone: 'EST' }).getDate(0)).toEqual(new Date('2024-01-01T05:00Z'));
+});
+
+test.each(['1995-01-15', '2011-09-24', '2012-07-01', '2040-01-01'])(
+  'no result depends on the clock, here %s',
+  (now) => {
+    vi.useFakeTimers({ now: new Date(now) });
+    try {
+      const read = ([text, timeZone]) =>
+        one(text, { timeZone }).getDate(0).toISOString().slice(0, 16);
+      const cases = [
+        ['2011-09-25', 'Pacific/Apia', '2011-09-25T10:00'],
+        ['2011-12-31', 'Pacific/Apia', '2011-12-30T10:00'],
+        ['1994-12-30T12:00', 'Pacific/Kiritimati', '1994-12-30T22:00'],
+        ['2014-10-26T02:30', 'Europe/Moscow', '2014-10-25T23:30'],
+        // Here midnight came twice, and in Toronto clocks went from 23:30 to 00:30.
+        ['2023-11-05', 'America/Havana', '2023-11-05T04:00'],
+        ['1919-03-31', 'America/Toronto', '1919-03-31T04:30'],
+      ];
+      expect(cases.map(read)).toEqual(cases.map(([, , instant]) => instant));
+      expectError(() => read(['2011-12-30', 'Pacific/Apia']), ConversionError, 'skipped');
+      expectError(() => read(['2014-10-26T01:30', 'Europe/Moscow']), ConversionError, 'twice');
+    } finally {
+      vi.useRealTimers();
+    }
+  },
+);

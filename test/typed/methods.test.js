@@ -231,7 +231,7 @@ describe('parts', () => {
 
 test('the rest is native', () => {
   const names =
-    'at copyWithin fill set includes indexOf lastIndexOf join toLocaleString values subarray BYTES_PER_ELEMENT';
+    'at copyWithin fill includes indexOf lastIndexOf join toLocaleString values subarray BYTES_PER_ELEMENT';
   for (const name of names.split(' ')) expect(sorted()[name]).toBe(Float64Array.prototype[name]);
   expect(Object.keys(sorted())).toEqual(['0', '1', '2']);
 });

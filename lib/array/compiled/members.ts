@@ -1,6 +1,7 @@
 import { js } from '../../support/codegen.ts';
 import { ITERATOR_PROTOTYPE } from '../../support/iterator.ts';
-import { memoryGone, REF_SHAPE, TYPE } from '../../typed/model.ts';
+import { KIND } from '../../support/protocol.ts';
+import { memoryGone } from '../../typed/model.ts';
 import { foreignRef, locate, STORAGE } from '../hot-paths.ts';
 import type { Layout } from '../layout.ts';
 import { leafScope } from './leaves.ts';
@@ -12,7 +13,7 @@ export function arrayScope(layout: Layout): Record<string, unknown> {
   const gone = (): never => {
     throw memoryGone(layout.name);
   };
-  const constants = { STORAGE, TYPE, REF_SHAPE, GUARD, ITERATOR_PROTOTYPE };
+  const constants = { STORAGE, KIND, GUARD, ITERATOR_PROTOTYPE };
   return { ...leafScope(layout), ...constants, locate, foreignRef, gone };
 }
 

@@ -31,11 +31,10 @@ export function writer(layout: Layout): string {
 
     function write(storage, index, item, subject) {
       // Engines settle these tests once for each class of item, which they do not for isArray.
-      var source = item ?? NO_ITEM, length = source.length;
-      var isTuple = source[TYPE] !== undefined;
-      if (typeof length !== 'number' || source[REF_SHAPE] !== undefined || (isTuple && length === ${leaves.length})) {
+      var source = item ?? NO_ITEM, length = source.length, kind = source[KIND];
+      if (typeof length !== 'number' || kind === 'ref' || (kind === 'tuple' && length === ${leaves.length})) {
         if (put(storage, index, ${byName})) return;
-      } else if (!isTuple && source[${literal(leaves[0]!.path[0]!)}] === undefined && length === ${leaves.length}) {
+      } else if (kind === undefined && source[${literal(leaves[0]!.path[0]!)}] === undefined && length === ${leaves.length}) {
         if (put(storage, index, ${byPosition})) return;
       }
       put(storage, index, ...readItem(item, subject));

@@ -1,5 +1,5 @@
 import { invalid, outOfRange, quote } from '../../support/errors.ts';
-import { checkAttached } from '../../support/validate.ts';
+import { checkLive } from '../../support/validate.ts';
 import { dtypeOf, type Elements } from '../../typed/dtypes.ts';
 import { channelIn, checkChannels } from '../channels.ts';
 import { viewName } from '../compiled/named-views.ts';
@@ -72,7 +72,7 @@ export function bindColumns(storage: Storage, plan: Plan, given: unknown): void 
     const { dtype, size } = layout.leaves[lane]!.encoding;
     if (dtypeOf(channel) !== dtype)
       throw invalid(subject, `a typed array of dtype ${dtype}`, channel);
-    checkAttached(channel.buffer, subject);
+    checkLive(channel, subject);
     const stride = layout.strides[lane]!;
     length ??= Math.floor(channel.byteLength / stride);
     if (channel.byteLength !== length * stride) {

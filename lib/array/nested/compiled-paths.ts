@@ -1,6 +1,5 @@
 import { compile, js } from '../../support/codegen.ts';
 import { checkIndex, isPlainObject } from '../../support/validate.ts';
-import { NAMED } from '../../typed/model.ts';
 import { arrayMembers, arrayScope } from '../compiled/members.ts';
 import { iterator, lacksCode, refs } from '../compiled/refs.ts';
 import { plainCopier } from './access.ts';
@@ -17,7 +16,7 @@ const NO_ITEM = {};
 /** What the source of `putFunction` needs in scope, and that of refs. */
 export function nestedScope({ layout, gone }: Plan): Record<string, unknown> {
   const isPlain = (item: object): boolean => item.constructor === Object || isPlainObject(item);
-  return { ...arrayScope(layout), gone, NAMED, NO_ITEM, isPlain };
+  return { ...arrayScope(layout), gone, NO_ITEM, isPlain };
 }
 
 /** Whether any column lacks the record at a position. Finding a position asks only the first. */

@@ -80,7 +80,7 @@ export function groupCode(
   const byName = read((slot) => literal(fields[slot]!));
   if (!tuple) {
     const mayMislead = fields.some((field) => LIST_MEMBERS.includes(field));
-    const isOther = mayMislead ? `!isPlain(${source})` : `${source}[TYPE] !== undefined`;
+    const isOther = mayMislead ? `!isPlain(${source})` : `${source}[KIND] === 'tuple'`;
     return js`
       if (${isOther}) return false;
       ${byName}`;
@@ -88,10 +88,10 @@ export function groupCode(
   // Engines settle these tests once for each class of item.
   return js`
     if (${source}[${literal(fields[0]!)}] === undefined) {
-      if (${source}.length !== ${fields.length} || ${source}[NAMED] !== undefined) return false;
+      if (${source}.length !== ${fields.length} || ${source}[KIND] !== undefined) return false;
       ${read(Number)}
     } else {
-      if (${source}[TYPE] !== undefined && ${source}.length !== ${fields.length}) return false;
+      if (${source}[KIND] === 'tuple' && ${source}.length !== ${fields.length}) return false;
       ${byName}
     }`;
 }

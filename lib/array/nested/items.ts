@@ -1,4 +1,5 @@
 import { invalid, outOfRange, quote } from '../../support/errors.ts';
+import { withNearName } from '../../support/near.ts';
 import { isIterable, isObject, isPlainObject } from '../../support/validate.ts';
 import { isIntegerText } from '../../typed/model.ts';
 import { namedSource, readFields, readValues } from '../../typed/sources.ts';
@@ -72,7 +73,11 @@ class Reading {
     for (const name of named?.names ?? Object.keys(item)) {
       const slot = part.slotOf.get(name);
       if (slot === undefined)
-        throw invalid(`${this.#here}: a key`, `one of ${quote(part.fields)}`, name);
+        throw withNearName(
+          invalid(`${this.#here}: a key`, `one of ${quote(part.fields)}`, name),
+          name,
+          part.fields,
+        );
       values[slot] = named ? named.get(name) : Reflect.get(item, name);
     }
     return values;
@@ -97,7 +102,8 @@ class Reading {
       throw outOfRange(`${this.#here}'s length`, `${length}`, count);
     }
     if (Array.isArray(item)) return item;
-    if (count === undefined && !isIterable(item)) throw invalid(this.#here, 'an array', item);
+    if (count === undefined && (namedSource(item) || !isIterable(item)))
+      throw invalid(this.#here, 'an array', item);
     return readValues(item, length, this.#here);
   }
 

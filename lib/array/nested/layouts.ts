@@ -4,6 +4,7 @@ import { defineMembers } from '../../support/members.ts';
 import type { Scalar } from '../../typed/dtypes.ts';
 import { allocate } from '../allocate.ts';
 import { valueDType } from '../encoding.ts';
+import { acceptClones, revived } from '../generic-code.ts';
 import type { Ref } from '../hot-paths.ts';
 import type { Lane } from '../lane.ts';
 import { type Arrangement, createLayout } from '../layout.ts';
@@ -109,6 +110,7 @@ function createNestedLayout(root: GroupPart, arrangement: Arrangement): NestedLa
     packed: (): ArrayLayout => ownedNestedLayout(root, false),
     attributesOf: (storage: Storage<NestedLayout>) => attributesOf(storage, layoutOver),
   });
+  acceptClones(prototype, (clone) => revived(layout, clone, root.tuple?.factory));
   if (root.tuple) asTupleLayout(layout, plan);
   if (!arrangement.growing) warmUpRefs(layout, () => arrayOver(allocate(layout, 1, undefined)));
   return layout;

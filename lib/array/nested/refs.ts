@@ -1,9 +1,11 @@
 import { INSPECT, type Inspect, type InspectOptions, orDetached } from '../../support/inspect.ts';
 import { iterate } from '../../support/iterator.ts';
 import { defineMembers } from '../../support/members.ts';
+import { KIND } from '../../support/protocol.ts';
+import { BY_ITEMS_ALONE, JEST_MEMBERS, original } from '../../support/test-runners.ts';
 import { isObject } from '../../support/validate.ts';
 import { holdsBigInts } from '../../typed/dtypes.ts';
-import { FIXED_ARRAY, REF_SHAPE } from '../../typed/model.ts';
+import { REF_SHAPE } from '../../typed/model.ts';
 import type { Leaf } from '../layout.ts';
 import { inspectRecords } from '../printing.ts';
 import { namedRefMembers } from '../refs.ts';
@@ -47,6 +49,9 @@ function completeGroup(
   defineMembers(prototype, {
     [REF_SHAPE]: part,
     ...namedRefMembers,
+    [Symbol.iterator](this: NestedRef): IterableIterator<unknown> {
+      return fields.map((field) => this[field]).values();
+    },
     [INSPECT](this: NestedRef, depth: number, options: InspectOptions, inspect: Inspect): string {
       if (depth < 0) return `[${name}]`;
       const contents = (): object =>
@@ -55,12 +60,7 @@ function completeGroup(
     },
   });
   if (tuple) {
-    defineMembers(prototype, {
-      length: fields.length,
-      [Symbol.iterator](this: NestedRef): IterableIterator<unknown> {
-        return fields.map((field) => this[field]).values();
-      },
-    });
+    Object.defineProperty(prototype, 'length', { value: fields.length, configurable: true });
     for (const slot of fields.keys()) Object.defineProperty(prototype, slot, descriptors[slot]!);
     if (tuple.alias) Object.defineProperty(prototype, tuple.alias, descriptors[0]!);
   }
@@ -101,7 +101,8 @@ function completeArray(
   defineMembers(prototype, { at: at!.value, set: set!.value, [VALUES]: undefined, [AT]: 0 });
   Object.defineProperty(prototype, 'length', { value: length });
   defineMembers(prototype, {
-    [FIXED_ARRAY]: true,
+    ...BY_ITEMS_ALONE,
+    [KIND]: 'fixed array',
     [Symbol.iterator](this: Elements): IterableIterator<unknown> {
       return iterate(length, (index) => this.at(index));
     },
@@ -126,9 +127,11 @@ export function completeNestedRefs(
   defineMembers(Ref.prototype, {
     [SITE]: { plan, site, patch: undefined },
     toJSON(this: NestedRef): unknown {
-      return toJson(leaves, plain(this[VALUES], this[AT]));
+      const ref = original(this);
+      return toJson(leaves, plain(ref[VALUES], ref[AT]));
     },
   });
+  defineMembers(Ref.prototype, JEST_MEMBERS);
   if (part.kind === 'group') completeGroup(Ref.prototype, part, descriptors);
   if (part.kind === 'array') completeArray(Ref.prototype, part, descriptors);
 }

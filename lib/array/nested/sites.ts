@@ -160,9 +160,11 @@ function placeWithin({ site, indexes, byteOffset }: Place, path: string): Place 
   return undefined;
 }
 
+const MAX_PATH_LENGTH = 2000;
+
 /** Where a path such as `'lights.2.color.x'` leads. */
 export function findPlace(root: Site, path: unknown): Place | undefined {
-  if (typeof path !== 'string') return undefined;
+  if (typeof path !== 'string' || path.length > MAX_PATH_LENGTH) return undefined;
   return placeWithin({ site: root, indexes: [], byteOffset: 0 }, path);
 }
 

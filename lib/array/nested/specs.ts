@@ -1,8 +1,8 @@
 import { invalid, outOfRange } from '../../support/errors.ts';
+import { IS_MATRIX } from '../../support/protocol.ts';
 import { checkRange, type Properties } from '../../support/validate.ts';
-import type { Family } from '../../typed/constructor.ts';
 import { checkDType } from '../../typed/dtypes.ts';
-import { IS_MATRIX } from '../../typed/model.ts';
+import type { AnyFactory } from '../../typed/types.ts';
 import { checkEncoding, type Encoding } from '../encoding.ts';
 
 // What the fields of a struct and the attributes of a vertex have in common.
@@ -19,9 +19,10 @@ export function checkScalarEncoding(settings: Properties, subject: string): Enco
 }
 
 /** The columns of a matrix, or 1 for any other tuple. */
-export function checkColumns({ own }: Family, given: unknown, subject: string): number {
-  const count = own.fields.length;
-  if (given === undefined) return IS_MATRIX in own.Class.prototype ? Math.sqrt(count) : 1;
+export function checkColumns({ type, columns: given }: Properties, subject: string): number {
+  const { fields, prototype } = type as AnyFactory;
+  const count = fields.length;
+  if (given === undefined) return IS_MATRIX in prototype ? Math.sqrt(count) : 1;
   const columns = checkRange(given, `${subject}: columns`, 1, count);
   if (count % columns === 0) return columns;
   throw outOfRange(`${subject}: columns`, `a divisor of the ${count} fields`, columns);

@@ -10,9 +10,6 @@ import { layoutOver, ownedNestedLayout } from './layouts.ts';
 import type { GroupPart, Part } from './parts.ts';
 import type { NestedLayout } from './struct-array.ts';
 
-/** On a struct: gives the layout that the options of `array` ask for. An arena calls it. */
-export const OWNED_LAYOUT: unique symbol = Symbol('owned layout');
-
 const knownDTypes = new WeakMap<Part, readonly string[]>();
 
 function dtypesIn(part: Part): readonly string[] {

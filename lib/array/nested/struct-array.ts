@@ -1,5 +1,7 @@
 import { quote } from '../../support/errors.ts';
 import { INSPECT, type Inspect, type InspectOptions } from '../../support/inspect.ts';
+import { KIND, type Kind } from '../../support/protocol.ts';
+import { original } from '../../support/test-runners.ts';
 import type { Properties } from '../../support/validate.ts';
 import { constructorOf, type Elements } from '../../typed/dtypes.ts';
 import type { DType } from '../../typed/types.ts';
@@ -36,6 +38,10 @@ const UNALIGNED = 'one that is unaligned, in the other byte order or has int24';
 
 /** An array of structs, or a mesh. */
 export abstract class StructArray extends RecordArray<NestedLayout> {
+  get [KIND](): Kind {
+    return 'struct array';
+  }
+
   get fields(): readonly string[] {
     return this[STORAGE].layout.root.fields;
   }
@@ -110,8 +116,9 @@ export abstract class StructArray extends RecordArray<NestedLayout> {
   }
 
   override toJSON(): unknown[] {
-    const { layout, length } = this[STORAGE].open();
-    const copies = Array.from({ length }, (_, index) => this.get(index));
+    const array = original(this);
+    const { layout, length } = array[STORAGE].open();
+    const copies = Array.from({ length }, (_, index) => array.get(index));
     return toJson(layout.leaves, copies) as unknown[];
   }
 

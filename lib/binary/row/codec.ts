@@ -1,16 +1,17 @@
-import { cached } from '../../support/cache.ts';
 import { invalid, outOfRange, quote } from '../../support/errors.ts';
-import { checkObject, checkRange, type Properties } from '../../support/validate.ts';
+import { checkObject, checkOptions, checkRange, type Properties } from '../../support/validate.ts';
+import { checkMaxValues, openBudget } from '../budget.ts';
 import { checkBytes } from '../bytes.ts';
-import { damaged, surface, within } from '../errors.ts';
-import { checkFieldName, checkSchema, type Definition, labelOf } from '../field.ts';
+import type { Definition } from '../definition.ts';
+import { surface, within } from '../errors.ts';
+import { checkFieldName, checkSchema, labelOf } from '../field.ts';
+import { checkDelivery, encodeInto } from '../results.ts';
 import { SYSTEM_FIELDS } from '../schema.ts';
 import type { Schema } from '../types.ts';
-import { fallbackOf, objectReader, objectWriter, type WriteStep } from '../walkers.ts';
+import { objectReader, objectWriter, type WriteStep } from '../walkers.ts';
 import { encodeWith } from '../writer.ts';
 import { cellOf, VARIABLE } from './cells.ts';
 import {
-  type Column,
   columnReader,
   columnWriter,
   hasVersion,
@@ -18,19 +19,12 @@ import {
   layoutOf,
   openRow,
   type RowField,
+  readColumn,
   readVersion,
   truncated,
 } from './layout.ts';
 import type { RowCodec } from './types.ts';
-
-/** How today's fields are read from the rows of one version. */
-interface Reading {
-  readonly varDataStart: number;
-  /** By slot; `undefined` for a field that is newer than the row. */
-  readonly columns: readonly (Column | undefined)[];
-  readonly steps: readonly ((bytes: Uint8Array) => unknown)[];
-  readAll(bytes: Uint8Array, context: undefined): Properties;
-}
+import { type Places, placeFinder, stepsOf } from './versions.ts';
 
 function checkRowFields(definition: Definition): RowField[] {
   const subject = `row format: ${labelOf(definition)}`;
@@ -57,48 +51,6 @@ function checkRowFields(definition: Definition): RowField[] {
   });
 }
 
-function rowFallback(field: RowField): () => unknown {
-  const { size, set, get } = field.cell;
-  const write: WriteStep = (writer, value) => {
-    writer.claim(size);
-    writer.bytes.fill(0, 0, size);
-    set(writer, 0, value);
-  };
-  return fallbackOf(field, write, (bytes) => get(bytes, 0, bytes.length));
-}
-
-/** Gives the reading for a row's version. */
-function readingFinder(
-  definition: Definition,
-  history: readonly RowField[],
-): (version: number) => Reading {
-  const fields = history.filter(({ droppedIn }) => droppedIn > definition.version);
-  const fallbacks = fields.map(rowFallback);
-  return cached((version: number): Reading => {
-    if (version === 0)
-      throw damaged('InvalidSchemaVersion', 'schema versions begin at 1; got 0', 5);
-    if (version > definition.version) {
-      throw damaged(
-        'NewerSchemaVersion',
-        `the row is of version ${version}, and the schema of ${definition.version}`,
-        5,
-      );
-    }
-    const layout = layoutOf(history, version);
-    const placed = new Map(layout.columns.map((column) => [column.field, column]));
-    const columns = fields.map((field) => placed.get(field));
-    const steps = columns.map((column, slot) =>
-      column ? columnReader(column, column.field.cell.get) : fallbacks[slot]!,
-    );
-    return {
-      varDataStart: layout.varDataStart,
-      columns,
-      steps,
-      readAll: objectReader(definition, steps),
-    };
-  });
-}
-
 /**
  * Encodes and decodes rows with fixed offsets, whose fields can each be read in constant time.
  *
@@ -107,13 +59,33 @@ function readingFinder(
  * const nameOf = rows.reader('name');
  * nameOf(rows.encode({ id: 7, name: 'Ada' })); // => 'Ada'
  */
-export function rowCodec<S extends Schema>(schema: S): RowCodec<S> {
+export function rowCodec<S extends Schema>(
+  schema: S,
+  options?: {
+    /** The most values that one call may decode; by default 8,388,608, or one for each byte. */
+    readonly maxValues?: number | undefined;
+    /** Whether short results share a slab of memory, which is quicker; `false` by default. */
+    readonly pooled?: boolean | undefined;
+  },
+): RowCodec<S> {
+  // `schemas.map(rowCodec)` passes an index.
+  const { pooled, maxValues: givenMaxValues } = checkOptions(
+    typeof options === 'number' ? undefined : options,
+    'rowCodec',
+    ['maxValues', 'pooled'],
+  );
+  const maxValues = checkMaxValues(givenMaxValues, 'rowCodec');
+  const deliver = checkDelivery(pooled, 'rowCodec');
   const definition = checkSchema(schema, 'rowCodec: schema');
   const { version, fields } = definition;
   const history = checkRowFields(definition);
   const layout = layoutOf(history, version);
-  const readingFor = readingFinder(definition, history);
-  const current = readingFor(version);
+  const [placesIn, steps] = [placeFinder(definition, history), stepsOf(definition, history)];
+  const newestSteps = layout.columns.map(columnReader);
+  const [readNewest, readOlder] = [
+    objectReader(definition, newestSteps),
+    objectReader(definition, steps),
+  ];
   const columnWriters = layout.columns.map(columnWriter);
   const writeFields = objectWriter(definition, columnWriters);
   const writeRow: WriteStep = (writer, values) => {
@@ -123,7 +95,7 @@ export function rowCodec<S extends Schema>(schema: S): RowCodec<S> {
 
   const writerOfSpan = (first: number, end?: number): WriteStep =>
     objectWriter(
-      { ...definition, fields: fields.slice(first, end) },
+      { name: definition.name, slotOf: definition.slotOf, fields: fields.slice(first, end) },
       columnWriters.slice(first, end),
     );
   const [writeTimes, writeAfterTimes] = definition.bitemporal
@@ -139,35 +111,39 @@ export function rowCodec<S extends Schema>(schema: S): RowCodec<S> {
   function inField<Result>(
     input: unknown,
     slot: number,
-    look: (bytes: Uint8Array, reading: Reading) => Result,
+    look: (bytes: Uint8Array, places: Places) => Result,
   ): Result {
     const bytes = checkBytes(input, 'the row');
-    let reading: Reading | undefined;
+    let places: Places | undefined;
     try {
-      reading = readingFor(readVersion(bytes));
-      return look(bytes, reading);
+      places = placesIn(readVersion(bytes));
+      openBudget(maxValues, bytes.length);
+      return look(bytes, places);
     } catch (error) {
-      throw surface(reading ? within(error, fields[slot]!.name) : error);
+      throw surface(places ? within(error, fields[slot]!.name) : error);
     }
   }
 
-  const valueAt = (input: unknown, slot: number): unknown =>
-    inField(input, slot, (bytes, { steps }) => steps[slot]!(bytes));
+  const valueAt = (input: unknown, slot: number): unknown => inField(input, slot, steps[slot]!);
 
   function checkBitemporal(method: string): void {
     if (!definition.bitemporal) throw invalid(`${method}: the schema's bitemporal`, 'true', false);
   }
 
   const codec = {
-    encode: (values: unknown): Uint8Array => encodeWith(writeRow, values),
+    encode: (values: unknown): Uint8Array => encodeWith(writeRow, values, deliver),
+
+    encodeInto: (target: unknown, byteOffset: unknown, values: unknown): number =>
+      encodeInto(writeRow, target, byteOffset, values),
 
     decode(input: unknown): Properties {
       const bytes = checkBytes(input, 'the row');
       try {
         const written = readVersion(bytes);
-        const reading = written === version ? current : readingFor(written);
-        const values = reading.readAll(bytes, undefined);
-        if (bytes.length < reading.varDataStart) throw truncated(bytes, reading.varDataStart);
+        const places = written === version ? layout : placesIn(written);
+        openBudget(maxValues, bytes.length);
+        const values = (written === version ? readNewest : readOlder)(bytes, places);
+        if (bytes.length < places.varDataStart) throw truncated(bytes, places.varDataStart);
         return values;
       } catch (error) {
         throw surface(error);
@@ -186,7 +162,7 @@ export function rowCodec<S extends Schema>(schema: S): RowCodec<S> {
     raw(input: unknown, column: unknown): unknown {
       const slot = slotOf(column, 'raw');
       return inField(input, slot, (bytes, { columns: { [slot]: placed } }) =>
-        placed ? columnReader(placed, (row, start, end) => row.subarray(start, end))(bytes) : null,
+        placed ? readColumn(bytes, placed, (row, start, end) => row.subarray(start, end)) : null,
       );
     },
 
@@ -200,7 +176,9 @@ export function rowCodec<S extends Schema>(schema: S): RowCodec<S> {
 
     reader(column: unknown): (input: unknown) => unknown {
       const slot = slotOf(column, 'reader');
-      const step = current.steps[slot]!;
+      const step = newestSteps[slot]!;
+      // Only this type makes more than one value.
+      if (fields[slot]!.declared === 'json') return (input) => valueAt(input, slot);
       return (input) => {
         if (!(input instanceof Uint8Array && hasVersion(input, version)))
           return valueAt(input, slot);
@@ -222,11 +200,12 @@ export function rowCodec<S extends Schema>(schema: S): RowCodec<S> {
       const [system, from, until] = SYSTEM_FIELDS;
       const times = { [system]: systemFrom, [from]: validFrom, [until]: validUntil };
       const given = checkObject(values, 'encodeBitemporal: values');
-      return encodeWith((writer) => {
+      const write: WriteStep = (writer) => {
         openRow(writer, layout);
         writeTimes!(writer, times);
         writeAfterTimes!(writer, given);
-      });
+      };
+      return encodeWith(write, undefined, deliver);
     },
 
     timestamps(input: unknown): Properties {

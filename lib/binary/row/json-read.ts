@@ -1,3 +1,4 @@
+import { CONTAINER_COST, spend, TYPED_ARRAY_COST } from '../budget.ts';
 import { copyBytes, dateOf } from '../bytes.ts';
 import { damaged } from '../errors.ts';
 import { MAX_NESTING } from '../field.ts';
@@ -54,8 +55,11 @@ class JsonReader {
   #items(count: number, depth: number, read: () => unknown): unknown[] {
     if (depth === MAX_NESTING)
       throw damaged('NestingTooDeep', `JSON is nested deeper than ${MAX_NESTING}`, this.at);
-    const items: unknown[] = [];
-    while (items.length < count) items.push(read());
+    // Each item takes a byte at least.
+    if (count > this.#end - this.at) this.#take(count);
+    spend(CONTAINER_COST + count, this.at);
+    const items = new Array<unknown>(count);
+    for (let index = 0; index < count; index++) items[index] = read();
     return items;
   }
 
@@ -82,8 +86,10 @@ class JsonReader {
     if (marker < 0xc0) return this.#string(marker & 31);
     if (marker === 0xc0) return null;
     if (marker === 0xc2 || marker === 0xc3) return marker === 0xc3;
-    if (marker >= 0xc4 && marker <= 0xc6)
+    if (marker >= 0xc4 && marker <= 0xc6) {
+      spend(TYPED_ARRAY_COST, position);
       return copyBytes(this.#bytes, this.#take(this.#length(marker - 0xc4)), this.at);
+    }
     if (marker === 0xca) return this.#view.getFloat32(this.#take(4));
     if (marker === 0xcb) return this.#view.getFloat64(this.#take(8));
     if (marker >= 0xcc && marker <= 0xd3) return this.#integer(marker & 3, marker >= 0xd0);

@@ -44,7 +44,7 @@ function writeNumber(writer: Writer, number: number): void {
 function writeBigInt(writer: Writer, number: bigint): void {
   if (Number.isSafeInteger(Number(number)))
     throw wrongKind('a number, unless it is beyond 2^53', number);
-  if (number < INT64_MIN || number >= 2n ** 64n) throw misfit('within 64 bits', number);
+  if (number < INT64_MIN || number >= 1n << 64n) throw misfit('within 64 bits', number);
   writeMarked(writer, number > INT64_MAX ? 0xcf : 0xd3, 8, number);
 }
 
@@ -66,6 +66,7 @@ function writeString(writer: Writer, text: string): void {
 function writeContainer(writer: Writer, value: object, depth: number): void {
   if (depth === MAX_NESTING)
     throw misfit(`nested at most ${MAX_NESTING} deep, with no cycle`, value);
+  writer.countContainer();
   const keys = Array.isArray(value) ? undefined : Object.keys(value);
   const { length } = keys ?? (value as unknown[]);
   if (length < 16) writer.byte((keys ? 0x80 : 0x90) | length);
@@ -102,6 +103,6 @@ export function writeJson(writer: Writer, value: unknown, depth = 0): void {
   else if (typeof value === 'string') writeString(writer, value);
   else if (Array.isArray(value) || isPlainObject(value)) writeContainer(writer, value, depth);
   else if (isDate(value)) writeDate(writer, value);
-  else if (dtypeOf(value) === 'uint8') writeBytes(writer, value as Uint8Array);
+  else if (dtypeOf(value) === 'uint8') writeBytes(writer, CHECKS.bytes(value));
   else throw wrongKind('a JSON value', value);
 }

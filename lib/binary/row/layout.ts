@@ -1,6 +1,6 @@
 import { readInt32, readUint32 } from '../bytes.ts';
+import type { Field } from '../definition.ts';
 import { damaged, wrongKind } from '../errors.ts';
-import type { Field } from '../field.ts';
 import type { WriteStep } from '../walkers.ts';
 import type { Writer } from '../writer.ts';
 import { type Cell, VARIABLE } from './cells.ts';
@@ -118,28 +118,46 @@ export function isNullIn(bytes: Uint8Array, { nullByte, nullMask }: Column): boo
   return (bytes[nullByte]! & nullMask) !== 0;
 }
 
+function whenNullOrCut(bytes: Uint8Array, column: Column, needed: number): null {
+  if (!isNullIn(bytes, column)) throw truncated(bytes, needed);
+  if (!column.field.optional)
+    throw damaged('NullViolation', 'a required field is null', column.nullByte);
+  return null;
+}
+
 /** Gives what `get` makes of a column's cell, or `null`. */
-export function columnReader(column: Column, get: Cell['get']): (bytes: Uint8Array) => unknown {
+export function readColumn(bytes: Uint8Array, column: Column, get: Cell['get']): unknown {
   const { field, nullByte, nullMask, at, varDataStart } = column;
   const { size } = field.cell;
   const needed = at + (size === VARIABLE ? 8 : size);
-  const whenNullOrCut = (bytes: Uint8Array): null => {
-    if (!isNullIn(bytes, column)) throw truncated(bytes, needed);
-    if (!field.optional) throw damaged('NullViolation', 'a required field is null', nullByte);
-    return null;
-  };
+  if (bytes.length < needed || bytes[nullByte]! & nullMask)
+    return whenNullOrCut(bytes, column, needed);
+  if (size !== VARIABLE) return get(bytes, at, needed);
+  const start = varDataStart + readUint32(bytes, at);
+  const end = varDataStart + readUint32(bytes, at + 4);
+  if (start > end || end > bytes.length) throw corruptOffsets(bytes, column);
+  return get(bytes, start, end);
+}
+
+/** The same for a column of the newest version, with its numbers as constants. */
+export function columnReader(column: Column): (bytes: Uint8Array) => unknown {
+  const { nullByte, nullMask, at, varDataStart } = column;
+  const { size, get } = column.field.cell;
+  const needed = at + (size === VARIABLE ? 8 : size);
   if (size !== VARIABLE) {
     return (bytes) =>
       bytes.length < needed || bytes[nullByte]! & nullMask
-        ? whenNullOrCut(bytes)
+        ? whenNullOrCut(bytes, column, needed)
         : get(bytes, at, needed);
   }
   return (bytes) => {
-    if (bytes.length < needed || bytes[nullByte]! & nullMask) return whenNullOrCut(bytes);
+    if (bytes.length < needed || bytes[nullByte]! & nullMask)
+      return whenNullOrCut(bytes, column, needed);
     const start = varDataStart + readUint32(bytes, at);
     const end = varDataStart + readUint32(bytes, at + 4);
-    if (start > end || end > bytes.length) throw corruptOffsets(bytes, column);
-    return get(bytes, start, end);
+    return start > end || end > bytes.length
+      ? readColumn(bytes, column, get)
+      : get(bytes, start, end);
   };
 }
 

@@ -5,7 +5,7 @@ import type { Writer } from '../writer.ts';
 // The 16-byte cells whose values are strings.
 
 const MAX_SCALE = 28;
-const MAX_MANTISSA = 2n ** 96n - 1n;
+const MAX_MANTISSA = (1n << 96n) - 1n;
 const CROCKFORD = '0123456789ABCDEFGHJKMNPQRSTVWXYZ';
 
 export function setDecimal({ view }: Writer, at: number, text: string): void {
@@ -27,7 +27,7 @@ export function getDecimal(bytes: Uint8Array, at: number): string {
   let scale = bytes[at + 2]! & 0x1f;
   if (scale > MAX_SCALE) {
     // As NodeDB reads it.
-    const divisor = 10n ** BigInt(scale - MAX_SCALE);
+    const divisor = BigInt(10 ** (scale - MAX_SCALE));
     mantissa = (mantissa + divisor / 2n) / divisor;
     scale = MAX_SCALE;
   }

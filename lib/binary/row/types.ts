@@ -1,9 +1,10 @@
-import type { Bytes, Infer, RowInput, Schema, SystemFields } from '../types.ts';
+import type { RecordOrFrame } from '../../typed/types.ts';
+import type { Bytes, Infer, Output, RowInput, Schema, SystemFields } from '../types.ts';
 
-type Name<S extends Schema> = keyof Infer<S> & string;
+type Name<S extends Schema> = keyof Output<S> & string;
 /** A field's name or its index. */
 type Column<S extends Schema> = Name<S> | number;
-type ValueIn<S extends Schema, C> = Infer<S>[C extends Name<S> ? C : Name<S>];
+type ValueIn<S extends Schema, C> = Output<S>[C extends Name<S> ? C : Name<S>];
 
 /**
  * What `rowCodec` gives.
@@ -12,10 +13,16 @@ type ValueIn<S extends Schema, C> = Infer<S>[C extends Name<S> ? C : Name<S>];
  * const rows: RowCodec<typeof User> = rowCodec(User);
  */
 export interface RowCodec<S extends Schema = Schema> {
-  /** One row of the newest version. A short one shares its `buffer` with others, as a Node Buffer does. */
-  encode(values: RowInput<S> | Infer<S>): Uint8Array<ArrayBuffer>;
+  /** One row of the newest version. */
+  encode(values: RowInput<S> | Infer<S> | RecordOrFrame): Uint8Array<ArrayBuffer>;
+  /** Writes a row into your own memory, and gives the number of its bytes. */
+  encodeInto(
+    target: Bytes,
+    byteOffset: number,
+    values: RowInput<S> | Infer<S> | RecordOrFrame,
+  ): number;
   /** Every field of a row of any version up to the schema's. */
-  decode(bytes: Bytes): Infer<S>;
+  decode(bytes: Bytes): Output<S>;
   /** One field alone. */
   get<C extends Column<S>>(bytes: Bytes, column: C): ValueIn<S, C>;
   /** Whether `get` would give `null`. */

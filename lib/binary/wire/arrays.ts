@@ -1,9 +1,10 @@
 import { blankTuple } from '../../typed/constructor.ts';
 import { constructorOf, type Scalar } from '../../typed/dtypes.ts';
 import type { DType } from '../../typed/types.ts';
+import { spend, TYPED_ARRAY_COST } from '../budget.ts';
 import { checkList, forTupleValues } from '../checks.ts';
+import type { ElementName, FieldType } from '../definition.ts';
 import { damaged, forIndexes } from '../errors.ts';
-import type { ElementName, FieldType } from '../field.ts';
 import { decodeUtf8 } from '../utf8.ts';
 import type { Writer } from '../writer.ts';
 import { ELEMENTS } from './elements.ts';
@@ -30,6 +31,7 @@ const stringArray: ValueCodec = {
   read(bytes, start, end) {
     // A string takes two bytes at least.
     let [at, count] = readCounted(bytes, start, end, STRING_ARRAY_CODE, 2);
+    spend(count, start);
     const strings: string[] = [];
     forIndexes(count, () => {
       checkFits(at, at + 2, end);
@@ -55,6 +57,7 @@ export function arrayCodec(name: ElementName): ValueCodec {
     },
     read(bytes, start, end) {
       const [first, count] = readCounted(bytes, start, end, arrayCode, size);
+      spend(List === Array ? count : TYPED_ARRAY_COST, start);
       const list = new List(count) as unknown[];
       forIndexes(count, (index) => {
         list[index] = get(bytes, first + index * size);
@@ -86,6 +89,7 @@ export function tupleCodec({
           `the tuple has ${fields.length} fields; got ${count} elements`,
           start,
         );
+      spend(TYPED_ARRAY_COST, start);
       const tuple = blankTuple(family, Class);
       for (let slot = 0; slot < count; slot++)
         write(tuple, slot, get(bytes, first + slot * size) as Scalar);

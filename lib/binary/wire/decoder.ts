@@ -3,8 +3,8 @@ import { readUint32 } from '../bytes.ts';
 import { damaged, surface } from '../errors.ts';
 import { MAX_POOLED_BYTES, Pool } from '../pool.ts';
 import { extentsOf } from './extents.ts';
-import { DecodedFrame, PROTOCOL_VERSION } from './frame.ts';
-import { checkTupleHeader } from './plan.ts';
+import { DecodedFrame } from './frame.ts';
+import { checkTupleHeader, PROTOCOL_VERSION } from './plan.ts';
 import { lookUp, type Table } from './registry.ts';
 import { readSized } from './widths.ts';
 
@@ -27,8 +27,10 @@ export class Decoder {
   readonly #table: Table;
   readonly #maxSize: number;
   readonly #maxDepth: number;
+  readonly #maxValues: number | undefined;
 
-  constructor(table: Table, maxSize: number, maxDepth: number) {
+  constructor(table: Table, maxSize: number, maxDepth: number, maxValues: number | undefined) {
+    this.#maxValues = maxValues;
     this.#table = table;
     this.#maxSize = maxSize;
     this.#maxDepth = maxDepth;
@@ -94,7 +96,16 @@ export class Decoder {
         );
       }
       const extents = extentsOf(registered.plan.fields, copy, tuple, at + size, this.#maxDepth - 1);
-      return new DecodedFrame(registered, copy, tuple, at + size, extents, shift);
+      const { schema, plan } = registered;
+      return new DecodedFrame(schema, {
+        plan,
+        bytes: copy,
+        start: tuple,
+        end: at + size,
+        extents,
+        shift,
+        maxValues: this.#maxValues,
+      });
     } catch (error) {
       throw surface(error, shift);
     }

@@ -9,8 +9,8 @@ import {
   readUint64,
 } from '../bytes.ts';
 import { CHECKS } from '../checks.ts';
+import type { ElementName } from '../definition.ts';
 import { damaged, misfit } from '../errors.ts';
-import type { ElementName } from '../field.ts';
 import type { Writer } from '../writer.ts';
 
 /** A value at its full size, with no code: an element of an array. */

@@ -1,34 +1,27 @@
 import { outOfRange } from '../../support/errors.ts';
+import { keepFromVue } from '../../support/members.ts';
+import { checkLive } from '../../support/validate.ts';
 import { checkBytes } from '../bytes.ts';
 import { within } from '../errors.ts';
 import { checkFieldName, checkSchema } from '../field.ts';
+import type { Result } from '../results.ts';
 import { encodeField, type WriteStep } from '../walkers.ts';
-import { encodeWith, type Writer } from '../writer.ts';
-import { PROTOCOL_VERSION } from './frame.ts';
-import { leavesOut, markField, type Plan, planOf, writeTuple } from './plan.ts';
-import { closeLength, openLength } from './widths.ts';
-
-function encodeFrame(plan: Plan, writeFields: WriteStep, values: unknown): Uint8Array<ArrayBuffer> {
-  return encodeWith((writer: Writer) => {
-    const start = openLength(writer);
-    writeTuple(writer, plan, writeFields, values);
-    const tag = closeLength(writer, start);
-    writer.bytes[start] = (tag << 6) | PROTOCOL_VERSION;
-  });
-}
-
-export function encode(schema: unknown, values: unknown): Uint8Array<ArrayBuffer> {
-  const plan = planOf(checkSchema(schema, 'encode: schema'));
-  return encodeFrame(plan, plan.writeFields, values);
-}
+import { type Deliver, encodeWith } from '../writer.ts';
+import { leavesOut, markField, type Plan, planOf, writeFrame } from './plan.ts';
 
 /** Encodes each value as it is put, so that it is checked at once and cannot change afterwards. */
 export class Builder {
+  static {
+    keepFromVue(Builder);
+  }
+
+  readonly #deliver: Deliver<Result>;
   readonly #plan: Plan;
   readonly #target: Uint8Array | undefined;
   readonly #encoded: (Uint8Array | undefined)[] = [];
 
-  constructor(schema: unknown, buffer: unknown) {
+  constructor(schema: unknown, buffer: unknown, deliver: Deliver<Result>) {
+    this.#deliver = deliver;
     this.#plan = planOf(checkSchema(schema, 'builder: schema'));
     this.#target = buffer === undefined ? undefined : checkBytes(buffer, 'builder: buffer');
   }
@@ -56,9 +49,14 @@ export class Builder {
         }
       }
     };
-    const frame = encodeFrame(this.#plan, writeFields, undefined);
+    const frame = encodeWith(
+      (writer) => writeFrame(writer, this.#plan, writeFields, undefined),
+      undefined,
+      this.#deliver,
+    );
     const target = this.#target;
     if (!target) return frame;
+    checkLive(target, 'build: the buffer');
     if (target.length < frame.length)
       throw outOfRange("build: the buffer's length", `at least ${frame.length}`, target.length);
     target.set(frame);

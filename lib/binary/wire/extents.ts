@@ -1,6 +1,6 @@
 import { readUint32 } from '../bytes.ts';
+import type { Field } from '../definition.ts';
 import { damaged, within } from '../errors.ts';
-import type { Field } from '../field.ts';
 import { type ValueCodec, wrongCode } from './values.ts';
 import { readSized } from './widths.ts';
 

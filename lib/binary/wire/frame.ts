@@ -1,71 +1,106 @@
 import { INSPECT, type Inspect, type InspectOptions } from '../../support/inspect.ts';
+import { keepFromVue } from '../../support/members.ts';
+import { KIND, type Kind, NAMED, type NamedSource } from '../../support/protocol.ts';
 import type { Properties } from '../../support/validate.ts';
+import { openBudget } from '../budget.ts';
 import { copyBytes, readUint32 } from '../bytes.ts';
-import { surface, within } from '../errors.ts';
-import {
-  checkFieldName,
-  checkSchema,
-  type Definition,
-  type Field,
-  type FieldType,
-  sameNames,
-} from '../field.ts';
+import { BinaryError, surface, within } from '../errors.ts';
+import { checkFieldName, checkSchema, MAX_NESTING } from '../field.ts';
 import type { Schema } from '../types.ts';
-import { ABSENT, type Extents, readOffset, TUPLE_HEADER_BYTES } from './extents.ts';
-import type { Plan } from './plan.ts';
-import type { Registered } from './registry.ts';
+import { ABSENT, type Extents, extentsOf, readOffset, TUPLE_HEADER_BYTES } from './extents.ts';
+import { type Plan, PROTOCOL_VERSION, planOf } from './plan.ts';
 import type { FrameHeader } from './types.ts';
+import { isVersionOf } from './versions.ts';
 
-export const PROTOCOL_VERSION = 1;
-
-function decodesAlike(a: FieldType, b: FieldType): boolean {
-  if (a.kind !== b.kind) return false;
-  if ('name' in a) return a.name === (b as typeof a).name;
-  return 'Class' in a
-    ? a.Class === (b as typeof a).Class
-    : isVersionOf(a.definition, (b as typeof a).definition);
-}
-
-/** Whether what `own` decodes has every field of `wanted`, as a later version's does. */
-function isVersionOf(wanted: Definition, own: Definition): boolean {
-  if (wanted === own) return true;
-  const has = ({ name, optional, type }: Field, slot: number): boolean => {
-    const field = own.fields[slot];
-    return field?.name === name && field.optional === optional && decodesAlike(type, field.type);
-  };
-  return sameNames(wanted, own) && wanted.fields.every(has);
-}
-
-/** A tuple whose header is checked and whose values are read on demand, from a private copy. */
-export class DecodedFrame {
-  readonly schema: Schema;
-  readonly #plan: Plan;
-  readonly #bytes: Uint8Array;
-  readonly #start: number;
-  readonly #end: number;
-  readonly #extents: Extents;
+/** A tuple whose header is checked, in a private copy of the input. */
+export interface Located {
+  readonly plan: Plan;
+  readonly bytes: Uint8Array;
+  readonly start: number;
+  readonly end: number;
+  readonly extents: Extents;
   /** From a position in the copy to the same one in the input. */
-  readonly #shift: number;
+  readonly shift: number;
+  readonly maxValues: number | undefined;
+}
 
-  constructor(
-    { schema, plan }: Registered,
-    bytes: Uint8Array,
-    start: number,
-    end: number,
-    extents: Extents,
-    shift: number,
-  ) {
+/** What deep equality compares, a test's diff shows, and a cloner copies. */
+interface Contents {
+  readonly values: Properties | undefined;
+  readonly tuple: Uint8Array;
+}
+
+const CONTENTS: PropertyDescriptor = {
+  enumerable: true,
+  get(this: DecodedFrame): Contents {
+    const { bytes, start, end } = locate(this);
+    return { values: valuesIfSound(this), tuple: copyBytes(bytes, start, end) };
+  },
+};
+
+function valuesIfSound(frame: DecodedFrame): Properties | undefined {
+  try {
+    return frame.toObject();
+  } catch (error) {
+    if (error instanceof BinaryError) return undefined;
+    throw error;
+  }
+}
+
+/** A deep clone has the contents, but no private field. */
+function locateInClone({ schema, contents: { tuple } }: DecodedFrame): Located {
+  const plan = planOf(checkSchema(schema, 'frame: schema'));
+  const extents = extentsOf(plan.fields, tuple, 0, tuple.length, MAX_NESTING);
+  return {
+    plan,
+    bytes: tuple,
+    start: 0,
+    end: tuple.length,
+    extents,
+    shift: 0,
+    maxValues: undefined,
+  };
+}
+
+function openToRead(frame: DecodedFrame): Located {
+  const located = locate(frame);
+  openBudget(located.maxValues, located.end - located.start);
+  return located;
+}
+
+let locate: (frame: DecodedFrame) => Located;
+
+/** One tuple from the wire, whose values are read on demand. */
+export class DecodedFrame {
+  static {
+    keepFromVue(DecodedFrame);
+    locate = (frame) => (#located in frame ? frame.#located : locateInClone(frame));
+  }
+
+  readonly schema: Schema;
+  declare readonly contents: Contents;
+  readonly #located: Located;
+
+  constructor(schema: Schema, located: Located) {
     this.schema = schema;
-    this.#plan = plan;
-    this.#bytes = bytes;
-    this.#start = start;
-    this.#end = end;
-    this.#extents = extents;
-    this.#shift = shift;
+    this.#located = located;
+    Object.defineProperty(this, 'contents', CONTENTS);
+  }
+
+  get [KIND](): Kind {
+    return 'frame';
+  }
+
+  [NAMED](): NamedSource {
+    const { slotOf } = locate(this).plan.definition;
+    return {
+      names: this.schema.fields,
+      get: (name) => (slotOf.has(name) ? this.get(name) : undefined),
+    };
   }
 
   get header(): FrameHeader {
-    const [bytes, start] = [this.#bytes, this.#start];
+    const { bytes, start, end } = locate(this);
     const tag = bytes[start]! >> 6;
     const fieldCount = readUint32(bytes, start + 9);
     return {
@@ -75,7 +110,7 @@ export class DecodedFrame {
       hash: this.schema.hash,
       fieldCount,
       fieldSize: 1 << tag,
-      contentLength: this.#end - start,
+      contentLength: end - start,
       offsets: Array.from({ length: fieldCount }, (_, slot) => {
         const offset = readOffset(bytes, start + TUPLE_HEADER_BYTES + (slot << tag), tag);
         return offset === ABSENT ? null : offset;
@@ -84,32 +119,36 @@ export class DecodedFrame {
   }
 
   get payload(): Uint8Array {
-    return copyBytes(this.#bytes, dataStart(this.#bytes, this.#start), this.#end);
+    const { bytes, start, end } = locate(this);
+    return copyBytes(bytes, dataStart(bytes, start), end);
   }
 
   is(schema: unknown): boolean {
-    return isVersionOf(checkSchema(schema, 'is: schema'), this.#plan.definition);
+    return isVersionOf(checkSchema(schema, 'is: schema'), locate(this).plan.definition);
   }
 
   offset(field: unknown): number | null {
-    const start = this.#extents[2 * checkFieldName(this.#plan.definition, field, 'offset: field')]!;
-    return start < 0 ? null : start - dataStart(this.#bytes, this.#start);
+    const { plan, bytes, start, extents } = locate(this);
+    const first = extents[2 * checkFieldName(plan.definition, field, 'offset: field')]!;
+    return first < 0 ? null : first - dataStart(bytes, start);
   }
 
   get(field: unknown): unknown {
-    const read = this.#plan.readSteps[checkFieldName(this.#plan.definition, field, 'get: field')]!;
+    const { plan, bytes, extents, shift } = openToRead(this);
+    const read = plan.readSteps[checkFieldName(plan.definition, field, 'get: field')]!;
     try {
-      return read(this.#bytes, this.#extents);
+      return read(bytes, extents);
     } catch (error) {
-      throw surface(within(error, field as string), this.#shift);
+      throw surface(within(error, field as string), shift);
     }
   }
 
   toObject(): Properties {
+    const { plan, bytes, extents, shift } = openToRead(this);
     try {
-      return this.#plan.readFields(this.#bytes, this.#extents);
+      return plan.readFields(bytes, extents);
     } catch (error) {
-      throw surface(error, this.#shift);
+      throw surface(error, shift);
     }
   }
 

@@ -1,9 +1,11 @@
 import { invalid, outOfRange, quote } from '../../support/errors.ts';
 import type { Properties } from '../../support/validate.ts';
+import { objectCost, spend } from '../budget.ts';
 import { readUint32 } from '../bytes.ts';
 import { checkList } from '../checks.ts';
+import type { Definition, Field } from '../definition.ts';
 import { damaged, forIndexes, within, wrongKind } from '../errors.ts';
-import { type Definition, type Field, labelOf, MAX_NESTING } from '../field.ts';
+import { labelOf, MAX_NESTING } from '../field.ts';
 import {
   fallbackOf,
   objectReader,
@@ -18,6 +20,7 @@ import { SCALARS } from './scalars.ts';
 import { checkFits, codesFrom, readCounted, type ValueCodec } from './values.ts';
 import { closeLength, openLength, setSized, tagOf } from './widths.ts';
 
+export const PROTOCOL_VERSION = 1;
 const MAX_VERSIONS = 63;
 const TUPLE_CODE = 82;
 const TUPLE_ARRAY_CODE = 86;
@@ -29,6 +32,7 @@ export interface Plan {
   readonly definition: Definition;
   readonly fields: readonly WireField[];
   readonly writeFields: WriteStep;
+  readonly writeFrame: WriteStep;
   readonly readSteps: readonly ReadStep<Extents>[];
   readonly readFields: (bytes: Uint8Array, extents: Extents) => Properties;
 }
@@ -88,6 +92,18 @@ export function writeTuple(
   view.setUint32(start + 9, count, true);
 }
 
+export function writeFrame(
+  writer: Writer,
+  plan: Plan,
+  writeFields: WriteStep,
+  values: unknown,
+): void {
+  const start = openLength(writer);
+  writeTuple(writer, plan, writeFields, values);
+  const tag = closeLength(writer, start);
+  writer.bytes[start] = (tag << 6) | PROTOCOL_VERSION;
+}
+
 export function checkTupleHeader(start: number, end: number): void {
   if (end - start < TUPLE_HEADER_BYTES) {
     throw damaged(
@@ -99,6 +115,7 @@ export function checkTupleHeader(start: number, end: number): void {
 }
 
 function writeNested(writer: Writer, plan: Plan, firstCode: number, values: unknown): void {
+  writer.countContainer();
   const start = openLength(writer);
   writeTuple(writer, plan, plan.writeFields, values);
   const tag = closeLength(writer, start);
@@ -115,6 +132,7 @@ function readNested(
   if (levels === 0)
     throw damaged('NestingTooDeep', 'tuples are nested deeper than maxDepth', start);
   checkTupleHeader(start, start + length);
+  spend(objectCost(plan.fields.length), start);
   const { definition } = plan;
   if (
     readUint32(bytes, start + 1) !== definition.namespaceHash ||
@@ -223,13 +241,15 @@ function createPlan(definition: Definition): Plan {
       return start === ABSENT && field.optional ? null : fallback();
     };
   });
-  return {
+  const plan: Plan = {
     definition,
     fields,
     readSteps,
     writeFields: objectWriter(definition, writeSteps),
+    writeFrame: (writer, values) => writeFrame(writer, plan, plan.writeFields, values),
     readFields: objectReader(definition, readSteps),
   };
+  return plan;
 }
 
 const plans = new WeakMap<Definition, Plan>();

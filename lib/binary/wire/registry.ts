@@ -1,4 +1,6 @@
 import { invalid } from '../../support/errors.ts';
+import { keepFromVue } from '../../support/members.ts';
+import { KIND } from '../../support/protocol.ts';
 import { checkRange, checkString } from '../../support/validate.ts';
 import { checkSchema, labelOf, sameNames } from '../field.ts';
 import { hashName } from '../schema.ts';
@@ -32,6 +34,11 @@ export function lookUp(table: Table, namespaceHash: number, hash: number): Regis
  * registry.get('app', 'User') === User; // => true
  */
 export class Registry {
+  static {
+    keepFromVue(Registry);
+    Object.defineProperty(Registry.prototype, KIND, { value: 'registry' });
+  }
+
   constructor() {
     tables.set(this, new Map());
   }

@@ -1,5 +1,6 @@
 import type { Scalar } from '../../typed/dtypes.ts';
 import type { DType } from '../../typed/types.ts';
+import { spend, TYPED_ARRAY_COST } from '../budget.ts';
 import { copyBytes } from '../bytes.ts';
 import { CHECKS, type ScalarName } from '../checks.ts';
 import { decodeUtf8 } from '../utf8.ts';
@@ -107,6 +108,7 @@ export const SCALARS: Partial<Record<ScalarName, ValueCodec>> = {
     },
     read(bytes, start, end) {
       const [first, count] = readCounted(bytes, start, end, ELEMENTS.uint8.arrayCode, 1);
+      spend(TYPED_ARRAY_COST, start);
       return copyBytes(bytes, first, first + count);
     },
   },

@@ -1,4 +1,5 @@
-import type { Bytes, Infer, InferInput, Schema } from '../types.ts';
+import type { RecordOrFrame } from '../../typed/types.ts';
+import type { Bytes, Infer, InferInput, Output, Schema } from '../types.ts';
 
 export type FrameHeader = {
   protocolVersion: number;
@@ -37,15 +38,15 @@ export interface Frame<out S extends Schema = Schema> {
   /** Where a field's value begins in the payload; `null` if it is absent. */
   offset<Self extends HasSchema>(
     this: Self,
-    field: keyof Infer<Self['schema']> & string,
+    field: keyof Output<Self['schema']> & string,
   ): number | null;
   /** Decodes one field alone. */
-  get<Self extends HasSchema, Field extends keyof Infer<Self['schema']> & string>(
+  get<Self extends HasSchema, Field extends keyof Output<Self['schema']> & string>(
     this: Self,
     field: Field,
-  ): Infer<Self['schema']>[Field];
+  ): Output<Self['schema']>[Field];
   /** Decodes every field. */
-  toObject<Self extends HasSchema>(this: Self): Infer<Self['schema']>;
+  toObject<Self extends HasSchema>(this: Self): Output<Self['schema']>;
 }
 
 type FrameOf<S> = S extends Schema ? Frame<S> : never;
@@ -76,8 +77,18 @@ export interface FrameBuilder<S extends Schema, Result = Uint8Array> {
  * const wire: WireCodec<typeof User> = wireCodec([User]);
  */
 export interface WireCodec<Known extends Schema = Schema> {
-  /** One frame. A short one shares its `buffer` with others, as a Node Buffer does. */
-  encode<S extends Schema>(schema: S, values: InferInput<S> | Infer<S>): Uint8Array<ArrayBuffer>;
+  /** One frame. */
+  encode<S extends Schema>(
+    schema: S,
+    values: InferInput<S> | Infer<S> | RecordOrFrame,
+  ): Uint8Array<ArrayBuffer>;
+  /** Writes a frame into your own memory, and gives the number of its bytes. */
+  encodeInto<S extends Schema>(
+    target: Bytes,
+    byteOffset: number,
+    schema: S,
+    values: InferInput<S> | Infer<S> | RecordOrFrame,
+  ): number;
   /** Builds a frame field by field. */
   builder<S extends Schema>(schema: S): FrameBuilder<S, Uint8Array<ArrayBuffer>>;
   /** Builds a frame field by field, at the start of `buffer`. */

@@ -1,5 +1,6 @@
 import { quote } from '../../support/errors.ts';
-import { BINARY, METHODS, type Operation, patternOf, UNARY } from './operations.ts';
+import { BINARY, METHODS, type Operation, UNARY } from './operations.ts';
+import { MAX_PATTERN_SIZE, patternOf, sizeOfPattern } from './patterns.ts';
 import { MATCHES, type Node, positionOf, selectionError } from './syntax.ts';
 
 type Evaluate = (value: unknown, key: string) => unknown;
@@ -67,9 +68,18 @@ export function interpret(condition: Node, source: string): Evaluate {
     return applying(property.name, known, property, [object, ...(args ?? [])]);
   }
 
+  let patternSize = 0;
+
   function checkPattern(node: Node): void {
     if (node.type !== 'Literal' || typeof node.value !== 'string')
       throw refuse('matches needs a pattern in quotes', node);
+    patternSize += sizeOfPattern(node.value);
+    if (!(patternSize <= MAX_PATTERN_SIZE)) {
+      throw refuse(
+        `the patterns are over ${MAX_PATTERN_SIZE} steps long, with repeats spelled out`,
+        node,
+      );
+    }
     try {
       patternOf(node.value);
     } catch (error) {

@@ -1,5 +1,4 @@
-import { RE2JS } from 're2js';
-import { cached } from '../../support/cache.ts';
+import { patternOf } from './patterns.ts';
 import { MATCHES } from './syntax.ts';
 
 type Numeric = number | bigint;
@@ -44,9 +43,6 @@ function arithmetic(compute: (left: number, right: number) => number, dividing =
     },
   };
 }
-
-/** RE2 takes linear time for every pattern, where a RegExp can take for ever. */
-export const patternOf: (source: string) => RE2JS = cached((source) => RE2JS.compile(source));
 
 const sum = arithmetic((a, b) => a + b);
 

@@ -1,5 +1,5 @@
 import jsep from 'jsep';
-import { quote } from '../../support/errors.ts';
+import { quote, visible } from '../../support/errors.ts';
 
 const MAX_DEPTH = 64;
 
@@ -69,7 +69,7 @@ export function selectionError(
   position: number,
 ): Error {
   return Object.assign(
-    new Class(`select: ${problem} at position ${position} of ${quote(source)}`),
+    new Class(`select: ${visible(problem)} at position ${position} of ${quote(source)}`),
     { position },
   );
 }
