@@ -19,7 +19,7 @@ const project = (name, { include, exclude = [], codegen = true, timeout = 60_000
 
 const unit = {
   include: ['test/**/*.test.js'],
-  exclude: ['test/browser/**', 'test/samples/**', 'test/package/**'],
+  exclude: ['test/browser/**', 'test/samples/**', 'test/package/**', 'test/engine/**'],
 };
 
 export default defineConfig({
@@ -34,6 +34,7 @@ export default defineConfig({
       }),
       project('samples', { include: ['test/samples/*.test.js'] }),
       project('package', { include: ['test/package/*.test.js'], timeout: 900_000 }),
+      project('engine', { include: ['test/engine/*.test.js'], timeout: 600_000 }),
       project('browser', { include: ['test/browser/*.test.js'] }),
     ],
   },

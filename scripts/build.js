@@ -1,3 +1,5 @@
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { build } from 'tsdown';
 import { compileWat } from './compile-wat.js';
 import { stripTemplates } from './strip-templates.js';
@@ -21,27 +23,49 @@ const stdlibAsModules = {
   },
 };
 
-await build({
+const ENTRIES = ['math', 'bulk', 'struct', 'arrow', 'value', 'match', 'record', 'binary', 'help'];
+
+const entry = {
+  index: 'lib/index.ts',
+  ...Object.fromEntries(ENTRIES.map((name) => [name, `lib/${name}/index.ts`])),
+};
+
+const shared = {
   config: false,
-  entry: {
-    index: 'lib/index.ts',
-    math: 'lib/math/index.ts',
-    bulk: 'lib/bulk/index.ts',
-    struct: 'lib/struct/index.ts',
-    value: 'lib/value/index.ts',
-    match: 'lib/match/index.ts',
-    record: 'lib/record/index.ts',
-    binary: 'lib/binary/index.ts',
-    help: 'lib/help/index.ts',
-    cli: 'lib/help/cli.ts',
-  },
   platform: 'neutral',
   target: 'es2022',
-  dts: true,
   hash: false,
   logLevel: 'warn',
   plugins: [stdlibAsModules, stripTemplates, compileWat],
   deps: { onlyBundle: [/^@stdlib\//], neverBundle: [/^node:/] },
   inputOptions: { checks: { pluginTimings: false }, resolve: { mainFields: ['main'] } },
+};
+
+await build({
+  ...shared,
+  entry: { ...entry, cli: 'lib/help/cli.ts' },
+  dts: true,
   outputOptions: { chunkFileNames: 'shared/[name].js' },
 });
+
+// For tools with a loader of their own, such as jest. Node, Bun and bundlers take the modules above.
+await build({
+  ...shared,
+  entry,
+  format: 'cjs',
+  outDir: 'dist/cjs',
+  dts: false,
+  cjsDefault: false,
+  checks: { legacyCjs: false },
+  outputOptions: { chunkFileNames: 'shared/[name].cjs', exports: 'named' },
+});
+
+for (const file of readdirSync('dist', { recursive: true }).filter((name) =>
+  name.endsWith('.d.ts'),
+)) {
+  const types = readFileSync(join('dist', file), 'utf8').replace(
+    /(from "\.[^"]+)\.js"/g,
+    '$1.cjs"',
+  );
+  if (file !== 'cli.d.ts') writeFileSync(join('dist/cjs', file.replace(/ts$/, 'cts')), types);
+}

@@ -11,6 +11,7 @@ import type { Loops } from './loops.ts';
 import { copyRecords, gatherRecords, repeatRecord } from './moves.ts';
 import { overlapsItself } from './overlap.ts';
 import type { Storage } from './storage.ts';
+import { tableOf } from './table.ts';
 
 /** A layout that arrays can have: one with refs. */
 export interface ArrayLayout extends Layout {
@@ -78,6 +79,7 @@ function scan(
 export abstract class RecordArray<Of extends ArrayLayout = ArrayLayout> {
   declare readonly [STORAGE]: Storage<Of>;
   declare readonly length: number;
+  abstract readonly fields: readonly string[];
   declare at: (index: number, ref?: Ref) => Ref;
   declare [Symbol.iterator]: () => IterableIterator<Ref>;
 
@@ -166,6 +168,10 @@ export abstract class RecordArray<Of extends ArrayLayout = ArrayLayout> {
   slice(begin?: unknown, end?: unknown): RecordArray {
     const storage = this[STORAGE].open();
     return arrayOver(copyOf(storage, ...checkSpan(begin, end, 'slice', storage.length)));
+  }
+
+  toString(): string {
+    return tableOf(this);
   }
 
   toJSON(): unknown[] {

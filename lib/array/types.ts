@@ -164,6 +164,8 @@ export interface TupleArray<
     stride: number;
     length: number;
   };
+  /** The first and last records as a table, for a terminal. */
+  toString(): string;
   /** An array of plain objects. */
   toJSON(): Named<F, JsonOf<D>>[];
 }

@@ -1,5 +1,3 @@
-import { invalid } from '../support/errors.ts';
-import { checkAttached, checkLive, isBuffer } from '../support/validate.ts';
 import { NATIVE_LITTLE_ENDIAN } from '../typed/dtypes.ts';
 
 // Little-endian reads, byte by byte: making a DataView for each input would cost more than a field.
@@ -10,19 +8,6 @@ const asFloat32 = new Float32Array(halves.buffer);
 const asFloat64 = new Float64Array(halves.buffer);
 const asInt64 = new BigInt64Array(halves.buffer);
 const asUint64 = new BigUint64Array(halves.buffer);
-
-/** Any buffer or view as bytes, without a copy. */
-export function checkBytes(input: unknown, subject: string): Uint8Array {
-  if (input instanceof Uint8Array && input.length > 0) return input;
-  const isView = ArrayBuffer.isView(input);
-  if (!isView && !isBuffer(input))
-    throw invalid(subject, 'a Uint8Array, another view or a buffer', input);
-  if (isView) checkLive(input, subject);
-  else checkAttached(input, subject);
-  return isView
-    ? new Uint8Array(input.buffer, input.byteOffset, input.byteLength)
-    : new Uint8Array(input);
-}
 
 /** A copy; a Buffer's own `slice` would be a view. */
 export function copyBytes(bytes: Uint8Array, start: number, end: number): Uint8Array {

@@ -1,6 +1,6 @@
+import { checkBytes } from '../support/bytes.ts';
 import { outOfRange } from '../support/errors.ts';
 import { checkBoolean, checkLive, checkRange } from '../support/validate.ts';
-import { checkBytes } from './bytes.ts';
 import { MAX_POOLED_BYTES, Pool } from './pool.ts';
 import { type Deliver, encodeWith, type Writer } from './writer.ts';
 

@@ -7,7 +7,7 @@ import type { AnyFactory, FieldNames } from '../typed/types.ts';
 export type AnyArray = TupleArray<FieldNames, StoredDType, Normalization>;
 
 interface AnyStructArray {
-  readonly attributes: object;
+  readonly fields: readonly string[];
   slice(): unknown;
   column(path: never): unknown;
 }

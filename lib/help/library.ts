@@ -1,3 +1,4 @@
+import * as arrow from '../arrow/index.ts';
 import * as binary from '../binary/index.ts';
 import * as bulk from '../bulk/index.ts';
 import * as core from '../index.ts';
@@ -15,6 +16,7 @@ export const ENTRIES: Readonly<Record<string, object>> = {
   'named-typed-tuple/math': math,
   'named-typed-tuple/bulk': bulk,
   'named-typed-tuple/struct': structs,
+  'named-typed-tuple/arrow': arrow,
   'named-typed-tuple/value': values,
   'named-typed-tuple/match': match,
   'named-typed-tuple/record': records,
@@ -49,6 +51,7 @@ export function createSamples(): Record<string, object> {
     intern: values.tupleSpace(),
     matcher: match.criteriaMatcher([]),
     record: records.record.builder().buildMutable(),
+    recordReader: records.record.reader([]),
     recordBuilder: records.record.builder(),
     schema,
     registry: new binary.Registry(),

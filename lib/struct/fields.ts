@@ -147,6 +147,11 @@ export function checkFields(specs: unknown): Pick<Definition, 'fields' | 'extent
   if (!isPlainObject(specs)) throw invalid('struct: fields', 'an object of names and types', specs);
   const fields = Object.entries(specs).map(([name, spec]) => checkField(name, spec));
   if (fields.length === 0) throw outOfRange('struct: the number of fields', 'at least 1', 0);
+  return { fields, extent: extentWithin(fields) };
+}
+
+/** How much these fields hold. Throws if that is past a limit. */
+export function extentWithin(fields: readonly Field[]): Extent {
   let [depth, leaves, values] = [0, 0, 0];
   for (const extent of fields.map(({ type }) => extentOf(type))) {
     depth = Math.max(depth, extent.depth + 1);
@@ -163,5 +168,5 @@ export function checkFields(specs: unknown): Pick<Definition, 'fields' | 'extent
   }
   if (values > MAX_VALUES)
     throw outOfRange('struct: the number of values', `at most ${MAX_VALUES}`, values);
-  return { fields, extent: { depth, leaves, values } };
+  return { depth, leaves, values };
 }

@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import * as core from 'named-typed-tuple';
+import * as arrow from 'named-typed-tuple/arrow';
 import * as binary from 'named-typed-tuple/binary';
 import * as bulk from 'named-typed-tuple/bulk';
 import * as helping from 'named-typed-tuple/help';
@@ -20,6 +21,7 @@ const EXPORTS = Object.entries({
   ...math,
   ...bulk,
   ...structs,
+  ...arrow,
   ...values,
   ...match,
   ...records,
@@ -50,6 +52,7 @@ const OBJECTS = [
   ['space', values.tupleSpace()],
   ['matcher', match.criteriaMatcher([])],
   ['record', records.record.builder().buildMutable()],
+  ['recordReader', records.record.reader([])],
   ['recordBuilder', records.record.builder()],
   ['schema', Type],
   ['registry', new binary.Registry()],

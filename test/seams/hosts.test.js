@@ -6,6 +6,7 @@ const ENTRIES = [
   '/math',
   '/bulk',
   '/struct',
+  '/arrow',
   '/value',
   '/match',
   '/record',

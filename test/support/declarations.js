@@ -7,8 +7,8 @@ import { ROOT } from './index.js';
 
 const { exports } = JSON.parse(readFileSync(join(ROOT, 'package.json')));
 const entries = Object.entries(exports)
-  .filter(([, file]) => file.endsWith('.js'))
-  .map(([name, file]) => ({
+  .filter(([, conditions]) => conditions.default)
+  .map(([name, { default: file }]) => ({
     specifier: `named-typed-tuple${name.slice(1)}`,
     file: join(ROOT, file.replace(/js$/, 'd.ts')),
   }));

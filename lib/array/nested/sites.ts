@@ -61,13 +61,23 @@ function inColumn({ dtype, normalized }: Encoding): Encoding {
   return checkEncoding({ dtype, normalized }, 'uint8', 'array');
 }
 
-/** A column holds the elements side by side. */
-function columnRepeats(repeats: readonly Repeat[], size: number): Repeat[] {
-  let byteStride = repeats.reduce((bytes, { length }) => bytes * length, size);
-  return repeats.map(({ length }) => {
+function withRepeats(leaf: Leaf, repeats: readonly Repeat[]): Leaf {
+  const lastShift = repeats.reduce(
+    (sum, { length, byteStride }) => sum + (length - 1) * byteStride,
+    0,
+  );
+  return { ...leaf, repeats, lastShift };
+}
+
+/** The leaf in a lane of its own, where the elements of its fixed arrays lie side by side. */
+export function columnLeaf(leaf: Leaf, encoding: Encoding, lane: number): Leaf {
+  const { repeats = [] } = leaf;
+  let byteStride = repeats.reduce((bytes, { length }) => bytes * length, encoding.size);
+  const packed = repeats.map(({ length }) => {
     byteStride /= length;
     return { length, byteStride };
   });
+  return withRepeats({ ...leaf, encoding, lane, offset: 0 }, packed);
 }
 
 interface Way {
@@ -85,12 +95,12 @@ export function mapSites(root: Part, { planar, aligned }: Arrangement): SiteMap 
   const rootUnit = unitOf(root);
   let siteCount = 0;
 
-  const addLeaf = (stored: Encoding, bool: boolean, way: Way): void => {
-    const encoding = planar ? inColumn(stored) : stored;
-    const repeats = planar ? columnRepeats(way.repeats, encoding.size) : way.repeats;
-    const lastShift = repeats.reduce((sum, one) => sum + (one.length - 1) * one.byteStride, 0);
-    const [lane, offset] = planar ? [leaves.length, 0] : [0, way.byteOffset];
-    leaves.push({ path: way.path, encoding, lane, offset, repeats, lastShift, bool });
+  const addLeaf = (encoding: Encoding, bool: boolean, way: Way): void => {
+    const leaf = withRepeats(
+      { path: way.path, encoding, lane: 0, offset: way.byteOffset, bool },
+      way.repeats,
+    );
+    leaves.push(planar ? columnLeaf(leaf, inColumn(encoding), leaves.length) : leaf);
     scales.push(way.scale);
   };
 

@@ -263,6 +263,8 @@ export interface StructArray<Fields, B extends ArrayBufferLike = ArrayBufferLike
     stride: number;
     length: number;
   };
+  /** The first and last records as a table, for a terminal. */
+  toString(): string;
   /** An array of plain nested objects. */
   toJSON(): Plain<AnyStruct<Fields>, true>[];
 }

@@ -1,7 +1,7 @@
+import { checkBytes } from '../../support/bytes.ts';
 import { invalid, outOfRange, quote } from '../../support/errors.ts';
 import { checkObject, checkOptions, checkRange, type Properties } from '../../support/validate.ts';
 import { checkMaxValues, openBudget } from '../budget.ts';
-import { checkBytes } from '../bytes.ts';
 import type { Definition } from '../definition.ts';
 import { surface, within } from '../errors.ts';
 import { checkFieldName, checkSchema, labelOf } from '../field.ts';

@@ -1,8 +1,8 @@
+import { checkBytes } from '../../support/bytes.ts';
 import { invalid } from '../../support/errors.ts';
 import { ofThisCopy } from '../../support/protocol.ts';
 import { checkLive, checkOptions, checkRange, isIterable } from '../../support/validate.ts';
 import { checkMaxValues } from '../budget.ts';
-import { checkBytes } from '../bytes.ts';
 import { damaged, surface } from '../errors.ts';
 import { checkSchema, definitionOf, MAX_NESTING } from '../field.ts';
 import { checkDelivery, encodeInto, type Result } from '../results.ts';

@@ -1,7 +1,7 @@
+import { checkBytes } from '../../support/bytes.ts';
 import { outOfRange } from '../../support/errors.ts';
 import { keepFromVue } from '../../support/members.ts';
 import { checkLive } from '../../support/validate.ts';
-import { checkBytes } from '../bytes.ts';
 import { within } from '../errors.ts';
 import { checkFieldName, checkSchema } from '../field.ts';
 import type { Result } from '../results.ts';

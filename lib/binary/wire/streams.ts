@@ -1,8 +1,8 @@
+import { checkBytes } from '../../support/bytes.ts';
 import { invalid } from '../../support/errors.ts';
 import { pacedTransform } from '../../support/paced-transform.ts';
 import { libraryKind } from '../../support/protocol.ts';
 import { checkLive, isObject } from '../../support/validate.ts';
-import { checkBytes } from '../bytes.ts';
 import { checkSchema } from '../field.ts';
 import type { Decoder } from './decoder.ts';
 import type { DecodedFrame } from './frame.ts';

@@ -1,0 +1,135 @@
+import { checkEncoding, type Encoding } from '../array/encoding.ts';
+import { createFactory } from '../array/factories.ts';
+import { ownedNestedLayout } from '../array/nested/layouts.ts';
+import { checkColumns } from '../array/nested/specs.ts';
+import { ownedLayout } from '../array/tuple-layouts.ts';
+import { type Definition, extentWithin, type FieldType } from '../struct/fields.ts';
+import { layOut } from '../struct/lay-out.ts';
+import { cached } from '../support/cache.ts';
+import { invalid, quote } from '../support/errors.ts';
+import { constructorOf } from '../typed/dtypes.ts';
+import { checkFields, isFieldName } from '../typed/field-names.ts';
+import type { DType } from '../typed/types.ts';
+import { type Notes, notesIn } from './notes.ts';
+import {
+  type ArrowField,
+  type Batches,
+  fixedLengthOf,
+  nameOfType,
+  scalarTypeOf,
+  TYPE_IDS,
+} from './tables.ts';
+import type { Target } from './targets.ts';
+
+// The type of a table for which none is given: all of it that is numbers and bools.
+
+/** Plain data, so that its JSON tells whether a type has been made already. */
+type Shape =
+  | { readonly dtype: unknown; readonly normalized?: unknown }
+  | { readonly element: Shape; readonly length: number }
+  | Group;
+
+interface Group {
+  readonly notes: Notes;
+  readonly members: readonly (readonly [name: string, shape: Shape])[];
+}
+
+function groupOf(fields: readonly ArrowField[], notes: Notes): Group | undefined {
+  const members = fields.flatMap((field) => {
+    const shape = shapeOf(field);
+    return shape ? [[field.name ?? '', shape] as const] : [];
+  });
+  return members.length > 0 ? { notes, members } : undefined;
+}
+
+function shapeOf({ type, metadata }: ArrowField): Shape | undefined {
+  const [scalar, length, notes] = [scalarTypeOf(type), fixedLengthOf(type), notesIn(metadata)];
+  if (scalar === 'float16' && !constructorOf(scalar)) return { dtype: 'float32' };
+  // A tool that has changed a column's type may have kept its notes.
+  if (scalar)
+    return scalar === (notes.normalized ? 'float64' : 'uint8') && notes.dtype
+      ? { dtype: notes.dtype, normalized: notes.normalized }
+      : { dtype: scalar };
+  if (type.typeId === TYPE_IDS.struct) return groupOf(type.children ?? [], notes);
+  const element =
+    length !== undefined && length > 0 && type.children?.[0] && shapeOf(type.children[0]);
+  return element ? { element, length } : undefined;
+}
+
+function encodingOf(shape: Shape): Encoding | undefined {
+  if (!('dtype' in shape) || shape.dtype === 'bool') return undefined;
+  // No column holds int24, so its fractions stay as they are.
+  return checkEncoding(shape.dtype === 'int24' ? {} : shape, 'float64', 'fromArrow: a column');
+}
+
+/** Fields of one dtype make a tuple, unless they were written as a struct. */
+function tupleOf(
+  { notes, members }: Group,
+  isRoot: boolean,
+): (FieldType & { kind: 'tuple' }) | undefined {
+  const encoding = encodingOf(members[0]![1]);
+  const alike = members.every(
+    ([name, shape]) => isFieldName(name) && encodingOf(shape) === encoding,
+  );
+  if (!encoding || !alike || (notes.kind ?? 'tuple') !== 'tuple') return undefined;
+  const fields = checkFields(members.map(([name]) => name));
+  const family = createFactory(String(notes.name ?? 'tuple'), fields, encoding.dtype as DType);
+  const columns = isRoot
+    ? 1
+    : checkColumns({ type: family.Factory, columns: notes.columns }, 'fromArrow: a column');
+  return { kind: 'tuple', family, factory: family.Factory, encoding, columns };
+}
+
+function structOf({ notes, members }: Group): Definition {
+  const fields = members.map(([name, shape]) => ({
+    name,
+    type: typeOf(shape),
+    byteOffset: undefined,
+  }));
+  const name = notes.name === undefined ? undefined : String(notes.name);
+  return {
+    kind: 'struct',
+    fields,
+    extent: extentWithin(fields),
+    name,
+    layout: undefined,
+    littleEndian: undefined,
+  };
+}
+
+function typeOf(shape: Shape): FieldType {
+  if ('element' in shape)
+    return { kind: 'array', element: typeOf(shape.element), length: shape.length };
+  if ('members' in shape) return tupleOf(shape, false) ?? structOf(shape);
+  const encoding = encodingOf(shape);
+  return encoding ? { kind: 'scalar', encoding } : { kind: 'bool' };
+}
+
+function checkDistinct(shape: Shape): void {
+  if ('element' in shape) checkDistinct(shape.element);
+  const names = new Set<string>();
+  for (const [name, inner] of 'members' in shape ? shape.members : []) {
+    if (names.has(name))
+      throw invalid("fromArrow: a column's name", 'distinct from the others', name);
+    names.add(name);
+    checkDistinct(inner);
+  }
+}
+
+const targetFor = /* @__PURE__ */ cached((json): Target => {
+  const root: Group = JSON.parse(json);
+  checkDistinct(root);
+  const tuple = tupleOf(root, true);
+  if (tuple)
+    return { layout: ownedLayout(tuple.family, tuple.encoding, true), factory: tuple.factory };
+  return { layout: ownedNestedLayout(layOut(structOf(root)).part, true), factory: undefined };
+});
+
+export function inferTarget({ fields, metadata }: Batches, method: string): Target {
+  const root = groupOf(fields, notesIn(metadata));
+  if (root) return targetFor(JSON.stringify(root));
+  const columns = quote(fields.map(({ name, type }) => `${name}: ${nameOfType(type)}`));
+  throw new TypeError(
+    `${method}: the columns must include one of numbers or bools; got ${columns}`,
+  );
+}

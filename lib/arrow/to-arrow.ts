@@ -1,0 +1,177 @@
+import {
+  Batch,
+  bool,
+  Column,
+  type DataType,
+  Endianness,
+  type Field,
+  field,
+  fixedSizeList,
+  float,
+  int,
+  struct,
+  Table,
+  tableToIPC,
+  Version,
+} from '@uwdata/flechette';
+import { allocate, recordBytesOf } from '../array/allocate.ts';
+import { checkEncoding, type Encoding, valueDType } from '../array/encoding.ts';
+import { createLayout, type Layout } from '../array/layout.ts';
+import { copyRecords } from '../array/moves.ts';
+import type { GroupPart, Part } from '../array/nested/parts.ts';
+import { columnLeaf } from '../array/nested/sites.ts';
+import type { ArrayLayout } from '../array/record-array.ts';
+import type { Storage } from '../array/storage.ts';
+import { recordsOf } from '../bulk/arguments.ts';
+import { invalid, outOfRange } from '../support/errors.ts';
+import { checkOptions } from '../support/validate.ts';
+import type { Elements } from '../typed/dtypes.ts';
+import { metadataOf, type Notes } from './notes.ts';
+import { rootOf } from './targets.ts';
+import type { AnyRecords } from './types.ts';
+
+/** flechette counts the bytes of a batch in 32 bits. */
+const MAX_BATCH_BYTES = 2_000_000_000;
+const NO_NULLS = /* @__PURE__ */ new Uint8Array(0);
+
+const columnLayouts = new WeakMap<Layout, Layout>();
+
+/** A column for each leaf, with the values that refs read. */
+function columnLayoutOf(layout: Layout): Layout {
+  if (!columnLayouts.has(layout)) {
+    const leaves = layout.leaves.map((leaf, lane) =>
+      columnLeaf(leaf, checkEncoding({}, valueDType(leaf.encoding), 'toArrow'), lane),
+    );
+    const columns = createLayout(
+      layout.name,
+      leaves,
+      { planar: true, aligned: true, movable: false },
+      layout.compiled,
+    );
+    columnLayouts.set(layout, Object.assign(columns, { ownMover: layout.ownMover }));
+  }
+  return columnLayouts.get(layout)!;
+}
+
+function channelsOf(storage: Storage, method: string): readonly Elements[] {
+  const { layout, length } = storage;
+  const columns = columnLayoutOf(layout);
+  const byteLength = length * recordBytesOf(columns);
+  if (byteLength > MAX_BATCH_BYTES) {
+    throw outOfRange(
+      `${method}: the bytes of one array`,
+      `at most ${MAX_BATCH_BYTES} (writeArrow takes many)`,
+      byteLength,
+    );
+  }
+  if (layout.planar && !layout.leaves.some(({ encoding }) => encoding.normalized))
+    return storage.views as Elements[];
+  const copy = allocate(columns, length, undefined);
+  copyRecords(copy, 0, storage, 0, length);
+  return copy.views as Elements[];
+}
+
+function asBits(channel: Elements): Uint8Array {
+  const bits = new Uint8Array(Math.ceil(channel.length / 8));
+  for (let index = 0; index < channel.length; index++)
+    if (channel[index]) bits[index >> 3]! |= 1 << (index & 7);
+  return bits;
+}
+
+function numberType(encoding: Encoding): DataType {
+  const dtype = valueDType(encoding);
+  const bits = Number(/\d+/.exec(dtype)) as 8 | 16 | 32 | 64;
+  return dtype.startsWith('float')
+    ? float(Math.log2(bits / 16) as 0 | 1 | 2)
+    : int(bits, dtype.startsWith('int'));
+}
+
+function notesOf(part: Part): Notes {
+  if (part.kind === 'array') return {};
+  if (part.kind === 'group') {
+    const { tuple, name } = part;
+    return {
+      kind: tuple ? 'tuple' : 'struct',
+      name,
+      ...(tuple && tuple.columns > 1 && { columns: tuple.columns }),
+    };
+  }
+  const { dtype, normalized } = part.encoding;
+  if (normalized) return { dtype, normalized };
+  return dtype === 'uint8c' ? { dtype } : {};
+}
+
+type Built = readonly [field: Field, batch: Batch<unknown>];
+
+function buildMembers(
+  { members }: GroupPart,
+  length: number,
+  channels: Iterator<Elements>,
+): Built[] {
+  return members.map(({ name, part }) => build(name, part, length, channels));
+}
+
+/** Takes one channel for each leaf. */
+function build(name: string, part: Part, length: number, channels: Iterator<Elements>): Built {
+  let [type, values, inner]: [DataType | undefined, unknown, Built[]] = [undefined, undefined, []];
+  if (part.kind === 'scalar') {
+    const channel: Elements = channels.next().value;
+    [type, values] = part.bool ? [bool(), asBits(channel)] : [numberType(part.encoding), channel];
+  } else if (part.kind === 'array') {
+    inner = [build('item', part.element, length * part.length, channels)];
+    type = fixedSizeList(inner[0]![0], part.length);
+  } else {
+    inner = buildMembers(part, length, channels);
+    type = struct(inner.map(([child]) => child));
+  }
+  const children = inner.map(([, batch]) => batch);
+  const batch = new Batch({
+    length,
+    nullCount: 0,
+    type,
+    validity: NO_NULLS,
+    values: values as Uint8Array,
+    children,
+  });
+  return [field(name, type, false, metadataOf(notesOf(part))), batch];
+}
+
+export function encode(
+  storage: Storage<ArrayLayout>,
+  format: 'file' | 'stream',
+  method: string,
+): Uint8Array<ArrayBuffer> {
+  const root = rootOf(storage.open().layout);
+  const built = buildMembers(root, storage.length, channelsOf(storage, method).values());
+  const schema = {
+    version: Version.V5,
+    endianness: Endianness.Little,
+    fields: built.map(([column]) => column),
+    metadata: metadataOf(notesOf(root))!,
+  };
+  const table = new Table(
+    schema,
+    built.map(([, batch]) => new Column([batch])),
+  );
+  return tableToIPC(table, { format }) as Uint8Array<ArrayBuffer>;
+}
+
+/**
+ * The bytes of a tuple array, a struct array, a mesh or a list, as Apache Arrow.
+ *
+ * @example
+ * const bytes = toArrow(Point.array([[1, 2]]));
+ * String.fromCharCode(...bytes.subarray(0, 6)); // => 'ARROW1'
+ */
+export function toArrow(
+  array: AnyRecords,
+  options?: {
+    /** Arrow's file format, also called Feather, or its stream format; `'file'` by default. */
+    readonly format?: 'file' | 'stream' | undefined;
+  },
+): Uint8Array<ArrayBuffer> {
+  const { format = 'file' } = checkOptions(options, 'toArrow', ['format']);
+  if (format !== 'file' && format !== 'stream')
+    throw invalid('toArrow: format', '"file" or "stream"', format);
+  return encode(recordsOf(array, 'toArrow', 'array'), format, 'toArrow');
+}
