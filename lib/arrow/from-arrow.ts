@@ -10,11 +10,11 @@ import { checkOptions, checkRange, isBuffer, isObject } from '../support/validat
 import { constructorOf, type Scalar } from '../typed/dtypes.ts';
 import type { DType } from '../typed/types.ts';
 import { asChannel, checkBuffer, fill } from './fill.ts';
-import { inferTarget } from './infer.ts';
+import { inferTarget, withSomeNumbers } from './infer.ts';
 import { Damage } from './ipc/damage.ts';
 import { tableIn } from './ipc/decode.ts';
 import { selectSources } from './selection.ts';
-import { type Batches, batchesOf } from './tables.ts';
+import { type Batches, batchesOf, hasRows } from './tables.ts';
 import { rootOf, type Target } from './targets.ts';
 import type { ArrowSource, Reading } from './types.ts';
 
@@ -52,16 +52,17 @@ export function checkRequest(method: string, second: unknown, third: unknown): R
 }
 
 export function arrayOf(
-  table: Batches,
+  given: Batches,
   request: Request,
   firstRow: number,
   mayShare = true,
 ): RecordArray {
+  const table = request.target ? given : withSomeNumbers(given);
   const { method, nulls, target = inferTarget(table, method) } = request;
   const { layout, factory } = target;
   const sources = selectSources(rootOf(layout), table.fields, method);
   // A column of nulls has no buffer, so nothing would bear out its length.
-  if (sources.every(({ type }) => type === 'null'))
+  if (hasRows(table) && sources.every(({ type }) => type === 'null'))
     throw invalid(`${method}: some column`, 'of numbers or bools', 'null');
   let length = 0;
   const batches = table.batches

@@ -3,7 +3,7 @@ import { createFactory } from '../array/factories.ts';
 import { ownedNestedLayout } from '../array/nested/layouts.ts';
 import { checkColumns } from '../array/nested/specs.ts';
 import { ownedLayout } from '../array/tuple-layouts.ts';
-import { type Definition, extentWithin, type FieldType } from '../struct/fields.ts';
+import { checkFieldName, type Definition, extentWithin, type FieldType } from '../struct/fields.ts';
 import { layOut } from '../struct/lay-out.ts';
 import { cached } from '../support/cache.ts';
 import { invalid, quote } from '../support/errors.ts';
@@ -15,6 +15,7 @@ import {
   type ArrowField,
   type Batches,
   fixedLengthOf,
+  hasRows,
   nameOfType,
   scalarTypeOf,
   TYPE_IDS,
@@ -105,25 +106,33 @@ function typeOf(shape: Shape): FieldType {
   return encoding ? { kind: 'scalar', encoding } : { kind: 'bool' };
 }
 
-function checkDistinct(shape: Shape): void {
-  if ('element' in shape) checkDistinct(shape.element);
+function checkNames(shape: Shape): void {
+  if ('element' in shape) checkNames(shape.element);
   const names = new Set<string>();
   for (const [name, inner] of 'members' in shape ? shape.members : []) {
     if (names.has(name))
       throw invalid("fromArrow: a column's name", 'distinct from the others', name);
+    checkFieldName(name, "fromArrow: a column's name");
     names.add(name);
-    checkDistinct(inner);
+    checkNames(inner);
   }
 }
 
 const targetFor = /* @__PURE__ */ cached((json): Target => {
   const root: Group = JSON.parse(json);
-  checkDistinct(root);
+  checkNames(root);
   const tuple = tupleOf(root, true);
   if (tuple)
     return { layout: ownedLayout(tuple.family, tuple.encoding, true), factory: tuple.factory };
   return { layout: ownedNestedLayout(layOut(structOf(root)).part, true), factory: undefined };
 });
+
+/** A table with no rows has no value that is not a number, so it opens even if all its columns are text. */
+export function withSomeNumbers(table: Batches): Batches {
+  if (hasRows(table) || groupOf(table.fields, {})) return table;
+  const type = { typeId: TYPE_IDS.float, precision: 2 };
+  return { ...table, fields: table.fields.map(({ name }) => ({ name, type })), batches: [] };
+}
 
 export function inferTarget({ fields, metadata }: Batches, method: string): Target {
   const root = groupOf(fields, notesIn(metadata));

@@ -23,6 +23,8 @@ export function metadataOf(notes: Notes): Map<string, string> | undefined {
   return Object.keys(notes).length > 0 ? new Map([[KEY, JSON.stringify(notes)]]) : undefined;
 }
 
+export const isOurs = (metadata: Metadata): boolean => metadata?.has(KEY) === true;
+
 export function notesIn(metadata: Metadata): Notes {
   const text = metadata?.get(KEY);
   if (text === undefined) return {};

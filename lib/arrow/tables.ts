@@ -75,6 +75,10 @@ export function batchesOf(source: unknown, subject: string): Batches {
   return { fields, metadata, batches: Array.from({ length: count }, batchAt) };
 }
 
+export function hasRows({ batches }: Batches): boolean {
+  return batches.some(([first]) => first?.length !== 0);
+}
+
 /** `undefined` for a type that is no number and no bool. */
 export function scalarTypeOf({
   typeId,

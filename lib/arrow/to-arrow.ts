@@ -108,7 +108,16 @@ function buildMembers(
   length: number,
   channels: Iterator<Elements>,
 ): Built[] {
-  return members.map(({ name, part }) => build(name, part, length, channels));
+  return members.map(({ name, part }) => {
+    // Neither would come back from UTF-8.
+    if (/\p{Cs}|^\ufeff/u.test(name))
+      throw invalid(
+        "an Arrow column's name",
+        'free of lone surrogates and of a leading byte-order mark',
+        name,
+      );
+    return build(name, part, length, channels);
+  });
 }
 
 /** Takes one channel for each leaf. */

@@ -115,17 +115,17 @@ function checkType(settings: Properties, subject: string, depth: number): FieldT
 
 const RESERVED_NAMES = ['toJSON', VALUES, AT];
 
+export function checkFieldName(name: string, subject: string): void {
+  if (RESERVED_NAMES.includes(name))
+    throw invalid(subject, `none of ${quote(RESERVED_NAMES)}`, name);
+  if (/^(0|[1-9]\d*)$/.test(name)) {
+    throw invalid(subject, 'no integer, which an object would list out of order', name);
+  }
+}
+
 function checkField(name: string, spec: unknown): Field {
   const subject = `struct: field ${quote(name)}`;
-  if (RESERVED_NAMES.includes(name))
-    throw invalid('struct: a field name', `none of ${quote(RESERVED_NAMES)}`, name);
-  if (/^(0|[1-9]\d*)$/.test(name)) {
-    throw invalid(
-      'struct: a field name',
-      'no integer, which an object would list out of order',
-      name,
-    );
-  }
+  checkFieldName(name, 'struct: a field name');
   if (isPlainObject(spec) && !('type' in spec)) {
     throw invalid(subject, `${TYPES} (pass nested fields to struct() first), or have a type`, spec);
   }

@@ -6,8 +6,8 @@ import {
   tableFromIPC,
   tableToIPC,
 } from '@uwdata/flechette';
-import { decompress } from 'fzstd';
 import { outOfRange } from '../../support/errors.ts';
+import { isOurs } from '../notes.ts';
 import { Damage } from './damage.ts';
 import { checkFooter, checkHead, DICTIONARY, SCHEMA } from './guard.ts';
 import { decompressLz4 } from './lz4.ts';
@@ -21,13 +21,14 @@ import {
   nextIn,
   PADDED_MAGIC_BYTES,
 } from './messages.ts';
+import { decompressZstd } from './zstd.ts';
 
 type Codec = Parameters<typeof setCompressionCodec>[1];
 
 /** Each with the most that one byte can stand for. */
 const CODECS = [
   [CompressionType.LZ4_FRAME, decompressLz4, 255],
-  [CompressionType.ZSTD, decompress, 32_768],
+  [CompressionType.ZSTD, decompressZstd, 32_768],
 ] as const;
 
 /** flechette's codecs are global, so ours are there only during the call. */
@@ -99,6 +100,11 @@ export class StreamDecoder {
     return true;
   }
 
+  /** Arrow lets a stream end with no marker, but ours always have one, so there it shows a cut. */
+  checkUnmarkedEnd(): void {
+    if (!this.#schema || isOurs(this.tableOf([]).schema.metadata)) throw cutShort();
+  }
+
   tableOf(batches: readonly Message[]): Table {
     if (!this.#schema) throw new Damage('it has no schema');
     // Typed arrays must be aligned, and a small Buffer may lie anywhere.
@@ -110,7 +116,7 @@ export class StreamDecoder {
 }
 
 /** A file as the messages of a stream. Only its footer is sure to have the schema. */
-function messagesOfFile(bytes: Uint8Array): Message[] {
+export function messagesOfFile(bytes: Uint8Array): Message[] {
   const footerEnd = bytes.length - MAGIC.length - 4;
   const footerStart = footerEnd - int32At(bytes, footerEnd);
   if (
@@ -133,12 +139,19 @@ function messagesOfFile(bytes: Uint8Array): Message[] {
     if (next && 'message' in next && total <= footerStart) return next.message;
     throw new Damage('its footer points at no message of its own');
   });
-  return [...messagesOfStream(tableToIPC(decode(empty, 0), { format: 'stream' })!), ...messages];
+  return [
+    ...messagesOfStream(tableToIPC(decode(empty, 0), { format: 'stream' })!).messages,
+    ...messages,
+  ];
 }
 
 /** The table in a whole file or stream. */
 export function tableIn(bytes: Uint8Array, maxBytes: number): Table {
   const decoder = new StreamDecoder(maxBytes);
-  const messages = hasMagic(bytes, 0) ? messagesOfFile(bytes) : messagesOfStream(bytes);
-  return decoder.tableOf(messages.filter((message) => decoder.accept(message)));
+  const { messages, isMarked } = hasMagic(bytes, 0)
+    ? { messages: messagesOfFile(bytes), isMarked: true }
+    : messagesOfStream(bytes);
+  const batches = messages.filter((message) => decoder.accept(message));
+  if (!isMarked) decoder.checkUnmarkedEnd();
+  return decoder.tableOf(batches);
 }

@@ -54,14 +54,15 @@ export function bytesAfterEnd(): Damage {
   return new Damage('more bytes follow its end marker');
 }
 
-/** The messages of a whole stream. */
-export function messagesOfStream(bytes: Uint8Array): Message[] {
+/** The messages of a whole stream, and whether it has a marker at its end. */
+export function messagesOfStream(bytes: Uint8Array): { messages: Message[]; isMarked: boolean } {
   const messages: Message[] = [];
-  for (let at = 0; ; at += messages.at(-1)!.bytes.length) {
+  for (let at = 0; at < bytes.length; at += messages.at(-1)!.bytes.length) {
     const next = nextIn(bytes.subarray(at));
     if ('needed' in next) throw cutShort();
     if ('endMarker' in next && at + next.endMarker < bytes.length) throw bytesAfterEnd();
-    if ('endMarker' in next) return messages;
+    if ('endMarker' in next) return { messages, isMarked: true };
     messages.push(next.message);
   }
+  return { messages, isMarked: false };
 }

@@ -1,0 +1,80 @@
+import * as apache from 'apache-arrow';
+import { namedtypedtuple } from 'named-typed-tuple';
+import { shapes } from 'named-typed-tuple/math';
+import { struct } from 'named-typed-tuple/struct';
+
+const { Mat2, Vec3 } = shapes();
+export const Point = namedtypedtuple(['x', 'y'], { name: 'Point', dtype: 'float32' });
+export const Rgb = namedtypedtuple(['r', 'g', 'b'], { name: 'Rgb' });
+
+export const Body = struct(
+  {
+    position: Vec3,
+    turn: Mat2,
+    color: { type: Rgb, dtype: 'uint8', normalized: true },
+    trail: { type: Point, length: 2 },
+    id: 'uint64',
+    alive: 'bool',
+  },
+  { name: 'Body' },
+);
+
+export const BODIES = [
+  {
+    position: { x: 1, y: -2, z: 0.5 },
+    turn: Mat2.of(1, 2, 3, 4).toJSON(),
+    color: { r: 1, g: 0.2, b: 0 },
+    trail: [
+      { x: 5, y: 6 },
+      { x: 7, y: 8 },
+    ],
+    id: 2n ** 64n - 1n,
+    alive: true,
+  },
+  {
+    position: { x: Number.NaN, y: -0, z: Infinity },
+    turn: Mat2.of(0, -1, 1, 0).toJSON(),
+    color: { r: 0.4, g: 0.6, b: 0.8 },
+    trail: [
+      { x: 9, y: 10 },
+      { x: 11, y: 12 },
+    ],
+    id: 7n,
+    alive: false,
+  },
+];
+
+/** `get` gives a struct as a plain object already, but a tuple as a tuple. */
+export const itemsOf = (array) =>
+  Array.from(array, (_, at) => {
+    const item = array.get(at);
+    if (!ArrayBuffer.isView(item)) return item;
+    return Object.fromEntries(array.fields.map((field) => [field, item[field]]));
+  });
+
+/** A value of apache-arrow as plain objects and arrays. */
+export function plain(value) {
+  if (value instanceof apache.Vector || value instanceof apache.Table)
+    return Array.from(value, plain);
+  if (value === null || typeof value !== 'object') return value;
+  return Object.fromEntries(Array.from(value, ([name, inner]) => [name, plain(inner)]));
+}
+
+/** A table of apache-arrow, from `{ name: [values, type] }`. */
+export function apacheTable(columns) {
+  const vectors = Object.entries(columns).map(([name, [values, type]]) => [
+    name,
+    apache.vectorFromArray(values, type),
+  ]);
+  return new apache.Table(Object.fromEntries(vectors));
+}
+
+export async function collect(stream) {
+  const chunks = [];
+  for await (const chunk of stream) chunks.push(chunk);
+  return chunks;
+}
+
+export function* inPieces(bytes, size) {
+  for (let at = 0; at < bytes.length; at += size) yield bytes.subarray(at, at + size);
+}
