@@ -1,4 +1,4 @@
-const figure = (number) =>
+export const figure = (number) =>
   number.toLocaleString(
     'en-US',
     number >= 100 ? { maximumFractionDigits: 0 } : { maximumSignificantDigits: 3 },

@@ -1,12 +1,15 @@
-// Usage: npm run bench [-- --all | -- SUITE [CASE-PATTERN]] [--on RUNTIME]. Prints Markdown.
-// With no arguments it runs the headline cases alone.
+// Usage: npm run bench [-- --all | -- SUITE [CASE-PATTERN]] [--on RUNTIME] [--chart].
+// Prints Markdown. With no arguments it runs the headline cases alone. --chart redraws docs/speed.svg.
+import { writeFileSync } from 'node:fs';
 import { cpus, totalmem } from 'node:os';
 import { parseArgs } from 'node:util';
 import { bundlePeers } from './bundle-peers.js';
+import { chartOf } from './chart.js';
 import { printTable, printTargets } from './report.js';
 import { withRuntime } from './runtimes.js';
 
 const SUITES = [
+  'frame',
   'tuples',
   'arrays',
   'operations',
@@ -15,13 +18,18 @@ const SUITES = [
   'bulk',
   'layouts',
   'structs',
+  'arrow',
   'values',
   'records',
   'binary',
 ];
 
 const { values: flags, positionals } = parseArgs({
-  options: { all: { type: 'boolean' }, on: { type: 'string', multiple: true } },
+  options: {
+    all: { type: 'boolean' },
+    chart: { type: 'boolean' },
+    on: { type: 'string', multiple: true },
+  },
   allowPositionals: true,
 });
 const [onlySuite, pattern = ''] = positionals;
@@ -74,6 +82,10 @@ async function measureTable(job, table, runtimeName) {
           [on].flat().includes(runtimeName) && [who, of, than].flat().every((one) => one in values),
       );
       rows.push({ name, values, targets });
+    }
+    if (flags.chart && table.chartOn === runtimeName) {
+      const chart = chartOf(table, runtime.label, rows[0].values);
+      writeFileSync(new URL('../docs/speed.svg', import.meta.url), chart);
     }
     return printTable(table, runtime.label, rows);
   });

@@ -41,15 +41,18 @@ async function userSchema(codegen, extraFields = {}) {
   return schema({ namespace: 'app', name: 'User', fields: { ...extraFields, ...FIELDS } });
 }
 
-const row = (codegen) => async () => rowCodec(await userSchema(codegen));
-const wire = (codegen) => async () => {
+const row = (codegen, options) => async () => rowCodec(await userSchema(codegen), options);
+const wire = (codegen, options) => async () => {
   const User = await userSchema(codegen);
-  const codec = wireCodec(User);
+  const codec = wireCodec(User, options);
   return {
     encode: (values) => codec.encode(User, values),
+    encodeInto: (target, byteOffset, values) => codec.encodeInto(target, byteOffset, User, values),
     decode: (bytes) => codec.decode(bytes).toObject(),
   };
 };
+
+const POOLED = { pooled: true };
 
 /** Each gives `encode` to bytes and `decode` from them. */
 const CODECS = {
@@ -70,10 +73,11 @@ const CODECS = {
     encode: (values) => Buffer.from(JSON.stringify(values)),
     decode: (bytes) => JSON.parse(bytes.toString()),
   }),
-  row: row(true),
-  wire: wire(true),
-  'row, no codegen': row(false),
-  'wire, no codegen': wire(false),
+  // The peers pool their results too.
+  row: row(true, POOLED),
+  wire: wire(true, POOLED),
+  'row, no codegen': row(false, POOLED),
+  'wire, no codegen': wire(false, POOLED),
 };
 const PEERS = ['protobufjs', 'msgpackr', 'JSON'];
 
@@ -88,6 +92,57 @@ function encoding({ encode, decode }) {
     return plain(decode(kept[0]));
   };
 }
+
+function encodingInto({ encodeInto, decode }) {
+  const [target, lengths] = [new Uint8Array(64 * 128), new Int32Array(64)];
+  return (count) => {
+    for (let i = 0; i < count; i++)
+      lengths[i & 63] = encodeInto(target, (i & 63) * 128, MESSAGES[i & 63]);
+    return plain(decode(target.subarray(0, lengths[0])));
+  };
+}
+
+const decodingCase = (codec) => ({
+  contenders: {
+    pooled: async () => decoding(await codec(true, POOLED)()),
+    'by default': async () => decoding(await codec(true)()),
+  },
+});
+
+const deliveryCase = (codec) => ({
+  contenders: {
+    pooled: async () => encoding(await codec(true, POOLED)()),
+    'by default': async () => encoding(await codec(true)()),
+    encodeInto: async () => encodingInto(await codec(true)()),
+  },
+});
+
+/** A schema with each of its earlier versions. */
+function versions(count) {
+  const schemas = [schema({ name: 'Grown', fields: { id: 'uint32' } })];
+  while (schemas.length < count)
+    schemas.push(
+      schemas.at(-1).addVersion({ [`f${schemas.length}`]: { type: 'int8', default: 0 } }),
+    );
+  return schemas;
+}
+
+const readingInTurn = (count) => () => {
+  const schemas = versions(count);
+  const filler = (one) => Object.fromEntries(one.fields.map((field) => [field, 1]));
+  const rows = schemas.map((one) => rowCodec(one).encode(filler(one)));
+  const idOf = rowCodec(schemas.at(-1)).reader('id');
+  return (reads) => {
+    let sum = 0;
+    for (let i = 0; i < reads; i++) sum += idOf(rows[i % count]);
+    return sum;
+  };
+};
+
+const addingVersions = (count) => () => (passes) => {
+  for (let pass = 1; pass < passes; pass++) versions(count);
+  return versions(count).at(-1).fields[1];
+};
 
 function decoding({ encode, decode }) {
   const [inputs, kept] = [MESSAGES.map((message) => encode(message)), [...MESSAGES]];
@@ -157,6 +212,33 @@ export default [
     cases: {
       encode: { contenders: each(Object.keys(CODECS), encoding), targets },
       decode: { contenders: each(Object.keys(CODECS), decoding), targets },
+    },
+  },
+  {
+    title: 'Where a message goes',
+    cases: {
+      'encoding a row': deliveryCase(row),
+      'encoding a frame': deliveryCase(wire),
+      'decoding a frame': decodingCase(wire),
+    },
+  },
+  {
+    title: 'Many versions',
+    cases: {
+      'reading rows of each in turn': {
+        contenders: {
+          '250 versions': readingInTurn(250),
+          '260 versions': readingInTurn(260),
+          '2,000 versions': readingInTurn(2000),
+        },
+        targets: [{ who: '260 versions', atMost: 1.5, of: '250 versions' }],
+      },
+      '`addVersion`': {
+        per: { '250 versions': 250, '2,000 versions': 2000 },
+        checkRuns: 1,
+        contenders: { '250 versions': addingVersions(250), '2,000 versions': addingVersions(2000) },
+        targets: [{ who: '2,000 versions', atMost: 2, of: '250 versions' }],
+      },
     },
   },
   {

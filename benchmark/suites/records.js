@@ -42,6 +42,43 @@ const rowCase = (locale, useGrouping, toNumber) => ({
   targets: [{ atMost: 5, of: 'Number()' }],
 });
 
+const filling = (rows, toColumns) => (count) => {
+  let data;
+  for (let pass = 0; pass < count; pass++) data = toColumns(rows);
+  return [...data.subarray(-6)];
+};
+
+const tableCase = (locale, useGrouping, toNumber) => ({
+  per: 100_000,
+  checkRuns: 1,
+  contenders: {
+    'Number()': () =>
+      filling(rowsOf(100_000, locale, useGrouping), (rows) => {
+        const data = new Float64Array(3 * rows.length);
+        for (let i = 0; i < rows.length; i++) {
+          const row = rows[i];
+          data[3 * i] = toNumber(row[0]);
+          data[3 * i + 1] = toNumber(row[1]);
+          data[3 * i + 2] = toNumber(row[2]);
+        }
+        return data;
+      }),
+    ours: () =>
+      filling(
+        rowsOf(100_000, locale, useGrouping),
+        (rows) => record.reader(NAMES, { locale }).toArray(Point, rows).data,
+      ),
+  },
+  targets: [{ atMost: 2, of: 'Number()' }],
+});
+
+const inTwoLocales = (caseOf) => ({
+  'en-US, such as 1234.567': caseOf('en-US', false, Number),
+  'de-DE, such as 1.234,567': caseOf('de-DE', true, (text) =>
+    Number(text.replaceAll('.', '').replace(',', '.')),
+  ),
+});
+
 /** Converts the same 100,000 rows as the last of so many, so that the results can be compared. */
 function ofMany(count) {
   const rows = rowsOf(100_000, 'en-US', false);
@@ -59,13 +96,9 @@ export default [
   {
     title: '100,000 text rows to tuples',
     unit: 'ns a row',
-    cases: {
-      'en-US, such as 1234.567': rowCase('en-US', false, Number),
-      'de-DE, such as 1.234,567': rowCase('de-DE', true, (text) =>
-        Number(text.replaceAll('.', '').replace(',', '.')),
-      ),
-    },
+    cases: inTwoLocales(rowCase),
   },
+  { title: '100,000 text rows to an array', unit: 'ns a row', cases: inTwoLocales(tableCase) },
   {
     title: 'Ten times the rows',
     unit: 'ns a row',

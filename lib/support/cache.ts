@@ -1,13 +1,12 @@
-const MAX_ENTRIES = 256;
-
 /**
- * Remembers what `create` gave, for up to 256 keys whose sizes add up to `budget`. It forgets at
+ * Remembers what `create` gave, for up to `maxEntries` keys whose sizes add up to `budget`. It forgets at
  * random: by age, using one key too many in turn would miss every time.
  */
 export function cached<Value, Key = string>(
   create: (key: Key) => Value,
   sizeOf: (key: Key, value: Value) => number = (key) => String(key).length,
   budget = 65_536,
+  maxEntries = 256,
 ): (key: Key) => Value {
   const values = new Map<Key, Value>();
   const sizes: [key: Key, size: number][] = [];
@@ -17,7 +16,7 @@ export function cached<Value, Key = string>(
     if (value !== undefined) return value;
     value = create(key);
     const size = sizeOf(key, value);
-    for (total += size; sizes.length >= (total > budget ? 1 : MAX_ENTRIES); ) {
+    for (total += size; sizes.length >= (total > budget ? 1 : maxEntries); ) {
       const [forgotten, freed] = sizes.splice(Math.floor(Math.random() * sizes.length), 1)[0]!;
       values.delete(forgotten);
       total -= freed;

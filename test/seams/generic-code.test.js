@@ -148,6 +148,21 @@ describe("lodash's cloneDeep", () => {
     expect(heights).toEqual([20, 2]);
   });
 
+  test.each([
+    [1, false],
+    [1, true],
+    [2000, false],
+    [2000, true],
+  ])('gives a working frame with %i bytes of text; pooled: %s', (length, pooled) => {
+    const Text = schema({ name: 'Text', fields: { text: 'string' } });
+    const codec = wireCodec(Text, { pooled });
+    const frameOf = (text) => codec.decode(codec.encode(Text, { text }));
+    const text = 'a'.repeat(length);
+    expect(lodash.cloneDeep(frameOf(`${text}b`)).get('text')).toBe(`${text}b`);
+    expect(lodash.isEqual(frameOf(`${text}b`), frameOf(`${text}b`))).toBe(true);
+    expect(lodash.isEqual(frameOf(`${text}b`), frameOf(`${text}c`))).toBe(false);
+  });
+
   test('gives working records, frames and schemas', () => {
     const original = record
       .builder({ locale: 'de-DE', converters: { int: () => 7 } })

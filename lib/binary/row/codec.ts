@@ -24,7 +24,7 @@ import {
   truncated,
 } from './layout.ts';
 import type { RowCodec } from './types.ts';
-import { type Places, placeFinder, stepsOf } from './versions.ts';
+import { columnIn, liveIn, type Places, placeFinder, stepsOf } from './versions.ts';
 
 function checkRowFields(definition: Definition): RowField[] {
   const subject = `row format: ${labelOf(definition)}`;
@@ -79,7 +79,7 @@ export function rowCodec<S extends Schema>(
   const definition = checkSchema(schema, 'rowCodec: schema');
   const { version, fields } = definition;
   const history = checkRowFields(definition);
-  const layout = layoutOf(history, version);
+  const layout = layoutOf(liveIn(definition, history), version);
   const [placesIn, steps] = [placeFinder(definition, history), stepsOf(definition, history)];
   const newestSteps = layout.columns.map(columnReader);
   const [readNewest, readOlder] = [
@@ -140,10 +140,11 @@ export function rowCodec<S extends Schema>(
       const bytes = checkBytes(input, 'the row');
       try {
         const written = readVersion(bytes);
-        const places = written === version ? layout : placesIn(written);
+        const older = written === version ? undefined : placesIn(written);
+        const { varDataStart } = older ?? layout;
         openBudget(maxValues, bytes.length);
-        const values = (written === version ? readNewest : readOlder)(bytes, places);
-        if (bytes.length < places.varDataStart) throw truncated(bytes, places.varDataStart);
+        const values = older ? readOlder(bytes, older) : readNewest(bytes, undefined);
+        if (bytes.length < varDataStart) throw truncated(bytes, varDataStart);
         return values;
       } catch (error) {
         throw surface(error);
@@ -154,16 +155,20 @@ export function rowCodec<S extends Schema>(
 
     isNull(input: unknown, column: unknown): boolean {
       const slot = slotOf(column, 'isNull');
-      return inField(input, slot, (bytes, { columns: { [slot]: placed } }) =>
-        placed ? isNullIn(bytes, placed) : fields[slot]!.fallback === undefined,
-      );
+      return inField(input, slot, (bytes, places) => {
+        const placed = columnIn(places, layout.columns[slot]!.field, slot);
+        return placed ? isNullIn(bytes, placed) : fields[slot]!.fallback === undefined;
+      });
     },
 
     raw(input: unknown, column: unknown): unknown {
       const slot = slotOf(column, 'raw');
-      return inField(input, slot, (bytes, { columns: { [slot]: placed } }) =>
-        placed ? readColumn(bytes, placed, (row, start, end) => row.subarray(start, end)) : null,
-      );
+      return inField(input, slot, (bytes, places) => {
+        const placed = columnIn(places, layout.columns[slot]!.field, slot);
+        return placed
+          ? readColumn(bytes, placed, (row, start, end) => row.subarray(start, end))
+          : null;
+      });
     },
 
     schemaVersion(input: unknown): number {

@@ -25,39 +25,67 @@ export interface Column {
   readonly varDataStart: number;
 }
 
-interface Layout {
-  readonly version: number;
-  readonly columns: readonly Column[];
-  readonly fixedSectionStart: number;
-  readonly offsetTableStart: number;
-  readonly varDataStart: number;
+/** The fields up to some place in a row: how many, the bytes of their cells, and how many vary. */
+export interface Tally {
+  readonly count: number;
+  readonly fixedBytes: number;
   readonly varCount: number;
 }
 
-/** The layout of the columns that a version had, in the order it had them. */
-export function layoutOf(history: readonly RowField[], version: number): Layout {
-  const fields = history.filter(
-    ({ addedIn, droppedIn }) => addedIn <= version && version < droppedIn,
-  );
-  const fixedSectionStart = HEADER_BYTES + Math.ceil(fields.length / 8);
-  const offsetTableStart = fields.reduce((end, { cell }) => end + cell.size, fixedSectionStart);
-  const varCount = fields.filter(({ cell }) => cell.size === VARIABLE).length;
-  const varDataStart = offsetTableStart + 4 * (varCount + 1);
-  let [nextCell, nextEntry] = [fixedSectionStart, offsetTableStart];
-  const columns = fields.map((field, index): Column => {
-    const { size } = field.cell;
-    const at = size === VARIABLE ? nextEntry : nextCell;
-    nextCell += size;
-    if (size === VARIABLE) nextEntry += 4;
-    return {
-      field,
-      nullByte: HEADER_BYTES + (index >> 3),
-      nullMask: 1 << (index & 7),
-      at,
-      varDataStart,
-    };
-  });
-  return { version, columns, fixedSectionStart, offsetTableStart, varDataStart, varCount };
+export const NO_FIELDS: Tally = { count: 0, fixedBytes: 0, varCount: 0 };
+
+/** With a field more, or with one fewer. */
+export function tallied(tally: Tally, { cell: { size } }: RowField, sign: 1 | -1): Tally {
+  return {
+    count: tally.count + sign,
+    fixedBytes: tally.fixedBytes + sign * size,
+    varCount: tally.varCount + (size === VARIABLE ? sign : 0),
+  };
+}
+
+export interface Sections {
+  readonly fixedSectionStart: number;
+  readonly offsetTableStart: number;
+  readonly varDataStart: number;
+}
+
+export function sectionsOf({ count, fixedBytes, varCount }: Tally): Sections {
+  const fixedSectionStart = HEADER_BYTES + Math.ceil(count / 8);
+  const offsetTableStart = fixedSectionStart + fixedBytes;
+  return {
+    fixedSectionStart,
+    offsetTableStart,
+    varDataStart: offsetTableStart + 4 * (varCount + 1),
+  };
+}
+
+export function columnAt(field: RowField, before: Tally, sections: Sections): Column {
+  return {
+    field,
+    nullByte: HEADER_BYTES + (before.count >> 3),
+    nullMask: 1 << (before.count & 7),
+    at:
+      field.cell.size === VARIABLE
+        ? sections.offsetTableStart + 4 * before.varCount
+        : sections.fixedSectionStart + before.fixedBytes,
+    varDataStart: sections.varDataStart,
+  };
+}
+
+interface Layout extends Sections {
+  readonly version: number;
+  readonly columns: readonly Column[];
+  readonly varCount: number;
+}
+
+/** The layout of a version with these fields. */
+export function layoutOf(fields: readonly RowField[], version: number): Layout {
+  const tallies = [NO_FIELDS];
+  for (const field of fields) tallies.push(tallied(tallies.at(-1)!, field, 1));
+  const total = tallies.at(-1)!;
+  const sections = sectionsOf(total);
+  const columns = fields.map((field, slot) => columnAt(field, tallies[slot]!, sections));
+  return { version, columns, ...sections, varCount: total.varCount };
 }
 
 export function truncated(bytes: Uint8Array, needed: number): unknown {

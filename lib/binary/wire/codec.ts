@@ -79,6 +79,7 @@ export function wireCodec<S extends Schema = Schema>(
     // No schema is deeper than this anyway.
     Math.min(checkRange(maxDepth, 'wireCodec: maxDepth', 1, Number.MAX_SAFE_INTEGER), MAX_NESTING),
     checkMaxValues(maxValues, 'wireCodec'),
+    pooled === true,
   );
   const codec = {
     encode,

@@ -19,8 +19,10 @@ export function parseProtocolHeader(byte: number): { lengthBytes: number; versio
   return { lengthBytes: 1 << (byte >> 6), version: byte & 0x3f };
 }
 
-/** Frames read their values later, when the input may have been reused, so each has a private copy. */
-const copies = /* @__PURE__ */ new Pool();
+/** Frames read their values later, when the input may have been reused, so each has a copy. */
+const privateCopies = /* @__PURE__ */ new Pool();
+/** Those of pooled codecs, whose frames show the slab. */
+const sharedCopies = /* @__PURE__ */ new Pool();
 
 /** In every method, `base` is the position in the whole input of `bytes[0]`. */
 export class Decoder {
@@ -28,8 +30,16 @@ export class Decoder {
   readonly #maxSize: number;
   readonly #maxDepth: number;
   readonly #maxValues: number | undefined;
+  readonly #pooled: boolean;
 
-  constructor(table: Table, maxSize: number, maxDepth: number, maxValues: number | undefined) {
+  constructor(
+    table: Table,
+    maxSize: number,
+    maxDepth: number,
+    maxValues: number | undefined,
+    pooled: boolean,
+  ) {
+    this.#pooled = pooled;
     this.#maxValues = maxValues;
     this.#table = table;
     this.#maxSize = maxSize;
@@ -76,9 +86,10 @@ export class Decoder {
 
   read(bytes: Uint8Array, start: number, end: number, base: number): DecodedFrame {
     const size = end - start;
-    const pooled = size <= MAX_POOLED_BYTES;
-    const at = pooled ? copies.take(size) : 0;
-    const copy = pooled ? copies.bytes : new Uint8Array(size);
+    const copies = this.#pooled ? sharedCopies : privateCopies;
+    const isShort = size <= MAX_POOLED_BYTES;
+    const at = isShort ? copies.take(size) : 0;
+    const copy = isShort ? copies.bytes : new Uint8Array(size);
     copy.set(size === bytes.length ? bytes : bytes.subarray(start, end), at);
 
     const shift = base + start - at;
@@ -97,7 +108,7 @@ export class Decoder {
       }
       const extents = extentsOf(registered.plan.fields, copy, tuple, at + size, this.#maxDepth - 1);
       const { schema, plan } = registered;
-      return new DecodedFrame(schema, {
+      const located = {
         plan,
         bytes: copy,
         start: tuple,
@@ -105,7 +116,8 @@ export class Decoder {
         extents,
         shift,
         maxValues: this.#maxValues,
-      });
+      };
+      return new DecodedFrame(schema, located, this.#pooled);
     } catch (error) {
       throw surface(error, shift);
     }

@@ -26,7 +26,7 @@ export interface Located {
 
 /** What deep equality compares, a test's diff shows, and a cloner copies. */
 interface Contents {
-  readonly values: Properties | undefined;
+  readonly values?: Properties | undefined;
   readonly tuple: Uint8Array;
 }
 
@@ -81,10 +81,12 @@ export class DecodedFrame {
   declare readonly contents: Contents;
   readonly #located: Located;
 
-  constructor(schema: Schema, located: Located) {
+  constructor(schema: Schema, located: Located, pooled: boolean) {
     this.schema = schema;
     this.#located = located;
-    Object.defineProperty(this, 'contents', CONTENTS);
+    // Defining a getter costs half as much as decoding, but a view takes its slab into any clone.
+    if (pooled) this.contents = { tuple: located.bytes.subarray(located.start, located.end) };
+    else Object.defineProperty(this, 'contents', CONTENTS);
   }
 
   get [KIND](): Kind {
