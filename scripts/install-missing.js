@@ -1,7 +1,10 @@
 // Runs `npm ci` in a folder unless every direct dependency is there at its locked version.
-import { execSync } from 'node:child_process';
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+
+const PROGRESS_MS = 5000;
 
 const folder = process.argv[2];
 const readJson = (...path) => JSON.parse(readFileSync(join(folder, ...path), 'utf8'));
@@ -13,7 +16,31 @@ const isInstalled = (name) =>
     packages[`node_modules/${name}`].version;
 
 const names = Object.keys({ ...packages[''].dependencies, ...packages[''].devDependencies });
-if (!names.every(isInstalled)) {
-  // npm's report goes to stderr, so that stdout holds the program's output alone.
-  execSync('npm ci --include=dev', { cwd: folder, stdio: ['ignore', 2, 2] });
+const missing = names.filter((name) => !isInstalled(name));
+
+// All of this goes to stderr, so that stdout holds the program's output alone.
+if (missing.length > 0) {
+  const shown =
+    missing.slice(0, 6).join(', ') + (missing.length > 6 ? ` and ${missing.length - 6} more` : '');
+  console.error(
+    `Installing ${shown} into ${join(folder, 'node_modules')}. This happens once, and can take a minute.`,
+  );
+  // Packages for other systems are optional, and never come.
+  const paths = Object.keys(packages).filter((path) => path && !packages[path].optional);
+  const start = Date.now();
+  const timer = setInterval(() => {
+    const count = paths.filter((path) => existsSync(join(folder, path, 'package.json'))).length;
+    const seconds = Math.round((Date.now() - start) / 1000);
+    console.error(
+      `  ${seconds} s: ${count} of ${paths.length} packages are unpacked or being unpacked`,
+    );
+  }, PROGRESS_MS);
+  const npm = spawn('npm ci --include=dev --no-progress', {
+    cwd: folder,
+    shell: true,
+    stdio: ['ignore', 2, 2],
+  });
+  const [status] = await once(npm, 'exit');
+  clearInterval(timer);
+  process.exitCode = status ?? 1;
 }

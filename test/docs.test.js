@@ -19,12 +19,15 @@ function expectToRun(blocks, prelude = '') {
   expect([stderr, status]).toEqual(['', 0]);
 }
 
-// Blocks marked `browser` are run by test/browser, and `ts` blocks are also checked by test/types.
+// Blocks marked `browser` or `engine` are run by test/browser or test/engine.
+// The `ts` blocks are also checked by test/types.
 const programs = PAGES.flatMap((page) =>
   ['js', 'ts'].map((language) => [
     page,
     language,
-    blocksOf(page).filter((block) => !block.browser && block.language === language),
+    blocksOf(page).filter(
+      (block) => !block.browser && !block.engine && block.language === language,
+    ),
   ]),
 );
 

@@ -25,7 +25,7 @@ export function methodTopics(method: { readonly name: string }): string[] {
   });
   const own = candidates.filter(({ sample }) => sample === method);
   const perType = candidates.filter((candidate) => candidate.perType);
-  const alike = perType.filter(({ sample }) => String(sample) === String(method));
+  const alike = candidates.filter(({ sample }) => String(sample) === String(method));
   if (own.length === 0 && String(method).includes('[native code]')) return [];
   // Compiled methods differ even in their source.
   return ([own, alike].find((found) => found.length > 0) ?? perType).map(({ topic }) => topic);

@@ -4,6 +4,7 @@ import { reactive } from '@vue/reactivity';
 import { vec3 } from 'gl-matrix';
 import { interleave, namedtypedtuple } from 'named-typed-tuple';
 import { rowCodec, schema, wireCodec } from 'named-typed-tuple/binary';
+import { struct } from 'named-typed-tuple/struct';
 import { tuple } from 'named-typed-tuple/value';
 import { BufferAttribute } from 'three';
 import { describe, expect, test } from 'vitest';
@@ -288,4 +289,37 @@ test.each(AWKWARD_NAMES)('generated code has a name, in which %j stays text', (n
   const { stack } = errorOf(() => array.some(() => array.at(100)));
   expect(array.slice().at(0)[name]).toBe(2);
   expect(/named-typed-tuple\/My[\w-]*array-\d+\.js:\d+/.test(stack)).toBe(CODEGEN);
+});
+
+describe('toString', () => {
+  const Pair = namedtypedtuple(['x', 'height'], { dtype: 'float32' });
+
+  test('gives a table with a header', () => {
+    const pairs = Pair.array([
+      [0.1, -2],
+      [Number.NaN, 1e6],
+    ]);
+    expect(String(pairs)).toBe(
+      ['     x   height', '0  0.1       -2', '1  NaN  1000000'].join('\n'),
+    );
+    expect(String(Pair.array(0))).toBe('  x  height');
+  });
+
+  test('shows the ends of a long array, and the start of a wide one', () => {
+    const lines = String(Pair.array(1e6)).split('\n');
+    expect([lines.length, lines[11].trim()[0], lines.at(-1)]).toEqual([
+      22,
+      '…',
+      '999999  0       0',
+    ]);
+    const Wide = struct({ on: 'bool', at: Pair, samples: { type: 'int64', length: 1e5 } });
+    const [header, row] = String(Wide.array(1))
+      .split('\n')
+      .map((line) => line.trim().split(/ +/));
+    expect([header.slice(0, 4), header.slice(-2), row.slice(0, 3)]).toEqual([
+      ['on', 'at.x', 'at.height', 'samples.0'],
+      ['samples.12', '…'],
+      ['0', 'false', '0'],
+    ]);
+  });
 });

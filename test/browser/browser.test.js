@@ -74,6 +74,8 @@ describe.each([
 
     test.each([
       ['resizedMemory', [8192, 16_384, 16_384, 32_768, 5, 7]],
+      ['textInResizableMemory', [true, true, true, true]],
+      ['textInWorklet', 'café😀'],
       ['invertImage', [245, 255, 30, 255]],
       ['moveNaNs', [2, 0xffc12345, 0x7fa00001, 1]],
     ])('%s gives the right values', async (scenario, expected) => {

@@ -1,8 +1,9 @@
 // Beside the README's examples: what a library built on this one exports must have nameable types.
 import { interleave, isNamedTypedTuple, namedtypedtuple } from 'named-typed-tuple';
+import { fromArrow, readArrow, toArrow, writeArrow } from 'named-typed-tuple/arrow';
 import { rowCodec, schema, wireCodec } from 'named-typed-tuple/binary';
 import { arena, argsort, bounds, gather, scale } from 'named-typed-tuple/bulk';
-import { criteriaMatcher, isTriple, optional } from 'named-typed-tuple/match';
+import { criteriaMatcher, elementMatcher, isTriple, optional } from 'named-typed-tuple/match';
 import { shapes, vectorMath } from 'named-typed-tuple/math';
 import { record } from 'named-typed-tuple/record';
 import { assign, list, struct } from 'named-typed-tuple/struct';
@@ -45,6 +46,12 @@ export const pieces = [
   mesh.at(0),
   mesh.get(0),
 ] as const;
+export const opened = fromArrow(toArrow(scenes), Scene);
+export const tables = [fromArrow(toArrow(points), Point), fromArrow(toArrow(points))] as const;
+export const batches = readArrow(writeArrow([points]), Point);
+export const reader = record.reader(['x', 'y']);
+export const table = [reader.toArray(Point, [['1', '2']]), reader.read(['1', '2'])] as const;
+export const isText = elementMatcher(String);
 export const pair = tuple('a', 1);
 export const cursor = pair.iterator();
 export const keys = [intern(1), tupleSpace()];

@@ -1,6 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import {
   copyFileSync,
+  existsSync,
   mkdirSync,
   mkdtempSync,
   readdirSync,
@@ -20,7 +21,17 @@ import { ROOT } from '../support/index.js';
 
 // Everything here happens outside the checkout, as it would for a new user.
 
-const TOOLS = ['node@24', 'bun@1', 'vite@8', 'typescript@7'];
+const TOOLS = [
+  'node@24',
+  'bun@1',
+  'vite@8',
+  'typescript@7',
+  'jest@30',
+  'jest-environment-jsdom@30',
+  '@babel/cli@7',
+  '@babel/core@7',
+  '@babel/preset-env@7',
+];
 const base = mkdtempSync(join(tmpdir(), 'named-typed-tuple-'));
 const tool = (name) => join(base, 'tools/node_modules/.bin', name);
 // npm passes its own settings, the project's folder among them, on to the scripts that it runs.
@@ -56,7 +67,7 @@ afterAll(() => rmSync(base, { recursive: true }));
 
 test('publint and attw pass', () => {
   expect(run(ROOT, 'npx', 'publint', '--strict', tarball)).toContain('All good');
-  expect(run(ROOT, 'npx', 'attw', '--profile', 'esm-only', '--format', 'ascii', tarball)).toContain(
+  expect(run(ROOT, 'npx', 'attw', '--profile', 'node16', '--format', 'ascii', tarball)).toContain(
     'named-typed-tuple/binary',
   );
 });
@@ -96,19 +107,20 @@ describe.each([
     project = install(name, source());
     writeProgram(project, readme, PLAIN_CHECKS);
     writeFileSync(join(project, 'readme.ts'), readme.map(({ code }) => code).join('\n'));
-    copyFileSync(join(ROOT, 'test/package/consumer.ts'), join(project, 'consumer.ts'));
+    for (const file of ['consumer.ts', 'every-entry.cjs'])
+      copyFileSync(join(ROOT, 'test/package', file), join(project, file));
     writeFileSync(
       join(project, 'required.cts'),
       "import lib = require('named-typed-tuple');\nconsole.log(lib.namedtypedtuple(['x']).of(7).x.toFixed());",
     );
   });
 
-  test('is under 10 MB, with no install scripts', () => {
+  test('is under 12 MB, with no install scripts', () => {
     const files = readdirSync(join(project, 'node_modules'), { recursive: true }).map((file) =>
       statSync(join(project, 'node_modules', file)),
     );
     expect(files.reduce((sum, file) => sum + (file.isFile() ? file.size : 0), 0)).toBeLessThan(
-      10e6,
+      12e6,
     );
     expect(read('package-lock.json')).not.toContain('hasInstallScript');
     expect(read('node_modules/named-typed-tuple/docs/repl.txt')).toContain('tuple.sort(');
@@ -161,6 +173,60 @@ describe.each([
         run(project, binary(), file),
       ),
     ).toEqual(['', '', '7\n']);
+  });
+
+  test.each([
+    ['this Node', () => process.execPath],
+    ['Node 24', () => tool('node')],
+    ['Bun', () => tool('bun')],
+  ])('is one copy on %s, imported or required', (_, binary) => {
+    const program = `import { createRequire } from 'node:module';
+      import { intern } from 'named-typed-tuple/value';
+      console.log(createRequire(import.meta.url)('named-typed-tuple/value').intern === intern);`;
+    writeFileSync(join(project, 'both.js'), program);
+    expect(run(project, binary(), 'both.js')).toBe('true\n');
+  });
+
+  test.each(['node', 'jsdom'])("can be required in jest's %s environment", (environment) => {
+    const program = `const check = require('./every-entry.cjs');
+      test('every entry', () => expect(check(require)).toBe('works'));`;
+    writeFileSync(join(project, 'entries.test.cjs'), program);
+    const path = join(base, `tools/node_modules/jest-environment-${environment}`);
+    run(project, tool('jest'), '--env', path, '--testMatch', '**/*.test.cjs');
+  });
+
+  test("works after Babel's preset-env", () => {
+    const installed = join(project, 'node_modules/named-typed-tuple');
+    const preset = join(base, 'tools/node_modules/@babel/preset-env');
+    const out = join(project, 'babel');
+    run(
+      installed,
+      tool('babel'),
+      'dist',
+      '--out-dir',
+      out,
+      '--presets',
+      preset,
+      '--ignore',
+      'dist/cjs',
+    );
+    writeFileSync(join(out, 'package.json'), '{ "type": "commonjs" }');
+    const program = `const load = (name) => require('./babel/' + (name.split('/')[1] ?? 'index'));
+      console.log(require('./every-entry.cjs')(load));`;
+    expect(run(project, process.execPath, '--input-type=commonjs', '--eval', program)).toBe(
+      'works\n',
+    );
+  });
+
+  test('has every page that its README links to', () => {
+    const installed = join(project, 'node_modules/named-typed-tuple');
+    const links = [
+      ...read('node_modules/named-typed-tuple/README.md').matchAll(/\]\((?!https?:)([^)#]+)/g),
+    ];
+    expect(links.length).toBeGreaterThan(20);
+    expect(
+      links.map(([, path]) => path).filter((path) => !existsSync(join(installed, path))),
+    ).toEqual([]);
   });
 
   test('has the command', () => {

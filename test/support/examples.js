@@ -11,7 +11,7 @@ export const PAGES = [
     .map((name) => `docs/${name}`),
 ];
 
-/** The code blocks of a page: `js` or `ts`, then perhaps `browser` and `file=NAME`. */
+/** The code blocks of a page: `js` or `ts`, then perhaps `browser` or `engine`, and `file=NAME`. */
 export function blocksOf(page) {
   const fences = readFileSync(join(root, page), 'utf8').matchAll(
     /^```(js|ts)(.*)\n([\s\S]*?)^```/gm,
@@ -19,6 +19,7 @@ export function blocksOf(page) {
   return Array.from(fences, ([, language, info, code]) => ({
     language,
     browser: info.includes('browser'),
+    engine: info.includes('engine'),
     file: /file=(\S+)/.exec(info)?.[1],
     code,
   }));

@@ -94,3 +94,12 @@ declare const settings: Settings;
 rowCodec(schema({ name: 'T', fields: { settings: 'json' } })).encode({ settings });
 // @ts-expect-error: it would read as the default
 wire.encode(User, { id: 1, home: [1, 2], score: null });
+
+const Blob = schema({ name: 'Blob', fields: { data: 'bytes', samples: 'int16[]', at: Point } });
+const blobs = wireCodec(Blob, { pooled: true, maxValues: 1000 });
+const blob = blobs.decode(bytes);
+accepts<BufferSource[]>([blob.get('data'), blob.get('samples'), blob.get('at'), blob.payload]);
+accepts<BufferSource>(blobs.encode(Blob, blob));
+typeOf(blobs.encodeInto(bytes, 0, Blob, blob.toObject())).is<number>();
+// @ts-expect-error: the values are still checked
+rows.encodeInto(bytes, 0, { id: 'one' });

@@ -1,6 +1,7 @@
 import { namedtypedtuple } from 'named-typed-tuple';
 import { criteriaMatcher } from 'named-typed-tuple/match';
 import { record } from 'named-typed-tuple/record';
+import { struct } from 'named-typed-tuple/struct';
 import { accepts, typeOf } from './same.js';
 
 const r = record(
@@ -33,3 +34,10 @@ r.getLong('a', 1);
 r.setValue('a', 1);
 // @ts-expect-error: the wrong result for this converter
 record({}, { converters: { date: () => 1 } });
+
+const reader = record.reader(['x'], { names: 'loose', nonFinite: true, booleans: { true: ['1'] } });
+typeOf(reader.read(['1']).getRecord('x')?.getInt('n')).is<number | undefined>();
+typeOf(reader.toArray(namedtypedtuple(['x']), [['1']]).data).is<Float64Array<ArrayBuffer>>();
+typeOf(reader.toArray(struct({ x: 'bool' }), [['1']]).at(0).x).is<boolean>();
+// @ts-expect-error: no such way to match names
+record.reader(['x'], { names: 'lax' });

@@ -124,3 +124,16 @@ p.map((value) => `${value}px`);
 accepts<NamedTypedTuple<['x', 'y', 'z'], 'int8'>>(Point());
 // @ts-expect-error: likewise
 accepts<TupleFactory<['x'], 'int64'>>(namedtypedtuple(['x']));
+
+p.set({ y: 1 });
+p.set(new Map([['y', 1]]));
+Point({ x: 1, y: 2, z: 3 });
+// @ts-expect-error: no such field
+p.set({ w: 1 });
+// @ts-expect-error: the values go in an array
+Point(1, 2, 3);
+// @ts-expect-error: tuples have no such method
+p.concat([]);
+// @ts-expect-error: it is no array
+accepts<readonly number[]>(p);
+accepts<ArrayLike<number> & Iterable<number>>(p);

@@ -2,12 +2,14 @@ import { namedtypedtuple } from 'named-typed-tuple';
 import {
   criteriaMatcher,
   double,
+  elementMatcher,
   elementTypesOf,
   int,
   isTriple,
   isTupleTypeMatched,
   optional,
 } from 'named-typed-tuple/match';
+import { record } from 'named-typed-tuple/record';
 import { intern, type Tuple, TupleType, tuple, tupleSpace } from 'named-typed-tuple/value';
 import { accepts, typeOf } from './same.js';
 
@@ -72,3 +74,10 @@ const point = Point.of(1, 2);
 if (criteriaMatcher({ x: (v) => v > 0 })(point)) typeOf(point.y).is<number>();
 else typeOf(point.x).is<number>();
 if (!criteriaMatcher([/^b/, Number, Boolean])(t)) t.describe();
+
+declare const mixed: unknown[];
+typeOf(mixed.filter(elementMatcher(String)).map((text) => text.length)).is<number[]>();
+if (criteriaMatcher([tuple, record])(subject)) {
+  subject[0].describe();
+  typeOf(subject[1].getInt('n')).is<number>();
+}

@@ -1,3 +1,4 @@
+import { rowCodec, schema, wireCodec } from '../../../dist/binary.js';
 import { addScaled, arena, bounds, transform } from '../../../dist/bulk.js';
 import { interleave, namedtypedtuple } from '../../../dist/index.js';
 import { useProgram } from '../../../examples/particles/program.js';
@@ -182,4 +183,25 @@ export async function bulkInWorklet() {
   await context.audioWorklet.addModule('bulk-worklet.js');
   new AudioWorkletNode(context, 'sum-in-arena').connect(context.destination);
   return [...(await context.startRendering()).getChannelData(0).subarray(0, 2)];
+}
+
+/** TextDecoder refuses a view of resizable memory. */
+export function textInResizableMemory() {
+  const Note = schema({ name: 'Note', fields: { text: 'string' } });
+  const [rows, wire] = [rowCodec(Note), wireCodec(Note)];
+  const buffer = new ArrayBuffer(1000, { maxByteLength: 2000 });
+  const first = (length) => new Uint8Array(buffer, 0, length);
+  return ['café', 'café'.repeat(50)].flatMap((text) => [
+    rows.decode(first(rows.encodeInto(buffer, 0, { text }))).text === text,
+    wire.decode(first(wire.encodeInto(buffer, 0, Note, { text }))).get('text') === text,
+  ]);
+}
+
+/** Gives the text that a worklet has encoded and decoded. */
+export async function textInWorklet() {
+  const context = new OfflineAudioContext(1, 128, 44_100);
+  await context.audioWorklet.addModule('binary-worklet.js');
+  new AudioWorkletNode(context, 'text-as-samples').connect(context.destination);
+  const samples = (await context.startRendering()).getChannelData(0);
+  return String.fromCharCode(...samples.subarray(0, 6));
 }
