@@ -109,13 +109,9 @@ function buildMembers(
   channels: Iterator<Elements>,
 ): Built[] {
   return members.map(({ name, part }) => {
-    // Neither would come back from UTF-8.
-    if (/\p{Cs}|^\ufeff/u.test(name))
-      throw invalid(
-        "an Arrow column's name",
-        'free of lone surrogates and of a leading byte-order mark',
-        name,
-      );
+    // UTF-8 has no way to write one.
+    if (/\p{Cs}/u.test(name))
+      throw invalid("an Arrow column's name", 'free of lone surrogates', name);
     return build(name, part, length, channels);
   });
 }

@@ -1,3 +1,4 @@
+export type { RecordOrFrame } from '../typed/types.ts';
 export { BinaryError, type BinaryErrorCode } from './errors.ts';
 export { rowCodec } from './row/codec.ts';
 export type { RowCodec } from './row/types.ts';

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { start } from 'node:repl';
 import { parseArgs } from 'node:util';
 import manifest from '../../package.json' with { type: 'json' };
+import * as arrow from '../arrow/index.ts';
 import { quote } from '../support/errors.ts';
 import { entriesNamed } from './entries.ts';
 import { runExample } from './example.ts';
@@ -24,7 +25,7 @@ In the REPL, help(topic) prints help and .example TOPIC runs its example.`;
 const HISTORY_FILE = '.named-typed-tuple_history';
 
 function openRepl(): void {
-  const library = Object.assign({ help, helpText }, ...Object.values(ENTRIES));
+  const library = Object.assign({ help, helpText }, ...Object.values(ENTRIES), arrow);
   const interactive = Boolean(process.stdin.isTTY);
   if (interactive)
     console.log(

@@ -1,7 +1,7 @@
 import { libraryKind } from '../support/protocol.ts';
 import { isRecord } from '../value/structure.ts';
 import { lineOf, membersOf } from './entries.ts';
-import { createSamples, ENTRIES } from './library.ts';
+import { ARROW_EXPORTS, createSamples, ENTRIES } from './library.ts';
 
 /** The topic of an export, or of a function on one, such as `record.of`. */
 export function exportTopic(thing: unknown, ownExports: object): string | undefined {
@@ -10,7 +10,9 @@ export function exportTopic(thing: unknown, ownExports: object): string | undefi
     const member = membersOf(name).find((key) => Object.hasOwn(value, key) && value[key] === thing);
     if (member) return `${name}.${member}`;
   }
-  return undefined;
+  return typeof thing === 'function' && Object.hasOwn(ARROW_EXPORTS, thing.name)
+    ? thing.name
+    : undefined;
 }
 
 /** The topics that a method may belong to. Those made anew for each type are known by their source. */

@@ -1,4 +1,4 @@
-import * as arrow from '../arrow/index.ts';
+import type * as arrow from '../arrow/index.ts';
 import * as binary from '../binary/index.ts';
 import * as bulk from '../bulk/index.ts';
 import * as core from '../index.ts';
@@ -10,13 +10,21 @@ import * as values from '../value/index.ts';
 
 const { default: _, ...typed } = core;
 
+/** Known by name alone, since importing them needs a TextDecoder, which some hosts lack. */
+export const ARROW_EXPORTS: Readonly<Record<keyof typeof arrow, object>> = {
+  fromArrow: {},
+  readArrow: {},
+  toArrow: {},
+  writeArrow: {},
+};
+
 /** The exports of every entry but this one, by the entry's name. */
 export const ENTRIES: Readonly<Record<string, object>> = {
   'named-typed-tuple': typed,
   'named-typed-tuple/math': math,
   'named-typed-tuple/bulk': bulk,
   'named-typed-tuple/struct': structs,
-  'named-typed-tuple/arrow': arrow,
+  'named-typed-tuple/arrow': ARROW_EXPORTS,
   'named-typed-tuple/value': values,
   'named-typed-tuple/match': match,
   'named-typed-tuple/record': records,

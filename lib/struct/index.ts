@@ -1,4 +1,9 @@
-export type { FixedArray, StructArray, StructRef } from '../array/nested/types.ts';
+export type {
+  FixedArray,
+  StructArray,
+  StructArrayLayout,
+  StructRef,
+} from '../array/nested/types.ts';
 export { list } from './list.ts';
 export { assign, bytesOf } from './records.ts';
 export { struct } from './struct.ts';

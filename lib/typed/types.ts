@@ -248,10 +248,21 @@ export type Source<Value> =
   | (Iterable<Value> & object)
   | { readonly length: number; get(index: number): Value | undefined; set: unknown };
 
+/**
+ * A record or a decoded frame, as a source of values. Its names are checked when it is read.
+ *
+ * @example
+ * const source: RecordOrFrame = record({ x: 1, y: 2 });
+ */
 export type RecordOrFrame =
   { getFieldNames(): string[] } | { readonly schema: object; toObject(): unknown };
 
-/** Their names are checked when they are read. */
+/**
+ * A source whose names only the running program knows: a Map, a record or a frame.
+ *
+ * @example
+ * const source: NamedValues = new Map([['x', 1]]);
+ */
 export type NamedValues = ReadonlyMap<string, unknown> | RecordOrFrame;
 
 type ByName<F extends FieldNames, Value> = (Readonly<Named<F, Value>> & object) | NamedValues;

@@ -16,6 +16,7 @@ export const part = origin.slice(1);
 export const plain = [origin.toJSON(), part?.toJSON(), Point.array(1).toJSON()] as const;
 export const asTuple = (value: unknown) => (isNamedTypedTuple(value) ? value : undefined);
 export const points = Point.array(2);
+export const methods = [origin.set, Point.fromObject] as const;
 export const ref = points.at(0);
 export const Vertex = interleave({ position: Point });
 export const mesh = Vertex.array(1);

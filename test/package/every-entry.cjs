@@ -1,4 +1,5 @@
 const { deepStrictEqual } = require('node:assert');
+const { TextDecoder, TextEncoder } = require('node:util');
 
 /** Uses a little of each entry, as `load` gives it. */
 module.exports = (load) => {
@@ -19,8 +20,7 @@ module.exports = (load) => {
     [...Point.array(2)].length,
     entry('math').vectorMath(Point).length(bodies.at(0).at),
     entry('bulk').sum(entry('math').shapes().Vec2.array(1000).fill([1, 2])).y,
-    entry('arrow').fromArrow(entry('arrow').toArrow(bodies)).at(0).id,
-    intern(1, 2) === intern(1, 2),
+    intern(1, 2) === intern.from([1, 2]),
     entry('match').criteriaMatcher([String, tuple])(tuple('a', tuple())),
     row.getLong('n'),
     row.getDate('day').toISOString(),
@@ -34,7 +34,6 @@ module.exports = (load) => {
     '2',
     '5',
     '2000',
-    '-9223372036854775808',
     'true',
     'true',
     '9007199254740993',
@@ -43,5 +42,9 @@ module.exports = (load) => {
     'café',
     'tuple.key2ind( field )',
   ]);
+  // jsdom has no TextDecoder, and only Arrow needs one.
+  Object.assign(globalThis, { TextDecoder, TextEncoder });
+  const { fromArrow, toArrow } = entry('arrow');
+  deepStrictEqual(fromArrow(toArrow(bodies)).at(0).id, -(2n ** 63n));
   return 'works';
 };

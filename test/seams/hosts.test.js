@@ -6,7 +6,6 @@ const ENTRIES = [
   '/math',
   '/bulk',
   '/struct',
-  '/arrow',
   '/value',
   '/match',
   '/record',
@@ -14,7 +13,7 @@ const ENTRIES = [
   '/help',
 ];
 
-test('every entry loads, and works, without what an AudioWorklet or jsdom lacks', () => {
+test("every entry but Arrow's works without what an AudioWorklet or jsdom lacks", () => {
   const output = runModule(`
     const text = 'é€😀'.repeat(50) + '\\ufeff';
     const expected = Buffer.from(text).toString('hex');

@@ -1,4 +1,3 @@
-import { tableFromIPC } from '@uwdata/flechette';
 import { interleave, namedtypedtuple } from 'named-typed-tuple';
 import { fromArrow, readArrow, toArrow, writeArrow } from 'named-typed-tuple/arrow';
 import { sum } from 'named-typed-tuple/bulk';
@@ -12,11 +11,12 @@ accepts<BufferSource>(bytes);
 toArrow(interleave({ Point }).array(1));
 toArrow(fromArrow(bytes));
 
+declare const table: { schema: { fields: { name: string }[] }; numRows: number };
 accepts<Float32Array>(fromArrow(bytes, Point).channels.x);
 accepts<Int16Array>(fromArrow(bytes, Point, { dtype: 'int16', nulls: 0 }).channels.x);
 typeOf(fromArrow(bytes, Body).at(0).id).is<bigint>();
 typeOf(sum(fromArrow(bytes, Body).attributes.at).x).is<number>();
-typeOf(fromArrow(tableFromIPC(bytes), { nulls: 0 }).at(0).anything).is<unknown>();
+typeOf(fromArrow(table, { nulls: 0 }).at(0).anything).is<unknown>();
 // @ts-expect-error: no such field
 fromArrow(bytes, Point).at(0).z;
 // @ts-expect-error: no such format

@@ -151,7 +151,12 @@ export interface FixedArray<Element, Length extends number = number> {
   toJSON(): Plain<Element, true>[];
 }
 
-/** Where structs lie in their buffer, as plain data that `view` takes back. */
+/**
+ * Where structs are in their buffer, as plain data that `view` takes back.
+ *
+ * @example
+ * const layout: StructArrayLayout = struct({ id: 'uint8' }).array(8).layout;
+ */
 export type StructArrayLayout = {
   /** Where the first record begins. */
   readonly byteOffset: number;
