@@ -4,6 +4,7 @@ import { invalid, outOfRange, quote } from '../support/errors.ts';
 import { constructorOf, type Elements, holdsBigInts, type Scalar } from '../typed/dtypes.ts';
 import type { DType } from '../typed/types.ts';
 import { Damage } from './ipc/damage.ts';
+import { fillQuickly } from './quick-fill.ts';
 import { bitAt, type Source, type Values } from './selection.ts';
 
 // Gets the values of a column into a channel, unchanged or not at all.
@@ -74,6 +75,7 @@ export function fill(source: Source, values: Values, start: number, filling: Fil
     channel.set(ready, start);
     return;
   }
+  if (fillQuickly(source, values, own, channel, start)) return;
   const { count, indexOf, isNull } = values;
   const [load, save, hint] = leafCodec(layout, leaf);
   const [read, isBig] = [readerOf(source, values), holdsBigInts(own.encoding.dtype)];

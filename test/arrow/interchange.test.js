@@ -109,3 +109,23 @@ test('fromArrow and readArrow read what apache-arrow writes, in any batches', as
     { numRuns: 60 },
   );
 });
+
+test('a column of any dtype is read into any other exactly, or refused', () => {
+  const dtypes = fc.constantFrom(...Object.keys(SCALARS));
+  const edges = [0n, 1n, -1n, 255n, 2n ** 24n + 1n, 2n ** 32n, 2n ** 53n, -(2n ** 53n) - 1n];
+  const one = (dtype, value) => struct({ v: dtype }).array([{ v: value }]);
+  const asValueOf = (dtype, whole) => {
+    if (dtype === 'bool') return whole === 1n;
+    return one(dtype, dtype.endsWith('int64') ? whole : Number(whole)).at(0).v;
+  };
+  fc.assert(
+    fc.property(dtypes, dtypes, fc.constantFrom(...edges), (from, to, edge) => {
+      const value = asValueOf(from, edge);
+      const read = () => fromArrow(toArrow(one(from, value)), struct({ v: to })).at(0).v;
+      if (BigInt(asValueOf(to, BigInt(value))) === BigInt(value))
+        expect(BigInt(read())).toBe(BigInt(value));
+      else expect(read).toThrow('column "v", row 0');
+    }),
+    { numRuns: 600 },
+  );
+});
