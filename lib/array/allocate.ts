@@ -11,7 +11,7 @@ export function checkLength(length: number, recordBytes: number, subject = 'arra
   if (length < 0 || length > most) throw outOfRange(subject, `from 0 to ${most}`, length);
 }
 
-export function allocateBytes(byteLength: number, shared: boolean): ArrayBufferLike {
+function allocateBytes(byteLength: number, shared: boolean): ArrayBufferLike {
   if (!shared) return new ArrayBuffer(byteLength);
   if (typeof SharedArrayBuffer === 'undefined') {
     throw invalid('array: shared', 'false on a page that is not cross-origin isolated', shared);

@@ -15,7 +15,7 @@ import { RULES, type Rules, roundUp } from './rules.ts';
 const MAX_STRUCT_BYTES = 2 ** 30;
 const MAX_COMPONENTS = 4;
 
-export const DEFAULT_NAME = 'Struct';
+const DEFAULT_NAME = 'Struct';
 
 export interface Laid<Of extends Part = Part> {
   readonly part: Of;

@@ -43,7 +43,7 @@ export function namedSource(source: object): NamedSource | undefined {
 }
 
 /** An object such as three.js's Quaternion has the names, and is iterable in an order of its own. */
-export function isList(source: object, fields: readonly string[]): boolean {
+function isList(source: object, fields: readonly string[]): boolean {
   if (Array.isArray(source) || ArrayBuffer.isView(source)) return true;
   if (fields.every((field) => field in source)) return false;
   return isIterable(source) || (isArrayLike(source) && !fields.includes('length'));

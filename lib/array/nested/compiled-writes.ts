@@ -22,7 +22,7 @@ export function elementCode({ zoom, step }: Site, at: string, index: string): st
 }
 
 /** Declares the views of these leaves as `view0`, `view1` and so on. */
-export function viewsCode(layout: Layout, leaves: readonly number[]): string {
+function viewsCode(layout: Layout, leaves: readonly number[]): string {
   const views = leaves.map(
     (leaf) => `${viewIn(layout, leaf, 'view')} = ${viewCode(layout, leaf, 'values')}`,
   );

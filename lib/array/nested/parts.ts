@@ -76,7 +76,3 @@ export function tuplePart(origin: Omit<TupleOrigin, 'padded'>, columnStride?: nu
   const tuple = { ...origin, padded: columns > 1 && stride > rows * encoding.size };
   return { ...groupPart(name, members, columns * stride), tuple };
 }
-
-export function tupleOriginOf(part: Part): TupleOrigin | undefined {
-  return part.kind === 'group' ? part.tuple : undefined;
-}

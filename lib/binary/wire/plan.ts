@@ -55,7 +55,7 @@ export function markField(writer: Writer, field: WireField, value: unknown): boo
 }
 
 /** Writes a tuple whose fields `writeFields` writes, each after a `markField`. */
-export function writeTuple(
+function writeTuple(
   writer: Writer,
   { definition, fields }: Plan,
   writeFields: WriteStep,
