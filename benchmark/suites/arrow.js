@@ -4,7 +4,7 @@ import * as flechette from '@uwdata/flechette';
 import * as apache from 'apache-arrow';
 import { fromArrow, toArrow } from '../../dist/arrow.js';
 import { struct } from '../../dist/struct.js';
-import { warmFactory } from '../particles.js';
+import { stepping, warmFactory } from '../particles.js';
 
 const FLIGHTS = join(process.env.SAMPLES ?? 'samples', 'arrow/flights.arrow');
 
@@ -28,13 +28,15 @@ async function flightType() {
   return struct({ delay: 'int16', distance: 'int16', time: 'float32' }, { name: 'Flight' });
 }
 
-const repeating =
-  (work, summarize = (result) => result) =>
-  (count) => {
-    let result;
-    for (let pass = 0; pass < count; pass++) result = work();
-    return summarize(result);
+/** Repeats `work` on its subject. The check is of the last result. */
+function repeating(work, subject, summarize = (result) => result) {
+  let result;
+  const keep = (given) => {
+    // Called so that no engine inlines it, as `stepping` does.
+    result = Reflect.apply(work.bind(), undefined, [given].slice());
   };
+  return stepping(keep, subject, () => summarize(result));
+}
 
 const columnsOf = (bytes) => flechette.tableFromIPC(bytes).toColumns();
 
@@ -64,7 +66,7 @@ const totals = {
 const looping = (load) => {
   const over = (total, open) => async () => {
     const subject = await open(load());
-    return repeating(() => total(subject));
+    return repeating(total, subject);
   };
   const ours = async (bytes) => fromArrow(bytes, await flightType());
   return {
@@ -84,7 +86,7 @@ const writing = (load) => {
   const by = (write, open) => async () => {
     const subject = await open(load());
     const lastRow = (bytes) => flechette.tableFromIPC(bytes).at(231_082);
-    return repeating(() => write(subject), lastRow);
+    return repeating(write, subject, lastRow);
   };
   const planar = async (bytes) => fromArrow(bytes, await flightType());
   return {

@@ -235,13 +235,11 @@ const processors = {
 /** Calls a processor with `sets` different sets of channels in turn. */
 function rendering(processor, sets) {
   const bus = () => [[0.75, 0.25].map((level) => new Float32Array(FRAMES).fill(level))];
-  const calls = Array.from({ length: sets }, () => ({ inputs: bus(), outputs: bus() }));
+  const calls = Array.from({ length: sets }, () => [bus(), bus()]);
   return (count) => {
-    for (let i = 0; i < count; i++) {
-      const { inputs, outputs } = calls[i % sets];
-      processor.process(inputs, outputs);
-    }
-    return calls[0].outputs[0][1][FRAMES - 1];
+    // The host calls a processor, so no caller ever inlines it.
+    for (let i = 0; i < count; i++) Reflect.apply(processor.process, processor, calls[i % sets]);
+    return calls[0][1][0][1][FRAMES - 1];
   };
 }
 

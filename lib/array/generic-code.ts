@@ -21,9 +21,31 @@ export const NO_INDEXES: object = /* @__PURE__ */ new Proxy(
   },
 );
 
-export function giveStorage(array: object, storage: Storage): void {
+function itself(object: object): object {
+  return object;
+}
+
+/** A field's initializer sees no arguments. */
+let nextStorage: Storage | undefined;
+
+/** Its field is defined on the object given, past any setter, in half the time of `defineProperty`. */
+class WithStorage extends (itself as unknown as new (object: object) => object) {
+  [STORAGE]: Storage | undefined = nextStorage;
+}
+
+function defineStorage(array: object, storage: Storage): void {
   Object.defineProperty(array, STORAGE, { value: storage, enumerable: true, writable: true });
   if (!storage.layout.compiled) Object.defineProperty(array, 'storage', { value: storage });
+}
+
+export function giveStorage(array: object, storage: Storage): void {
+  if (!storage.layout.compiled) {
+    defineStorage(array, storage);
+    return;
+  }
+  nextStorage = storage;
+  new WithStorage(array);
+  nextStorage = undefined;
 }
 
 /** A deep clone of a storage has its views, over copies of their buffers, but nothing private. */
@@ -47,7 +69,7 @@ export function revived<Of extends Layout>(
 export function acceptClones(prototype: object, revive: (clone: Properties) => Storage): void {
   defineMembers(prototype, {
     set [STORAGE](given: Properties) {
-      giveStorage(this, Storage.isWhole(given) ? given : revive(given));
+      defineStorage(this, Storage.isWhole(given) ? given : revive(given));
     },
   });
 }
