@@ -31,9 +31,8 @@ if (missing.length > 0) {
   const timer = setInterval(() => {
     const count = paths.filter((path) => existsSync(join(folder, path, 'package.json'))).length;
     const seconds = Math.round((Date.now() - start) / 1000);
-    console.error(
-      `  ${seconds} s: ${count} of ${paths.length} packages are unpacked or being unpacked`,
-    );
+    const stage = count < paths.length ? `${count} of ${paths.length} packages` : 'finishing';
+    console.error(`  ${seconds} s: ${stage}`);
   }, PROGRESS_MS);
   const npm = spawn('npm ci --include=dev --no-progress', {
     cwd: folder,

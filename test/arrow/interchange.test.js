@@ -7,7 +7,7 @@ import { list, struct } from 'named-typed-tuple/struct';
 import { expect, test } from 'vitest';
 import { HOLDS, structShapes } from '../support/struct-arbitraries.js';
 import { childrenOf, itemOf, structOf } from '../support/struct-shapes.js';
-import { collect, inPieces, itemsOf, plain } from './support.js';
+import { collect, inPieces, itemsOf, plain, vectorOf } from './support.js';
 
 const integer = (bits, signed) => {
   const [min, max] = signed
@@ -89,9 +89,12 @@ test('fromArrow and readArrow read what apache-arrow writes, in any batches', as
         const tableOf = (rows) => {
           const columns = childrenOf(shape).map(([name, child]) => {
             const values = rows.map((row) => row[name]);
-            return [name, apache.vectorFromArray(values, apacheTypeOf(child))];
+            return [name, vectorOf(values, apacheTypeOf(child))];
           });
-          const note = apache.vectorFromArray(rows.map((_, row) => `note ${row % 3}`));
+          const note = vectorOf(
+            rows.map((_, row) => `note ${row % 3}`),
+            new apache.Dictionary(new apache.Utf8(), new apache.Int32()),
+          );
           return new apache.Table({ note, ...Object.fromEntries(columns.reverse()) });
         };
         const whole = tableOf(items);

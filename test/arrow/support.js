@@ -60,11 +60,23 @@ export function plain(value) {
   return Object.fromEntries(Array.from(value, ([name, inner]) => [name, plain(inner)]));
 }
 
+/** As `vectorFromArray`, whose own test for nulls needs code generation. */
+export function vectorOf(values, type) {
+  const builder = apache.makeBuilder({ type, nullValues: [] });
+  const takeNulls = (one) => {
+    one.isValid = (value) => value !== null;
+    one.children.forEach(takeNulls);
+  };
+  takeNulls(builder);
+  for (const value of values) builder.append(value);
+  return builder.finish().toVector();
+}
+
 /** A table of apache-arrow, from `{ name: [values, type] }`. */
 export function apacheTable(columns) {
   const vectors = Object.entries(columns).map(([name, [values, type]]) => [
     name,
-    apache.vectorFromArray(values, type),
+    vectorOf(values, type),
   ]);
   return new apache.Table(Object.fromEntries(vectors));
 }
