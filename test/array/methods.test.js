@@ -58,8 +58,9 @@ describe('refs', () => {
         for (let i = 0; i < array.length; i++) array.at(i, ref);
         return process.memoryUsage().heapUsed - before;
       };
-      grown(array.at(0));
-      console.log(JSON.stringify([grown(array.at(0)), grown()].map((bytes) => bytes / 200000)));`,
+      // The heap's size now and then jumps by a page, so the median of five counts.
+      const reused = Array.from({ length: 5 }, () => grown(array.at(0))).sort((a, b) => a - b)[2];
+      console.log(JSON.stringify([reused, grown()].map((bytes) => bytes / 200000)));`,
       ['--expose-gc', '--jitless', '--min-semi-space-size=16'],
     );
     const [reused, fresh] = JSON.parse(growth);
