@@ -1,4 +1,4 @@
-// Runs `npm ci` in a folder unless every direct dependency is there at its locked version.
+// Installs a folder's locked packages, unless every direct dependency is there at its version.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, readFileSync } from 'node:fs';
@@ -18,6 +18,15 @@ const isInstalled = (name) =>
 const names = Object.keys({ ...packages[''].dependencies, ...packages[''].devDependencies });
 const missing = names.filter((name) => !isInstalled(name));
 
+// `npm ci` refuses a lock that lacks an optional package, as test/engine's lacks chdb's builds for
+// other systems. `npm install` keeps the locked versions too, and adds the build that it needs.
+const isLocked = (name) =>
+  Object.keys(packages).some((path) => path.endsWith(`node_modules/${name}`));
+const isLockWhole = Object.values(packages).every(({ optionalDependencies = {} }) =>
+  Object.keys(optionalDependencies).every(isLocked),
+);
+const install = isLockWhole ? 'npm ci' : 'npm install --no-save';
+
 // All of this goes to stderr, so that stdout holds the program's output alone.
 if (missing.length > 0) {
   const shown =
@@ -34,7 +43,7 @@ if (missing.length > 0) {
     const stage = count < paths.length ? `${count} of ${paths.length} packages` : 'finishing';
     console.error(`  ${seconds} s: ${stage}`);
   }, PROGRESS_MS);
-  const npm = spawn('npm ci --include=dev --no-progress', {
+  const npm = spawn(`${install} --include=dev --no-progress`, {
     cwd: folder,
     shell: true,
     stdio: ['ignore', 2, 2],
