@@ -1,3 +1,4 @@
+import { visible } from '../support/errors.ts';
 import { libraryKind } from '../support/protocol.ts';
 import { isObject } from '../support/validate.ts';
 import { namedSource } from '../typed/sources.ts';
@@ -39,7 +40,7 @@ export function tableOf(array: {
     }
   }
   const shown = rows.map((row) =>
-    row.slice(0, MAX_COLUMNS + 2).map((text, at) => (at > MAX_COLUMNS ? '…' : text)),
+    row.slice(0, MAX_COLUMNS + 2).map((text, at) => (at > MAX_COLUMNS ? '…' : visible(text))),
   );
   const widths = shown[0]!.map((_, at) => Math.max(...shown.map((row) => row[at]!.length)));
   return shown

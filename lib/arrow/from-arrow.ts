@@ -1,4 +1,4 @@
-import { checkLength, recordBytesOf } from '../array/allocate.ts';
+import { allocate, checkLength, recordBytesOf } from '../array/allocate.ts';
 import { Lane } from '../array/lane.ts';
 import { overlapsItself } from '../array/overlap.ts';
 import { layoutFor } from '../array/owned-layout.ts';
@@ -60,6 +60,9 @@ export function arrayOf(
   const table = request.target ? given : withSomeNumbers(given);
   const { method, nulls, target = inferTarget(table, method) } = request;
   const { layout, factory } = target;
+  // This is what `writeArrow` gives for no arrays.
+  if (table.fields.length === 0 && table.batches.length === 0)
+    return arrayOver(allocate(layout, 0, factory));
   const sources = selectSources(rootOf(layout), table.fields, method);
   // A column of nulls has no buffer, so nothing would bear out its length.
   if (hasRows(table) && sources.every(({ type }) => type === 'null'))

@@ -148,11 +148,24 @@ export function encode(
 ): Uint8Array<ArrayBuffer> {
   const root = rootOf(storage.open().layout);
   const built = buildMembers(root, storage.length, channelsOf(storage, method).values());
+  return bytesOf(built, notesOf(root), format);
+}
+
+/** A stream must have a schema, even where there is no array to take one from. */
+export function encodeNothing(): Uint8Array<ArrayBuffer> {
+  return bytesOf([], {}, 'stream');
+}
+
+function bytesOf(
+  built: readonly Built[],
+  notes: Notes,
+  format: 'file' | 'stream',
+): Uint8Array<ArrayBuffer> {
   const schema = {
     version: Version.V5,
     endianness: Endianness.Little,
     fields: built.map(([column]) => column),
-    metadata: metadataOf(notesOf(root))!,
+    metadata: metadataOf(notes) ?? null,
   };
   const table = new Table(
     schema,

@@ -3,7 +3,7 @@ import { invalid } from '../support/errors.ts';
 import { libraryKind } from '../support/protocol.ts';
 import { END_OF_STREAM, type Message, nextIn } from './ipc/messages.ts';
 import { type Supply, streamOf, supplyOf } from './supply.ts';
-import { encode } from './to-arrow.ts';
+import { encode, encodeNothing } from './to-arrow.ts';
 import type { AnyRecords } from './types.ts';
 
 async function* encodeAll(arrays: Supply): AsyncGenerator<Uint8Array<ArrayBuffer>> {
@@ -30,7 +30,7 @@ async function* encodeAll(arrays: Supply): AsyncGenerator<Uint8Array<ArrayBuffer
     }
     yield bytes.subarray(index === 0 ? 0 : schema.length, -END_OF_STREAM.length);
   }
-  yield Uint8Array.from(END_OF_STREAM);
+  yield first ? Uint8Array.from(END_OF_STREAM) : encodeNothing();
 }
 
 /**

@@ -1,6 +1,7 @@
 import { canCompile } from '../support/codegen.ts';
 import { invalid } from '../support/errors.ts';
 import { blankTuple, familyOf } from '../typed/constructor.ts';
+import { isSizeAlone } from '../typed/sources.ts';
 import type { TupleClass } from '../typed/subclass.ts';
 import { compiledMath } from './compiled.ts';
 import { generalMath } from './general.ts';
@@ -28,7 +29,8 @@ export function vectorMath<P extends NumberFactory>(factory: P): VectorMath<P> {
   if (!known.has(factory)) {
     const create = (): object => blankTuple(family, factory as unknown as TupleClass);
     const general = generalMath(fields, create);
-    const unrolled = fields.length > 0 && fields.length <= MAX_COMPILED_FIELDS;
+    const unrolled =
+      fields.length > 0 && fields.length <= MAX_COMPILED_FIELDS && !isSizeAlone(fields);
     const functions =
       unrolled && compiled && canCompile() ? compiledMath(name, fields, create, general) : general;
     known.set(factory, Object.freeze(functions));

@@ -42,9 +42,15 @@ export function namedSource(source: object): NamedSource | undefined {
   return { names: [...map.keys()], get: (name) => map.get(name) };
 }
 
+/** A Map and a Set have a number of this name, which a quick path must not take for the field. */
+export function isSizeAlone(fields: readonly string[]): boolean {
+  return fields.length === 1 && fields[0] === 'size';
+}
+
 /** An object such as three.js's Quaternion has the names, and is iterable in an order of its own. */
 function isList(source: object, fields: readonly string[]): boolean {
   if (Array.isArray(source) || ArrayBuffer.isView(source)) return true;
+  if (isSizeAlone(fields) && classOf(source) === 'Set') return true;
   if (fields.every((field) => field in source)) return false;
   return isIterable(source) || (isArrayLike(source) && !fields.includes('length'));
 }

@@ -303,6 +303,7 @@ describe('toString', () => {
       ['     x   height', '0  0.1       -2', '1  NaN  1000000'].join('\n'),
     );
     expect(String(Pair.array(0))).toBe('  x  height');
+    expect(String(namedtypedtuple(['a\nb']).array(1))).toBe('   a\\u{a}b\n0        0');
   });
 
   test('shows the ends of a long array, and the start of a wide one', () => {

@@ -52,6 +52,14 @@ test('no arrays give a stream of no arrays', async () => {
   expect(await collect(readArrow(writeArrow([]), Point))).toEqual([]);
 });
 
+test('no arrays give a table of no columns, which opens as an empty array of any type', async () => {
+  const bytes = new Uint8Array(await new Response(writeArrow([])).arrayBuffer());
+  const reader = apache.RecordBatchReader.from(bytes).open();
+  expect(reader.schema.fields).toEqual([]);
+  expect([Point, Body].map((type) => fromArrow(bytes, type).toJSON())).toEqual([[], []]);
+  expectError(() => fromArrow(bytes), TypeError, 'the columns must include one of numbers');
+});
+
 test('nothing is made before it is read, and cancelling reaches the source', async () => {
   const source = endless();
   const reader = readArrow(writeArrow(source.arrays), Point).getReader();

@@ -177,3 +177,46 @@ test("a source's other members are no values", () => {
   const Labelled = struct({ x: 'int8', length: 'int8' });
   expectError(() => Labelled.array([NAMED.ref()]), TypeError, 'field "length" must be a number');
 });
+
+describe('a number that the source has for itself is no field', () => {
+  const Size = namedtypedtuple(['size']);
+  const Sized = struct({ size: 'float32' });
+  const Outer = struct({ inner: Size });
+  const written = (array, item) => {
+    array.set(0, item);
+    return array.at(0).size;
+  };
+  const ENTRIES = {
+    factory: (item) => Size(item).size,
+    array: (item) => Size.array([item]).at(0).size,
+    set: (item) => written(Size.array(1), item),
+    'planar set': (item) => written(Size.array(1, { planar: true }), item),
+    attribute: (item) => written(Sized.array(1).attributes.size, item),
+    struct: (item) => written(Sized.array(1), item),
+    push(item) {
+      const sizes = list(Size);
+      sizes.push(item);
+      return sizes.at(0).size;
+    },
+    nested: (item) => Outer.array([{ inner: item }]).at(0).inner.size,
+    field: (item) => Object.assign(Outer(), { inner: item }).inner.size,
+    assign: (item) => assign(Outer(), { inner: item }).inner.size,
+    bulk: (item) => add(Size.array(1), item).at(0).size,
+  };
+
+  test.each(Object.keys(ENTRIES))('%s reads what a Map or a Set holds, not its size', (entry) => {
+    const items = [new Map([['size', 5]]), new Set([5]), { size: 5 }];
+    expect(items.map((item) => ENTRIES[entry](item))).toEqual([5, 5, 5]);
+  });
+
+  test('vector math reads what a Map holds', () => {
+    expect(vectorMath(Size).length(new Map([['size', 5]]))).toBe(5);
+  });
+
+  test('the place of a ref is not the field `at`', () => {
+    const Timed = struct({ x: 'float32', at: 'float32' });
+    const ref = P.array(3).at(2);
+    expectError(() => Timed.array([ref]), TypeError, 'field "at" must be a number');
+    expect(Timed.array([Timed({ at: 7 })]).at(0).at).toBe(7);
+  });
+});

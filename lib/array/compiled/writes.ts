@@ -1,5 +1,6 @@
 import { js, literal } from '../../support/codegen.ts';
 import { holdsBigInts } from '../../typed/dtypes.ts';
+import { isSizeAlone } from '../../typed/sources.ts';
 import type { Layout } from '../layout.ts';
 import { loadCode, saveCode, writeCode } from './leaves.ts';
 import { viewName } from './named-views.ts';
@@ -19,6 +20,7 @@ export function writer(layout: Layout): string {
   );
   const byPosition = leaves.map((_, leaf) => `source[${leaf}]`).join();
   const byName = leaves.map(({ path }) => `source[${literal(path[0]!)}]`).join();
+  const notMap = isSizeAlone(leaves.map(({ path }) => path[0]!)) ? '!source.has && ' : '';
   return js`
     var NO_ITEM = {};
 
@@ -33,7 +35,7 @@ export function writer(layout: Layout): string {
       // Engines settle these tests once for each class of item, which they do not for isArray.
       var source = item ?? NO_ITEM, length = source.length, kind = source[KIND];
       if (typeof length !== 'number' || kind === 'ref' || (kind === 'tuple' && length === ${leaves.length})) {
-        if (put(storage, index, ${byName})) return;
+        if (${notMap}put(storage, index, ${byName})) return;
       } else if (kind === undefined && source[${literal(leaves[0]!.path[0]!)}] === undefined && length === ${leaves.length}) {
         if (put(storage, index, ${byPosition})) return;
       }

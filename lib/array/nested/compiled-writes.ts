@@ -1,4 +1,5 @@
 import { js, literal } from '../../support/codegen.ts';
+import { isSizeAlone } from '../../typed/sources.ts';
 import { viewIn, writeCode } from '../compiled/leaves.ts';
 import { viewCode } from '../compiled/refs.ts';
 import { kindOfValue, type Layout } from '../layout.ts';
@@ -11,8 +12,8 @@ import type { Site } from './sites.ts';
 /** A larger part is written the general way, so a long array costs no code. */
 export const MAX_SPELLED_VALUES = 64;
 
-/** Numbers that lists and strings have, and that would pass for a struct's fields. */
-const LIST_MEMBERS = ['length', 'byteLength', 'byteOffset', 'BYTES_PER_ELEMENT', 'size'];
+/** Numbers that lists, strings, Maps and refs have, and that would pass for a struct's fields. */
+const OWN_NUMBERS = ['length', 'byteLength', 'byteOffset', 'BYTES_PER_ELEMENT', 'size', 'at'];
 
 /** The position of an element of the array at a site. */
 export function elementCode({ zoom, step }: Site, at: string, index: string): string {
@@ -40,7 +41,7 @@ class Unpacker {
   readonly statements: string[] = [];
   #sources = 0;
 
-  /** A variable for what a site is read from. It must be given to `unpack` in the same order. */
+  /** Adds the statements that take apart the variable `source`, which holds the item of a site. */
   unpack(site: Site, at: string, source: string): void {
     const { part, children } = site;
     const count = part.kind === 'array' ? part.length : children.length;
@@ -73,13 +74,15 @@ const listCode = (source: string, count: number, reads: string[]): string => js`
 
 /** Reads every member of a group from a source, by the statements that `read` gives for its keys. */
 export function groupCode(
-  { fields, tuple }: GroupPart,
+  { fields, members, tuple }: GroupPart,
   source: string,
   read: (key: (index: number) => string | number) => string[],
 ): string {
   const byName = read((slot) => literal(fields[slot]!));
   if (!tuple) {
-    const mayMislead = fields.some((field) => LIST_MEMBERS.includes(field));
+    const mayMislead = members.some(
+      ({ name, part }) => part.kind === 'scalar' && OWN_NUMBERS.includes(name),
+    );
     const isOther = mayMislead ? `!isPlain(${source})` : `${source}[KIND] === 'tuple'`;
     return js`
       if (${isOther}) return false;
@@ -87,6 +90,7 @@ export function groupCode(
   }
   // Engines settle these tests once for each class of item.
   return js`
+    ${isSizeAlone(fields) ? `if (${source}.has) return false;` : ''}
     if (${source}[${literal(fields[0]!)}] === undefined) {
       if (${source}.length !== ${fields.length} || ${source}[KIND] !== undefined) return false;
       ${read(Number)}
