@@ -12,8 +12,9 @@ export const NO_INDEXES: object = /* @__PURE__ */ new Proxy(
   {},
   {
     set(target, key, value, array): boolean {
-      if (typeof key !== 'string' || !/^-?\d+$/.test(key))
+      if (typeof key !== 'string' || !/^-?\d+$/.test(key)) {
         return Reflect.set(target, key, value, array);
+      }
       throw new TypeError(
         `an array of records has no indexes; got [${key}] = …: use set(${key}, item)`,
       );

@@ -82,8 +82,9 @@ export function interleave<const Specs extends Readonly<Record<string, Attribute
   for (const [name, spec] of Object.entries(checkObject(attributes, 'interleave: attributes'))) {
     placed.push(place(name, spec, alignTo4(placed.at(-1)?.end ?? 0)));
   }
-  if (placed.length === 0)
+  if (placed.length === 0) {
     throw outOfRange('interleave: the number of attributes', 'at least 1', 0);
+  }
   const width = checkNoOverlap(placed);
   const { byteStride: given = alignTo4(width) } = checkOptions(options, 'interleave', [
     'byteStride',

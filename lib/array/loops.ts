@@ -33,8 +33,9 @@ function sharedLoops({ growing }: Layout, { Ref }: ArrayPaths): Loops {
     },
     fold(storage, reducer, first, result) {
       const { values, length, stride } = storage;
-      for (let i = first; i < length && has(storage, i); i++)
+      for (let i = first; i < length && has(storage, i); i++) {
         result = reducer(result, new Ref(values, i * stride), i);
+      }
       return result;
     },
     select(storage, callback, indexes) {

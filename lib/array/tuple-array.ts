@@ -90,8 +90,9 @@ export abstract class TupleArray extends RecordArray<TupleLayout> {
 
   rebind(channels: unknown): this {
     const storage = checkRebindable(this[STORAGE]);
-    if (!storage.layout.paths.bindPlain(storage, channels))
+    if (!storage.layout.paths.bindPlain(storage, channels)) {
       bindChannels(storage, channels, 'rebind');
+    }
     return this;
   }
 

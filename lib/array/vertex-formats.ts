@@ -97,8 +97,9 @@ export function webglAttributes(
   attributes: readonly PlacedAttribute[],
   stride: number,
 ): WebGLAttribute[] {
-  if (stride > MAX_WEBGL_STRIDE)
+  if (stride > MAX_WEBGL_STRIDE) {
     throw outOfRange('webgl: byteStride', `at most ${MAX_WEBGL_STRIDE}`, stride);
+  }
   return attributes.flatMap((attribute) => {
     const { name, count, columns, encoding, byteOffset } = attribute;
     const subject = checkDrawable('webgl', attribute);
@@ -149,8 +150,9 @@ export function webgpuLayout(
     throw invalid('webgpu: stepMode', '"vertex" or "instance"', stepMode);
   }
   let shaderLocation = checkRange(firstLocation, 'webgpu: firstLocation', 0, MAX_LOCATION);
-  if (stride > MAX_WEBGPU_STRIDE)
+  if (stride > MAX_WEBGPU_STRIDE) {
     throw outOfRange('webgpu: byteStride', `at most ${MAX_WEBGPU_STRIDE}`, stride);
+  }
   checkMultiple(stride, 'webgpu: byteStride', 4);
   return {
     arrayStride: stride,

@@ -12,8 +12,9 @@ import { bitAt, type Source, type Values } from './selection.ts';
 /** Throws unless the chunk's buffer has all that the chunk claims. */
 export function checkBuffer({ type }: Source, { chunk }: Values): void {
   const needed = type === 'bool' ? ((chunk.offset ?? 0) + chunk.length) / 8 : chunk.length;
-  if (type !== 'null' && chunk.length > 0 && !((chunk.values?.length ?? 0) >= needed))
+  if (type !== 'null' && chunk.length > 0 && !((chunk.values?.length ?? 0) >= needed)) {
     throw new Damage("a column's buffer is too short");
+  }
 }
 
 /** The values as a channel with no copy, if they are one already. */
@@ -30,8 +31,9 @@ export function asChannel(
     bool ||
     count === 0 ||
     type !== (dtype === 'uint8c' ? 'uint8' : dtype)
-  )
+  ) {
     return undefined;
+  }
   return new (constructorOf(dtype as DType))(chunk.values!.buffer, chunk.values!.byteOffset, count);
 }
 
@@ -84,8 +86,9 @@ export function fill(source: Source, values: Values, start: number, filling: Fil
     `${method}: column ${quote(source.path)}, row ${firstRow + Math.floor((start + k) / perRow)}`;
   for (let k = 0; k < count; k++) {
     const value = isNull?.(k) ? nulls : read(indexOf ? indexOf(k) : k);
-    if (value === undefined)
+    if (value === undefined) {
       throw invalid(subjectAt(k), 'a value (the option nulls says what to put)', null);
+    }
     const whole = isBig && (typeof value === 'bigint' || Number.isInteger(value));
     save(channel, start + k, isBig ? BigInt(whole ? value : 0) : Number(value), hint);
     const kept = load(channel, start + k, hint);

@@ -61,18 +61,21 @@ export function arrayOf(
   const { method, nulls, target = inferTarget(table, method) } = request;
   const { layout, factory } = target;
   // This is what `writeArrow` gives for no arrays.
-  if (table.fields.length === 0 && table.batches.length === 0)
+  if (table.fields.length === 0 && table.batches.length === 0) {
     return arrayOver(allocate(layout, 0, factory));
+  }
   const sources = selectSources(rootOf(layout), table.fields, method);
   // A column of nulls has no buffer, so nothing would bear out its length.
-  if (hasRows(table) && sources.every(({ type }) => type === 'null'))
+  if (hasRows(table) && sources.every(({ type }) => type === 'null')) {
     throw invalid(`${method}: some column`, 'of numbers or bools', 'null');
+  }
   let length = 0;
   const batches = table.batches
     .map((batch) => {
       const rows = batch[0]?.length ?? 0;
-      if (!(rows >= 0) || batch.some((chunk) => chunk?.length !== rows))
+      if (!(rows >= 0) || batch.some((chunk) => chunk?.length !== rows)) {
         throw new Damage('the columns of a batch differ in length');
+      }
       const values = sources.map((source) => source.valuesIn(batch, rows, firstRow + length));
       for (const [leaf, source] of sources.entries()) checkBuffer(source, values[leaf]!);
       length += rows;

@@ -47,10 +47,11 @@ function shapeOf({ type, metadata }: ArrowField): Shape | undefined {
   const [scalar, length, notes] = [scalarTypeOf(type), fixedLengthOf(type), notesIn(metadata)];
   if (scalar === 'float16' && !constructorOf(scalar)) return { dtype: 'float32' };
   // A tool that has changed a column's type may have kept its notes.
-  if (scalar)
+  if (scalar) {
     return scalar === (notes.normalized ? 'float64' : 'uint8') && notes.dtype
       ? { dtype: notes.dtype, normalized: notes.normalized }
       : { dtype: scalar };
+  }
   if (type.typeId === TYPE_IDS.struct) return groupOf(type.children ?? [], notes);
   const element =
     length !== undefined && length > 0 && type.children?.[0] && shapeOf(type.children[0]);
@@ -99,8 +100,9 @@ function structOf({ notes, members }: Group): Definition {
 }
 
 function typeOf(shape: Shape): FieldType {
-  if ('element' in shape)
+  if ('element' in shape) {
     return { kind: 'array', element: typeOf(shape.element), length: shape.length };
+  }
   if ('members' in shape) return tupleOf(shape, false) ?? structOf(shape);
   const encoding = encodingOf(shape);
   return encoding ? { kind: 'scalar', encoding } : { kind: 'bool' };
@@ -110,8 +112,9 @@ function checkNames(shape: Shape): void {
   if ('element' in shape) checkNames(shape.element);
   const names = new Set<string>();
   for (const [name, inner] of 'members' in shape ? shape.members : []) {
-    if (names.has(name))
+    if (names.has(name)) {
       throw invalid("fromArrow: a column's name", 'distinct from the others', name);
+    }
     checkFieldName(name, "fromArrow: a column's name");
     names.add(name);
     checkNames(inner);
@@ -122,8 +125,9 @@ const targetFor = /* @__PURE__ */ cached((json): Target => {
   const root: Group = JSON.parse(json);
   checkNames(root);
   const tuple = tupleOf(root, true);
-  if (tuple)
+  if (tuple) {
     return { layout: ownedLayout(tuple.family, tuple.encoding, true), factory: tuple.factory };
+  }
   return { layout: ownedNestedLayout(layOut(structOf(root)).part, true), factory: undefined };
 });
 

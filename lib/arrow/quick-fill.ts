@@ -34,8 +34,9 @@ function fromBigInts(
 function numbersIn({ type }: Source, { chunk, count }: Values): Numbers | undefined {
   const values = chunk.values!;
   if (type === 'bool') return fromBits(values as Numbers, chunk.offset ?? 0, count);
-  if (type === 'int64' || type === 'uint64')
+  if (type === 'int64' || type === 'uint64') {
     return NATIVE_LITTLE_ENDIAN ? fromBigInts(values, count, type === 'int64') : undefined;
+  }
   return type === 'float16' ? undefined : (values.subarray(0, count) as Numbers);
 }
 
@@ -43,8 +44,9 @@ const asDoubles = (numbers: Numbers): Float64Array =>
   numbers instanceof Float64Array ? numbers : new Float64Array(numbers);
 
 function areSame(a: Float64Array, b: Float64Array): boolean {
-  for (let k = 0; k < a.length; k++)
+  for (let k = 0; k < a.length; k++) {
     if (a[k] !== b[k] && !(Number.isNaN(a[k]) && Number.isNaN(b[k]))) return false;
+  }
   return true;
 }
 
@@ -64,8 +66,9 @@ export function fillQuickly(
     normalized ||
     holdsBigInts(dtype) ||
     (leaf.bool && !isBool)
-  )
+  ) {
     return false;
+  }
   const numbers = numbersIn(source, values);
   if (!numbers) return false;
   const written = channel.subarray(start, start + values.count);

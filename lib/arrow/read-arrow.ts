@@ -81,8 +81,9 @@ async function* messagesIn(
     const first = await nextOf(pending, PADDED_MAGIC_BYTES, maxBytes);
     if (!('message' in first && first.message.kind === SCHEMA)) {
       // apache-arrow's files have their schema at the end alone, so all must be held.
-      if (await pending.reach(maxBytes + 1))
+      if (await pending.reach(maxBytes + 1)) {
         throw tooMany('a file with its schema last', maxBytes, pending.bytes.length);
+      }
       return yield* messagesOfFile(pending.bytes);
     }
     pending.skip(PADDED_MAGIC_BYTES);

@@ -45,8 +45,9 @@ function entered(values: Values, needed: number, isOfNulls: boolean): Values {
   if (isOfNulls) return { ...values, isNull: () => true };
   if (!chunk.nullCount) return values;
   const [bits, offset] = [chunk.validity ?? chunk.nullBitmap, chunk.offset ?? 0];
-  if (!bits || bits.length * 8 < offset + chunk.length)
+  if (!bits || bits.length * 8 < offset + chunk.length) {
     throw new Damage('a column is missing the marks of its nulls');
+  }
   return {
     ...values,
     isNull: (k) => isNull?.(k) || bitAt(bits, offset + (indexOf ? indexOf(k) : k)) === 0,
@@ -72,12 +73,14 @@ function intoLists(
     const startOf = (index: number): number => (isFixed ? index * length : offsets![index]!);
     for (let k = 0; !isFixed && k < count; k++) {
       const index = indexOf ? indexOf(k) : k;
-      if (!(startOf(index) >= 0 && startOf(index + 1) <= child?.length))
+      if (!(startOf(index) >= 0 && startOf(index + 1) <= child?.length)) {
         throw new Damage('a list lies outside its column');
+      }
       const found = startOf(index + 1) - startOf(index);
       const row = firstRow + Math.floor((k * rows) / count);
-      if (found !== length && !isNull?.(k))
+      if (found !== length && !isNull?.(k)) {
         throw outOfRange(`${subject}, row ${row}: the list's length`, `${length}`, found);
+      }
     }
     const indexIn = (k: number): number => {
       const owner = Math.floor(k / taken);
@@ -117,14 +120,16 @@ class Selector {
       const [slot, another] = slots.get(name) ?? [];
       const names = [...(slot === undefined ? slots.keys() : [])];
       const subject = `${this.#method}: column ${quote(path + name)}`;
-      if (slot === undefined)
+      if (slot === undefined) {
         throw withNearName(
           new RangeError(`${subject} must be there; got ${quote(names)}`),
           name,
           names,
         );
-      if (another !== undefined)
+      }
+      if (another !== undefined) {
         throw new TypeError(`${subject} must be the only one of its name; got two`);
+      }
       const field = fields[slot]!;
       this.#part(part, field, path + name, (batch, rows, firstRow) => {
         const around = outer?.(batch, rows, firstRow);

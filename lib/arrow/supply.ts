@@ -17,8 +17,9 @@ export function supplyOf(source: unknown, subject: string, expected: string): Su
       return: (reason) => reader.cancel(reason),
     };
   }
-  if (isObject(source) && Symbol.asyncIterator in source)
+  if (isObject(source) && Symbol.asyncIterator in source) {
     return (source as unknown as AsyncIterable<unknown>)[Symbol.asyncIterator]();
+  }
   if (isIterable(source) && !ArrayBuffer.isView(source)) return source[Symbol.iterator]();
   throw invalid(subject, expected, source);
 }

@@ -64,8 +64,9 @@ function channelsOf(storage: Storage, method: string): readonly Elements[] {
       byteLength,
     );
   }
-  if (layout.planar && !layout.leaves.some(({ encoding }) => encoding.normalized))
+  if (layout.planar && !layout.leaves.some(({ encoding }) => encoding.normalized)) {
     return storage.views as Elements[];
+  }
   const copy = allocate(columns, length, undefined);
   copyRecords(copy, 0, storage, 0, length);
   return copy.views as Elements[];
@@ -73,8 +74,9 @@ function channelsOf(storage: Storage, method: string): readonly Elements[] {
 
 function asBits(channel: Elements): Uint8Array {
   const bits = new Uint8Array(Math.ceil(channel.length / 8));
-  for (let index = 0; index < channel.length; index++)
+  for (let index = 0; index < channel.length; index++) {
     if (channel[index]) bits[index >> 3]! |= 1 << (index & 7);
+  }
   return bits;
 }
 
@@ -110,8 +112,9 @@ function buildMembers(
 ): Built[] {
   return members.map(({ name, part }) => {
     // UTF-8 has no way to write one.
-    if (/\p{Cs}/u.test(name))
+    if (/\p{Cs}/u.test(name)) {
       throw invalid("an Arrow column's name", 'free of lone surrogates', name);
+    }
     return build(name, part, length, channels);
   });
 }
@@ -189,7 +192,8 @@ export function toArrow(
   },
 ): Uint8Array<ArrayBuffer> {
   const { format = 'file' } = checkOptions(options, 'toArrow', ['format']);
-  if (format !== 'file' && format !== 'stream')
+  if (format !== 'file' && format !== 'stream') {
     throw invalid('toArrow: format', '"file" or "stream"', format);
+  }
   return encode(recordsOf(array, 'toArrow', 'array'), format, 'toArrow');
 }

@@ -36,10 +36,11 @@ export function openBudget(maxValues: number | undefined, byteLength: number): v
 /** Called before the values are made. */
 export function spend(values: number, position: number): void {
   left -= values;
-  if (left < 0)
+  if (left < 0) {
     throw damaged(
       'TooManyValues',
       `decoding would make over ${limit} values (maxValues)`,
       position,
     );
+  }
 }

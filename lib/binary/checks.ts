@@ -31,8 +31,9 @@ export const INTEGER_RANGES = {
 function integer([min, max]: readonly [number, number]): (value: unknown) => number {
   return (value) => {
     if (!Number.isInteger(value)) throw wrongKind('an integer', value);
-    if ((value as number) < min || (value as number) > max)
+    if ((value as number) < min || (value as number) > max) {
       throw misfit(`from ${min} to ${max}`, value);
+    }
     return value as number;
   };
 }
@@ -74,8 +75,9 @@ export const CHECKS = {
   float64,
   float32(value: unknown): number {
     const rounded = Math.fround(float64(value));
-    if (!Number.isFinite(rounded) && Number.isFinite(value))
+    if (!Number.isFinite(rounded) && Number.isFinite(value)) {
       throw misfit('within the range of float32', value);
+    }
     return rounded;
   },
   bool(value: unknown): boolean {
@@ -87,8 +89,9 @@ export const CHECKS = {
     return value;
   },
   bytes(value: unknown): Uint8Array {
-    if (!(value instanceof Uint8Array) && dtypeOf(value) !== 'uint8')
+    if (!(value instanceof Uint8Array) && dtypeOf(value) !== 'uint8') {
       throw wrongKind('a Uint8Array', value);
+    }
     return checkAttachedView(value as Uint8Array);
   },
   timestamp(value: unknown): Date {

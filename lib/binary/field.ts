@@ -139,13 +139,15 @@ function checkFallback(type: FieldType, value: unknown): void {
 /** A copy, so that a schema does not change with the object that its default came from. */
 export function snapshot(value: unknown, depth = 0, copies = new Map<unknown, unknown>()): unknown {
   if (!isObject(value)) return value;
-  if (depth > 2 * MAX_NESTING)
+  if (depth > 2 * MAX_NESTING) {
     throw outOfRange('schema: a default', `nested at most ${2 * MAX_NESTING} deep`, value);
-  if (!copies.has(value))
+  }
+  if (!copies.has(value)) {
     copies.set(
       value,
       copyOf(value, (inner) => snapshot(inner, depth + 1, copies)),
     );
+  }
   return copies.get(value);
 }
 

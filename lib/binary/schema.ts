@@ -18,8 +18,9 @@ const MAX_FIELDS = 10_000;
 export const SYSTEM_FIELDS = ['__system_from_ms', '__valid_from_ms', '__valid_until_ms'] as const;
 
 function checkNotReserved(name: unknown, subject: string): void {
-  if (SYSTEM_FIELDS.some((reserved) => reserved === name))
+  if (SYSTEM_FIELDS.some((reserved) => reserved === name)) {
     throw invalid(subject, 'one that is not reserved', name);
+  }
 }
 
 /** 32-bit FNV-1a of the UTF-8 bytes. */
@@ -32,8 +33,9 @@ export function hashName(name: string): number {
 }
 
 function checkName(value: unknown, subject: string): string {
-  if (!isWellFormed(checkString(value, subject)))
+  if (!isWellFormed(checkString(value, subject))) {
     throw invalid(subject, 'free of lone surrogates', value);
+  }
   return value as string;
 }
 
@@ -46,23 +48,26 @@ function withFields(
   if (!isPlainObject(specs)) throw invalid(subject, 'a plain object', specs);
   const entries = Object.entries(specs);
   const total = base.fieldCount + leading.length + entries.length;
-  if (total > MAX_FIELDS)
+  if (total > MAX_FIELDS) {
     throw outOfRange('schema: the number of fields', `at most ${MAX_FIELDS}`, total);
+  }
   const added = entries.map(([name, spec]) => {
     if (base.has(name)) throw invalid("schema: a field's name", 'distinct from the others', name);
     checkNotReserved(name, "schema: a field's name");
     // An object lists such keys first, whatever order they were written in; the bytes would be wrong.
-    if (entries.length > 1 && /^(?:0|[1-9]\d*)$/.test(name))
+    if (entries.length > 1 && /^(?:0|[1-9]\d*)$/.test(name)) {
       throw invalid(
         "schema: a field's name",
         'no array index, unless it is alone in its version',
         name,
       );
+    }
     return createField(name, spec, base.version + 1);
   });
   const depth = depthWith(added);
-  if (depth > MAX_NESTING)
+  if (depth > MAX_NESTING) {
     throw outOfRange('schema: the nesting depth', `at most ${MAX_NESTING}`, depth);
+  }
   return base.next([...leading, ...added]);
 }
 
@@ -119,8 +124,9 @@ class SchemaObject {
 
   get fields(): readonly string[] {
     const definition = definitionOf(this)!;
-    if (!fieldNames.has(definition))
+    if (!fieldNames.has(definition)) {
       fieldNames.set(definition, Object.freeze(definition.fields.map(({ name }) => name)));
+    }
     return fieldNames.get(definition)!;
   }
 

@@ -41,8 +41,9 @@ export function writeUtf8(text: string, bytes: Uint8Array, start: number): void 
     const point = text.codePointAt(at)!;
     const tail = point < 0x80 ? 0 : point < 0x800 ? 1 : point < 0x10000 ? 2 : 3;
     bytes[next++] = tail === 0 ? point : (0xff80 >> tail) | (point >> (6 * tail));
-    for (let shift = 6 * tail - 6; shift >= 0; shift -= 6)
+    for (let shift = 6 * tail - 6; shift >= 0; shift -= 6) {
       bytes[next++] = 0x80 | ((point >> shift) & 0x3f);
+    }
     if (tail === 3) at++;
   }
 }
@@ -62,8 +63,9 @@ function decodeByEscapes(part: Uint8Array): string {
 function decodeAny(bytes: Uint8Array, start: number, end: number): string {
   const view = bytes.subarray(start, end);
   const part = isDecodable(view.buffer) ? view : new Uint8Array(view);
-  if (typeof TextDecoder !== 'undefined')
+  if (typeof TextDecoder !== 'undefined') {
     decoder ??= new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
+  }
   try {
     return decoder ? decoder.decode(part) : decodeByEscapes(part);
   } catch (error) {

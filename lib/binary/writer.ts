@@ -39,8 +39,9 @@ export class Writer {
   }
 
   private grow(needed: number): void {
-    if (needed > MAX_ENCODED_BYTES)
+    if (needed > MAX_ENCODED_BYTES) {
       throw misfit(`at most ${MAX_ENCODED_BYTES} bytes when encoded`, needed);
+    }
     const bytes = new Uint8Array(
       Math.min(Math.max(needed, this.bytes.length * 2), MAX_ENCODED_BYTES),
     );

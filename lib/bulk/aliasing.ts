@@ -35,8 +35,9 @@ function disturbs(
 ): boolean {
   const to = target.lanes[lane]!;
   const from = source.lanes[sourceLane]!;
-  if (!mayBeSame(to.buffer, from.buffer) || !spansMeet(target, lane, source, sourceLane))
+  if (!mayBeSame(to.buffer, from.buffer) || !spansMeet(target, lane, source, sourceLane)) {
     return false;
+  }
   const { byteStride } = to;
   if (from.byteStride !== byteStride) return true;
   const shift = from.byteOffset - to.byteOffset;

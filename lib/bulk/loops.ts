@@ -71,8 +71,9 @@ export function recordLoop(change: (values: number[], numbers: Float64Array) => 
     const leaves = a.layout.leaves.map((_, leaf) => leafAccess(a, leaf));
     const values = leaves.map(() => 0);
     for (let i = first; i < a.length; i++) {
-      for (let leaf = 0; leaf < leaves.length; leaf++)
+      for (let leaf = 0; leaf < leaves.length; leaf++) {
         values[leaf] = leaves[leaf]!.get(i) as number;
+      }
       const results = change(values, numbers);
       for (let leaf = 0; leaf < results.length; leaf++) leaves[leaf]!.set(i, results[leaf]!);
     }

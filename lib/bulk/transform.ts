@@ -89,16 +89,18 @@ export function transform<A extends NumberArray>(
   const storage = numbersOf(a, 'transform');
   const { layout } = storage;
   const count = layout.leaves.length;
-  if (count < 2 || count > 4)
+  if (count < 2 || count > 4) {
     throw outOfRange("transform: a's number of fields", 'from 2 to 4', count);
+  }
   const cells = readMatrix(matrix, FOUR_BY_FOUR, 'transform: matrix');
   const { direction = false } = checkOptions(options, 'transform', ['direction']);
   checkBoolean(direction, 'transform: direction');
   const { single, loops, m } = planOf(layout);
   for (let cell = 0; cell < 16; cell++) {
     m[cell] = single ? Math.fround(cells[cell]!) : cells[cell]!;
-    if (!Number.isFinite(m[cell]))
+    if (!Number.isFinite(m[cell])) {
       throw outOfRange(`transform: matrix[${cell}]`, 'finite', cells[cell]);
+    }
   }
   // Adding -0 changes no number.
   if (direction) m.fill(-0, 12, 15);

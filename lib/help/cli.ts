@@ -27,10 +27,11 @@ const HISTORY_FILE = '.named-typed-tuple_history';
 function openRepl(): void {
   const library = Object.assign({ help, helpText }, ...Object.values(ENTRIES), arrow);
   const interactive = Boolean(process.stdin.isTTY);
-  if (interactive)
+  if (interactive) {
     console.log(
       `named-typed-tuple ${manifest.version}. Try help(), help('sort') or .example tuple.sort`,
     );
+  }
   // The global context, so that `String` and `Date` are the library's own, as criteria need.
   const server = start({
     prompt: interactive ? '> ' : '',
@@ -52,8 +53,9 @@ function openRepl(): void {
     action(input) {
       const topic = input.trim();
       const entries = entriesNamed(topic);
-      if (entries.length === 0)
+      if (entries.length === 0) {
         console.log(topic ? notFound(topic) : 'Name a topic, as in .example tuple.sort');
+      }
       for (const entry of entries) {
         const run = (): Promise<void> => runExample(entry, library, server.useColors);
         if (waiting === 0 && !entry.example.some((statement) => statement.startsWith('await '))) {

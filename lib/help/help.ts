@@ -27,9 +27,11 @@ interface Answer {
 function section(title: string, words: readonly string[]): string {
   const lines = [title];
   for (const word of words) {
-    if (lines.length > 1 && lines.at(-1)!.length + word.length < LINE_WIDTH)
+    if (lines.length > 1 && lines.at(-1)!.length + word.length < LINE_WIDTH) {
       lines[lines.length - 1] += ` ${word}`;
-    else lines.push(INDENT + word);
+    } else {
+      lines.push(INDENT + word);
+    }
   }
   return lines.join('\n');
 }
@@ -132,8 +134,9 @@ export function notFound(topic: unknown): string {
 }
 
 export function answer(topic: unknown): Answer {
-  if (topic === undefined || (typeof topic === 'string' && topic.trim() === ''))
+  if (topic === undefined || (typeof topic === 'string' && topic.trim() === '')) {
     return { found: true, text: overview() };
+  }
   const text =
     typeof topic === 'string'
       ? aboutName(topic.trim())

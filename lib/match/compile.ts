@@ -48,8 +48,9 @@ export function compileCriteria(criteria: unknown, subject: string): Rule {
   const compilePart = (given: unknown): Part => {
     const optional = isOptional(given);
     const criterion: unknown = optional ? given.criterion : given;
-    if (!Array.isArray(criterion) && !isPlainObject(criterion))
+    if (!Array.isArray(criterion) && !isPlainObject(criterion)) {
       return { rule: leafRule(criterion), optional };
+    }
     const rule =
       compiled.get(criterion) ?? trail.inside(criterion, () => compileContainer(criterion));
     compiled.set(criterion, rule);

@@ -75,8 +75,9 @@ function patternRule(pattern: RegExp): Rule {
 
 /** The rule of a criterion that holds no other criteria. */
 export function leafRule(criterion: unknown): Rule {
-  if (typeof criterion === 'function')
+  if (typeof criterion === 'function') {
     return BUILT_IN_RULES.get(criterion) ?? functionRule(criterion as Callback);
+  }
   if (classOf(criterion) === 'RegExp') return patternRule(criterion as RegExp);
   return kindOf(criterion)
     ? {

@@ -25,8 +25,9 @@ function advance(parts: readonly Part[], elements: ArrayLike<unknown>): Progress
   let consumed = 0;
   for (; consumed < elements.length; consumed++) {
     const next: number[] = [];
-    for (const index of open)
+    for (const index of open) {
       if (parts[index]?.rule.test(elements[consumed])) openFrom(index + 1, next);
+    }
     if (next.length === 0) break;
     open = next;
   }

@@ -44,8 +44,9 @@ export function criteriaMatcher<const C extends Criteria>(criteria: C): Matcher<
     (!byName || hasNamedFields(subject)) && test(subject);
   const explain = (subject: unknown): string | undefined => {
     if (matches(subject)) return undefined;
-    if (byName && !hasNamedFields(subject))
+    if (byName && !hasNamedFields(subject)) {
       return complaint('subject', 'a typed tuple or a record', subject);
+    }
     return rule.explain?.(subject, 'subject') ?? complaint('subject', rule.expected, subject);
   };
   return Object.assign(matches, { explain }) as Matcher<Matched<C>>;

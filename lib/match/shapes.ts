@@ -32,8 +32,9 @@ function classCriterion(value: unknown): unknown {
  * elementTypesOf(tuple('a', 2)); // => tuple(String, Number)
  */
 export function elementTypesOf(subject: ArrayLike<unknown> | RecordSubject): Tuple<Criterion[]> {
-  if (!elementsOf(subject))
+  if (!elementsOf(subject)) {
     throw invalid('elementTypesOf: subject', 'a tuple, an array or a record', subject);
+  }
   const trail = new Trail('elementTypesOf: subject');
   const known = new Map<unknown, Tuple>();
   const typesOf = (container: unknown): Tuple => {

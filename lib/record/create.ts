@@ -77,8 +77,9 @@ const statics = {
     if (!isArrayLike(values)) throw invalid('ofNamesAndValues: values', 'an array-like', values);
     const settings = checkSettings(options);
     const header = sharedHeader(names, 'ofNamesAndValues', settings.loose);
-    if (values.length !== names.length)
+    if (values.length !== names.length) {
       checkCells(header, values, 'ofNamesAndValues: the number of values');
+    }
     return new ImmutableRecord(header, header.pick(values), settings);
   },
 

@@ -76,12 +76,14 @@ function addUnique(
   const found = new Map<string, number>();
   for (const form of forms) {
     form.forEach((name, value) => {
-      for (const spelling of spell(fold(name), value))
+      for (const spelling of spell(fold(name), value)) {
         found.set(spelling, (found.get(spelling) ?? value) === value ? value : -1);
+      }
     });
   }
-  for (const [spelling, value] of found)
+  for (const [spelling, value] of found) {
     if (value >= 0 && spelling && !values.has(spelling)) values.set(spelling, value);
+  }
 }
 
 function createNames(locale: string, kind: NameKind): Names {

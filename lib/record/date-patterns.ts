@@ -71,8 +71,9 @@ const NEEDS: readonly (readonly [present: RegExp, needed: RegExp, expected: stri
 
 export const datePatternOf: (pattern: string) => readonly Piece[] = cached((pattern) => {
   const refuse = (expected: string): Error => invalid('record: a date pattern', expected, pattern);
-  if (pattern.length > MAX_PATTERN_LENGTH)
+  if (pattern.length > MAX_PATTERN_LENGTH) {
     throw refuse(`at most ${MAX_PATTERN_LENGTH} characters long`);
+  }
   let letters = '';
   const parts = pattern.matchAll(/([a-zA-Z])\1*|''|'((?:[^']|'')+)'|[^a-zA-Z']+|'/g);
   const pieces = Array.from(parts, ([text, letter, inQuotes]): Piece => {
@@ -90,7 +91,8 @@ export const datePatternOf: (pattern: string) => readonly Piece[] = cached((patt
     if (present.test(letters) && !needed.test(letters)) throw refuse(`one with ${expected}`);
   }
   // `HH:MM` leaves no gap, and would be read whenever the minute happened to be the month.
-  if (/M.*[Hh]M|[Hh]M.*M/.test(letters) && !letters.includes('m'))
+  if (/M.*[Hh]M|[Hh]M.*M/.test(letters) && !letters.includes('m')) {
     throw refuse(`one with ${MINUTES}`);
+  }
   return pieces;
 });

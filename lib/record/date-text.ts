@@ -87,8 +87,9 @@ class Cutter {
   }
 
   #choices(piece: Piece, at: number): Choice[] {
-    if (typeof piece === 'string')
+    if (typeof piece === 'string') {
       return this.#text.startsWith(piece, at) ? [[piece.length, 0]] : [];
+    }
     if ('digits' in piece) return digitChoices(piece, this.#text, at, this.#strict);
     return piece.unit === 'offset'
       ? offsetChoices(this.#text, at)
@@ -102,8 +103,9 @@ class Cutter {
     if (index > this.#furthest) {
       // What follows a name may be the rest of a longer word, so the name is still the suspect.
       const isField = typeof piece === 'object';
-      if (isField)
+      if (isField) {
         this.missing = 'digits' in piece || piece.unit === 'offset' ? undefined : piece.unit;
+      }
       this.#furthest = index;
     }
     if (piece === undefined) return [];
@@ -114,8 +116,9 @@ class Cutter {
     for (const [length, value] of this.#choices(piece, at)) {
       for (const rest of this.readings(index + 1, at + length)) {
         const reading = { piece, value, length, rest };
-        if (found.length === 0 || (found.length === 1 && differ(found[0]!, reading)))
+        if (found.length === 0 || (found.length === 1 && differ(found[0]!, reading))) {
           found.push(reading);
+        }
       }
     }
     this.#known.set(key, found);
@@ -151,8 +154,9 @@ export function fieldsIn(given: string, pattern: string, locale: string): DateFi
   for (let [reading] = readings; reading; reading = reading.rest) {
     const { piece, value } = reading;
     if (typeof piece === 'string') continue;
-    if ((fields[piece.unit] ?? value) !== value)
+    if ((fields[piece.unit] ?? value) !== value) {
       throw new Refusal(`it gives two values for the ${piece.unit}`);
+    }
     fields[piece.unit] = value;
   }
   return fields;

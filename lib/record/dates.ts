@@ -78,10 +78,11 @@ function parseIso(text: string): Parsed {
     // A program may have told luxon to throw.
     throw Settings.throwOnInvalid ? noSuchDate() : error;
   }
-  if (!time.isValid)
+  if (!time.isValid) {
     throw time.invalidReason === 'unparsable'
       ? new Refusal('it does not fit ISO 8601')
       : noSuchDate();
+  }
   return {
     shown: time.toMillis() + time.offset * 60_000,
     hasTime: clock !== undefined,
@@ -104,8 +105,9 @@ export function toDate(
     throw new Refusal('it is neither a Date nor text (a converter can say what a number counts)');
   }
   const text = String(value).trim();
-  if (text.length > MAX_TEXT_LENGTH)
+  if (text.length > MAX_TEXT_LENGTH) {
     throw new Refusal(`it is over ${MAX_TEXT_LENGTH} characters long`);
+  }
   const parsed =
     pattern === undefined ? parseIso(text) : fromFields(fieldsIn(text, pattern, locale));
   const { shown, hasTime, offset } = parsed;

@@ -30,15 +30,17 @@ export class Header {
   /** Adds all of the names, or none. */
   add(names: readonly unknown[], method: string): void {
     const total = this.width + names.length;
-    if (total > MAX_FIELDS)
+    if (total > MAX_FIELDS) {
       throw outOfRange(`${method}: the number of fields`, `at most ${MAX_FIELDS}`, total);
+    }
     const { looseSlotOf } = this;
     const added = new Map<string, [name: string, column: number]>();
     let all: Set<unknown> | undefined;
     for (let column = this.width; column < total; column++) {
       const given = names[column - this.width] ?? (looseSlotOf && '');
-      if (typeof given !== 'string')
+      if (typeof given !== 'string') {
         checkString(names[column - this.width], `${method}: column ${column + 1}: a name`);
+      }
       let name = unmarked(given as string);
       if (name !== given && !looseSlotOf) {
         // A mark stays where it alone tells two names apart.

@@ -10,8 +10,9 @@ export function jsonMaker(): (value: unknown) => unknown {
 
   const contentsOf = (value: Properties): unknown => {
     const kind = classOf(value);
-    if (kind === 'Set' || holdsBigInts(dtypeOf(value) ?? ''))
+    if (kind === 'Set' || holdsBigInts(dtypeOf(value) ?? '')) {
       return Array.from(value as unknown as Set<unknown>, toJson);
+    }
     if (kind === 'Map') {
       const entries = Array.from(value as unknown as Map<unknown, unknown>);
       const pairs = entries.map((entry) => entry.map(toJson) as [string, unknown]);
@@ -31,11 +32,12 @@ export function jsonMaker(): (value: unknown) => unknown {
   const toJson = (value: unknown): unknown => {
     if (typeof value === 'bigint') return String(value);
     if (!isObject(value) || typeof value.toJSON === 'function') return value;
-    if (!known.has(value))
+    if (!known.has(value)) {
       known.set(
         value,
         trail.inside(value, () => contentsOf(value)),
       );
+    }
     return known.get(value);
   };
   return toJson;

@@ -132,8 +132,9 @@ export class NumberText {
 
   /** The same number as JavaScript writes it, with every digit kept. */
   toPlain(text: string): string {
-    if (text.length > MAX_TEXT_LENGTH)
+    if (text.length > MAX_TEXT_LENGTH) {
       throw new Refusal(`it is over ${MAX_TEXT_LENGTH} characters long`);
+    }
     let cleaned = text
       .replace(DIRECTION_MARKS, '')
       .replace(FULL_WIDTH, (wide) => wide.normalize('NFKC'))
@@ -141,8 +142,9 @@ export class NumberText {
       .trim();
     for (const notation of this.#notations) {
       if (notation.digits[0] !== '0') {
-        for (const [value, digit] of notation.digits.entries())
+        for (const [value, digit] of notation.digits.entries()) {
           cleaned = cleaned.replaceAll(digit, `${value}`);
+        }
       }
       const [, sign, whole = '', fraction = '', exponent] = notation.grammar.exec(cleaned) ?? [];
       if (!/\d/.test(whole + fraction)) continue;
@@ -150,8 +152,9 @@ export class NumberText {
       if (marked.includes('_') && (exponent || !notation.grouping.test(marked))) {
         throw new Refusal(`its grouping is ambiguous; ${this.locale} writes ${notation.sample}`);
       }
-      if (Math.abs(Number(exponent)) > MAX_EXPONENT)
+      if (Math.abs(Number(exponent)) > MAX_EXPONENT) {
         throw new Refusal(`its exponent is beyond ±${MAX_EXPONENT}`);
+      }
       const digits = `${marked.replaceAll('_', '') || '0'}${fraction && `.${fraction}`}`;
       return `${sign === '-' ? '-' : ''}${digits}${exponent ? `e${exponent}` : ''}`;
     }
@@ -172,7 +175,8 @@ function isKnownLocale(locale: string): boolean {
 
 export const numberTextOf: (locale: string) => NumberText = cached((locale) => {
   // For an unknown locale, Intl would quietly take the machine's.
-  if (!isKnownLocale(locale))
+  if (!isKnownLocale(locale)) {
     throw invalid('record: locale', 'a language tag that Intl knows, such as "de-DE"', locale);
+  }
   return new NumberText(locale);
 });

@@ -9,8 +9,9 @@ const Decimal = /* @__PURE__ */ Object.assign(/* @__PURE__ */ Big(), { NE: -1e6,
 function toPlain(value: unknown, numbers: NumberText): string {
   if (typeof value === 'string') return numbers.toPlain(value);
   if (typeof value === 'number' && !Number.isFinite(value)) throw new Refusal('it is not finite');
-  if (typeof value === 'number' || typeof value === 'bigint' || value instanceof Big)
+  if (typeof value === 'number' || typeof value === 'bigint' || value instanceof Big) {
     return String(value);
+  }
   throw new Refusal('it is neither a number nor text');
 }
 
@@ -48,8 +49,9 @@ function namedFloat(value: unknown, { nonFinite }: FloatContext): number | undef
   const [, sign, word] =
     (typeof value === 'string' && /^\s*([+\-\u2212]?)(nan|inf|infinity|∞)\s*$/i.exec(value)) || [];
   if (!word) return undefined;
-  if (!nonFinite)
+  if (!nonFinite) {
     throw new Refusal('it is not a number that is finite (the option nonFinite reads it)');
+  }
   if (word.toLowerCase() === 'nan') return Number.NaN;
   return sign && sign !== '+' ? -Infinity : Infinity;
 }

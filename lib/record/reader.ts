@@ -38,8 +38,9 @@ export function checkCells(header: Header, cells: ArrayLike<unknown>, subject: s
 
 function targetOf({ bool, encoding }: Leaf, { booleans }: Settings): Target {
   if (bool) return { ...TARGETS.boolean, takesBlank: booleans?.has('') ?? false };
-  if (!encoding.normalized)
+  if (!encoding.normalized) {
     return encoding.dtype === 'int24' ? INT24_TARGET : DTYPE_TARGETS[encoding.dtype];
+  }
   const least = scalingOf(encoding).minSteps < 0 ? -1 : 0;
   const toFraction: Target['convert'] = (value, context) => {
     const fraction = TARGETS.double.convert(value, context) as number;
@@ -115,17 +116,20 @@ function toArray(
   const place = { row: 0, column: 0 };
   for (let row = 0; row < storage.length; row++) {
     const cells: unknown = rows[row];
-    if (!Array.isArray(cells) && !isArrayLike(cells))
+    if (!Array.isArray(cells) && !isArrayLike(cells)) {
       throw invalid(`toArray: row ${row + 1}`, 'an array of cells', cells);
-    if (cells.length !== header.width)
+    }
+    if (cells.length !== header.width) {
       checkCells(header, cells, `toArray: row ${row + 1}: the number of cells`);
+    }
     place.row = row + 1;
     for (let at = 0; at < columns.length; at++) {
       const { name, column, target } = columns[at]!;
       const cell: unknown = cells[column];
       place.column = column + 1;
-      if (cell === null || cell === undefined)
+      if (cell === null || cell === undefined) {
         throw new ConversionError(name, cell, target.expected, 'it has no value', place);
+      }
       setters[at]!(row, convert(name, cell, target, settings, place) as Scalar);
     }
   }

@@ -210,8 +210,9 @@ export class ImmutableRecord {
     for (let index = 0; index < fields.length; index++) {
       const field = fields[index]!;
       const value = this.contents.values[slotOf(this.contents, field, undefined)];
-      if (value === null || value === undefined)
+      if (value === null || value === undefined) {
         throw new ConversionError(field, value, target.expected, 'it has no value');
+      }
       type.write(tuple, index, convert(field, value, target, this.contents.settings) as Scalar);
     }
     return tuple;

@@ -78,8 +78,9 @@ function checkBooleans(given: unknown): Options['booleans'] {
     if (!Array.isArray(words)) throw invalid(subject, 'an array of strings', words);
     for (const word of words) {
       const folded = foldWord(checkString(word, `${subject}: a word`));
-      if (meanings.get(folded) === !meaning)
+      if (meanings.get(folded) === !meaning) {
         throw invalid(`${subject}: a word`, `one that does not mean ${!meaning} too`, word);
+      }
       meanings.set(folded, meaning);
     }
   }
@@ -115,8 +116,9 @@ export function checkSettings(options: unknown): Settings {
     names = 'exact',
     nonFinite = false,
   } = given;
-  if (names !== 'exact' && names !== 'loose')
+  if (names !== 'exact' && names !== 'loose') {
     throw invalid('record: names', '"exact" or "loose"', names);
+  }
   const loose = names === 'loose';
   if (
     latest?.locale !== locale ||

@@ -13,8 +13,9 @@ export function entriesOf(source: unknown): Entries | undefined {
   const named = namedSource(source);
   if (named) return { names: named.names, values: named.names.map((name) => named.get(name)) };
   const kind = classOf(source);
-  if (kind === 'Object' && !(Symbol.iterator in source))
+  if (kind === 'Object' && !(Symbol.iterator in source)) {
     return { names: Object.keys(source), values: Object.values(source) };
+  }
   if (kind !== 'FormData' && kind !== 'URLSearchParams') return undefined;
   const entries = [...(source as unknown as Map<unknown, unknown>)];
   return { names: entries.map(([name]) => name), values: entries.map(([, value]) => value) };

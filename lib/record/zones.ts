@@ -14,8 +14,9 @@ export const zoneOf: (name: string) => Zone = cached((name) => {
   const fixed = /^(?:UTC)?(?:[+-](?:[01]?\d|2[0-3])(?::[0-5]\d)?)?$/i.test(name) && name !== '';
   if (fixed) return FixedOffsetZone.parseSpecifier(name.replace(/^[+-]/, 'UTC$&'));
   const ambiguous = AMBIGUOUS.test(name);
-  if (!ambiguous && name.length <= MAX_NAME_LENGTH && IANAZone.isValidZone(name))
+  if (!ambiguous && name.length <= MAX_NAME_LENGTH && IANAZone.isValidZone(name)) {
     return IANAZone.create(name);
+  }
   const expected = 'an IANA name such as "Europe/Berlin", or an offset such as "+01:00"';
   throw invalid(
     'record: timeZone',
@@ -50,8 +51,9 @@ export function instantOf(shown: number, hasTime: boolean, zone: Zone): number {
   const instants = offsets
     .map((offset) => shown - offset)
     .filter((instant) => instant + offsetAt(instant) === shown);
-  if (hasTime && instants.length > 1)
+  if (hasTime && instants.length > 1) {
     throw new Refusal(`clocks in ${zone.name} showed that time twice`);
+  }
   if (instants.length > 0) return Math.min(...instants);
   // A date alone means the start of its day, whenever that was.
   const start = transitionAfter(offsetAt, shown - DAY, shown + DAY);

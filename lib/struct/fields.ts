@@ -71,8 +71,9 @@ function extentOf(type: FieldType): Extent {
 
 function checkLeftOut(settings: Properties, subject: string, kind: string): void {
   for (const option of ['dtype', 'normalized', 'columns']) {
-    if (settings[option] !== undefined)
+    if (settings[option] !== undefined) {
       throw invalid(`${subject}: ${option}`, `left out for ${kind}`, settings[option]);
+    }
   }
 }
 
@@ -91,8 +92,9 @@ function checkElement(settings: Properties, subject: string, depth: number): Fie
     return { kind: 'scalar', encoding: checkScalarEncoding(settings, subject) };
   }
   const definition = definitionOf(type);
-  if (!definition && type !== 'bool' && !isPlainObject(type))
+  if (!definition && type !== 'bool' && !isPlainObject(type)) {
     throw invalid(`${subject}: type`, TYPES + ofThisCopy(type, 'struct'), type);
+  }
   checkLeftOut(
     settings,
     subject,
@@ -116,8 +118,9 @@ function checkType(settings: Properties, subject: string, depth: number): FieldT
 const RESERVED_NAMES = ['toJSON', VALUES, AT];
 
 export function checkFieldName(name: string, subject: string): void {
-  if (RESERVED_NAMES.includes(name))
+  if (RESERVED_NAMES.includes(name)) {
     throw invalid(subject, `none of ${quote(RESERVED_NAMES)}`, name);
+  }
   if (/^(0|[1-9]\d*)$/.test(name)) {
     throw invalid(subject, 'no integer, which an object would list out of order', name);
   }
@@ -166,7 +169,8 @@ export function extentWithin(fields: readonly Field[]): Extent {
       leaves,
     );
   }
-  if (values > MAX_VALUES)
+  if (values > MAX_VALUES) {
     throw outOfRange('struct: the number of values', `at most ${MAX_VALUES}`, values);
+  }
   return { depth, leaves, values };
 }

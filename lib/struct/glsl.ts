@@ -37,8 +37,9 @@ export function glslOf({
 
   const typeOf = (part: Part, depth: number): string => {
     if (part.kind === 'array') return typeOf(part.element, depth);
-    if (part.kind === 'scalar')
+    if (part.kind === 'scalar') {
       return part.bool ? 'bool' : `highp ${SCALARS[part.encoding.dtype]![0]}`;
+    }
     if (!part.tuple) {
       if (depth > MAX_STRUCT_DEPTH) {
         throw outOfRange(
@@ -52,8 +53,9 @@ export function glslOf({
     }
     const { columns, encoding } = part.tuple;
     const [count, [scalar, vector]] = [part.fields.length, SCALARS[encoding.dtype]!];
-    if (columns > 1)
+    if (columns > 1) {
       return `highp mat${columns}${count === columns ** 2 ? '' : `x${count / columns}`}`;
+    }
     return `highp ${count === 1 ? scalar : vector + count}`;
   };
 

@@ -64,12 +64,13 @@ function stored({ dtype, normalized }: Encoding, context: Context): Encoding {
 
 function layBool(context: Context): Laid {
   const { rules, littleEndian } = context;
-  if (!rules.bool)
+  if (!rules.bool) {
     throw invalid(
       `${subjectOf(context)}: type`,
       `uint32 ${inLayout(context)}, which has no bool`,
       'bool',
     );
+  }
   const encoding = checkEncoding({ littleEndian }, rules.bool, 'struct');
   return { part: scalarPart(encoding, true), alignment: encoding.size };
 }
@@ -92,8 +93,9 @@ function checkShaderType(
       rows,
     ]);
   }
-  if (!dtype.startsWith('float'))
+  if (!dtype.startsWith('float')) {
     throw invalid(`${subject}: a matrix's dtype`, `float32 ${inLayout(context)}`, dtype);
+  }
 }
 
 function layTuple(type: FieldType & { kind: 'tuple' }, context: Context): Laid {
@@ -165,8 +167,9 @@ function layStruct(definition: Definition, outer: Context): Laid<GroupPart> {
     return member;
   });
   const byteLength = roundUp(end, alignment);
-  if (byteLength > MAX_STRUCT_BYTES)
+  if (byteLength > MAX_STRUCT_BYTES) {
     throw outOfRange('struct: byteLength', `at most ${MAX_STRUCT_BYTES}`, byteLength);
+  }
   return { part: { ...groupPart(name, members, byteLength), identity: definition }, alignment };
 }
 

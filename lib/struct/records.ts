@@ -24,8 +24,9 @@ export function writeSome(record: unknown, partial: unknown, subject: string): v
   const { plan, site } = origin;
   const { [VALUES]: values, [AT]: at } = record as NestedRef;
   origin.patch ??= plan.layout.compiled && canCompile() ? compilePatcher(plan, site) : () => false;
-  if (!origin.patch(values, at, partial))
+  if (!origin.patch(values, at, partial)) {
     plan.store(site, values, at, readSome(site.part, partial, subject));
+  }
 }
 
 /**

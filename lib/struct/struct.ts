@@ -133,7 +133,8 @@ export function struct<const Fields extends StructFields>(
   };
   // As a class has it, by which matchers know one.
   Object.defineProperty(Struct, 'prototype', { writable: false });
-  for (const key of Reflect.ownKeys(statics))
+  for (const key of Reflect.ownKeys(statics)) {
     Object.defineProperty(Struct, key, { value: statics[key] });
+  }
   return Struct as unknown as Struct<Fields>;
 }

@@ -5,8 +5,9 @@ import { checkAttached, checkLive, isBuffer } from './validate.ts';
 export function checkBytes(input: unknown, subject: string): Uint8Array {
   if (input instanceof Uint8Array && input.length > 0) return input;
   const isView = ArrayBuffer.isView(input);
-  if (!isView && !isBuffer(input))
+  if (!isView && !isBuffer(input)) {
     throw invalid(subject, 'a Uint8Array, another view or a buffer', input);
+  }
   if (isView) checkLive(input, subject);
   else checkAttached(input, subject);
   return isView

@@ -135,12 +135,13 @@ const MAX_SPARSE_LENGTH = 1_048_576;
 export function checkDense(list: readonly unknown[], subject: string): void {
   if (list.length <= MAX_SPARSE_LENGTH) return;
   for (let index = 0; index < list.length; index++) {
-    if (!(index in list))
+    if (!(index in list)) {
       throw outOfRange(
         `${subject}: the length of an array with holes`,
         `at most ${MAX_SPARSE_LENGTH}`,
         list.length,
       );
+    }
   }
 }
 

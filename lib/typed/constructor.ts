@@ -42,8 +42,9 @@ export function familyOf(value: unknown): Family | undefined {
     fields,
     dtype,
   } = value as unknown as Shape & TupleType & { [FAMILY]?: Family };
-  if (!own && !adopted.has(value))
+  if (!own && !adopted.has(value)) {
     adopted.set(value, createFamily(createType(createShape(name, fields), dtype)));
+  }
   return own ?? adopted.get(value);
 }
 
@@ -101,8 +102,9 @@ function construct(family: Family, Subclass: TupleClass | undefined, args: unkno
   const mapping = isArrayLike(third) && third[second as number] === source;
   const extra = mapping ? undefined : args[viewing ? 3 : 1];
   if (extra !== undefined) {
-    if (typeof source === 'number')
+    if (typeof source === 'number') {
       throw invalid(`${name}: source`, `a list (${name}.of takes values one by one)`, source);
+    }
     throw invalid(`${name}: dtype`, 'one string, after the other arguments', extra);
   }
   if (!viewing && typeof source !== 'number') {

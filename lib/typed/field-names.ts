@@ -22,8 +22,9 @@ export function isFieldName(name: string): boolean {
 }
 
 export function checkFields(fields: unknown): string[] {
-  if (!Array.isArray(fields))
+  if (!Array.isArray(fields)) {
     throw invalid('namedtypedtuple: fields', 'an array of strings', fields);
+  }
   if (fields.length > MAX_FIELDS) {
     throw outOfRange(
       'namedtypedtuple: the number of fields',

@@ -32,10 +32,11 @@ function valuesToSet(tuple: Tuple, source: unknown, offset: unknown): ArrayLike<
         readValues(source, fields.length, 'set: source');
     // One that is too long is left for the native method to refuse.
     if (list && list.length > fields.length) return list;
-    if (list)
+    if (list) {
       return Array.from(list, (value, index) =>
         toScalar(type, value, fields[slots[index + (+offset! || 0)]!]!),
       );
+    }
   }
   throw invalid(
     'set: source',
@@ -46,8 +47,9 @@ function valuesToSet(tuple: Tuple, source: unknown, offset: unknown): ArrayLike<
 
 function holdsOnlyNumbers(source: unknown): boolean {
   if (!Array.isArray(source)) return false;
-  for (let index = 0; index < source.length; index++)
+  for (let index = 0; index < source.length; index++) {
     if (typeof source[index] !== 'number') return false;
+  }
   return true;
 }
 

@@ -89,8 +89,9 @@ export function readInOrder(
       (named || !isListed) && fields.map((field) => (named ? named.get(field) : source[field]));
     const missing = values ? values.indexOf(undefined) : 0;
     if (missing < 0) return values as unknown[];
-    if (named && !isListed)
+    if (named && !isListed) {
       throw invalid(`${subject}: field ${quote(fields[missing])}`, 'given', undefined);
+    }
   }
   return readValues(source, fields.length, subject);
 }

@@ -62,8 +62,9 @@ class Comparer {
   }
 
   #records(a: Records, b: Records): boolean {
-    if (a.length !== b.length || !this.#lists(a.fields.toSorted(), b.fields.toSorted()))
+    if (a.length !== b.length || !this.#lists(a.fields.toSorted(), b.fields.toSorted())) {
       return false;
+    }
     for (let at = 0; at < a.length; at++) if (!this.equal(a.at(at), b.at(at))) return false;
     return true;
   }

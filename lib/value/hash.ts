@@ -13,8 +13,9 @@ function mix(state: number, word: number): number {
 
 function hashText(seed: number, text: string): number {
   let state = seed;
-  for (let at = 0; at < text.length; at++)
+  for (let at = 0; at < text.length; at++) {
     state = Math.imul(state ^ text.charCodeAt(at), 0x01000193);
+  }
   return mix(state, text.length);
 }
 

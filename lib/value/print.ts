@@ -54,8 +54,9 @@ function printContainer(value: object, kind: Kind, style: Style): string {
 
 function print(value: unknown, style: Style): string {
   const kind = kindOf(value);
-  if (kind !== 'list' && kind !== 'Map' && kind !== 'Set' && kind !== 'record')
+  if (kind !== 'list' && kind !== 'Map' && kind !== 'Set' && kind !== 'record') {
     return style.leaf(value);
+  }
   const outer = job;
   job ??= { shown: 0, texts: new Map() };
   try {

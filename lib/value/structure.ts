@@ -80,8 +80,9 @@ export function namedValuesOf(value: object): NamedValues {
     return { names: type.fields, slotOf: type.slotOf, values };
   }
   const { names, get } = namedSource(value)!;
-  if (slotMaps.get(names)?.size !== names.length)
+  if (slotMaps.get(names)?.size !== names.length) {
     slotMaps.set(names, new Map(names.map((name, slot) => [name, slot])));
+  }
   return { names, slotOf: slotMaps.get(names)!, values: names.map((name) => get(name)) };
 }
 

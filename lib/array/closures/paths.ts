@@ -108,8 +108,9 @@ export const closurePaths: PathMaker = (layout, readItem) => {
   };
   const write = (storage: Storage, index: number, values: unknown[]): void => {
     const ref = new Ref(storage.values, index * storage.stride);
-    for (let leaf = 0; leaf < values.length; leaf++)
+    for (let leaf = 0; leaf < values.length; leaf++) {
       accessors[leaf]!.set.call(ref, values[leaf] as Scalar);
+    }
   };
 
   return {
@@ -154,8 +155,9 @@ export const closurePaths: PathMaker = (layout, readItem) => {
     bindPlain: () => false,
 
     copyOut(ref, list) {
-      for (let leaf = 0; leaf < accessors.length; leaf++)
+      for (let leaf = 0; leaf < accessors.length; leaf++) {
         list[leaf] = accessors[leaf]!.get.call(ref);
+      }
       return list;
     },
 

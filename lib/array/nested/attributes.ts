@@ -13,8 +13,9 @@ type LayoutFinder = (root: GroupPart, lane: Lane, planar: boolean) => ArrayLayou
 
 /** A scalar or a fixed array, as the one field of a record. */
 function alone({ name, part }: Member): GroupPart {
-  if (part.kind !== 'scalar')
+  if (part.kind !== 'scalar') {
     return groupPart(name, [{ name, part, byteOffset: 0 }], part.byteLength);
+  }
   const { encoding } = part;
   const usable = isFieldName(name);
   const dtype = encoding.dtype === 'int24' ? 'int32' : encoding.dtype;

@@ -70,8 +70,9 @@ export function bindColumns(storage: Storage, plan: Plan, given: unknown): void 
     const subject = `rebind: channel ${quote(name)}`;
     const channel = channelIn(source, lane, name) as Elements;
     const { dtype, size } = layout.leaves[lane]!.encoding;
-    if (dtypeOf(channel) !== dtype)
+    if (dtypeOf(channel) !== dtype) {
       throw invalid(subject, `a typed array of dtype ${dtype}`, channel);
+    }
     checkLive(channel, subject);
     const stride = layout.strides[lane]!;
     length ??= Math.floor(channel.byteLength / stride);
@@ -85,8 +86,9 @@ export function bindColumns(storage: Storage, plan: Plan, given: unknown): void 
     return new Lane(channel.buffer, channel.byteOffset, stride);
   });
   const bound = new Storage(layout, lanes, length!, undefined);
-  if (overlapsItself(bound))
+  if (overlapsItself(bound)) {
     throw new TypeError('rebind: the channels must not overlap; got some that do');
+  }
   storage.length = bound.length;
   lanes.forEach(({ buffer, byteOffset }, lane) => {
     storage.moveLane(lane, bound.views[lane] as Elements, buffer, byteOffset);

@@ -72,12 +72,13 @@ class Reading {
     const values: unknown[] = [];
     for (const name of named?.names ?? Object.keys(item)) {
       const slot = part.slotOf.get(name);
-      if (slot === undefined)
+      if (slot === undefined) {
         throw withNearName(
           invalid(`${this.#here}: a key`, `one of ${quote(part.fields)}`, name),
           name,
           part.fields,
         );
+      }
       values[slot] = named ? named.get(name) : Reflect.get(item, name);
     }
     return values;
@@ -102,8 +103,9 @@ class Reading {
       throw outOfRange(`${this.#here}'s length`, `${length}`, count);
     }
     if (Array.isArray(item)) return item;
-    if (count === undefined && (namedSource(item) || !isIterable(item)))
+    if (count === undefined && (namedSource(item) || !isIterable(item))) {
       throw invalid(this.#here, 'an array', item);
+    }
     return readValues(item, length, this.#here);
   }
 

@@ -62,8 +62,9 @@ function asTupleLayout(layout: NestedLayout, { scalars }: Plan): void {
     bindPlain: () => false,
     copyOut(ref: Ref, list: Scalar[]): Scalar[] {
       const { [VALUES]: values, [AT]: at } = ref as NestedRef;
-      for (let leaf = 0; leaf < scalars.length; leaf++)
+      for (let leaf = 0; leaf < scalars.length; leaf++) {
         list[leaf] = scalars[leaf]!.load(values, at) as Scalar;
+      }
       return list;
     },
   });

@@ -66,8 +66,9 @@ function completeGroup(
   }
   fields.forEach((field, slot) => {
     // Only a mesh can have these names, and its attributes still do.
-    if (field !== VALUES && field !== AT)
+    if (field !== VALUES && field !== AT) {
       Object.defineProperty(prototype, field, descriptors[slot]!);
+    }
   });
 }
 

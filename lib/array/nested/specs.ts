@@ -10,10 +10,12 @@ import { checkEncoding, type Encoding } from '../encoding.ts';
 /** For a `type` that is a dtype. */
 export function checkScalarEncoding(settings: Properties, subject: string): Encoding {
   const { type, dtype, columns, normalized } = settings;
-  if (dtype !== undefined)
+  if (dtype !== undefined) {
     throw invalid(`${subject}: dtype`, 'left out, as the type is one', dtype);
-  if (columns !== undefined)
+  }
+  if (columns !== undefined) {
     throw invalid(`${subject}: columns`, 'left out, unless the type is a tuple factory', columns);
+  }
   if (type !== 'int24') checkDType(type, `${subject}: type`);
   return checkEncoding({ dtype: type, normalized }, 'uint8', subject);
 }

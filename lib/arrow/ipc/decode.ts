@@ -37,11 +37,13 @@ function decode(input: Uint8Array | Uint8Array[], maxBytes: number): Table {
   let total = 0;
   for (const [id, expand, ratio] of CODECS) {
     const decodeBuffer = (bytes: Uint8Array, length: number): Uint8Array => {
-      if (!(length >= 0 && length <= ratio * bytes.length))
+      if (!(length >= 0 && length <= ratio * bytes.length)) {
         throw new Damage('a compressed buffer has an impossible length');
+      }
       total += length;
-      if (total > maxBytes)
+      if (total > maxBytes) {
         throw outOfRange('the decompressed bytes', `at most ${maxBytes} (maxBytes)`, total);
+      }
       const output = new Uint8Array(length);
       expand(bytes, output);
       return output;
@@ -53,8 +55,9 @@ function decode(input: Uint8Array | Uint8Array[], maxBytes: number): Table {
   } catch (error) {
     const { message } = error as Error;
     // The host's failure to allocate is no fault of the bytes.
-    if (error instanceof Damage || total > maxBytes || /allocat|out of memory/i.test(message))
+    if (error instanceof Damage || total > maxBytes || /allocat|out of memory/i.test(message)) {
       throw error;
+    }
     throw new Damage(message, { cause: error });
   } finally {
     for (const [at, [id]] of CODECS.entries()) setCompressionCodec(id, theirs[at] as Codec);
@@ -89,14 +92,17 @@ export class StreamDecoder {
     this.#schema ??= { ...message, bytes: new Uint8Array(bytes) };
     if (kind === SCHEMA) return false;
     if (kind === DICTIONARY) {
-      if (!this.#dictionaries.has(dictionaryId))
+      if (!this.#dictionaries.has(dictionaryId)) {
         this.#dictionaries.set(dictionaryId, emptied(message));
-      if (this.#dictionaries.size > this.#schema.fieldCount)
+      }
+      if (this.#dictionaries.size > this.#schema.fieldCount) {
         throw new Damage('it has more dictionaries than fields');
+      }
       return false;
     }
-    if (bytes.length < this.#schema.fieldCount)
+    if (bytes.length < this.#schema.fieldCount) {
       throw new Damage('a batch is too short for its columns');
+    }
     return true;
   }
 
@@ -122,8 +128,9 @@ export function messagesOfFile(bytes: Uint8Array): Message[] {
   if (
     !hasMagic(bytes, footerEnd + 4) ||
     !(footerStart >= PADDED_MAGIC_BYTES && footerStart < footerEnd)
-  )
+  ) {
     throw cutShort();
+  }
   const empty = new Uint8Array(PADDED_MAGIC_BYTES + bytes.length - footerStart);
   empty.set(MAGIC);
   empty.set(bytes.subarray(footerStart), PADDED_MAGIC_BYTES);

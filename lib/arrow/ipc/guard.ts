@@ -35,8 +35,9 @@ class Walk {
       byteLength >= 0 &&
       start + byteLength <= this.view.byteLength &&
       this.#budget >= 0
-    )
+    ) {
       return start;
+    }
     throw new Damage('its metadata points outside itself');
   }
 
@@ -90,8 +91,9 @@ class Walk {
       const field = this.table(item);
       const type = this.integer(field(2), 1);
       this.vector(field(0), 1);
-      if (type === TIMESTAMP || type === UNION)
+      if (type === TIMESTAMP || type === UNION) {
         this.vector(this.table(field(3))(1), type === UNION ? 4 : 1);
+      }
       this.fields(field(5), depth + 1);
       this.metadata(field(6));
     }
@@ -114,8 +116,9 @@ class Walk {
     for (const buffer of buffers) {
       const [offset, length] = [this.integer(buffer, 8), this.integer(buffer + 8, 8)];
       total += length;
-      if (offset < 0 || length < 0 || Math.max(offset + length, total) > bodyLength)
+      if (offset < 0 || length < 0 || Math.max(offset + length, total) > bodyLength) {
         throw new Damage('a buffer lies outside its batch');
+      }
     }
     if (this.items(batch(4), 8).some((count) => this.integer(count, 8) > buffers.length)) {
       throw new Damage('a column has more buffers than its batch');
@@ -139,10 +142,12 @@ export function checkHead(bytes: Uint8Array): Head {
   const walk = new Walk(bytes);
   const message = walk.table(0);
   const [kind, bodyLength] = [walk.integer(message(1), 1), walk.integer(message(3), 8)];
-  if (walk.integer(message(0), 2) < OLDEST_VERSION)
+  if (walk.integer(message(0), 2) < OLDEST_VERSION) {
     throw new Damage('its format is older than Arrow 0.8');
-  if (bodyLength < 0 || message(2) === 0 || kind < SCHEMA || kind > RECORD_BATCH)
+  }
+  if (bodyLength < 0 || message(2) === 0 || kind < SCHEMA || kind > RECORD_BATCH) {
     throw new Damage('a message is no schema and no batch');
+  }
   walk.metadata(message(4));
   if (kind === SCHEMA) walk.schema(message(2));
   const dictionary = kind === DICTIONARY ? walk.table(message(2)) : undefined;

@@ -17,8 +17,9 @@ const broken = (): Damage => new Damage('an LZ4 buffer is broken');
 function expandBlock(block: Uint8Array, output: Uint8Array, start: number): number {
   let [at, next] = [0, start];
   const extended = (length: number): number => {
-    for (let more = length === 15; more && at < block.length; more = block[at++] === 255)
+    for (let more = length === 15; more && at < block.length; more = block[at++] === 255) {
       length += block[at]!;
+    }
     return length;
   };
   while (at < block.length) {
@@ -33,8 +34,9 @@ function expandBlock(block: Uint8Array, output: Uint8Array, start: number): numb
     const distance = block[at]! | (block[at + 1]! << 8);
     at += 2;
     const end = next + extended(token & 15) + MIN_MATCH;
-    if (at > block.length || distance === 0 || distance > next || end > output.length)
+    if (at > block.length || distance === 0 || distance > next || end > output.length) {
       throw broken();
+    }
     // A match may overlap what it writes, which repeats it.
     for (; next < end; next++) output[next] = output[next - distance]!;
   }

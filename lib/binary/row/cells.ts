@@ -44,8 +44,9 @@ function widened(name: keyof typeof INTEGER_RANGES): Cell {
 }
 
 function toMicros(nanoseconds: bigint): bigint {
-  if (nanoseconds % 1000n !== 0n)
+  if (nanoseconds % 1000n !== 0n) {
     throw misfit('whole microseconds, which is what a row holds', nanoseconds);
+  }
   return nanoseconds / 1000n;
 }
 
@@ -98,8 +99,9 @@ export function cellOf(type: FieldType): Cell | undefined {
       ),
     (bytes, at) => {
       const tuple = blankTuple(type.family, type.Class);
-      for (let slot = 0; slot < fields.length; slot++)
+      for (let slot = 0; slot < fields.length; slot++) {
         write(tuple, slot, readFloat32(bytes, at + 4 * slot));
+      }
       return tuple;
     },
   );

@@ -28,8 +28,9 @@ import { columnIn, liveIn, type Places, placeFinder, stepsOf } from './versions.
 
 function checkRowFields(definition: Definition): RowField[] {
   const subject = `row format: ${labelOf(definition)}`;
-  if (definition.fields.length === 0)
+  if (definition.fields.length === 0) {
     throw outOfRange(`${subject}: the number of fields`, 'at least 1', 0);
+  }
   return definition.history.map((field) => {
     const { name, type, declared, optional, fallback, addedIn, droppedIn } = field;
     const cell = cellOf(type);
@@ -185,8 +186,9 @@ export function rowCodec<S extends Schema>(
       // Only this type makes more than one value.
       if (fields[slot]!.declared === 'json') return (input) => valueAt(input, slot);
       return (input) => {
-        if (!(input instanceof Uint8Array && hasVersion(input, version)))
+        if (!(input instanceof Uint8Array && hasVersion(input, version))) {
           return valueAt(input, slot);
+        }
         try {
           return step(input);
         } catch (error) {

@@ -7,8 +7,9 @@ import { decodeUtf8 } from '../utf8.ts';
 /** A count of microseconds as a Date, which reaches a little less far. */
 export function dateOfMicros(micros: bigint, position: number): Date {
   const date = dateOf(micros, 1000n);
-  if (Number.isNaN(date.getTime()))
+  if (Number.isNaN(date.getTime())) {
     throw damaged('OutOfRange', `${micros} microseconds is beyond a Date`, position);
+  }
   return date;
 }
 
@@ -28,8 +29,9 @@ class JsonReader {
 
   /** Steps over `count` bytes, and gives where they began. */
   #take(count: number): number {
-    if (this.at + count > this.#end)
+    if (this.at + count > this.#end) {
       throw damaged('CorruptCell', 'the MessagePack value is cut off', this.at);
+    }
     this.at += count;
     return this.at - count;
   }
@@ -53,8 +55,9 @@ class JsonReader {
   }
 
   #items(count: number, depth: number, read: () => unknown): unknown[] {
-    if (depth === MAX_NESTING)
+    if (depth === MAX_NESTING) {
       throw damaged('NestingTooDeep', `JSON is nested deeper than ${MAX_NESTING}`, this.at);
+    }
     // Each item takes a byte at least.
     if (count > this.#end - this.at) this.#take(count);
     spend(CONTAINER_COST + count, this.at);
@@ -111,7 +114,8 @@ class JsonReader {
 export function readJson(bytes: Uint8Array, start: number, end: number): unknown {
   const reader = new JsonReader(bytes, start, end);
   const value = reader.value(0);
-  if (reader.at < end)
+  if (reader.at < end) {
     throw damaged('CorruptCell', 'more bytes follow the MessagePack value', reader.at);
+  }
   return value;
 }

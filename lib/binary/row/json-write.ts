@@ -42,8 +42,9 @@ function writeNumber(writer: Writer, number: number): void {
 
 /** Only those that a number cannot hold, since the others would come back as numbers. */
 function writeBigInt(writer: Writer, number: bigint): void {
-  if (Number.isSafeInteger(Number(number)))
+  if (Number.isSafeInteger(Number(number))) {
     throw wrongKind('a number, unless it is beyond 2^53', number);
+  }
   if (number < INT64_MIN || number >= 1n << 64n) throw misfit('within 64 bits', number);
   writeMarked(writer, number > INT64_MAX ? 0xcf : 0xd3, 8, number);
 }
@@ -64,15 +65,17 @@ function writeString(writer: Writer, text: string): void {
 }
 
 function writeContainer(writer: Writer, value: object, depth: number): void {
-  if (depth === MAX_NESTING)
+  if (depth === MAX_NESTING) {
     throw misfit(`nested at most ${MAX_NESTING} deep, with no cycle`, value);
+  }
   writer.countContainer();
   const keys = Array.isArray(value) ? undefined : Object.keys(value);
   const { length } = keys ?? (value as unknown[]);
   if (length < 16) writer.byte((keys ? 0x80 : 0x90) | length);
   else writeLength(writer, keys ? 0xde : 0xdc, length);
-  if (!keys)
+  if (!keys) {
     forIndexes(length, (index) => writeJson(writer, (value as unknown[])[index], depth + 1));
+  }
   for (const key of keys ?? []) {
     try {
       writeString(writer, key);

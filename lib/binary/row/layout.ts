@@ -95,8 +95,9 @@ export function truncated(bytes: Uint8Array, needed: number): unknown {
 /** Checks the header, and gives the schema version in it. */
 export function readVersion(bytes: Uint8Array): number {
   if (bytes.length < HEADER_BYTES) throw truncated(bytes, HEADER_BYTES);
-  if (readInt32(bytes, 0) !== MAGIC)
+  if (readInt32(bytes, 0) !== MAGIC) {
     throw damaged('InvalidMagic', 'a row must begin with "NDST"', 0);
+  }
   if (bytes[4] !== FORMAT_VERSION) {
     throw damaged(
       'InvalidFormatVersion',
@@ -148,8 +149,9 @@ export function isNullIn(bytes: Uint8Array, { nullByte, nullMask }: Column): boo
 
 function whenNullOrCut(bytes: Uint8Array, column: Column, needed: number): null {
   if (!isNullIn(bytes, column)) throw truncated(bytes, needed);
-  if (!column.field.optional)
+  if (!column.field.optional) {
     throw damaged('NullViolation', 'a required field is null', column.nullByte);
+  }
   return null;
 }
 
@@ -158,8 +160,9 @@ export function readColumn(bytes: Uint8Array, column: Column, get: Cell['get']):
   const { field, nullByte, nullMask, at, varDataStart } = column;
   const { size } = field.cell;
   const needed = at + (size === VARIABLE ? 8 : size);
-  if (bytes.length < needed || bytes[nullByte]! & nullMask)
+  if (bytes.length < needed || bytes[nullByte]! & nullMask) {
     return whenNullOrCut(bytes, column, needed);
+  }
   if (size !== VARIABLE) return get(bytes, at, needed);
   const start = varDataStart + readUint32(bytes, at);
   const end = varDataStart + readUint32(bytes, at + 4);
@@ -179,8 +182,9 @@ export function columnReader(column: Column): (bytes: Uint8Array) => unknown {
         : get(bytes, at, needed);
   }
   return (bytes) => {
-    if (bytes.length < needed || bytes[nullByte]! & nullMask)
+    if (bytes.length < needed || bytes[nullByte]! & nullMask) {
       return whenNullOrCut(bytes, column, needed);
+    }
     const start = varDataStart + readUint32(bytes, at);
     const end = varDataStart + readUint32(bytes, at + 4);
     return start > end || end > bytes.length

@@ -45,8 +45,9 @@ export function setUuid({ view }: Writer, at: number, text: string): void {
 
 export function setUlid({ view }: Writer, at: number, text: string): void {
   let number = 0n;
-  for (const digit of text.toUpperCase())
+  for (const digit of text.toUpperCase()) {
     number = (number << 5n) | BigInt(CROCKFORD.indexOf(digit));
+  }
   view.setBigUint64(at, number >> 64n);
   view.setBigUint64(at + 8, number);
 }
@@ -57,8 +58,9 @@ export function getUlid(bytes: Uint8Array, at: number): string {
   let [bits, bitCount] = [0, 2];
   for (let byte = 0; byte < 16; byte++) {
     bits = (bits << 8) | bytes[at + byte]!;
-    for (bitCount += 8; bitCount >= 5; bitCount -= 5)
+    for (bitCount += 8; bitCount >= 5; bitCount -= 5) {
       text += CROCKFORD[(bits >> (bitCount - 5)) & 31];
+    }
   }
   return text;
 }

@@ -95,8 +95,9 @@ export function placeFinder(
   );
   let totals: [Tally, number][] | undefined;
   return (version) => {
-    if (version === 0)
+    if (version === 0) {
       throw damaged('InvalidSchemaVersion', 'schema versions begin at 1; got 0', 5);
+    }
     if (version > definition.version) {
       throw damaged(
         'NewerSchemaVersion',

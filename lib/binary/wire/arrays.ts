@@ -83,16 +83,18 @@ export function tupleCodec({
     },
     read(bytes, start, end) {
       const [first, count] = readCounted(bytes, start, end, arrayCode, size);
-      if (count !== fields.length)
+      if (count !== fields.length) {
         throw damaged(
           'TypeMismatch',
           `the tuple has ${fields.length} fields; got ${count} elements`,
           start,
         );
+      }
       spend(TYPED_ARRAY_COST, start);
       const tuple = blankTuple(family, Class);
-      for (let slot = 0; slot < count; slot++)
+      for (let slot = 0; slot < count; slot++) {
         write(tuple, slot, get(bytes, first + slot * size) as Scalar);
+      }
       return tuple;
     },
   };

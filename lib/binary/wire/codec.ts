@@ -19,12 +19,13 @@ import type { WireCodec } from './types.ts';
 function checkRegistry(schemas: unknown): Registry {
   if (schemas instanceof Registry) return schemas;
   const list = definitionOf(schemas) ? [schemas] : schemas;
-  if (!isIterable(list))
+  if (!isIterable(list)) {
     throw invalid(
       'wireCodec: the first argument',
       `a Registry${ofThisCopy(schemas, 'registry')}, a schema or a list of schemas`,
       schemas,
     );
+  }
   const registry = new Registry();
   for (const schema of list) registry.register(schema as Schema);
   return registry;
@@ -94,7 +95,7 @@ export function wireCodec<S extends Schema = Schema>(
     decode(input: unknown): DecodedFrame {
       const bytes = checkBytes(input, 'decode: bytes');
       const end = decoder.wholeFrameEnd(bytes, 0, bytes.length, 0);
-      if (end < bytes.length)
+      if (end < bytes.length) {
         throw surface(
           damaged(
             'TrailingBytes',
@@ -102,6 +103,7 @@ export function wireCodec<S extends Schema = Schema>(
             end,
           ),
         );
+      }
       return decoder.read(bytes, 0, end, 0);
     },
     decodeAll(input: unknown): Iterable<DecodedFrame> {

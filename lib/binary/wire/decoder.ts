@@ -79,8 +79,9 @@ export class Decoder {
   /** The end of a frame that must be whole. */
   wholeFrameEnd(bytes: Uint8Array, start: number, limit: number, base: number): number {
     const end = this.frameEnd(bytes, start, limit, base);
-    if (end > limit)
+    if (end > limit) {
       throw surface(damaged('TruncatedFrame', 'the input ends inside a frame', limit), base);
+    }
     return end;
   }
 

@@ -30,8 +30,9 @@ function setNanoseconds({ view }: Writer, at: number, ns: bigint, given: unknown
 }
 
 function getBool(bytes: Uint8Array, at: number): boolean {
-  if (bytes[at]! > 1)
+  if (bytes[at]! > 1) {
     throw damaged('CorruptCell', `a boolean must be 0 or 1; got ${bytes[at]}`, at);
+  }
   return bytes[at] === 1;
 }
 

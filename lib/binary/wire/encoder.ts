@@ -57,8 +57,9 @@ export class Builder {
     const target = this.#target;
     if (!target) return frame;
     checkLive(target, 'build: the buffer');
-    if (target.length < frame.length)
+    if (target.length < frame.length) {
       throw outOfRange("build: the buffer's length", `at least ${frame.length}`, target.length);
+    }
     target.set(frame);
     return target.subarray(0, frame.length);
   }

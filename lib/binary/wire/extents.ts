@@ -113,8 +113,9 @@ function resolveShared(
     within(damaged('CorruptOffset', problem, table + (slot << tag)), fields[slot]?.name ?? '');
   const groups = groupsOf(fields.length, (data - table) >> tag, end, (slot) => {
     const offset = readOffset(bytes, table + (slot << tag), tag);
-    if (data + offset > end)
+    if (data + offset > end) {
       throw corrupt(slot, `offset ${offset} is past the ${end - data} bytes of data`);
+    }
     if (slot < fields.length) extents[2 * slot] = ABSENT;
     return offset === ABSENT ? ABSENT : data + offset;
   });
@@ -146,8 +147,9 @@ export function extentsOf(
   const count = readUint32(bytes, start + 9);
   const table = start + TUPLE_HEADER_BYTES;
   const data = table + count * (1 << tag);
-  if (data > end)
+  if (data > end) {
     throw damaged('TruncatedTuple', `the tuple is too short for ${count} offsets`, start + 9);
+  }
 
   const known = fields.length;
   const extents: Extents = new Array(2 * known + 1);

@@ -42,8 +42,9 @@ export function leavesOut(field: WireField, value: unknown): boolean {
   if (value !== undefined && value !== null) return false;
   const { essential, optional, fallback } = field;
   if (essential) throw wrongKind('given', value);
-  if (value === null && !optional && fallback !== undefined)
+  if (value === null && !optional && fallback !== undefined) {
     throw wrongKind('given or left out, since null would read as its default', value);
+  }
   return true;
 }
 
@@ -75,8 +76,9 @@ function writeTuple(
   let { version } = definition;
   for (let slot = 0; slot < count; slot++) {
     const position = writer.offsets[firstOffset + slot]!;
-    if (position === ABSENT && !fields[slot]!.optional)
+    if (position === ABSENT && !fields[slot]!.optional) {
       version = Math.min(version, fields[slot]!.addedIn - 1);
+    }
     setSized(
       writer,
       start + TUPLE_HEADER_BYTES + (slot << tag),
@@ -129,8 +131,9 @@ function readNested(
   length: number,
   levels: number,
 ): Properties {
-  if (levels === 0)
+  if (levels === 0) {
     throw damaged('NestingTooDeep', 'tuples are nested deeper than maxDepth', start);
+  }
   checkTupleHeader(start, start + length);
   spend(objectCost(plan.fields.length), start);
   const { definition } = plan;
@@ -164,8 +167,9 @@ function nestedArrayCodec(plan: Plan): ValueCodec {
     },
     read(bytes, start, end, levels) {
       const list: Properties[] = [];
-      if (end - start === 2 && bytes[start] === TUPLE_ARRAY_CODE && bytes[start + 1] === 0)
+      if (end - start === 2 && bytes[start] === TUPLE_ARRAY_CODE && bytes[start + 1] === 0) {
         return list;
+      }
       try {
         for (let at = start; at < end; ) {
           checkFits(at, at + 2, end);
@@ -205,19 +209,22 @@ function codecOf({ type }: Field): ValueCodec | undefined {
 function checkWireFields(definition: Definition): WireField[] {
   const subject = `wire format: ${labelOf(definition)}`;
   const { version, history, bitemporal } = definition;
-  if (version > MAX_VERSIONS)
+  if (version > MAX_VERSIONS) {
     throw outOfRange(`${subject}: the number of versions`, `at most ${MAX_VERSIONS}`, version);
+  }
   if (bitemporal) throw invalid(`${subject}: bitemporal`, 'false (it is for rows)', bitemporal);
   return history.map((field) => {
-    if (field.droppedIn <= version)
+    if (field.droppedIn <= version) {
       throw invalid(subject, 'free of dropped fields (they are for rows)', field.name);
+    }
     const codec = codecOf(field);
-    if (!codec)
+    if (!codec) {
       throw invalid(
         `${subject}: field ${quote(field.name)}`,
         'of a type that the format has',
         field.declared,
       );
+    }
     return { ...field, codec, essential: !field.optional && field.addedIn === 1 };
   });
 }

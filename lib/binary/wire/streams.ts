@@ -70,8 +70,9 @@ class Pending {
   }
 
   checkEmpty(): void {
-    if (this.#start < this.#end)
+    if (this.#start < this.#end) {
       this.#decoder.wholeFrameEnd(this.#bytes, this.#start, this.#end, this.#base);
+    }
   }
 }
 

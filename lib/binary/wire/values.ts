@@ -17,12 +17,13 @@ export function wrongCode(bytes: Uint8Array, at: number): unknown {
 
 /** A value that begins at `start` must end by `end`. */
 export function checkFits(start: number, stop: number, end: number): void {
-  if (stop > end)
+  if (stop > end) {
     throw damaged(
       'TruncatedValue',
       `the value needs ${stop - start} bytes and has ${end - start}`,
       start,
     );
+  }
 }
 
 /** The width tag in the code at `start`, once the number that follows is known to be there. */

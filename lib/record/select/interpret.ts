@@ -30,8 +30,9 @@ export function interpret(condition: Node, source: string): Evaluate {
     return (value, key) => {
       const [left, right] = [first!(value, key), second?.(value, key)];
       const result = apply(left, right);
-      if (result === undefined)
+      if (result === undefined) {
         throw mismatch(name, needs, second ? [left, right] : [left], key, node);
+      }
       return result;
     };
   }
@@ -40,8 +41,9 @@ export function interpret(condition: Node, source: string): Evaluate {
     const evaluate = build(node);
     return (value, key) => {
       const result = evaluate(value, key);
-      if (typeof result !== 'boolean')
+      if (typeof result !== 'boolean') {
         throw mismatch('a condition', 'true or false', [result], key, node);
+      }
       return result;
     };
   }
@@ -49,8 +51,9 @@ export function interpret(condition: Node, source: string): Evaluate {
   /** `args` is `undefined` without parentheses, which only `length` may leave out. */
   function method(member: Extract<Node, { type: 'MemberExpression' }>, args?: Node[]): Evaluate {
     const { property, object } = member;
-    if (member.computed || member.optional || property.type !== 'Identifier')
+    if (member.computed || member.optional || property.type !== 'Identifier') {
       throw refuse('indexing and ?. are not allowed', property);
+    }
     const known = METHODS.get(property.name);
     if (!known) {
       build(object);
@@ -71,8 +74,9 @@ export function interpret(condition: Node, source: string): Evaluate {
   let patternSize = 0;
 
   function checkPattern(node: Node): void {
-    if (node.type !== 'Literal' || typeof node.value !== 'string')
+    if (node.type !== 'Literal' || typeof node.value !== 'string') {
       throw refuse('matches needs a pattern in quotes', node);
+    }
     patternSize += sizeOfPattern(node.value);
     if (!(patternSize <= MAX_PATTERN_SIZE)) {
       throw refuse(
@@ -91,8 +95,9 @@ export function interpret(condition: Node, source: string): Evaluate {
     const { operator, left, right } = node;
     if (operator === MATCHES) checkPattern(right);
     const operation = BINARY.get(operator);
-    if (operation)
+    if (operation) {
       return applying(operator === MATCHES ? 'matches' : operator, operation, node, [left, right]);
+    }
     const [first, second] = [truth(left), truth(right)];
     return operator === '&&'
       ? (value, key) => first(value, key) && second(value, key)

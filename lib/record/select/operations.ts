@@ -34,8 +34,9 @@ function arithmetic(compute: (left: number, right: number) => number, dividing =
   return {
     needs: dividing ? 'two numbers, the second not 0' : 'two numbers',
     apply(left, right) {
-      if (!isNumeric(left) || !isNumeric(right) || (dividing && Number(right) === 0))
+      if (!isNumeric(left) || !isNumeric(right) || (dividing && Number(right) === 0)) {
         return undefined;
+      }
       const exact =
         (typeof left === 'bigint' || typeof right === 'bigint') && isWhole(left) && isWhole(right);
       const cast = (exact ? BigInt : Number) as (value: Numeric) => number;
