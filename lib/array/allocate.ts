@@ -36,3 +36,7 @@ export function allocate<Of extends Layout>(
 export function recordBytesOf({ strides }: Layout): number {
   return strides.reduce((sum, stride) => sum + stride, 0);
 }
+
+export function roundUp(bytes: number, alignment: number): number {
+  return Math.ceil(bytes / alignment) * alignment;
+}

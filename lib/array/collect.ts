@@ -8,7 +8,7 @@ import { type ArrayLayout, RecordArray } from './record-array.ts';
 import type { Storage } from './storage.ts';
 
 /** The most items taken from an iterable that does not tell its length, which may be endless. */
-const MAX_UNCOUNTED_ITEMS = 2 ** 24;
+export const MAX_UNCOUNTED_ITEMS: number = 2 ** 24;
 
 type Allocate = (length: number) => Storage<ArrayLayout>;
 

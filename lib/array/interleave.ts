@@ -1,7 +1,7 @@
 import { invalid, outOfRange, quote } from '../support/errors.ts';
 import { checkObject, checkOptions, checkRange, type Properties } from '../support/validate.ts';
 import { familyOf } from '../typed/constructor.ts';
-import { MAX_BYTES } from './allocate.ts';
+import { MAX_BYTES, roundUp } from './allocate.ts';
 import { checkEncoding } from './encoding.ts';
 import type { AttributeSpec, InterleavedLayout } from './interleave-types.ts';
 import { withOwnMembers } from './mesh-members.ts';
@@ -12,7 +12,7 @@ import { type PlacedAttribute, webglAttributes, webgpuLayout } from './vertex-fo
 
 type Placed = Member & PlacedAttribute & { readonly end: number };
 
-const alignTo4 = (bytes: number): number => Math.ceil(bytes / 4) * 4;
+const alignTo4 = (bytes: number): number => roundUp(bytes, 4);
 
 function contentsOf(
   settings: Properties,

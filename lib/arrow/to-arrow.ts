@@ -23,8 +23,9 @@ import { columnLeaf } from '../array/nested/sites.ts';
 import type { ArrayLayout } from '../array/record-array.ts';
 import type { Storage } from '../array/storage.ts';
 import { recordsOf } from '../bulk/arguments.ts';
+import { perLayout } from '../bulk/loops.ts';
 import { invalid, outOfRange } from '../support/errors.ts';
-import { checkOptions } from '../support/validate.ts';
+import { checkOptions, checkWellFormed } from '../support/validate.ts';
 import type { Elements } from '../typed/dtypes.ts';
 import { metadataOf, type Notes } from './notes.ts';
 import { rootOf } from './targets.ts';
@@ -34,24 +35,15 @@ import type { AnyRecords } from './types.ts';
 const MAX_BATCH_BYTES = 2_000_000_000;
 const NO_NULLS = /* @__PURE__ */ new Uint8Array(0);
 
-const columnLayouts = new WeakMap<Layout, Layout>();
-
 /** A column for each leaf, with the values that refs read. */
-function columnLayoutOf(layout: Layout): Layout {
-  if (!columnLayouts.has(layout)) {
-    const leaves = layout.leaves.map((leaf, lane) =>
-      columnLeaf(leaf, checkEncoding({}, valueDType(leaf.encoding), 'toArrow'), lane),
-    );
-    const columns = createLayout(
-      layout.name,
-      leaves,
-      { planar: true, aligned: true, movable: false },
-      layout.compiled,
-    );
-    columnLayouts.set(layout, Object.assign(columns, { ownMover: layout.ownMover }));
-  }
-  return columnLayouts.get(layout)!;
-}
+const columnLayoutOf = /* @__PURE__ */ perLayout((layout): Layout => {
+  const leaves = layout.leaves.map((leaf, lane) =>
+    columnLeaf(leaf, checkEncoding({}, valueDType(leaf.encoding), 'toArrow'), lane),
+  );
+  const arrangement = { planar: true, aligned: true, movable: false };
+  const columns = createLayout(layout.name, leaves, arrangement, layout.compiled);
+  return Object.assign(columns, { ownMover: layout.ownMover });
+});
 
 function channelsOf(storage: Storage, method: string): readonly Elements[] {
   const { layout, length } = storage;
@@ -110,13 +102,9 @@ function buildMembers(
   length: number,
   channels: Iterator<Elements>,
 ): Built[] {
-  return members.map(({ name, part }) => {
-    // UTF-8 has no way to write one.
-    if (/\p{Cs}/u.test(name)) {
-      throw invalid("an Arrow column's name", 'free of lone surrogates', name);
-    }
-    return build(name, part, length, channels);
-  });
+  return members.map(({ name, part }) =>
+    build(checkWellFormed(name, "an Arrow column's name"), part, length, channels),
+  );
 }
 
 /** Takes one channel for each leaf. */

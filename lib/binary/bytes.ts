@@ -1,3 +1,4 @@
+import { readInt32 } from '../support/bytes.ts';
 import { NATIVE_LITTLE_ENDIAN } from '../typed/dtypes.ts';
 
 // Little-endian reads, byte by byte: making a DataView for each input would cost more than a field.
@@ -18,10 +19,6 @@ export function copyBytes(bytes: Uint8Array, start: number, end: number): Uint8A
 
 export function readUint16(bytes: Uint8Array, at: number): number {
   return bytes[at]! | (bytes[at + 1]! << 8);
-}
-
-export function readInt32(bytes: Uint8Array, at: number): number {
-  return bytes[at]! | (bytes[at + 1]! << 8) | (bytes[at + 2]! << 16) | (bytes[at + 3]! << 24);
 }
 
 export function readUint32(bytes: Uint8Array, at: number): number {

@@ -1,6 +1,13 @@
 import { invalid, outOfRange } from '../support/errors.ts';
 import { KIND, type Kind } from '../support/protocol.ts';
-import { checkBoolean, checkOptions, checkString, isPlainObject } from '../support/validate.ts';
+import {
+  checkBoolean,
+  checkOptions,
+  checkString,
+  checkWellFormed,
+  isIndexText,
+  isPlainObject,
+} from '../support/validate.ts';
 import { Definition, depthWith, type Field } from './definition.ts';
 import {
   checkFieldName,
@@ -11,7 +18,7 @@ import {
   snapshot,
 } from './field.ts';
 import type { Declare, FieldSpecs, Schema, SystemFields } from './types.ts';
-import { isWellFormed, utf8Length, writeUtf8 } from './utf8.ts';
+import { utf8Length, writeUtf8 } from './utf8.ts';
 
 const MAX_FIELDS = 10_000;
 
@@ -32,13 +39,6 @@ export function hashName(name: string): number {
   return hash >>> 0;
 }
 
-function checkName(value: unknown, subject: string): string {
-  if (!isWellFormed(checkString(value, subject))) {
-    throw invalid(subject, 'free of lone surrogates', value);
-  }
-  return value as string;
-}
-
 function withFields(
   base: Definition,
   specs: unknown,
@@ -55,7 +55,7 @@ function withFields(
     if (base.has(name)) throw invalid("schema: a field's name", 'distinct from the others', name);
     checkNotReserved(name, "schema: a field's name");
     // An object lists such keys first, whatever order they were written in; the bytes would be wrong.
-    if (entries.length > 1 && /^(?:0|[1-9]\d*)$/.test(name)) {
+    if (entries.length > 1 && isIndexText(name)) {
       throw invalid(
         "schema: a field's name",
         'no array index, unless it is alone in its version',
@@ -176,8 +176,8 @@ export function schema<
     bitemporal = false,
   } = checkOptions(description, 'schema', ['namespace', 'name', 'fields', 'bitemporal']);
   const base = Definition.empty({
-    namespace: checkName(namespace, 'schema: namespace'),
-    name: checkName(name, 'schema: name'),
+    namespace: checkWellFormed(namespace, 'schema: namespace'),
+    name: checkWellFormed(name, 'schema: name'),
     namespaceHash: hashName(namespace as string),
     hash: hashName(name as string),
     bitemporal: checkBoolean(bitemporal, 'schema: bitemporal'),

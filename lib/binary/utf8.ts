@@ -13,12 +13,6 @@ const MAX_LOOPED_TEXT = 128;
 let decoder: InstanceType<typeof TextDecoder> | undefined;
 let encoder: InstanceType<typeof TextEncoder> | undefined;
 
-const LONE_SURROGATE = /\p{Cs}/u;
-
-export function isWellFormed(text: string): boolean {
-  return !LONE_SURROGATE.test(text);
-}
-
 /** The text must be well formed, here and below. */
 export function utf8Length(text: string): number {
   let bytes = text.length;

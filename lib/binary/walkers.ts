@@ -1,4 +1,4 @@
-import { canCompile, compile, js, literal } from '../support/codegen.ts';
+import { canCompile, compile, js, literal, literalKey } from '../support/codegen.ts';
 import { classOf, quote } from '../support/errors.ts';
 import { libraryKind, type NamedSource } from '../support/protocol.ts';
 import { isIterable, isObject, type Properties } from '../support/validate.ts';
@@ -106,11 +106,8 @@ export function objectReader<Context>(
 ): (bytes: Uint8Array, context: Context) => Properties {
   const names = definition.fields.map(({ name }) => name);
   if (names.length <= MAX_COMPILED_FIELDS && canCompile()) {
-    // In a literal, only a computed `__proto__` is an ordinary key.
-    const key = (name: string): string =>
-      name === '__proto__' ? `[${literal(name)}]` : literal(name);
     const properties = names.map(
-      (name, slot) => `${key(name)}: (slot = ${slot}, step${slot}(bytes, context)),`,
+      (name, slot) => `${literalKey(name)}: (slot = ${slot}, step${slot}(bytes, context)),`,
     );
     return compile(
       `${definition.name} reader`,

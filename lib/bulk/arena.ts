@@ -1,4 +1,4 @@
-import { recordBytesOf } from '../array/allocate.ts';
+import { recordBytesOf, roundUp } from '../array/allocate.ts';
 import { Lane } from '../array/lane.ts';
 import { layoutFor } from '../array/owned-layout.ts';
 import { arrayOver } from '../array/record-array.ts';
@@ -16,9 +16,6 @@ const ALIGNMENT = 64;
 const LARGEST_VALUE_BYTES = 8;
 /** The padding comes out of these first, so that arrays whose sizes add up to the arena's fit. */
 const SPARE_BYTES = 32_768;
-
-const roundUp = (bytes: number, alignment: number): number =>
-  Math.ceil(bytes / alignment) * alignment;
 
 /**
  * WebAssembly memory for arrays that bulk functions work on in place, with no copy. It is freed as

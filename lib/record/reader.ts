@@ -1,5 +1,6 @@
 import { allocate } from '../array/allocate.ts';
 import { leafAccess } from '../array/closures/leaves.ts';
+import { MAX_UNCOUNTED_ITEMS } from '../array/collect.ts';
 import { scalingOf } from '../array/encoding.ts';
 import type { Leaf } from '../array/layout.ts';
 import { leafStorage } from '../array/nested/columns.ts';
@@ -15,9 +16,6 @@ import type { Header } from './header.ts';
 import { ImmutableRecord } from './record.ts';
 import type { Settings } from './settings.ts';
 import { DTYPE_TARGETS, INT24_TARGET, TARGETS, type Target } from './targets.ts';
-
-/** The most rows taken from an iterable that is no array. */
-const MAX_ITERATED_ROWS = 2 ** 24;
 
 /** A row has a cell for each name. With loose names, it may differ by blank cells under no name. */
 export function checkCells(header: Header, cells: ArrayLike<unknown>, subject: string): void {
@@ -107,7 +105,7 @@ function toArray(
   if (typeof given === 'string') throw invalid('toArray: rows', 'a list of rows', given);
   const rows = Array.isArray(given)
     ? given
-    : readElements(given, 'toArray: rows', MAX_ITERATED_ROWS);
+    : readElements(given, 'toArray: rows', MAX_UNCOUNTED_ITEMS);
   checkDense(rows, 'toArray: rows');
   const storage = allocate(layout, rows.length, type);
   const setters = columns.map(

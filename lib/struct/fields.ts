@@ -8,6 +8,7 @@ import { ofThisCopy } from '../support/protocol.ts';
 import {
   checkOptions,
   checkRange,
+  isIndexText,
   isObject,
   isPlainObject,
   type Properties,
@@ -121,7 +122,7 @@ export function checkFieldName(name: string, subject: string): void {
   if (RESERVED_NAMES.includes(name)) {
     throw invalid(subject, `none of ${quote(RESERVED_NAMES)}`, name);
   }
-  if (/^(0|[1-9]\d*)$/.test(name)) {
+  if (isIndexText(name)) {
     throw invalid(subject, 'no integer, which an object would list out of order', name);
   }
 }

@@ -1,9 +1,9 @@
+import { roundUp } from '../array/allocate.ts';
 import type { GroupPart, Part } from '../array/nested/parts.ts';
 import { invalid, outOfRange } from '../support/errors.ts';
 import { block, Declarations, endBefore, paddingNamer } from './declarations.ts';
 import { checkGlslName } from './identifiers.ts';
 import type { LaidStruct } from './lay-out.ts';
-import { roundUp } from './rules.ts';
 
 /** WebGL's limit, in which the block does not count. */
 const MAX_STRUCT_DEPTH = 4;

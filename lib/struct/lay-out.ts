@@ -1,3 +1,4 @@
+import { roundUp } from '../array/allocate.ts';
 import { checkEncoding, type Encoding } from '../array/encoding.ts';
 import {
   type GroupPart,
@@ -10,7 +11,7 @@ import {
 import { invalid, outOfRange, quote } from '../support/errors.ts';
 import { NATIVE_LITTLE_ENDIAN } from '../typed/dtypes.ts';
 import type { Definition, FieldType } from './fields.ts';
-import { RULES, type Rules, roundUp } from './rules.ts';
+import { RULES, type Rules } from './rules.ts';
 
 const MAX_STRUCT_BYTES = 2 ** 30;
 const MAX_COMPONENTS = 4;

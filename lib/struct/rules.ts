@@ -51,7 +51,3 @@ export const RULES: Readonly<Record<LayoutName, Rules>> = {
     bool: 'uint32',
   },
 };
-
-export function roundUp(bytes: number, alignment: number): number {
-  return Math.ceil(bytes / alignment) * alignment;
-}

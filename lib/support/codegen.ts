@@ -97,3 +97,8 @@ export function js(texts: TemplateStringsArray, ...fragments: Fragment[]): strin
 export function literal(text: string): string {
   return JSON.stringify(text);
 }
+
+/** Text as a key in an object literal, where only a computed `__proto__` is an ordinary one. */
+export function literalKey(text: string): string {
+  return text === '__proto__' ? `[${literal(text)}]` : literal(text);
+}

@@ -151,3 +151,21 @@ export function isPlainObject(value: unknown): value is Properties {
   const prototype: unknown = Object.getPrototypeOf(value);
   return prototype === null || Object.getPrototypeOf(prototype) === null;
 }
+
+/** Text such as `'12'`, which an object lists before its other keys. */
+export function isIndexText(text: string): boolean {
+  return /^(?:0|[1-9]\d*)$/.test(text);
+}
+
+const LONE_SURROGATE = /\p{Cs}/u;
+
+/** Whether UTF-8 can hold the text. */
+export function isWellFormed(text: string): boolean {
+  return !LONE_SURROGATE.test(text);
+}
+
+export function checkWellFormed(value: unknown, subject: string): string {
+  const text = checkString(value, subject);
+  if (!isWellFormed(text)) throw invalid(subject, 'free of lone surrogates', text);
+  return text;
+}

@@ -53,7 +53,7 @@ test('no arrays give a stream of no arrays', async () => {
 });
 
 test('no arrays give a table of no columns, which opens as an empty array of any type', async () => {
-  const bytes = new Uint8Array(await new Response(writeArrow([])).arrayBuffer());
+  const bytes = await bytesOf(writeArrow([]));
   const reader = apache.RecordBatchReader.from(bytes).open();
   expect(reader.schema.fields).toEqual([]);
   expect([Point, Body].map((type) => fromArrow(bytes, type).toJSON())).toEqual([[], []]);

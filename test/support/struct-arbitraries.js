@@ -2,19 +2,17 @@ import fc from 'fast-check';
 import { leavesOf } from './struct-shapes.js';
 
 export const C_DTYPES = [
-  ...[
-    'float64',
-    'float32',
-    'int64',
-    'uint64',
-    'int32',
-    'uint32',
-    'int16',
-    'uint16',
-    'int8',
-    'uint8',
-    'bool',
-  ],
+  'float64',
+  'float32',
+  'int64',
+  'uint64',
+  'int32',
+  'uint32',
+  'int16',
+  'uint16',
+  'int8',
+  'uint8',
+  'bool',
 ];
 
 /** What each layout can hold. */

@@ -1,4 +1,4 @@
-import { js, literal } from '../../support/codegen.ts';
+import { js, literal, literalKey } from '../../support/codegen.ts';
 import { decodeCode, encodeCode, indexCode, readCode, writeCode } from '../compiled/leaves.ts';
 import { type Dialect, refClass, viewCode } from '../compiled/refs.ts';
 import { needsProbe } from '../layout.ts';
@@ -89,10 +89,7 @@ function plainCode(plan: Plan, site: Site, at: string): string {
     );
     return `[${elements.join()}]`;
   }
-  // In a literal, only a computed `__proto__` is an ordinary key.
-  const key = (name: string): string =>
-    name === '__proto__' ? `[${literal(name)}]` : literal(name);
-  return `{${children.map((child, slot) => `${key(part.fields[slot]!)}: ${plainCode(plan, child, at)}`).join()}}`;
+  return `{${children.map((child, slot) => `${literalKey(part.fields[slot]!)}: ${plainCode(plan, child, at)}`).join()}}`;
 }
 
 /** The class and the functions of a site below the record. */

@@ -1,6 +1,6 @@
 import { invalid, outOfRange, quote } from '../../support/errors.ts';
 import { withNearName } from '../../support/near.ts';
-import { isIterable, isObject, isPlainObject } from '../../support/validate.ts';
+import { isIndexText, isIterable, isObject, isPlainObject } from '../../support/validate.ts';
 import { isIntegerText } from '../../typed/model.ts';
 import { namedSource, readFields, readValues } from '../../typed/sources.ts';
 import { kindOfValue } from '../layout.ts';
@@ -117,7 +117,7 @@ class Reading {
     }
     const values: unknown[] = [];
     for (const [key, value] of Object.entries(item)) {
-      if (!/^(0|[1-9]\d*)$/.test(key) || +key >= length) {
+      if (!isIndexText(key) || +key >= length) {
         throw invalid(`${this.#here}: a key`, `an index below ${length}`, key);
       }
       values[+key] = value;

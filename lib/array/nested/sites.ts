@@ -1,3 +1,4 @@
+import { isIndexText } from '../../support/validate.ts';
 import { checkEncoding, type Encoding } from '../encoding.ts';
 import type { Arrangement, Leaf, Repeat } from '../layout.ts';
 import type { Part } from './parts.ts';
@@ -160,7 +161,7 @@ function placeWithin({ site, indexes, byteOffset }: Place, path: string): Place 
       const slot = part.slotOf.get(first)!;
       const offset = byteOffset + part.members[slot]!.byteOffset;
       next = { site: children[slot]!, indexes, byteOffset: offset };
-    } else if (part.kind === 'array' && /^(0|[1-9]\d*)$/.test(first) && +first < part.length) {
+    } else if (part.kind === 'array' && isIndexText(first) && +first < part.length) {
       const offset = byteOffset + +first * part.byteStride;
       next = { site: children[0]!, indexes: [...indexes, +first], byteOffset: offset };
     }

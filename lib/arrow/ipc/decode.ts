@@ -6,6 +6,7 @@ import {
   tableFromIPC,
   tableToIPC,
 } from '@uwdata/flechette';
+import { readInt32 } from '../../support/bytes.ts';
 import { outOfRange } from '../../support/errors.ts';
 import { isOurs } from '../notes.ts';
 import { Damage } from './damage.ts';
@@ -14,7 +15,6 @@ import { decompressLz4 } from './lz4.ts';
 import {
   cutShort,
   hasMagic,
-  int32At,
   MAGIC,
   type Message,
   messagesOfStream,
@@ -124,7 +124,7 @@ export class StreamDecoder {
 /** A file as the messages of a stream. Only its footer is sure to have the schema. */
 export function messagesOfFile(bytes: Uint8Array): Message[] {
   const footerEnd = bytes.length - MAGIC.length - 4;
-  const footerStart = footerEnd - int32At(bytes, footerEnd);
+  const footerStart = footerEnd - readInt32(bytes, footerEnd);
   if (
     !hasMagic(bytes, footerEnd + 4) ||
     !(footerStart >= PADDED_MAGIC_BYTES && footerStart < footerEnd)

@@ -1,5 +1,5 @@
+import { readInt32 } from '../../support/bytes.ts';
 import { Damage } from './damage.ts';
-import { int32At } from './messages.ts';
 
 // The LZ4 frame format. The packages that read it check no bounds, and damage can hang them.
 
@@ -49,10 +49,10 @@ export function decompressLz4(input: Uint8Array, output: Uint8Array): void {
   for (let at = 0; at < input.length; ) {
     const flags = input[at + 4]!;
     // Version 1, with no dictionary.
-    if (int32At(input, at) !== FRAME_MAGIC || (flags & 0xc1) !== 0x40) throw broken();
+    if (readInt32(input, at) !== FRAME_MAGIC || (flags & 0xc1) !== 0x40) throw broken();
     at += flags & HAS_CONTENT_SIZE ? 15 : 7;
     for (;;) {
-      const word = int32At(input, at);
+      const word = readInt32(input, at);
       const end = at + 4 + (word & 0x7fffffff);
       if (end > input.length) throw broken();
       const block = input.subarray(at + 4, end);

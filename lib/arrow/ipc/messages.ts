@@ -1,3 +1,4 @@
+import { readInt32 } from '../../support/bytes.ts';
 import { Damage } from './damage.ts';
 import { checkHead, type Head } from './guard.ts';
 
@@ -18,10 +19,6 @@ export function hasMagic(bytes: Uint8Array, at: number): boolean {
   return MAGIC.every((byte, index) => bytes[at + index] === byte);
 }
 
-export function int32At(bytes: Uint8Array, at: number): number {
-  return bytes[at]! | (bytes[at + 1]! << 8) | (bytes[at + 2]! << 16) | (bytes[at + 3]! << 24);
-}
-
 export type Next =
   | { readonly message: Message }
   /** The marker at the end of a stream, of so many bytes. */
@@ -33,9 +30,9 @@ export type Next =
 export function nextIn(bytes: Uint8Array): Next {
   if (bytes.length < 4) return { needed: 4 };
   // Before Arrow 0.15, the length had no marker before it.
-  const headStart = int32At(bytes, 0) === -1 ? 8 : 4;
+  const headStart = readInt32(bytes, 0) === -1 ? 8 : 4;
   if (bytes.length < headStart) return { needed: headStart };
-  const headEnd = headStart + int32At(bytes, headStart - 4);
+  const headEnd = headStart + readInt32(bytes, headStart - 4);
   if (headEnd === headStart) return { endMarker: headStart };
   if (headEnd < headStart) throw new Damage('a message has a negative length');
   if (bytes.length < headEnd) return { needed: headEnd };

@@ -1,6 +1,6 @@
 import { decompress } from 'fzstd';
+import { readInt32 } from '../../support/bytes.ts';
 import { Damage } from './damage.ts';
-import { int32At } from './messages.ts';
 
 // fzstd would write a second frame over the first, and does not tell of an output that stays short.
 
@@ -13,13 +13,13 @@ const REPEATED_BYTE_BLOCK = 1;
 function isOneFrame(input: Uint8Array, length: number): boolean {
   const flags = input[4]!;
   // No dictionary.
-  if (int32At(input, 0) !== FRAME_MAGIC || (flags & 3) !== 0) return false;
+  if (readInt32(input, 0) !== FRAME_MAGIC || (flags & 3) !== 0) return false;
   const sizeBytes = [flags & IS_ONE_SEGMENT ? 1 : 0, 2, 4, 8][flags >> 6]!;
   let at = (flags & IS_ONE_SEGMENT ? 5 : 6) + sizeBytes;
   const size = input.subarray(at - sizeBytes, at).reduceRight((sum, byte) => sum * 256 + byte, 0);
   if (sizeBytes > 0 && size + (sizeBytes === 2 ? 256 : 0) !== length) return false;
   for (let isLast = false; !isLast && at < input.length; ) {
-    const header = int32At(input, at) & 0xffffff;
+    const header = readInt32(input, at) & 0xffffff;
     isLast = (header & 1) === 1;
     at += 3 + (((header >> 1) & 3) === REPEATED_BYTE_BLOCK ? 1 : header >> 3);
   }

@@ -1,6 +1,7 @@
+import { readInt32 } from '../../support/bytes.ts';
 import { uuidText } from '../../support/uuid.ts';
 import { blankTuple } from '../../typed/constructor.ts';
-import { copyBytes, readFloat32, readFloat64, readInt32, readInt64, readUint32 } from '../bytes.ts';
+import { copyBytes, readFloat32, readFloat64, readInt64, readUint32 } from '../bytes.ts';
 import { CHECKS, forTupleValues, INTEGER_RANGES, type ScalarName } from '../checks.ts';
 import type { FieldType } from '../definition.ts';
 import { damaged, misfit } from '../errors.ts';

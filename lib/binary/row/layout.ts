@@ -1,4 +1,5 @@
-import { readInt32, readUint32 } from '../bytes.ts';
+import { readInt32 } from '../../support/bytes.ts';
+import { readUint32 } from '../bytes.ts';
 import type { Field } from '../definition.ts';
 import { damaged, wrongKind } from '../errors.ts';
 import type { WriteStep } from '../walkers.ts';

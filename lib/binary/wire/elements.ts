@@ -1,8 +1,8 @@
+import { readInt32 } from '../../support/bytes.ts';
 import {
   dateOf,
   readFloat32,
   readFloat64,
-  readInt32,
   readInt64,
   readUint16,
   readUint32,
