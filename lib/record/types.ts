@@ -1,6 +1,7 @@
 import type Big from 'big.js';
 import type { OwnedArray } from '../array/factory-types.ts';
 import type { AnyStruct, StructArray } from '../array/nested/types.ts';
+import type { Normalization, Options, StoredDType } from '../array/types.ts';
 import type { AnyFactory } from '../typed/types.ts';
 
 /** A field's name, or its index from 0. */
@@ -217,16 +218,21 @@ export interface RecordReader {
     rows: Iterable<Cells>,
     options?: { readonly planar?: boolean | undefined },
   ): StructArray<Fields, ArrayBuffer>;
-  toArray<P extends AnyFactory, Planar extends boolean = false>(
+  toArray<
+    P extends AnyFactory,
+    E extends StoredDType = P['dtype'],
+    Normalized extends Normalization = false,
+    Planar extends boolean = false,
+  >(
     factory: P,
     rows: Iterable<Cells>,
-    options?: { readonly planar?: Planar | undefined },
+    options?: Options<{ dtype: E; normalized: Normalized; planar: Planar }>,
   ): OwnedArray<
     [...P['fields']],
     P['dtype'],
     P['prototype'],
-    P['dtype'],
-    false,
+    NoInfer<E>,
+    NoInfer<Normalized>,
     Planar,
     ArrayBuffer
   >;

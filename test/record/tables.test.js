@@ -163,6 +163,12 @@ describe('a reader', () => {
     ]);
   });
 
+  test('stores tuples in the dtype that is asked for', () => {
+    const options = { dtype: 'uint8', normalized: true };
+    const points = record.reader(['x', 'y']).toArray(Point, [['0.2', '1']], options);
+    expect(points.data).toEqual(Uint8Array.of(51, 255));
+  });
+
   test.each([false, true])('fills struct arrays, by path (planar: %s)', (planar) => {
     const shade = { type: 'uint8', normalized: true };
     const Row = struct({ id: 'uint64', on: 'bool', path: { type: Point, length: 2 }, shade });

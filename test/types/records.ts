@@ -38,6 +38,9 @@ record({}, { converters: { date: () => 1 } });
 const reader = record.reader(['x'], { names: 'loose', nonFinite: true, booleans: { true: ['1'] } });
 typeOf(reader.read(['1']).getRecord('x')?.getInt('n')).is<number | undefined>();
 typeOf(reader.toArray(namedtypedtuple(['x']), [['1']]).data).is<Float64Array<ArrayBuffer>>();
+typeOf(reader.toArray(namedtypedtuple(['x']), [['1']], { dtype: 'int8' }).data).is<
+  Int8Array<ArrayBuffer>
+>();
 typeOf(reader.toArray(struct({ x: 'bool' }), [['1']]).at(0).x).is<boolean>();
 // @ts-expect-error: no such way to match names
 record.reader(['x'], { names: 'lax' });
