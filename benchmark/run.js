@@ -9,6 +9,7 @@ import { printTable, printTargets } from './report.js';
 import { withRuntime } from './runtimes.js';
 
 const SUITES = [
+  'programs',
   'frame',
   'tuples',
   'arrays',
@@ -51,7 +52,7 @@ async function measureCase(runtime, job, spec) {
   const checks = {};
   for (let round = 0; round < Math.min(spec.rounds ?? ROUNDS, ROUNDS); round++) {
     for (const contender of contendersOf(spec)) {
-      const { value, check } = await runtime.run({ ...job, contender });
+      const { value, check } = await runtime.run({ ...job, contender, allocates: spec.allocates });
       values[contender] = Math.min(value, values[contender] ?? Infinity);
       checks[contender] = JSON.stringify(check);
     }

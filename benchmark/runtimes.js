@@ -5,13 +5,17 @@ import { ISOLATED } from '../scripts/static-server.js';
 
 const path = (relative) => fileURLToPath(new URL(relative, import.meta.url));
 
-/** Freed buffers are reused. Else page faults take ten times as long as the work, in some runs only. */
-const env = { ...process.env, MALLOC_MMAP_THRESHOLD_: 2 ** 25, MALLOC_TRIM_THRESHOLD_: 2 ** 30 };
+/**
+ * For a case that `allocates` a large buffer in each run, freed ones are reused. Else page faults
+ * take ten times as long as the work, in some runs only. All other cases have users' defaults.
+ */
+const REUSING = { MALLOC_MMAP_THRESHOLD_: 2 ** 25, MALLOC_TRIM_THRESHOLD_: 2 ** 30 };
+const envFor = ({ allocates }) => ({ ...process.env, ...(allocates && REUSING) });
 
 const command = (name, program, flags) => () => ({
   label: `${name} ${/\d[\d.]+/.exec(execFileSync(program, ['--version']))[0]}`,
   run: (job) =>
-    JSON.parse(execFileSync(program, [...flags, path('measure.js'), JSON.stringify(job)], { env })),
+    JSON.parse(execFileSync(program, [...flags, path('measure.js'), JSON.stringify(job)], { env: envFor(job) })),
   close() {},
 });
 

@@ -1,13 +1,12 @@
 export type { ArrayOf, RefOf, TupleOf } from './array/factory-types.ts';
-export { interleave } from './array/interleave.ts';
-export type { InterleavedLayout, Mesh } from './array/interleave-types.ts';
 export type {
   FixedArray,
   StructArray,
   StructArrayLayout,
+  StructChannels,
   StructRef,
-} from './array/nested/types.ts';
-export type { PlanarArray, TupleArray, TupleArrayLayout, TupleRef } from './array/types.ts';
+} from './array/struct-types.ts';
+export type { PlanarArray, TupleArray, TupleArrayLayout, TupleRef } from './array/tuple-types.ts';
 export {
   isNamedTypedTuple,
   namedtypedtuple as default,
@@ -23,3 +22,5 @@ export type {
   PartialTuple,
   RecordOrFrame,
 } from './typed/types.ts';
+export { interleave } from './vertex/interleave.ts';
+export type { InterleavedLayout, Mesh } from './vertex/types.ts';

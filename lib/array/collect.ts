@@ -1,11 +1,13 @@
+import type { Layout } from '../layout/layout.ts';
+import { kindOfValue } from '../layout/parts.ts';
+import type { Storage } from '../memory/storage.ts';
 import { invalid, outOfRange } from '../support/errors.ts';
 import { checkInteger, isArrayLike, isIterable } from '../support/validate.ts';
-import { STORAGE } from './hot-paths.ts';
-import { kindOfValue, type Layout } from './layout.ts';
-import { copyRecords } from './moves.ts';
-import { pairingOf } from './pairing.ts';
-import { type ArrayLayout, RecordArray } from './record-array.ts';
-import type { Storage } from './storage.ts';
+import type { ArrayLayout } from './array-layout.ts';
+import { STORAGE } from './array-layout.ts';
+import { copyRecords } from './moves/copy.ts';
+import { moverOf } from './moves/mover.ts';
+import { RecordArray } from './record-array.ts';
 
 /** The most items taken from an iterable that does not tell its length, which may be endless. */
 export const MAX_UNCOUNTED_ITEMS: number = 2 ** 24;
@@ -15,9 +17,9 @@ type Allocate = (length: number) => Storage<ArrayLayout>;
 /** Whether the source has each leaf of the target, and as the same kind of value. */
 function supplies(source: Layout, target: Layout): boolean {
   const kindAt = ({ leaves }: Layout, leaf: number): string => kindOfValue(leaves[leaf]!);
-  const pairing = pairingOf(target, source);
-  if (!pairing?.byName) return false;
-  return pairing.pairs.every((from, to) => kindAt(source, from) === kindAt(target, to));
+  const mover = moverOf(target, source);
+  if (!mover?.byName) return false;
+  return mover.pairs.every((from, to) => kindAt(source, from) === kindAt(target, to));
 }
 
 function resized(
@@ -42,7 +44,7 @@ function fromIterable(items: Iterable<unknown>, allocate: Allocate): Storage<Arr
       }
       storage = resized(storage, count, allocate(count * 2 || 1));
     }
-    storage.layout.paths.writeAll(storage, count++, next);
+    storage.layout.writeAll(storage, count++, next);
   }
   return count === storage.length ? storage : resized(storage, count, allocate(count));
 }
@@ -59,7 +61,7 @@ export function collect(
   }
   if (Array.isArray(contents) && contents[Symbol.iterator] === Array.prototype.values) {
     const storage = allocate(contents.length);
-    layout.paths.writeAll(storage, 0, contents);
+    layout.writeAll(storage, 0, contents);
     return storage;
   }
   // From any other tuple array, the first item raises the error that says what is missing.

@@ -1,7 +1,7 @@
 import { createFamily, defineStatics, type Family } from '../typed/constructor.ts';
 import { createShape, createType } from '../typed/tuple-type.ts';
 import type { DType } from '../typed/types.ts';
-import { arrayStatics } from './statics.ts';
+import { arrayStatics } from './tuple-statics.ts';
 
 /** A factory of tuples and of their arrays, from arguments that have been checked. */
 export function createFactory(name: string, fields: readonly string[], dtype: DType): Family {

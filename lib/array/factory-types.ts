@@ -1,3 +1,4 @@
+import type { Normalization, StoredDType } from '../layout/encoding.ts';
 import type {
   AnyFactory,
   DType,
@@ -6,22 +7,20 @@ import type {
   TypedArrayOf,
   ValueOf,
 } from '../typed/types.ts';
-import type { AnyStruct, StructArray, StructRef } from './nested/types.ts';
+import type { AnyStruct, StructArray, StructRef } from './struct-types.ts';
 import type {
   BufferOf,
   Channels,
   Item,
-  Normalization,
   Options,
   OwnBuffer,
   PlanarArray,
-  StoredDType,
   TupleArray,
   TupleArrayLayout,
   TupleRef,
   ValueDType,
   ViewSource,
-} from './types.ts';
+} from './tuple-types.ts';
 
 type DTypeOf<Channel> = {
   [D in DType]: Channel extends { readonly [Symbol.toStringTag]: TagOf<D> } ? D : never;

@@ -1,9 +1,9 @@
+import type { Layout } from '../layout/layout.ts';
+import { Region } from '../memory/region.ts';
+import { Storage } from '../memory/storage.ts';
 import { defineMembers } from '../support/members.ts';
 import type { Properties } from '../support/validate.ts';
-import { STORAGE } from './hot-paths.ts';
-import { Lane } from './lane.ts';
-import type { Layout } from './layout.ts';
-import { Storage } from './storage.ts';
+import { STORAGE } from './array-layout.ts';
 
 // What keeps arrays right under code that takes them for plain objects or plain arrays.
 
@@ -58,12 +58,12 @@ export function revived<Of extends Layout>(
   const { data, values, stride, length } = clone;
   const views = (data ??
     (ArrayBuffer.isView(values) ? [values] : Object.values(values!))) as ArrayBufferView[];
-  const lanes: Lane[] = [];
-  layout.views.forEach(({ lane }, view) => {
-    const byteStride = layout.planar ? layout.strides[lane]! : (stride as number) * layout.unit;
-    lanes[lane] ??= new Lane(views[view]!.buffer, views[view]!.byteOffset, byteStride);
+  const regions: Region[] = [];
+  layout.views.forEach(({ region }, view) => {
+    const byteStride = layout.planar ? layout.strides[region]! : (stride as number) * layout.unit;
+    regions[region] ??= new Region(views[view]!.buffer, views[view]!.byteOffset, byteStride);
   });
-  return new Storage(layout, lanes, length as number, factory);
+  return new Storage(layout, regions, length as number, factory);
 }
 
 /** A cloner such as lodash's makes an object of the same prototype, and assigns it a cloned storage. */

@@ -1,26 +1,14 @@
+import type { RefClass } from '../access/refs.ts';
+import type { Layout } from '../layout/layout.ts';
+import type { Storage } from '../memory/storage.ts';
 import { apart, canCompile, compile, js } from '../support/codegen.ts';
-import type { Callback } from '../support/validate.ts';
-import type { ArrayPaths } from './hot-paths.ts';
-import type { Layout } from './layout.ts';
-import type { Storage } from './storage.ts';
-
-/** What runs a user's callback over the refs of a storage. */
-export interface Loops {
-  /** Calls back until a result's truth equals `stopAt`; gives that index, or -1. */
-  scan(storage: Storage, callback: Callback, stopAt: boolean | null): number;
-  /** Reduces the records from index `first` on. */
-  fold(storage: Storage, reducer: Callback, first: number, initial: unknown): unknown;
-  /** Notes the indexes of the records that pass, and gives their number. */
-  select(storage: Storage, callback: Callback, indexes: Uint32Array): number;
-  /** Turns a comparison of refs into one of indexes. */
-  comparer(storage: Storage, compare: Callback): (a: number, b: number) => number;
-}
+import type { Loops } from './array-layout.ts';
 
 /** Below this, finding a callback's own loops costs more than it saves. */
 const MIN_RECORDS_FOR_OWN_LOOPS = 32;
 const MAX_OWN_LOOPS = 256;
 
-function sharedLoops({ growing }: Layout, { Ref }: ArrayPaths): Loops {
+function sharedLoops({ growing }: Layout, Ref: RefClass): Loops {
   // A callback may shorten a list.
   const has = (storage: Storage, index: number): boolean => !growing || index < storage.length;
   return {
@@ -53,7 +41,7 @@ function sharedLoops({ growing }: Layout, { Ref }: ArrayPaths): Loops {
   };
 }
 
-function ownLoops({ name, growing }: Layout, { Ref }: ArrayPaths, stride: number): Loops {
+function ownLoops({ name, growing }: Layout, Ref: RefClass, stride: number): Loops {
   const refAt = (index: string): string => `new Ref(values, ${index} * ${stride})`;
   const more = growing ? `i < length && i * ${stride} < values.end` : 'i < length';
   const loops = compile<Loops>(
@@ -101,16 +89,16 @@ function ownLoops({ name, growing }: Layout, { Ref }: ArrayPaths, stride: number
  */
 export function loopFinder(
   layout: Layout,
-  paths: ArrayPaths,
+  Ref: RefClass,
 ): (storage: Storage, callback: unknown) => Loops {
   const known = new Map<string, Loops>();
-  const shared = sharedLoops(layout, paths);
+  const shared = sharedLoops(layout, Ref);
   return ({ length, stride }, callback) => {
     if (length < MIN_RECORDS_FOR_OWN_LOOPS || !canCompile()) return shared;
     const key = `${stride} ${Function.prototype.toString.call(callback)}`;
     let loops = known.get(key);
     if (!loops && known.size < MAX_OWN_LOOPS) {
-      loops = ownLoops(layout, paths, stride);
+      loops = ownLoops(layout, Ref, stride);
       known.set(key, loops);
     }
     return loops ?? shared;

@@ -2,8 +2,8 @@ import { invalid } from '../support/errors.ts';
 import { ofThisCopy } from '../support/protocol.ts';
 import { checkOptions } from '../support/validate.ts';
 import { familyOf } from '../typed/constructor.ts';
-import type { ArrayLayout } from './record-array.ts';
-import { checkOwnedLayout } from './statics.ts';
+import type { ArrayLayout } from './array-layout.ts';
+import { checkOwnedLayout } from './tuple-statics.ts';
 
 /** On a struct: gives the layout that the options of `array` ask for. */
 export const OWNED_LAYOUT: unique symbol = Symbol('owned layout');

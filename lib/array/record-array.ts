@@ -1,28 +1,23 @@
+import { readWhole } from '../access/items.ts';
+import { jsonCopier } from '../access/ref-members.ts';
+import type { Ref } from '../access/refs.ts';
+import { store } from '../access/write-closures.ts';
+import { channelNames } from '../layout/paths.ts';
+import { allocate } from '../memory/allocate.ts';
+import { bindChannels } from '../memory/channels.ts';
+import { overlapsItself } from '../memory/overlap.ts';
+import type { Storage } from '../memory/storage.ts';
 import { invalid } from '../support/errors.ts';
 import { defineMembers } from '../support/members.ts';
 import { JEST_MEMBERS, original } from '../support/test-runners.ts';
+import type { Properties } from '../support/validate.ts';
 import { checkFunction, checkPosition, checkSpan } from '../support/validate.ts';
 import { bindCallback } from '../typed/callback-methods.ts';
-import { allocate } from './allocate.ts';
+import type { ArrayLayout } from './array-layout.ts';
+import { STORAGE } from './array-layout.ts';
 import { giveStorage, NO_INDEXES } from './generic-code.ts';
-import { type ArrayPaths, type ItemReader, type Ref, STORAGE } from './hot-paths.ts';
-import type { Layout } from './layout.ts';
-import type { Loops } from './loops.ts';
-import { copyRecords, gatherRecords, repeatRecord } from './moves.ts';
-import { overlapsItself } from './overlap.ts';
-import type { Storage } from './storage.ts';
+import { copyRecords, gatherRecords, repeatRecord } from './moves/copy.ts';
 import { tableOf } from './table.ts';
-
-/** A layout that arrays can have: one with refs. */
-export interface ArrayLayout extends Layout {
-  readonly paths: ArrayPaths;
-  readonly readItem: ItemReader;
-  /** Of its arrays. */
-  readonly prototype: RecordArray;
-  loopsFor(storage: Storage, callback: unknown): Loops;
-  /** The same leaves side by side in new memory, as a copy has them. */
-  packed(): ArrayLayout;
-}
 
 /**
  * No constructor is called. One written for all layouts would make JavaScriptCore keep the
@@ -51,16 +46,33 @@ export function interleaved<Of extends Storage>(storage: Of, member: string): Of
   throw invalid(`${member}: the array`, expected, 'planar');
 }
 
-export function checkRebindable<Of extends Storage>(storage: Of): Of {
-  const { planar, movable, growing } = storage.layout;
-  if (planar && !movable && !growing) return storage;
-  throw invalid('rebind: the array', 'planar, and no list', planar ? 'list' : 'interleaved');
+function checkRebindable({ layout, isAttribute }: Storage): void {
+  const { planar, movable, growing } = layout;
+  if (!planar || movable || growing) {
+    throw invalid('rebind: the array', 'planar, and no list', planar ? 'list' : 'interleaved');
+  }
+  if (isAttribute) {
+    const expected = 'no attribute, which would leave its struct array (rebind that one)';
+    throw invalid('rebind: the array', expected, 'attribute');
+  }
 }
 
-/** Callbacks may do anything, and a `rebind` would leave indexes that name no record. */
-function reopen(storage: Storage, length: number, method: string): void {
-  if (storage.open().length >= length) return;
-  throw invalid(`${method}: the array's length`, `still ${length} at the end`, storage.length);
+/**
+ * Gives the check that a method makes after its callbacks. They may do anything, and the indexes
+ * that it has noted must still name the same records.
+ */
+export function watchOrder(storage: Storage, method: string): () => void {
+  const { length, moves } = storage;
+  return () => {
+    if (storage.open().length < length) {
+      throw invalid(`${method}: the array's length`, `still ${length} at the end`, storage.length);
+    }
+    if (storage.moves !== moves) {
+      throw new TypeError(
+        `${method}: the records must keep their places until the last callback; got some that were removed or moved`,
+      );
+    }
+  };
 }
 
 function scan(
@@ -75,13 +87,31 @@ function scan(
   return storage.layout.loopsFor(storage, callback).scan(storage, visit, stopAt);
 }
 
-/** What all arrays of records have. The prototype of each layout adds its hot paths' `members`. */
+/** What all arrays of records have. The prototype of each layout adds its `members`. */
 export abstract class RecordArray<Of extends ArrayLayout = ArrayLayout> {
   declare readonly [STORAGE]: Storage<Of>;
   declare readonly length: number;
   abstract readonly fields: readonly string[];
   declare at: (index: number, ref?: Ref) => Ref;
   declare [Symbol.iterator]: () => IterableIterator<Ref>;
+
+  get buffer(): ArrayBufferLike {
+    return interleaved(this[STORAGE], 'buffer').regions[0]!.buffer;
+  }
+
+  get channels(): Properties | undefined {
+    if (!this[STORAGE].layout.planar) return undefined;
+    const { views, layout } = this[STORAGE].open();
+    const entries = channelNames(layout.leaves).map((name, slot) => [name, views[slot]]);
+    return Object.freeze(Object.fromEntries(entries));
+  }
+
+  rebind(channels: unknown): this {
+    const storage = this[STORAGE];
+    checkRebindable(storage);
+    if (!storage.layout.bindPlain(storage, channels)) bindChannels(storage, channels, 'rebind');
+    return this;
+  }
 
   forEach(callback: unknown, thisArg?: unknown): void {
     scan(this, 'forEach', callback, thisArg, null);
@@ -113,8 +143,9 @@ export abstract class RecordArray<Of extends ArrayLayout = ArrayLayout> {
     const storage = this[STORAGE].open();
     const { layout, length, factory } = storage;
     const indexes = new Uint32Array(length);
+    const checkOrder = watchOrder(storage, 'filter');
     const count = layout.loopsFor(storage, callback).select(storage, accepts, indexes);
-    reopen(storage, length, 'filter');
+    checkOrder();
     const kept = allocate(layout.packed(), count, factory);
     gatherRecords(kept, storage, indexes);
     return arrayOver(kept);
@@ -122,12 +153,13 @@ export abstract class RecordArray<Of extends ArrayLayout = ArrayLayout> {
 
   fill(item: unknown, begin?: unknown, end?: unknown): this {
     const storage = this[STORAGE];
-    const values = storage.layout.readItem(item, 'fill: item');
+    const { layout } = storage;
+    const checked = readWhole(layout.record, item, 'fill: item');
     const [first, stop] = checkSpan(begin, end, 'fill', storage.open().length);
     // Where channels overlap, the first record would not stay as it is while it is repeated.
     const written = overlapsItself(storage) ? stop : Math.min(first + 1, stop);
     for (let index = first; index < written; index++) {
-      storage.layout.paths.writeAll(storage, index, [values]);
+      store(layout, layout.root, storage.values, index * storage.stride, checked);
     }
     if (written < stop) repeatRecord(storage, first, stop);
     return this;
@@ -141,9 +173,11 @@ export abstract class RecordArray<Of extends ArrayLayout = ArrayLayout> {
     // A plain array sorts quicker than a typed one. Nothing moves before the last comparison.
     const order = new Array<number>(length);
     for (let index = 0; index < length; index++) order[index] = index;
+    const checkOrder = watchOrder(storage, 'sort');
     order.sort(copy.layout.loopsFor(copy, comparator).comparer(copy, comparator));
-    reopen(storage, length, 'sort');
-    gatherRecords(storage.range(0, length), copy, new Uint32Array(order));
+    checkOrder();
+    gatherRecords(storage, copy, new Uint32Array(order), length);
+    storage.noteMove();
     return this;
   }
 
@@ -157,6 +191,7 @@ export abstract class RecordArray<Of extends ArrayLayout = ArrayLayout> {
     } else {
       copyRecords(storage, to, storage, first, count);
     }
+    storage.noteMove();
     return this;
   }
 
@@ -175,7 +210,9 @@ export abstract class RecordArray<Of extends ArrayLayout = ArrayLayout> {
   }
 
   toJSON(): unknown[] {
-    return Array.from(original(this), (ref) => (ref.toJSON as () => unknown)());
+    const { layout, values, length, stride } = original(this)[STORAGE].open();
+    const copy = jsonCopier(layout, layout.root, layout.own);
+    return Array.from({ length }, (_, index) => copy(values, index * stride));
   }
 }
 

@@ -1,31 +1,20 @@
+import { inspectElements } from '../access/printing.ts';
+import type { Storage } from '../memory/storage.ts';
 import { invalid, quote } from '../support/errors.ts';
 import { INSPECT, type Inspect, type InspectOptions } from '../support/inspect.ts';
 import { KIND, type Kind } from '../support/protocol.ts';
 import type { Properties } from '../support/validate.ts';
-import type { Family } from '../typed/constructor.ts';
 import type { Elements } from '../typed/dtypes.ts';
-import type { Tuple, TupleType } from '../typed/model.ts';
+import type { Tuple } from '../typed/model.ts';
 import { instantiate, type TupleClass } from '../typed/subclass.ts';
-import { bindChannels } from './channels.ts';
-import type { Encoding } from './encoding.ts';
-import { type HotPaths, locate, positionToRead, STORAGE } from './hot-paths.ts';
-import { inspectRecords } from './printing.ts';
-import { type ArrayLayout, checkRebindable, interleaved, RecordArray } from './record-array.ts';
-import type { Storage } from './storage.ts';
-
-/** The layout of a factory's fields, all in one encoding. */
-export interface TupleLayout extends ArrayLayout {
-  readonly paths: Omit<HotPaths, 'accessors' | 'toObject'>;
-  readonly family: Family;
-  /** The type that holds values as refs read them. */
-  readonly type: TupleType;
-  readonly encoding: Encoding;
-}
+import type { TupleLayout } from './array-layout.ts';
+import { locate, positionOf, STORAGE } from './array-layout.ts';
+import { interleaved, RecordArray } from './record-array.ts';
 
 type TupleStorage = Storage<TupleLayout>;
 
 function describe(storage: TupleStorage): Properties {
-  const { buffer, byteOffset, byteStride } = storage.lanes[0]!;
+  const { buffer, byteOffset, byteStride } = storage.regions[0]!;
   const { dtype, normalized, littleEndian } = storage.layout.encoding;
   return {
     byteOffset: Math.min(byteOffset, buffer.byteLength),
@@ -35,6 +24,12 @@ function describe(storage: TupleStorage): Properties {
     normalized,
     littleEndian,
   };
+}
+
+/** Opens a storage for a member that needs the fields of each record side by side. */
+function unpadded(storage: TupleStorage, member: string): TupleStorage {
+  if (!interleaved(storage, member).layout.record.tuple!.padded) return storage;
+  throw invalid(`${member}: the matrices`, 'without padding (slice() gives such a copy)', 'padded');
 }
 
 /** A storage that typed arrays lie over: with the values that refs read, unless `asStored`. */
@@ -62,69 +57,47 @@ export abstract class TupleArray extends RecordArray<TupleLayout> {
     return Reflect.get(this[STORAGE].factory as TupleClass, 'fields');
   }
 
-  get buffer(): ArrayBufferLike {
-    return interleaved(this[STORAGE], 'buffer').lanes[0]!.buffer;
-  }
-
   get bytes(): Uint8Array {
     return interleaved(this[STORAGE], 'bytes').bytesOf(0);
   }
 
   get layout(): Properties {
-    return describe(interleaved(this[STORAGE], 'layout'));
+    return describe(unpadded(this[STORAGE], 'layout'));
   }
 
   get data(): Elements {
     return native(interleaved(this[STORAGE], 'data'), 'data', true).views[0] as Elements;
   }
 
-  get channels(): Properties | undefined {
-    const storage = this[STORAGE];
-    const { planar, type } = storage.layout;
-    if (!planar) return undefined;
-    const { views } = storage.open();
-    return Object.freeze(
-      Object.fromEntries(type.fields.map((field, slot) => [field, views[slot]])),
-    );
-  }
-
-  rebind(channels: unknown): this {
-    const storage = checkRebindable(this[STORAGE]);
-    if (!storage.layout.paths.bindPlain(storage, channels)) {
-      bindChannels(storage, channels, 'rebind');
-    }
-    return this;
-  }
-
   get(index: unknown): Tuple {
     const storage = this[STORAGE];
-    const { paths, leaves } = storage.layout;
-    const ref = new paths.Ref(storage.values, positionToRead(storage, index, 'get: index'));
-    return paths.copyOut(ref, newTuple(storage, leaves.length));
+    const { own, leaves } = storage.layout;
+    const ref = new own.Ref(storage.values, positionOf(storage, index, 'get: index'));
+    return own.copyOut(ref, newTuple(storage, leaves.length));
   }
 
   tuple(index: unknown): Tuple {
-    const storage = native(interleaved(this[STORAGE], 'tuple'), 'tuple');
-    const { buffer, byteOffset, byteStride } = storage.lanes[0]!;
+    const storage = native(unpadded(this[STORAGE], 'tuple'), 'tuple');
+    const { buffer, byteOffset, byteStride } = storage.regions[0]!;
     const start = byteOffset + locate(storage, index, 'tuple: index') * byteStride;
     return newTuple(storage, buffer, start, storage.layout.leaves.length);
   }
 
   column(field: unknown): { data: Elements; offset: number; stride: number; length: number } {
-    const { type, addresses } = this[STORAGE].layout;
+    const { type, leaves } = this[STORAGE].layout;
     const slot = type.slotOf.get(field as string);
     if (slot === undefined) throw invalid('column: field', `one of ${quote(type.fields)}`, field);
     const { views, stride, length } = native(this[STORAGE], 'column');
-    const { view, index } = addresses[slot]!;
+    const { view, index } = leaves[slot]!;
     return { data: views[view] as Elements, offset: index, stride, length };
   }
 
   [INSPECT](_depth: number, options: InspectOptions, inspect: Inspect): unknown {
     if (!this[STORAGE]) return this;
-    const { name, encoding, growing } = this[STORAGE].layout;
+    const { name, encoding, growing, root } = this[STORAGE].layout;
     const { dtype, normalized } = encoding;
     const scaling = normalized === true ? 'normalized ' : normalized ? 'pcm ' : '';
     const kind = `${name}${growing ? 'List' : 'Array'}<${scaling}${dtype}>`;
-    return `${kind}(${this.length}) ${inspectRecords(this, options, inspect)}`;
+    return `${kind}(${this.length}) ${inspectElements(this, root, options, inspect)}`;
   }
 }

@@ -1,5 +1,6 @@
-import { leafCodec } from '../array/closures/leaves.ts';
-import type { Layout, Leaf } from '../array/layout.ts';
+import { codecOf } from '../access/value-closures.ts';
+import type { Leaf } from '../layout/fields.ts';
+import type { Layout } from '../layout/layout.ts';
 import { invalid, outOfRange, quote } from '../support/errors.ts';
 import { constructorOf, type Elements, holdsBigInts, type Scalar } from '../typed/dtypes.ts';
 import type { DType } from '../typed/types.ts';
@@ -79,7 +80,7 @@ export function fill(source: Source, values: Values, start: number, filling: Fil
   }
   if (fillQuickly(source, values, own, channel, start)) return;
   const { count, indexOf, isNull } = values;
-  const [load, save, hint] = leafCodec(layout, leaf);
+  const [load, save, hint] = codecOf(layout, own);
   const [read, isBig] = [readerOf(source, values), holdsBigInts(own.encoding.dtype)];
   const perRow = layout.strides[leaf]! / own.encoding.size;
   const subjectAt = (k: number): string =>

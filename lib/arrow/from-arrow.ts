@@ -1,9 +1,9 @@
-import { allocate, checkLength, recordBytesOf } from '../array/allocate.ts';
-import { Lane } from '../array/lane.ts';
-import { overlapsItself } from '../array/overlap.ts';
 import { layoutFor } from '../array/owned-layout.ts';
 import { arrayOver, type RecordArray } from '../array/record-array.ts';
-import { Storage } from '../array/storage.ts';
+import { allocate, checkLength, recordBytesOf } from '../memory/allocate.ts';
+import { overlapsItself } from '../memory/overlap.ts';
+import { Region } from '../memory/region.ts';
+import { Storage } from '../memory/storage.ts';
 import { checkBytes } from '../support/bytes.ts';
 import { invalid } from '../support/errors.ts';
 import { checkOptions, checkRange, isBuffer, isObject } from '../support/validate.ts';
@@ -15,7 +15,7 @@ import { Damage } from './ipc/damage.ts';
 import { tableIn } from './ipc/decode.ts';
 import { selectSources } from './selection.ts';
 import { type Batches, batchesOf, hasRows } from './tables.ts';
-import { rootOf, type Target } from './targets.ts';
+import type { Target } from './targets.ts';
 import type { ArrowSource, Reading } from './types.ts';
 
 const DEFAULT_MAX_BYTES = 2 ** 30;
@@ -64,7 +64,7 @@ export function arrayOf(
   if (table.fields.length === 0 && table.batches.length === 0) {
     return arrayOver(allocate(layout, 0, factory));
   }
-  const sources = selectSources(rootOf(layout), table.fields, method);
+  const sources = selectSources(layout.record, table.fields, method);
   // A column of nulls has no buffer, so nothing would bear out its length.
   if (hasRows(table) && sources.every(({ type }) => type === 'null')) {
     throw invalid(`${method}: some column`, 'of numbers or bools', 'null');
@@ -84,7 +84,7 @@ export function arrayOf(
     .filter(([first]) => first!.count > 0);
   checkLength(length, recordBytesOf(layout), `${method}: the number of rows`);
 
-  const lanes = sources.map((source, leaf) => {
+  const regions = sources.map((source, leaf) => {
     const [own, stride] = [layout.leaves[leaf]!, layout.strides[leaf]!];
     let channel = mayShare && batches.length === 1 && asChannel(source, batches[0]![leaf]!, own);
     if (!channel) {
@@ -95,9 +95,9 @@ export function arrayOf(
         start += batch[leaf]!.count;
       }
     }
-    return new Lane(channel.buffer, channel.byteOffset, stride);
+    return new Region(channel.buffer, channel.byteOffset, stride);
   });
-  const storage = new Storage(layout, lanes, length, factory);
+  const storage = new Storage(layout, regions, length, factory);
   // A table may have one typed array as two of its columns.
   return mayShare && overlapsItself(storage)
     ? arrayOf(table, request, firstRow, false)

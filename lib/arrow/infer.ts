@@ -1,8 +1,9 @@
-import { checkEncoding, type Encoding } from '../array/encoding.ts';
 import { createFactory } from '../array/factories.ts';
-import { ownedNestedLayout } from '../array/nested/layouts.ts';
-import { checkColumns } from '../array/nested/specs.ts';
-import { ownedLayout } from '../array/tuple-layouts.ts';
+import { ownedLayout, tupleLayout } from '../array/layouts.ts';
+import { StructArray } from '../array/struct-array.ts';
+import type { Encoding } from '../layout/encoding.ts';
+import { checkEncoding } from '../layout/encoding.ts';
+import { checkColumns } from '../layout/specs.ts';
 import { checkFieldName, type Definition, extentWithin, type FieldType } from '../struct/fields.ts';
 import { layOut } from '../struct/lay-out.ts';
 import { cached } from '../support/cache.ts';
@@ -126,9 +127,12 @@ const targetFor = /* @__PURE__ */ cached((json): Target => {
   checkNames(root);
   const tuple = tupleOf(root, true);
   if (tuple) {
-    return { layout: ownedLayout(tuple.family, tuple.encoding, true), factory: tuple.factory };
+    return { layout: tupleLayout(tuple.family, tuple.encoding, true), factory: tuple.factory };
   }
-  return { layout: ownedNestedLayout(layOut(structOf(root)).part, true), factory: undefined };
+  return {
+    layout: ownedLayout(layOut(structOf(root)).part, true, StructArray),
+    factory: undefined,
+  };
 });
 
 /** A table with no rows has no value that is not a number, so it opens even if all its columns are text. */

@@ -1,4 +1,4 @@
-import type { Leaf } from '../array/layout.ts';
+import type { Leaf } from '../layout/fields.ts';
 import { type Elements, holdsBigInts, NATIVE_LITTLE_ENDIAN } from '../typed/dtypes.ts';
 import type { Source, Values } from './selection.ts';
 

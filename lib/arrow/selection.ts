@@ -1,4 +1,4 @@
-import type { GroupPart, Part } from '../array/nested/parts.ts';
+import type { GroupPart, Part } from '../layout/parts.ts';
 import { invalid, outOfRange, quote } from '../support/errors.ts';
 import { withNearName } from '../support/near.ts';
 import type { Elements } from '../typed/dtypes.ts';

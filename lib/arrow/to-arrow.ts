@@ -14,36 +14,44 @@ import {
   tableToIPC,
   Version,
 } from '@uwdata/flechette';
-import { allocate, recordBytesOf } from '../array/allocate.ts';
-import { checkEncoding, type Encoding, valueDType } from '../array/encoding.ts';
-import { createLayout, type Layout } from '../array/layout.ts';
-import { copyRecords } from '../array/moves.ts';
-import type { GroupPart, Part } from '../array/nested/parts.ts';
-import { columnLeaf } from '../array/nested/sites.ts';
-import type { ArrayLayout } from '../array/record-array.ts';
-import type { Storage } from '../array/storage.ts';
+import type { ArrayLayout } from '../array/array-layout.ts';
+import { copyRecords } from '../array/moves/copy.ts';
 import { recordsOf } from '../bulk/arguments.ts';
-import { perLayout } from '../bulk/loops.ts';
+import type { Encoding } from '../layout/encoding.ts';
+import { checkEncoding, valueDType } from '../layout/encoding.ts';
+import type { Layout } from '../layout/layout.ts';
+import { createLayout } from '../layout/layout.ts';
+import type { GroupPart, Part } from '../layout/parts.ts';
+import { scalarPart } from '../layout/parts.ts';
+import { allocate, recordBytesOf } from '../memory/allocate.ts';
+import type { Storage } from '../memory/storage.ts';
+import { remembered } from '../support/cache.ts';
 import { invalid, outOfRange } from '../support/errors.ts';
 import { checkOptions, checkWellFormed } from '../support/validate.ts';
 import type { Elements } from '../typed/dtypes.ts';
 import { metadataOf, type Notes } from './notes.ts';
-import { rootOf } from './targets.ts';
 import type { AnyRecords } from './types.ts';
 
 /** flechette counts the bytes of a batch in 32 bits. */
 const MAX_BATCH_BYTES = 2_000_000_000;
 const NO_NULLS = /* @__PURE__ */ new Uint8Array(0);
 
-/** A column for each leaf, with the values that refs read. */
-const columnLayoutOf = /* @__PURE__ */ perLayout((layout): Layout => {
-  const leaves = layout.leaves.map((leaf, lane) =>
-    columnLeaf(leaf, checkEncoding({}, valueDType(leaf.encoding), 'toArrow'), lane),
-  );
-  const arrangement = { planar: true, aligned: true, movable: false };
-  const columns = createLayout(layout.name, leaves, arrangement, layout.compiled);
-  return Object.assign(columns, { ownMover: layout.ownMover });
-});
+/** A part whose numbers are stored as refs read them. */
+function asRead(part: Part): Part {
+  if (part.kind === 'array') return { ...part, element: asRead(part.element) };
+  if (part.kind === 'group') {
+    return {
+      ...part,
+      members: part.members.map((member) => ({ ...member, part: asRead(member.part) })),
+    };
+  }
+  return scalarPart(checkEncoding({}, valueDType(part.encoding), 'toArrow'), part.bool);
+}
+
+/** A column for each leaf. */
+const columnLayoutOf = /* @__PURE__ */ remembered(({ record }: Layout) =>
+  createLayout(asRead(record) as GroupPart, { planar: true, aligned: true, movable: false }),
+);
 
 function channelsOf(storage: Storage, method: string): readonly Elements[] {
   const { layout, length } = storage;
@@ -137,7 +145,7 @@ export function encode(
   format: 'file' | 'stream',
   method: string,
 ): Uint8Array<ArrayBuffer> {
-  const root = rootOf(storage.open().layout);
+  const root = storage.open().layout.record;
   const built = buildMembers(root, storage.length, channelsOf(storage, method).values());
   return bytesOf(built, notesOf(root), format);
 }

@@ -1,6 +1,7 @@
 import type { OwnedArray } from '../array/factory-types.ts';
-import type { AnyStruct, StructArray } from '../array/nested/types.ts';
-import type { Normalization, Options, StoredDType } from '../array/types.ts';
+import type { AnyStruct, StructArray } from '../array/struct-types.ts';
+import type { Options } from '../array/tuple-types.ts';
+import type { Normalization, StoredDType } from '../layout/encoding.ts';
 import type { AnyFactory } from '../typed/types.ts';
 
 export type { AnyRecords } from '../bulk/types.ts';

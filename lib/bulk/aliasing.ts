@@ -1,81 +1,80 @@
-import { MAX_COMPARED_LANES, spansMeet } from '../array/overlap.ts';
-import type { Pairing } from '../array/pairing.ts';
-import { type ArrayLayout, copyOf } from '../array/record-array.ts';
-import type { Storage } from '../array/storage.ts';
+import type { ArrayLayout } from '../array/array-layout.ts';
+import type { Mover } from '../array/moves/mover.ts';
+import { copyOf } from '../array/record-array.ts';
+import { MAX_COMPARED_REGIONS, spansMeet } from '../memory/overlap.ts';
+import type { Storage } from '../memory/storage.ts';
 
 /** Two SharedArrayBuffer objects may be the same memory, and nothing tells. */
 function mayBeSame(a: ArrayBufferLike, b: ArrayBufferLike): boolean {
   return a === b || !(a instanceof ArrayBuffer || b instanceof ArrayBuffer);
 }
 
-/** Whether each leaf in a lane of the target lies just where the leaf that it reads does. */
+/** Whether each leaf in a region of the target lies just where the leaf that it reads does. */
 function readsItself(
-  { target, source, pairs }: Pairing,
-  lane: number,
-  sourceLane: number,
+  { target, source, pairs }: Mover,
+  region: number,
+  sourceRegion: number,
 ): boolean {
-  const firstLeaf = target.planar ? lane : 0;
-  const endLeaf = target.planar ? lane + 1 : pairs.length;
+  const firstLeaf = target.planar ? region : 0;
+  const endLeaf = target.planar ? region + 1 : pairs.length;
   for (let leaf = firstLeaf; leaf < endLeaf; leaf++) {
     const to = target.leaves[leaf]!;
     const from = source.leaves[pairs[leaf]!]!;
     const same = from.offset === to.offset && from.encoding.size === to.encoding.size;
-    if (!same || to.lastShift || from.lane !== sourceLane) return false;
+    if (!same || to.lastShift || from.region !== sourceRegion) return false;
   }
   return true;
 }
 
-/** Whether writing a lane of the target may change what is yet to be read from one of the source. */
+/** Whether writing a region of the target may change what is yet to be read from one of the source. */
 function disturbs(
   target: Storage,
-  lane: number,
+  region: number,
   source: Storage,
-  sourceLane: number,
-  pairing: Pairing,
+  sourceRegion: number,
+  mover: Mover,
 ): boolean {
-  const to = target.lanes[lane]!;
-  const from = source.lanes[sourceLane]!;
-  if (!mayBeSame(to.buffer, from.buffer) || !spansMeet(target, lane, source, sourceLane)) {
+  const to = target.regions[region]!;
+  const from = source.regions[sourceRegion]!;
+  if (!mayBeSame(to.buffer, from.buffer) || !spansMeet(target, region, source, sourceRegion)) {
     return false;
   }
   const { byteStride } = to;
   if (from.byteStride !== byteStride) return true;
   const shift = from.byteOffset - to.byteOffset;
   if (shift === 0) {
-    // Another lane of the target that read this one would find it changed.
-    const readers = pairing.pairs.filter(
-      (leaf) => pairing.source.leaves[leaf]!.lane === sourceLane,
+    // Another region of the target that read this one would find it changed.
+    const readers = mover.pairs.filter(
+      (leaf) => mover.source.leaves[leaf]!.region === sourceRegion,
     );
-    const alone = readers.length === (target.layout.planar ? 1 : pairing.pairs.length);
-    return !(alone && readsItself(pairing, lane, sourceLane));
+    const alone = readers.length === (target.layout.planar ? 1 : mover.pairs.length);
+    return !(alone && readsItself(mover, region, sourceRegion));
   }
   // The attributes of one mesh lie between each other.
   const gap = ((shift % byteStride) + byteStride) % byteStride;
-  return gap < target.layout.widths[lane]! || gap + source.layout.widths[sourceLane]! > byteStride;
+  return (
+    gap < target.layout.widths[region]! || gap + source.layout.widths[sourceRegion]! > byteStride
+  );
 }
 
-function anyDisturbs(target: Storage, source: Storage, pairing: Pairing): boolean {
-  const lanes = target.lanes.length;
-  const sourceLanes = source.lanes.length;
-  if (Math.min(lanes, sourceLanes) > MAX_COMPARED_LANES) {
-    const buffers = new Set(target.lanes.map(({ buffer }) => buffer));
-    return source.lanes.some(
+function anyDisturbs(target: Storage, source: Storage, mover: Mover): boolean {
+  const regions = target.regions.length;
+  const sourceRegions = source.regions.length;
+  if (Math.min(regions, sourceRegions) > MAX_COMPARED_REGIONS) {
+    const buffers = new Set(target.regions.map(({ buffer }) => buffer));
+    return source.regions.some(
       ({ buffer }) => buffers.has(buffer) || !(buffer instanceof ArrayBuffer),
     );
   }
-  for (let lane = 0; lane < lanes; lane++) {
-    for (let sourceLane = 0; sourceLane < sourceLanes; sourceLane++) {
-      if (disturbs(target, lane, source, sourceLane, pairing)) return true;
+  for (let region = 0; region < regions; region++) {
+    for (let sourceRegion = 0; sourceRegion < sourceRegions; sourceRegion++) {
+      if (disturbs(target, region, source, sourceRegion, mover)) return true;
     }
   }
   return false;
 }
 
 /** The source or, if writing the target could change it midway, a copy of it. */
-export function apartFrom(
-  target: Storage,
-  source: Storage<ArrayLayout>,
-  pairing: Pairing,
-): Storage {
-  return anyDisturbs(target, source, pairing) ? copyOf(source, 0, source.length) : source;
+export function apartFrom(target: Storage, source: Storage<ArrayLayout>, mover: Mover): Storage {
+  return anyDisturbs(target, source, mover) ? copyOf(source, 0, source.length) : source;
 }

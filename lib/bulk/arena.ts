@@ -1,8 +1,9 @@
-import { recordBytesOf, roundUp } from '../array/allocate.ts';
-import { Lane } from '../array/lane.ts';
 import { layoutFor } from '../array/owned-layout.ts';
 import { arrayOver } from '../array/record-array.ts';
-import { Storage } from '../array/storage.ts';
+import { roundUp } from '../layout/alignment.ts';
+import { recordBytesOf } from '../memory/allocate.ts';
+import { Region } from '../memory/region.ts';
+import { Storage } from '../memory/storage.ts';
 import { outOfRange } from '../support/errors.ts';
 import { checkRange } from '../support/validate.ts';
 import { createEngine, RESERVED_BYTES } from './engine.ts';
@@ -11,7 +12,7 @@ import type { Arena } from './types.ts';
 /** With the reserved bytes and the spare ones, every address stays below 2 ** 31. */
 const MAX_BYTES = 2 ** 31 - 2 ** 17;
 
-/** Lanes begin at a cache line, so that no vector straddles two. */
+/** Regions begin at a cache line, so that no vector straddles two. */
 const ALIGNMENT = 64;
 const LARGEST_VALUE_BYTES = 8;
 /** The padding comes out of these first, so that arrays whose sizes add up to the arena's fit. */
@@ -32,7 +33,7 @@ export function arena(byteLength: number): Arena {
   let next = RESERVED_BYTES;
   let used = 0;
 
-  /** Where a lane would begin after `at`, when `held` bytes of records come before it. */
+  /** Where a region would begin after `at`, when `held` bytes of records come before it. */
   const startAfter = (at: number, held: number, valueBytes: number): number => {
     const padding = at - RESERVED_BYTES - held;
     return roundUp(at, padding < SPARE_BYTES / 2 ? ALIGNMENT : valueBytes);
@@ -51,11 +52,11 @@ export function arena(byteLength: number): Arena {
       const layout = layoutFor(factory, options, 'array: factory');
       const length = checkRange(givenLength, 'array: length', 0, Number.MAX_SAFE_INTEGER);
       let [at, held] = [next, used];
-      const lanes = layout.strides.map((width) => {
+      const regions = layout.strides.map((width) => {
         const start = startAfter(at, held, layout.unit);
         at = start + length * width;
         held += length * width;
-        return new Lane(buffer, start, width);
+        return new Region(buffer, start, width);
       });
       if (held > size || at > end) {
         const expected = `at most the ${bytesLeft()} left in the arena`;
@@ -66,7 +67,7 @@ export function arena(byteLength: number): Arena {
         );
       }
       [next, used] = [at, held];
-      return arrayOver(new Storage(layout, lanes, length, factory));
+      return arrayOver(new Storage(layout, regions, length, factory));
     },
   }) as Arena;
 }

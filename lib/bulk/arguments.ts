@@ -1,10 +1,13 @@
-import { STORAGE } from '../array/hot-paths.ts';
-import type { Layout } from '../array/layout.ts';
-import { overlapsItself } from '../array/overlap.ts';
-import { type Pairing, pairingOf } from '../array/pairing.ts';
-import { type ArrayLayout, RecordArray } from '../array/record-array.ts';
-import type { Storage } from '../array/storage.ts';
-import type { TupleArray, TupleLayout } from '../array/tuple-array.ts';
+import type { ArrayLayout, TupleLayout } from '../array/array-layout.ts';
+import { isTupleLayout, STORAGE } from '../array/array-layout.ts';
+import type { Mover } from '../array/moves/mover.ts';
+import { moverOf } from '../array/moves/mover.ts';
+import { RecordArray } from '../array/record-array.ts';
+import type { TupleArray } from '../array/tuple-array.ts';
+import type { Layout } from '../layout/layout.ts';
+import { pathText } from '../layout/paths.ts';
+import { overlapsItself } from '../memory/overlap.ts';
+import type { Storage } from '../memory/storage.ts';
 import { invalid, outOfRange, quote } from '../support/errors.ts';
 import { libraryKind, ofThisCopy } from '../support/protocol.ts';
 import { foreignStorage } from './foreign.ts';
@@ -36,10 +39,6 @@ export function recordsOf(array: unknown, method: string, name = 'a'): Storage<A
   );
 }
 
-export function isTupleLayout(layout: Layout): layout is TupleLayout {
-  return 'family' in layout;
-}
-
 export function numbersOf(array: unknown, method: string, name = 'a'): ArrayStorage {
   const storage = storageOf(array, method, name);
   const { bigints, dtype } = storage.layout.type;
@@ -53,14 +52,16 @@ export function openToChange(storage: Storage, method: string): void {
   throw new TypeError(`${method}: the channels to change must not overlap; got some that do`);
 }
 
-const fieldsOf = ({ leaves }: Layout): string => quote(leaves.map(({ path }) => path.join('.')));
+const fieldsOf = ({ leaves }: Layout): string => quote(leaves.map(({ path }) => pathText(path)));
 
 /** How the fields of two open storages pair. They must have the same length. */
-export function checkPair(target: Storage, source: Storage, method: string, name: string): Pairing {
-  const pairing = pairingOf(target.layout, source.layout);
-  const byPosition = isTupleLayout(target.layout) && isTupleLayout(source.layout);
-  if (!pairing || !(pairing.byName || byPosition)) {
-    const expected = `all of ${fieldsOf(target.layout)}${byPosition ? ', or as many with none of those names' : ''}`;
+export function checkPair(target: Storage, source: Storage, method: string, name: string): Mover {
+  const mover = moverOf(target.layout, source.layout);
+  if (!mover) {
+    const byPosition = isTupleLayout(target.layout) && isTupleLayout(source.layout);
+    const sameSize = target.layout.leaves.length === source.layout.leaves.length;
+    const inOrder = `, or as many with none of those names${sameSize ? ' (one in another letter case must be at the same place)' : ''}`;
+    const expected = `all of ${fieldsOf(target.layout)}${byPosition ? inOrder : ''}`;
     throw new TypeError(
       `${method}: ${name}'s fields must be ${expected}; got ${fieldsOf(source.layout)}`,
     );
@@ -68,5 +69,5 @@ export function checkPair(target: Storage, source: Storage, method: string, name
   if (source.length !== target.length) {
     throw outOfRange(`${method}: ${name}'s length`, `${target.length}`, source.length);
   }
-  return pairing;
+  return mover;
 }

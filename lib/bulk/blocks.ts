@@ -1,8 +1,8 @@
-import type { Layout } from '../array/layout.ts';
-import type { Storage } from '../array/storage.ts';
+import type { Layout } from '../layout/layout.ts';
+import type { Storage } from '../memory/storage.ts';
 import { type Engine, engineOf, SCRATCH, SCRATCH_BYTES, sharedEngine } from './engine.ts';
 
-// Kernels see float32 values in their own memory. This brings lanes there, a block at a time.
+// Kernels see float32 values in their own memory. This brings regions there, a block at a time.
 
 /** Kernels take whole groups of records; the JavaScript loops take the few that are left. */
 export const GROUP = 16;
@@ -10,7 +10,7 @@ export const GROUP = 16;
 /** Wider records would overflow the tables. */
 const MAX_FIELDS = 32;
 
-/** By measurement: with fewer values in a lane, setting a kernel up takes longer than it saves. */
+/** By measurement: with fewer values in a region, setting a kernel up takes longer than it saves. */
 const MIN_VALUES_IN_PLACE = 192;
 const MIN_VALUES_COPIED = 768;
 
@@ -26,20 +26,20 @@ export function isFloat32Triple({ leaves }: Layout): boolean {
   return leaves.length === 3 && leaves.every(({ encoding }) => encoding.dtype === 'float32');
 }
 
-/** Whether kernels can take arrays of this layout, if their lanes have no gaps. */
+/** Whether kernels can take arrays of this layout, if their regions have no gaps. */
 export function suitsKernels(layout: Layout): boolean {
   return layout.aligned && layout.leaves.length <= MAX_FIELDS && isSingle(layout);
 }
 
-export function isGapless({ layout, lanes }: Storage): boolean {
-  return layout.planar || lanes[0]!.byteStride === layout.widths[0];
+export function isGapless({ layout, regions }: Storage): boolean {
+  return layout.planar || regions[0]!.byteStride === layout.widths[0];
 }
 
 /** The engine for a storage whose layout suits kernels, if they are worth calling. */
 export function engineFor(storage: Storage): Engine | null {
-  const values = (storage.length * storage.layout.leaves.length) / storage.lanes.length;
+  const values = (storage.length * storage.layout.leaves.length) / storage.regions.length;
   if (values < MIN_VALUES_IN_PLACE || !isGapless(storage)) return null;
-  const own = engineOf(storage.lanes[0]!.buffer);
+  const own = engineOf(storage.regions[0]!.buffer);
   return own ?? (values < MIN_VALUES_COPIED ? null : sharedEngine());
 }
 
@@ -48,10 +48,19 @@ export function groupedLength({ length }: Storage): number {
   return length - (length % GROUP);
 }
 
+/**
+ * The records in a block, if each takes so many bytes of scratch. It is an odd number of groups, so
+ * that no block is whole pages. Else every block of a large buffer would be at one distance from the
+ * scratch area within its page, and some processors copy several times slower at the usual one.
+ */
+export function blockLength(recordBytes: number): number {
+  return ((Math.floor(SCRATCH_BYTES / recordBytes / GROUP) - 1) | 1) * GROUP;
+}
+
 type Access = 'read' | 'write' | 'change';
 
-/** One lane, as a kernel is to see it. */
-export class Port {
+/** One region, as a kernel is to see it. */
+export class Block {
   readonly view: Float32Array | Int16Array;
   /** The values of one record. */
   readonly width: number;
@@ -67,10 +76,10 @@ export class Port {
   /** Where the block is in the engine's memory, as it is stored. */
   stored = 0;
 
-  constructor(engine: Engine, storage: Storage, lane: number, access: Access, asStored = false) {
-    const { buffer, byteOffset, byteStride } = storage.lanes[lane]!;
-    const { size } = storage.layout.views[lane]!;
-    this.view = storage.views[lane] as unknown as Float32Array;
+  constructor(engine: Engine, storage: Storage, region: number, access: Access, asStored = false) {
+    const { buffer, byteOffset, byteStride } = storage.regions[region]!;
+    const { size } = storage.layout.views[region]!;
+    this.view = storage.views[region] as unknown as Float32Array;
     this.width = byteStride / size;
     this.access = access;
     this.foreign = buffer !== engine.buffer;
@@ -115,28 +124,28 @@ export class Port {
 }
 
 /**
- * Calls `run` for each block of the first `length` records, a multiple of the group. Lanes in the
+ * Calls `run` for each block of the first `length` records, a multiple of the group. Regions in the
  * engine's own memory go as one block, unless `run` passes over them several times.
  */
 export function forEachBlock(
   engine: Engine,
-  ports: readonly Port[],
+  blocks: readonly Block[],
   length: number,
   run: () => void,
   repassed = false,
 ): void {
   let recordBytes = 0;
-  for (const port of ports) recordBytes += port.scratchBytes;
-  if (recordBytes === 0 && repassed) recordBytes = ports[0]!.width * 4;
-  const most = recordBytes ? Math.floor(SCRATCH_BYTES / recordBytes / GROUP) * GROUP : length;
+  for (const block of blocks) recordBytes += block.scratchBytes;
+  if (recordBytes === 0 && repassed) recordBytes = blocks[0]!.width * 4;
+  const most = recordBytes ? blockLength(recordBytes) : length;
   for (let first = 0; first < length; first += most) {
     const count = Math.min(most, length - first);
     let free = SCRATCH;
-    for (const port of ports) {
-      port.bring(engine, first, count, free);
-      free += count * port.scratchBytes;
+    for (const block of blocks) {
+      block.bring(engine, first, count, free);
+      free += count * block.scratchBytes;
     }
     run();
-    for (const port of ports) port.giveBack(engine, first, count);
+    for (const block of blocks) block.giveBack(engine, first, count);
   }
 }

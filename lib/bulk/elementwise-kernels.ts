@@ -1,5 +1,5 @@
-import type { Storage } from '../array/storage.ts';
-import { forEachBlock, GROUP, groupedLength, Port } from './blocks.ts';
+import type { Storage } from '../memory/storage.ts';
+import { Block, forEachBlock, GROUP, groupedLength } from './blocks.ts';
 import { type Engine, FIRST_TABLE, SECOND_TABLE } from './engine.ts';
 import { ADD, CLAMP, type Formula, MULTIPLY } from './formulas.ts';
 
@@ -19,12 +19,12 @@ function isOneNumber(values: Float64Array): boolean {
   return true;
 }
 
-/** The call for each block of a lane, whose fields have the operands `ys` or `b`, and `zs`. */
+/** The call for each block of a region, whose fields have the operands `ys` or `b`, and `zs`. */
 function kernelCall(
   engine: Engine,
   formula: Formula,
-  a: Port,
-  b: Port | undefined,
+  a: Block,
+  b: Block | undefined,
   [ys, zs]: readonly [Float64Array, Float64Array],
 ): () => void {
   const { scale, multiply, addScaled, addProduct, clamp } = engine.kernels;
@@ -43,7 +43,7 @@ function kernelCall(
   return () => clamp(a.start, a.end, FIRST_TABLE, end, SECOND_TABLE);
 }
 
-/** Gives the number of records done. `pairs` has, for each lane of `a`, that of `b`. */
+/** Gives the number of records done. `pairs` has, for each region of `a`, that of `b`. */
 export function runElementwise(
   engine: Engine,
   formula: Formula,
@@ -53,10 +53,10 @@ export function runElementwise(
   pairs: readonly number[] | undefined,
 ): number {
   const length = groupedLength(a);
-  for (let lane = 0; lane < a.lanes.length; lane++) {
-    const target = new Port(engine, a, lane, 'change');
-    const source = b && new Port(engine, b, pairs![lane]!, 'read');
-    const run = kernelCall(engine, formula, target, source, operands[lane]!);
+  for (let region = 0; region < a.regions.length; region++) {
+    const target = new Block(engine, a, region, 'change');
+    const source = b && new Block(engine, b, pairs![region]!, 'read');
+    const run = kernelCall(engine, formula, target, source, operands[region]!);
     forEachBlock(engine, source ? [target, source] : [target], length, run);
   }
   return length;

@@ -1,5 +1,7 @@
-import type { Layout } from '../array/layout.ts';
-import { lanesCorrespond, type Pairing } from '../array/pairing.ts';
+import { readWhole } from '../access/items.ts';
+import type { Mover } from '../array/moves/mover.ts';
+import { regionsCorrespond } from '../array/moves/mover.ts';
+import type { Layout } from '../layout/layout.ts';
 import { invalid, outOfRange, quote } from '../support/errors.ts';
 import { isObject } from '../support/validate.ts';
 import { apartFrom } from './aliasing.ts';
@@ -14,40 +16,40 @@ import type { NumberArray, Operand } from './types.ts';
 /** A number for all fields, or one for each. */
 type Constant = number | readonly number[];
 
-/** One formula on one layout, or on one pairing of two. */
-interface Plan {
+/** One formula on one layout, or on one mover of two. */
+interface State {
   readonly loop: Loop;
   readonly single: boolean;
   readonly suitsKernels: boolean;
   readonly numbers: Float64Array;
-  /** For each lane, the parts of `numbers` that hold its two operands. */
-  readonly laneOperands: readonly (readonly [Float64Array, Float64Array])[];
+  /** For each region, the parts of `numbers` that hold its two operands. */
+  readonly regionOperands: readonly (readonly [Float64Array, Float64Array])[];
 }
 
-const plans = new WeakMap<Layout | Pairing, Partial<Record<Formula['name'], Plan>>>();
+const states = new WeakMap<Layout | Mover, Partial<Record<Formula['name'], State>>>();
 
-function createPlan(formula: Formula, layout: Layout, pairing: Pairing | undefined): Plan {
+function createState(formula: Formula, layout: Layout, mover: Mover | undefined): State {
   const count = layout.leaves.length;
   const numbers = new Float64Array(2 * count);
   const width = layout.planar ? 1 : count;
   const part = (start: number): Float64Array => numbers.subarray(start, start + width);
-  const paired = !pairing || (suitsKernels(pairing.source) && lanesCorrespond(pairing));
+  const paired = !mover || (suitsKernels(mover.source) && regionsCorrespond(mover));
   return {
-    loop: elementwiseLoop(formula, layout, pairing),
+    loop: elementwiseLoop(formula, layout, mover),
     single: isSingle(layout),
     suitsKernels: paired && suitsKernels(layout),
     numbers,
-    laneOperands: layout.widths.map((_, lane) => [part(lane), part(count + lane)]),
+    regionOperands: layout.widths.map((_, region) => [part(region), part(count + region)]),
   };
 }
 
-function planOf(formula: Formula, layout: Layout, pairing: Pairing | undefined): Plan {
-  let known = plans.get(pairing ?? layout);
+function stateOf(formula: Formula, layout: Layout, mover: Mover | undefined): State {
+  let known = states.get(mover ?? layout);
   if (!known) {
     known = { multiply: undefined, add: undefined, addScaled: undefined, clamp: undefined };
-    plans.set(pairing ?? layout, known);
+    states.set(mover ?? layout, known);
   }
-  known[formula.name] ??= createPlan(formula, layout, pairing);
+  known[formula.name] ??= createState(formula, layout, mover);
   return known[formula.name]!;
 }
 
@@ -57,7 +59,7 @@ function readConstant({ layout }: ArrayStorage, operand: unknown, subject: strin
     const arrays = subject.endsWith(': b') ? ' or a tuple array' : '';
     throw invalid(subject, `a number or one record${arrays}`, operand);
   }
-  return layout.readItem(operand, subject) as number[];
+  return readWhole(layout.record, operand, subject) as number[];
 }
 
 const valueIn = (constant: Constant, leaf: number): number =>
@@ -73,20 +75,20 @@ function run(
   given?: ArrayStorage,
 ): void {
   openToChange(a, method);
-  let pairing = given && checkPair(a, given.open(), method, 'b');
-  const b = given && apartFrom(a, given, pairing!);
-  if (b !== given) pairing = checkPair(a, b!, method, 'b');
-  const plan = planOf(formula, a.layout, pairing);
-  const { numbers, single } = plan;
+  let mover = given && checkPair(a, given.open(), method, 'b');
+  const b = given && apartFrom(a, given, mover!);
+  if (b !== given) mover = checkPair(a, b!, method, 'b');
+  const state = stateOf(formula, a.layout, mover);
+  const { numbers, single } = state;
   for (let leaf = 0, count = numbers.length / 2; leaf < count; leaf++) {
     numbers[leaf] = single ? Math.fround(valueIn(y, leaf)) : valueIn(y, leaf);
     numbers[count + leaf] = single ? Math.fround(valueIn(z, leaf)) : valueIn(z, leaf);
   }
-  const engine = plan.suitsKernels && (!b || isGapless(b)) && engineFor(a);
+  const engine = state.suitsKernels && (!b || isGapless(b)) && engineFor(a);
   const done = engine
-    ? runElementwise(engine, formula, a, plan.laneOperands, b, pairing?.pairs)
+    ? runElementwise(engine, formula, a, state.regionOperands, b, mover?.pairs)
     : 0;
-  if (done < a.length) plan.loop(a, done, numbers, b ?? a);
+  if (done < a.length) state.loop(a, done, numbers, b ?? a);
 }
 
 /** For a second operand that may be an array. */

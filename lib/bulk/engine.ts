@@ -38,7 +38,8 @@ export const SECOND_TABLE: number = TABLE_BYTES;
 export const SCRATCH: number = 2 * TABLE_BYTES;
 /** A block of this size stays in the processor's first cache. */
 export const SCRATCH_BYTES = 24_576;
-export const RESERVED_BYTES: number = SCRATCH + SCRATCH_BYTES;
+/** An arena begins in the middle of a page, far from where large buffers do: see `blockLength`. */
+export const RESERVED_BYTES: number = SCRATCH + SCRATCH_BYTES + 2048;
 
 const PAGE_BYTES = 65_536;
 
@@ -68,12 +69,22 @@ function kernelModule(): object | null {
   return compiled;
 }
 
+/** Each memory reserves gigabytes of address space, of which a process has only so much. */
+function createMemory(pages: number): { buffer: ArrayBuffer } | null {
+  try {
+    return new WebAssembly.Memory({ initial: pages, maximum: pages });
+  } catch {
+    return null;
+  }
+}
+
 /** An engine with so many bytes after the reserved ones; `null` where kernels cannot run. */
 export function createEngine(byteLength: number): Engine | null {
   const module = kernelModule();
   if (!module) return null;
   const pages = Math.ceil((RESERVED_BYTES + byteLength) / PAGE_BYTES);
-  const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
+  const memory = createMemory(pages);
+  if (!memory) return null;
   const { buffer } = memory;
   const engine = {
     kernels: new WebAssembly.Instance(module, { library: { memory } }).exports,
@@ -95,13 +106,6 @@ export function engineOf(buffer: ArrayBufferLike): Engine | undefined {
 /** The engine through which all other buffers are copied. */
 export function sharedEngine(): Engine | null {
   if (!wantsCodegen()) return null;
-  if (shared === undefined) {
-    try {
-      shared = createEngine(0);
-    } catch {
-      // A memory reserves address space, which a process may be denied.
-      shared = null;
-    }
-  }
+  if (shared === undefined) shared = createEngine(0);
   return shared;
 }

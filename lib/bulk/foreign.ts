@@ -1,12 +1,13 @@
-import { allocate } from '../array/allocate.ts';
-import { bindChannels } from '../array/channels.ts';
-import { checkEncoding } from '../array/encoding.ts';
+import type { TupleLayout } from '../array/array-layout.ts';
+import { STORAGE } from '../array/array-layout.ts';
 import { createFactory } from '../array/factories.ts';
-import { STORAGE } from '../array/hot-paths.ts';
-import type { Storage } from '../array/storage.ts';
-import type { TupleArray, TupleLayout } from '../array/tuple-array.ts';
-import { ownedLayout } from '../array/tuple-layouts.ts';
+import { tupleLayout } from '../array/layouts.ts';
+import type { TupleArray } from '../array/tuple-array.ts';
 import type { TupleFactory } from '../factory.ts';
+import { checkEncoding } from '../layout/encoding.ts';
+import { allocate } from '../memory/allocate.ts';
+import { bindChannels } from '../memory/channels.ts';
+import type { Storage } from '../memory/storage.ts';
 import { cached } from '../support/cache.ts';
 import type { Properties } from '../support/validate.ts';
 import type { AnyArray } from './types.ts';
@@ -30,7 +31,7 @@ export function foreignStorage(given: unknown): Storage<TupleLayout> {
     'float64',
     'array',
   );
-  const storage = allocate(ownedLayout(family, encoding, true), 0, family.Factory);
+  const storage = allocate(tupleLayout(family, encoding, true), 0, family.Factory);
   bindChannels(storage, channels, 'array');
   return storage;
 }

@@ -1,7 +1,7 @@
-import { leafAccess } from '../array/closures/leaves.ts';
-import { declareViews, leafScope, readCode, viewIn, writeCode } from '../array/compiled/leaves.ts';
-import type { Layout } from '../array/layout.ts';
-import type { Storage } from '../array/storage.ts';
+import { leafAccess } from '../access/value-closures.ts';
+import { declareViews, readCode, valueScope, writeCode } from '../access/value-code.ts';
+import type { Layout } from '../layout/layout.ts';
+import type { Storage } from '../memory/storage.ts';
 import { canCompile, compile, js } from '../support/codegen.ts';
 
 /**
@@ -16,12 +16,14 @@ export function canUnroll(...layouts: readonly Layout[]): boolean {
 
 /** Reads a leaf of the current record of `a` or `b`. */
 export function read(layout: Layout, leaf: number, storage: 'a' | 'b' = 'a'): string {
-  return readCode(layout, leaf, viewIn(layout, leaf, storage), `${storage}At`);
+  const own = layout.leaves[leaf]!;
+  return readCode(layout, own, `${storage}${own.view}`, `${storage}At`);
 }
 
 /** Writes a leaf of the current record of `a`. */
 export function write(layout: Layout, leaf: number, value: string): string {
-  return writeCode(layout, leaf, viewIn(layout, leaf, 'a'), 'aAt', value);
+  const own = layout.leaves[leaf]!;
+  return writeCode(layout, own, `a${own.view}`, 'aAt', value);
 }
 
 /** Variables that begin as `numbers` from index `start` on. */
@@ -49,7 +51,7 @@ export function compileLoop(
 ): Loop {
   return compile(
     `${a.name} ${name}`,
-    { ...leafScope(a, b ?? a), ...scope },
+    { ...valueScope(a, b ?? a), ...scope },
     js`
       return function ${name}(a, first, numbers, b) {
         ${declareViews(a, 'a')}
@@ -77,18 +79,5 @@ export function recordLoop(change: (values: number[], numbers: Float64Array) => 
       const results = change(values, numbers);
       for (let leaf = 0; leaf < results.length; leaf++) leaves[leaf]!.set(i, results[leaf]!);
     }
-  };
-}
-
-/** Remembers what `create` gave for each layout, for as long as the layout lives. */
-export function perLayout<Value>(create: (layout: Layout) => Value): (layout: Layout) => Value {
-  const values = new WeakMap<Layout, Value>();
-  return (layout) => {
-    let value = values.get(layout);
-    if (value === undefined) {
-      value = create(layout);
-      values.set(layout, value);
-    }
-    return value;
   };
 }

@@ -1,25 +1,26 @@
-import type { Layout } from '../array/layout.ts';
-import type { Storage } from '../array/storage.ts';
-import { MAX_SAFE_SQUARES, MIN_SAFE_SQUARES, unitOf } from '../math/lengths.ts';
+import type { Layout } from '../layout/layout.ts';
+import { dotOf, MAX_SAFE_SQUARES, MIN_SAFE_SQUARES, unitOf } from '../math/lengths.ts';
+import type { Storage } from '../memory/storage.ts';
+import { remembered } from '../support/cache.ts';
 import { js } from '../support/codegen.ts';
 import { numbersOf, openToChange } from './arguments.ts';
-import { engineFor, forEachBlock, groupedLength, isFloat32Triple, Port } from './blocks.ts';
+import { Block, engineFor, forEachBlock, groupedLength, isFloat32Triple } from './blocks.ts';
 import type { Engine } from './engine.ts';
-import {
-  canUnroll,
-  compileLoop,
-  declareValues,
-  type Loop,
-  perLayout,
-  recordLoop,
-  write,
-} from './loops.ts';
+import { canUnroll, compileLoop, declareValues, type Loop, recordLoop, write } from './loops.ts';
 import type { NumberArray } from './types.ts';
 
 const NO_NUMBERS = /* @__PURE__ */ new Float64Array(0);
 
+function unitOfSingles(values: readonly number[]): number[] {
+  const squares = dotOf(values, values);
+  const factor = 1 / Math.sqrt(squares === 0 ? 1 : squares);
+  return values.map((value) => value * factor);
+}
+
 function normalizeLoop(layout: Layout): Loop {
-  if (!canUnroll(layout)) return recordLoop(unitOf);
+  // 49 * (1 / 49) is below 1. Rounding to float32 hides that, and there it saves two divisions.
+  const single = layout.leaves.every(({ encoding }) => encoding.dtype === 'float32');
+  if (!canUnroll(layout)) return recordLoop(single ? unitOfSingles : unitOf);
   const each = (code: (leaf: number) => string): string[] =>
     layout.leaves.map((_, leaf) => code(leaf));
   // Only the squares of float64 values can overflow or underflow.
@@ -38,23 +39,23 @@ function normalizeLoop(layout: Layout): Loop {
       ...declareValues(layout, layout.leaves.length),
       `const squares = ${each((leaf) => `v${leaf} * v${leaf}`).join(' + ')};`,
       wide ? rescue : 'if (squares === 0) continue;',
-      'const factor = 1 / Math.sqrt(squares);',
-      ...each((leaf) => write(layout, leaf, `v${leaf} * factor`)),
+      single ? 'const factor = 1 / Math.sqrt(squares);' : 'const length = Math.sqrt(squares);',
+      ...each((leaf) => write(layout, leaf, single ? `v${leaf} * factor` : `v${leaf} / length`)),
     ],
   });
 }
 
-const planOf = perLayout((layout) => ({
+const stateOf = remembered((layout: Layout) => ({
   suitsKernel: layout.aligned && isFloat32Triple(layout),
   loop: normalizeLoop(layout),
 }));
 
 /** Gives the number of records done. */
 function runKernel(engine: Engine, a: Storage): number {
-  const ports = a.lanes.map((_, lane) => new Port(engine, a, lane, 'change'));
-  const [x, y, z] = ports as [Port, Port?, Port?];
+  const blocks = a.regions.map((_, region) => new Block(engine, a, region, 'change'));
+  const [x, y, z] = blocks as [Block, Block?, Block?];
   const length = groupedLength(a);
-  forEachBlock(engine, ports, length, () => {
+  forEachBlock(engine, blocks, length, () => {
     const { start, end, width } = x;
     engine.kernels.normalize(start, y?.start ?? start + 4, z?.start ?? start + 8, width * 4, end);
   });
@@ -70,7 +71,7 @@ function runKernel(engine: Engine, a: Storage): number {
 export function normalize<A extends NumberArray>(a: A): A {
   const storage = numbersOf(a, 'normalize');
   openToChange(storage, 'normalize');
-  const { suitsKernel, loop } = planOf(storage.layout);
+  const { suitsKernel, loop } = stateOf(storage.layout);
   const engine = suitsKernel && engineFor(storage);
   loop(storage, engine ? runKernel(engine, storage) : 0, NO_NUMBERS, storage);
   return a;

@@ -1,8 +1,8 @@
-import { leafAccess } from '../array/closures/leaves.ts';
-import type { Layout } from '../array/layout.ts';
-import type { Storage } from '../array/storage.ts';
+import { leafAccess } from '../access/value-closures.ts';
+import type { Layout } from '../layout/layout.ts';
+import type { Storage } from '../memory/storage.ts';
 import { js } from '../support/codegen.ts';
-import { forEachBlock, groupedLength, Port } from './blocks.ts';
+import { Block, forEachBlock, groupedLength } from './blocks.ts';
 import { type Engine, FIRST_TABLE, SECOND_TABLE } from './engine.ts';
 import { canUnroll, compileLoop, declareNumbers, declareValues, type Loop } from './loops.ts';
 
@@ -61,23 +61,23 @@ export function reductionLoop(reduction: Reduction, layout: Layout): Loop {
 
 function findExtremes(
   engine: Engine,
-  port: Port,
+  block: Block,
   length: number,
   numbers: Float64Array,
-  lane: number,
+  region: number,
 ): void {
   const { float32, kernels } = engine;
-  const columns = ROW * port.width;
+  const columns = ROW * block.width;
   const [mins, maxes] = [FIRST_TABLE / 4, SECOND_TABLE / 4];
   for (let column = 0; column < columns; column++) {
     float32[mins + column] = Infinity;
     float32[maxes + column] = -Infinity;
   }
   const run = (): void =>
-    kernels.extremes(port.start, port.end, columns * 4, FIRST_TABLE, SECOND_TABLE);
-  forEachBlock(engine, [port], length, run, true);
+    kernels.extremes(block.start, block.end, columns * 4, FIRST_TABLE, SECOND_TABLE);
+  forEachBlock(engine, [block], length, run, true);
   for (let column = 0, count = numbers.length / 2; column < columns; column++) {
-    const leaf = lane + (column % port.width);
+    const leaf = region + (column % block.width);
     numbers[leaf] = Math.min(numbers[leaf]!, float32[mins + column]!);
     numbers[count + leaf] = Math.max(numbers[count + leaf]!, float32[maxes + column]!);
   }
@@ -85,20 +85,20 @@ function findExtremes(
 
 function findSums(
   engine: Engine,
-  port: Port,
+  block: Block,
   length: number,
   numbers: Float64Array,
-  lane: number,
+  region: number,
   squared: number,
 ): void {
   const { float64, kernels } = engine;
-  const columns = ROW * port.width;
+  const columns = ROW * block.width;
   const sums = FIRST_TABLE / 8;
   for (let column = 0; column < columns; column++) float64[sums + column] = 0;
-  const run = (): void => kernels.sums(port.start, port.end, columns * 4, FIRST_TABLE, squared);
-  forEachBlock(engine, [port], length, run, true);
+  const run = (): void => kernels.sums(block.start, block.end, columns * 4, FIRST_TABLE, squared);
+  forEachBlock(engine, [block], length, run, true);
   for (let column = 0; column < columns; column++) {
-    numbers[lane + (column % port.width)]! += float64[sums + column]!;
+    numbers[region + (column % block.width)]! += float64[sums + column]!;
   }
 }
 
@@ -110,10 +110,10 @@ export function runReduction(
   numbers: Float64Array,
 ): number {
   const length = groupedLength(a);
-  for (let lane = 0; lane < a.lanes.length; lane++) {
-    const port = new Port(engine, a, lane, 'read');
-    if (findsExtremes(reduction)) findExtremes(engine, port, length, numbers, lane);
-    else findSums(engine, port, length, numbers, lane, +(reduction === 'squares'));
+  for (let region = 0; region < a.regions.length; region++) {
+    const block = new Block(engine, a, region, 'read');
+    if (findsExtremes(reduction)) findExtremes(engine, block, length, numbers, region);
+    else findSums(engine, block, length, numbers, region, +(reduction === 'squares'));
   }
   return length;
 }

@@ -1,42 +1,69 @@
-import type { TupleLayout } from '../array/tuple-array.ts';
+import { leafAccess } from '../access/value-closures.ts';
+import type { TupleLayout } from '../array/array-layout.ts';
+import type { Layout } from '../layout/layout.ts';
+import { MIN_SAFE_SQUARES } from '../math/lengths.ts';
+import { remembered } from '../support/cache.ts';
+import type { Tuple } from '../typed/model.ts';
 import type { NamedTypedTuple } from '../typed/types.ts';
 import { type ArrayStorage, numbersOf } from './arguments.ts';
 import { engineFor, suitsKernels } from './blocks.ts';
-import { type Loop, perLayout } from './loops.ts';
+import type { Loop } from './loops.ts';
 import { findsExtremes, type Reduction, reductionLoop, runReduction } from './reduction-paths.ts';
 import type { NumberArray } from './types.ts';
 
-const planOf = perLayout((layout) => ({
+const stateOf = remembered((layout: Layout) => ({
   suitsKernels: suitsKernels(layout),
   loops: {} as Partial<Record<Reduction, Loop>>,
   numbers: new Float64Array(2 * layout.leaves.length),
   resultType: (layout as TupleLayout).family.typeIn('float64'),
 }));
 
-type Plan = ReturnType<typeof planOf>;
+type State = ReturnType<typeof stateOf>;
 
-/** Leaves the results in the plan's `numbers`. */
-function reduce(reduction: Reduction, storage: ArrayStorage): Plan {
-  const plan = planOf(storage.open().layout);
-  const { numbers, loops } = plan;
+/** Leaves the results in the state's `numbers`. */
+function reduce(reduction: Reduction, storage: ArrayStorage): State {
+  const state = stateOf(storage.open().layout);
+  const { numbers, loops } = state;
   for (let leaf = 0, count = numbers.length / 2; leaf < count; leaf++) {
     numbers[leaf] = findsExtremes(reduction) ? Infinity : 0;
     numbers[count + leaf] = -Infinity;
   }
-  const engine = plan.suitsKernels && engineFor(storage);
+  const engine = state.suitsKernels && engineFor(storage);
   const done = engine ? runReduction(engine, reduction, storage, numbers) : 0;
   if (done < storage.length) {
     loops[reduction] ??= reductionLoop(reduction, storage.layout);
     loops[reduction](storage, done, numbers, storage);
   }
-  return plan;
+  return state;
+}
+
+/**
+ * Sums of float64 values, and of their squares, can overflow or underflow where their mean does not.
+ * This finds such fields' results again, from the values divided by their peak.
+ */
+function rescue(storage: ArrayStorage, results: Tuple, squared: boolean): void {
+  if (storage.layout.encoding.dtype !== 'float64' || storage.length === 0) return;
+  const isSafe = (result: number): boolean =>
+    Number.isFinite(result) && (!squared || result * result > MIN_SAFE_SQUARES);
+  const { length, layout } = storage;
+  let peaks: Float64Array | undefined;
+  for (let leaf = 0, count = layout.leaves.length; leaf < count; leaf++) {
+    if (isSafe(results[leaf] as number)) continue;
+    peaks ??= reduce('peaks', storage).numbers;
+    const largest = Math.max(-peaks[leaf]!, peaks[count + leaf]!);
+    if (!(largest > 0 && largest < Infinity)) continue;
+    const { get } = leafAccess(storage, leaf);
+    let total = 0;
+    for (let i = 0; i < length; i++) total += ((get(i) as number) / largest) ** (squared ? 2 : 1);
+    results[leaf] = (squared ? Math.sqrt(total / length) : total / length) * largest;
+  }
 }
 
 // Results are spelled as `NamedTypedTuple`: users' declarations could not name an alias of our own.
 
 /** A tuple of what `finish` makes of each field's first and second result, and of the length. */
 function summarize<A extends NumberArray>(
-  { numbers, resultType: { Class, write } }: Plan,
+  { numbers, resultType: { Class, write } }: State,
   finish: (first: number, second: number, length: number) => number,
   length = 0,
 ): NamedTypedTuple<[...A['fields']]> {
@@ -59,8 +86,8 @@ function summarize<A extends NumberArray>(
 export function bounds<A extends NumberArray>(
   a: A,
 ): { min: NamedTypedTuple<[...A['fields']]>; max: NamedTypedTuple<[...A['fields']]> } {
-  const plan = reduce('extremes', numbersOf(a, 'bounds'));
-  return { min: summarize<A>(plan, (min) => min), max: summarize<A>(plan, (_, max) => max) };
+  const state = reduce('extremes', numbersOf(a, 'bounds'));
+  return { min: summarize<A>(state, (min) => min), max: summarize<A>(state, (_, max) => max) };
 }
 
 /**
@@ -91,11 +118,10 @@ export function sum<A extends NumberArray>(a: A): NamedTypedTuple<[...A['fields'
  */
 export function mean<A extends NumberArray>(a: A): NamedTypedTuple<[...A['fields']]> {
   const storage = numbersOf(a, 'mean');
-  return summarize<A>(
-    reduce('sums', storage),
-    (total, _, length) => total / length,
-    storage.length,
-  );
+  const state = reduce('sums', storage);
+  const means = summarize<A>(state, (total, _, length) => total / length, storage.length);
+  rescue(storage, means as unknown as Tuple, false);
+  return means;
 }
 
 /**
@@ -106,6 +132,12 @@ export function mean<A extends NumberArray>(a: A): NamedTypedTuple<[...A['fields
  */
 export function rms<A extends NumberArray>(a: A): NamedTypedTuple<[...A['fields']]> {
   const storage = numbersOf(a, 'rms');
-  const plan = reduce('squares', storage);
-  return summarize<A>(plan, (squares, _, length) => Math.sqrt(squares / length), storage.length);
+  const state = reduce('squares', storage);
+  const roots = summarize<A>(
+    state,
+    (squares, _, length) => Math.sqrt(squares / length),
+    storage.length,
+  );
+  rescue(storage, roots as unknown as Tuple, true);
+  return roots;
 }

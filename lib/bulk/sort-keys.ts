@@ -1,10 +1,11 @@
-import { checkEncoding, type Encoding } from '../array/encoding.ts';
-import { Lane } from '../array/lane.ts';
-import { createLayout, type Layout } from '../array/layout.ts';
-import { copyRecords } from '../array/moves.ts';
-import { Storage } from '../array/storage.ts';
+import { copyRecords } from '../array/moves/copy.ts';
+import type { Encoding } from '../layout/encoding.ts';
+import { checkEncoding } from '../layout/encoding.ts';
+import { numberLayout } from '../memory/leaf-storage.ts';
+import { Region } from '../memory/region.ts';
+import { Storage } from '../memory/storage.ts';
+import { remembered } from '../support/cache.ts';
 import { constructorOf, dtypeOf, type Elements, NATIVE_LITTLE_ENDIAN } from '../typed/dtypes.ts';
-import { perLayout } from './loops.ts';
 import { type Entries, radixSort } from './radix.ts';
 
 export type KeyDType = 'float32' | 'float64' | 'int32' | 'uint32' | 'int64' | 'uint64';
@@ -19,28 +20,17 @@ function keyDType({ dtype, size, normalized }: Encoding): KeyDType {
   return dtype === 'float16' ? 'float32' : dtype[0] === 'i' ? 'int32' : 'uint32';
 }
 
-const columnLayouts = perLayout((): Layout[] => []);
+const keyLayoutOf = /* @__PURE__ */ remembered((encoding: Encoding) =>
+  numberLayout(encoding, true),
+);
 
-/** Copies the keys into the working memory, and gives the dtype that they have there. */
-export function copyLeaf(storage: Storage, leaf: number, memory: ArrayBuffer): KeyDType {
-  const { name, leaves, compiled } = storage.layout;
-  const { path, encoding } = leaves[leaf]!;
-  const dtype = keyDType(encoding);
-  const known = columnLayouts(storage.layout);
-  known[leaf] ??= createLayout(
-    name,
-    [{ path, encoding: checkEncoding({}, dtype, 'keys'), lane: 0, offset: 0 }],
-    { planar: false, aligned: true, movable: false },
-    compiled,
-  );
-  const lane = new Lane(memory, 0, known[leaf].widths[0]!);
-  copyRecords(
-    new Storage(known[leaf], [lane], storage.length, undefined),
-    0,
-    storage,
-    0,
-    storage.length,
-  );
+/** Copies a storage of single numbers into the working memory, and gives the dtype that they have there. */
+export function copyNumbers(numbers: Storage, memory: ArrayBuffer): KeyDType {
+  const { layout, length } = numbers;
+  const dtype = keyDType(layout.leaves[0]!.encoding);
+  const keyLayout = keyLayoutOf(checkEncoding({}, dtype, 'keys'));
+  const region = new Region(memory, 0, keyLayout.strides[0]!);
+  copyRecords(new Storage(keyLayout, [region], length, undefined), 0, numbers, 0, length);
   return dtype;
 }
 

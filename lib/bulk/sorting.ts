@@ -1,16 +1,17 @@
-import { allocate } from '../array/allocate.ts';
-import { Lane } from '../array/lane.ts';
-import { copyRecords, gatherRecords } from '../array/moves.ts';
-import { checkLeafPath, leafStorage } from '../array/nested/columns.ts';
-import type { NestedLayout } from '../array/nested/struct-array.ts';
+import { isTupleLayout } from '../array/array-layout.ts';
+import { copyRecords, gatherRecords } from '../array/moves/copy.ts';
 import { arrayOver } from '../array/record-array.ts';
-import { Storage } from '../array/storage.ts';
+import { checkLeafPath } from '../layout/paths.ts';
+import { allocate } from '../memory/allocate.ts';
+import { leafStorage } from '../memory/leaf-storage.ts';
+import { Region } from '../memory/region.ts';
+import { Storage } from '../memory/storage.ts';
 import { invalid, outOfRange, quote } from '../support/errors.ts';
 import { withNearName } from '../support/near.ts';
 import { checkBoolean, checkLive, checkOptions, checkRange } from '../support/validate.ts';
 import { dtypeOf, type Elements } from '../typed/dtypes.ts';
-import { isTupleLayout, recordsOf } from './arguments.ts';
-import { copyLeaf, copyList, orderOf, SORT_BYTES } from './sort-keys.ts';
+import { recordsOf } from './arguments.ts';
+import { copyList, copyNumbers, orderOf, SORT_BYTES } from './sort-keys.ts';
 import type { AnyRecords, SortKeys, SortOptions } from './types.ts';
 
 let kept: WeakRef<ArrayBuffer> | undefined;
@@ -25,17 +26,16 @@ function workingMemory(byteLength: number): ArrayBuffer {
   return memory;
 }
 
-/** A storage and the leaf of it that holds the keys, or a typed array of keys. */
-function checkKeys(storage: Storage, given: unknown, method: string): [Storage, number] | Elements {
+/** The keys: one number of each record, or a typed array. */
+function checkKeys(storage: Storage, given: unknown, method: string): Storage | Elements {
   const { layout, length } = storage;
   if (!dtypeOf(given)) {
     const [subject, orElse] = [`${method}: fieldOrKeys`, ', or a typed array'];
     if (!isTupleLayout(layout)) {
-      const [leaf, shift] = checkLeafPath((layout as NestedLayout).plan, given, subject, orElse);
-      return [leafStorage(storage, leaf, shift), 0];
+      return leafStorage(storage, ...checkLeafPath(layout.root, given, subject, orElse));
     }
     const slot = layout.type.slotOf.get(given as string);
-    if (slot !== undefined) return [storage, slot];
+    if (slot !== undefined) return leafStorage(storage, layout.leaves[slot]!, 0);
     const { fields } = layout.type;
     throw withNearName(invalid(subject, `one of ${quote(fields)}${orElse}`, given), given, fields);
   }
@@ -57,7 +57,7 @@ function sortedOrder(
   const backwards = checkBoolean(descending, `${method}: descending`);
   const keys = checkKeys(storage.open(), given, method);
   const memory = workingMemory(storage.length * (SORT_BYTES + spareBytes));
-  const dtype = Array.isArray(keys) ? copyLeaf(...keys, memory) : copyList(keys, memory);
+  const dtype = keys instanceof Storage ? copyNumbers(keys, memory) : copyList(keys, memory);
   return orderOf(memory, dtype, storage.length, backwards);
 }
 
@@ -95,12 +95,13 @@ export function sortBy<A extends AnyRecords>(
   const { length } = order;
   const copy = new Storage(
     packed,
-    [new Lane(order.buffer, length * SORT_BYTES, width)],
+    [new Region(order.buffer, length * SORT_BYTES, width)],
     length,
     undefined,
   );
   copyRecords(copy, 0, storage, 0, length);
   gatherRecords(storage, copy, order);
+  storage.noteMove();
   return a;
 }
 

@@ -1,19 +1,13 @@
-import { checkEncoding } from '../array/encoding.ts';
-import { Lane } from '../array/lane.ts';
-import { copyRecords } from '../array/moves.ts';
-import { Storage } from '../array/storage.ts';
-import type { TupleLayout } from '../array/tuple-array.ts';
-import { ownedLayout } from '../array/tuple-layouts.ts';
-import { forEachBlock, groupedLength, Port } from './blocks.ts';
-import {
-  type Engine,
-  engineOf,
-  FIRST_TABLE,
-  SCRATCH,
-  SCRATCH_BYTES,
-  sharedEngine,
-} from './engine.ts';
-import { perLayout } from './loops.ts';
+import type { TupleLayout } from '../array/array-layout.ts';
+import { tupleLayout } from '../array/layouts.ts';
+import { copyRecords } from '../array/moves/copy.ts';
+import { checkEncoding } from '../layout/encoding.ts';
+import type { Layout } from '../layout/layout.ts';
+import { Region } from '../memory/region.ts';
+import { Storage } from '../memory/storage.ts';
+import { remembered } from '../support/cache.ts';
+import { Block, blockLength, forEachBlock, groupedLength } from './blocks.ts';
+import { type Engine, engineOf, FIRST_TABLE, SCRATCH, sharedEngine } from './engine.ts';
 
 // V8 takes three times as long over float32 arithmetic as over float64. So every array of three
 // float32 fields goes to a kernel, however short it is and however its records lie.
@@ -23,17 +17,17 @@ const RECORD_BYTES = 12;
 const MAX_COPIED_STRIDE = 96;
 /** Fewer are quicker to pick out one by one. */
 const MIN_RECORDS_FOR_BLOCKS = 96;
-const BLOCK = SCRATCH_BYTES / RECORD_BYTES;
+const BLOCK = /* @__PURE__ */ blockLength(RECORD_BYTES);
 
 /** A block of packed records in the shared engine's scratch area. */
-const stageOf = perLayout((layout) => {
-  const lane = new Lane(sharedEngine()!.buffer, SCRATCH, RECORD_BYTES);
-  const packed = ownedLayout(
+const stageOf = remembered((layout: Layout) => {
+  const region = new Region(sharedEngine()!.buffer, SCRATCH, RECORD_BYTES);
+  const packed = tupleLayout(
     (layout as TupleLayout).family,
     checkEncoding({}, 'float32', 'transform'),
     false,
   );
-  return new Storage(packed, [lane], BLOCK, undefined);
+  return new Storage(packed, [region], BLOCK, undefined);
 });
 
 function layMatrix({ float32 }: Engine, m: Float64Array): void {
@@ -41,10 +35,10 @@ function layMatrix({ float32 }: Engine, m: Float64Array): void {
 }
 
 function throughChannels(engine: Engine, a: Storage, projective: number): number {
-  const [x, y, z] = a.lanes.map((_, lane) => new Port(engine, a, lane, 'change')) as [
-    Port,
-    Port,
-    Port,
+  const [x, y, z] = a.regions.map((_, region) => new Block(engine, a, region, 'change')) as [
+    Block,
+    Block,
+    Block,
   ];
   const length = groupedLength(a);
   forEachBlock(engine, [x, y, z], length, () =>
@@ -56,8 +50,8 @@ function throughChannels(engine: Engine, a: Storage, projective: number): number
 /** The bytes between the records go there and back too, which no one sees unless they are shared. */
 function throughSpans({ bytes: scratch, kernels }: Engine, a: Storage, projective: number): void {
   const bytes = a.bytesOf(0);
-  const step = a.lanes[0]!.byteStride;
-  const blockBytes = Math.floor(SCRATCH_BYTES / step) * step;
+  const step = a.regions[0]!.byteStride;
+  const blockBytes = blockLength(step) * step;
   for (let start = 0; start < bytes.length; start += blockBytes) {
     const block = bytes.subarray(start, start + blockBytes);
     scratch.set(block, SCRATCH);
@@ -87,7 +81,7 @@ export function runTransform(a: Storage, m: Float64Array, projective: number): b
   const shared = sharedEngine();
   const { layout, length } = a;
   if (!shared || length === 0) return false;
-  const { buffer, byteOffset, byteStride } = a.lanes[0]!;
+  const { buffer, byteOffset, byteStride } = a.regions[0]!;
   const own = engineOf(buffer);
   layMatrix(shared, m);
   if (own) layMatrix(own, m);

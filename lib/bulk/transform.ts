@@ -1,6 +1,7 @@
-import type { Layout } from '../array/layout.ts';
+import type { Layout } from '../layout/layout.ts';
 import { readMatrix } from '../math/matrix.ts';
 import type { Matrix } from '../math/types.ts';
+import { remembered } from '../support/cache.ts';
 import { outOfRange } from '../support/errors.ts';
 import { checkBoolean, checkOptions } from '../support/validate.ts';
 import { numbersOf, openToChange } from './arguments.ts';
@@ -11,7 +12,6 @@ import {
   declareNumbers,
   declareValues,
   type Loop,
-  perLayout,
   recordLoop,
   write,
 } from './loops.ts';
@@ -62,7 +62,7 @@ function transformLoop(layout: Layout, product: Product): Loop {
   });
 }
 
-const planOf = perLayout((layout) => ({
+const stateOf = remembered((layout: Layout) => ({
   single: isFloat32Triple(layout),
   loops: {} as Partial<Record<Product, Loop>>,
   m: new Float64Array(16),
@@ -95,7 +95,7 @@ export function transform<A extends NumberArray>(
   const cells = readMatrix(matrix, FOUR_BY_FOUR, 'transform: matrix');
   const { direction = false } = checkOptions(options, 'transform', ['direction']);
   checkBoolean(direction, 'transform: direction');
-  const { single, loops, m } = planOf(layout);
+  const { single, loops, m } = stateOf(layout);
   for (let cell = 0; cell < 16; cell++) {
     m[cell] = single ? Math.fround(cells[cell]!) : cells[cell]!;
     if (!Number.isFinite(m[cell])) {

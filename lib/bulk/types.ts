@@ -1,6 +1,7 @@
 import type { OwnedArray } from '../array/factory-types.ts';
-import type { AnyStruct, StructArray } from '../array/nested/types.ts';
-import type { Item, Normalization, Options, StoredDType, TupleArray } from '../array/types.ts';
+import type { AnyStruct, ChannelsIf, StructArray } from '../array/struct-types.ts';
+import type { Item, Options, TupleArray } from '../array/tuple-types.ts';
+import type { Normalization, StoredDType } from '../layout/encoding.ts';
 import type { AnyFactory, FieldNames } from '../typed/types.ts';
 
 /** A tuple array of whatever fields, dtype and layout. */
@@ -45,11 +46,11 @@ export interface Arena {
   /** The bytes that its arrays have not taken. */
   readonly bytesLeft: number;
   /** So many records of a struct, all zeros. */
-  array<Fields>(
+  array<Fields, Planar extends boolean = boolean>(
     struct: AnyStruct<Fields>,
     length: number,
-    options?: Options<{ planar: boolean }>,
-  ): StructArray<Fields, ArrayBuffer>;
+    options?: Options<{ planar: Planar }>,
+  ): StructArray<Fields, ArrayBuffer, NoInfer<ChannelsIf<Planar, Fields, ArrayBuffer>>>;
   /** So many records of zeros. The options are those of `P.array`, without `shared`. */
   array<
     P extends AnyFactory,

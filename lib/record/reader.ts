@@ -1,11 +1,11 @@
-import { allocate } from '../array/allocate.ts';
-import { leafAccess } from '../array/closures/leaves.ts';
+import { leafAccess } from '../access/value-closures.ts';
 import { MAX_UNCOUNTED_ITEMS } from '../array/collect.ts';
-import { scalingOf } from '../array/encoding.ts';
-import type { Leaf } from '../array/layout.ts';
-import { leafStorage } from '../array/nested/columns.ts';
 import { layoutFor } from '../array/owned-layout.ts';
 import { arrayOver } from '../array/record-array.ts';
+import { scalingOf } from '../layout/encoding.ts';
+import type { Leaf } from '../layout/fields.ts';
+import { allocate } from '../memory/allocate.ts';
+import { leafStorage } from '../memory/leaf-storage.ts';
 import { invalid, outOfRange } from '../support/errors.ts';
 import { checkDense, isArrayLike } from '../support/validate.ts';
 import type { Scalar } from '../typed/dtypes.ts';
@@ -49,13 +49,13 @@ function targetOf({ bool, encoding }: Leaf, { booleans }: Settings): Target {
 }
 
 /** The name of each value of a leaf, such as `weights.2`, with its bytes from the first. */
-function* valuesOf({ path, repeats = [] }: Leaf): Generator<[name: string, shift: number]> {
+function* valuesOf({ path, repeats }: Leaf): Generator<[name: string, shift: number]> {
   const count = repeats.reduce((product, { length }) => product * length, 1);
   for (let number = 0; number < count; number++) {
     let [depth, rest, shift] = [0, count, 0];
     const steps = path.map((step) => {
       const repeat = repeats[depth];
-      if (step !== `[${repeat?.length}]`) return step;
+      if (typeof step === 'string') return step;
       depth++;
       rest /= repeat!.length;
       const index = Math.floor(number / rest) % repeat!.length;
@@ -109,7 +109,7 @@ function toArray(
   checkDense(rows, 'toArray: rows');
   const storage = allocate(layout, rows.length, type);
   const setters = columns.map(
-    ({ leaf, shift }) => leafAccess(leafStorage(storage, leaf, shift), 0).set,
+    ({ leaf, shift }) => leafAccess(leafStorage(storage, layout.leaves[leaf]!, shift), 0).set,
   );
   const place = { row: 0, column: 0 };
   for (let row = 0; row < storage.length; row++) {

@@ -1,7 +1,8 @@
 import type Big from 'big.js';
 import type { OwnedArray } from '../array/factory-types.ts';
-import type { AnyStruct, StructArray } from '../array/nested/types.ts';
-import type { Normalization, Options, StoredDType } from '../array/types.ts';
+import type { AnyStruct, StructArray } from '../array/struct-types.ts';
+import type { Options } from '../array/tuple-types.ts';
+import type { Normalization, StoredDType } from '../layout/encoding.ts';
 import type { AnyFactory } from '../typed/types.ts';
 
 /** A field's name, or its index from 0. */

@@ -1,4 +1,4 @@
-import type { GroupPart } from '../array/nested/parts.ts';
+import type { GroupPart } from '../layout/parts.ts';
 import { invalid } from '../support/errors.ts';
 
 /** The structs of one shader text, each once and after those that it uses. */

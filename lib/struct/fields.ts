@@ -1,8 +1,9 @@
-import { MAX_BYTES } from '../array/allocate.ts';
-import { checkEncoding, type Encoding } from '../array/encoding.ts';
-import type { TupleOrigin } from '../array/nested/parts.ts';
-import { AT, VALUES } from '../array/nested/plan.ts';
-import { checkColumns, checkScalarEncoding } from '../array/nested/specs.ts';
+import type { Encoding } from '../layout/encoding.ts';
+import { checkEncoding } from '../layout/encoding.ts';
+import { AT, VALUES } from '../layout/layout.ts';
+import type { TupleOrigin } from '../layout/parts.ts';
+import { checkColumns, checkScalarEncoding } from '../layout/specs.ts';
+import { MAX_BYTES } from '../memory/allocate.ts';
 import { invalid, outOfRange, quote } from '../support/errors.ts';
 import { ofThisCopy } from '../support/protocol.ts';
 import {

@@ -1,5 +1,5 @@
-import { roundUp } from '../array/allocate.ts';
-import type { GroupPart, Part } from '../array/nested/parts.ts';
+import { roundUp } from '../layout/alignment.ts';
+import type { GroupPart, Part } from '../layout/parts.ts';
 import { invalid, outOfRange } from '../support/errors.ts';
 import { block, Declarations, endBefore, paddingNamer } from './declarations.ts';
 import { checkGlslName } from './identifiers.ts';

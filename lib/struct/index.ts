@@ -2,8 +2,9 @@ export type {
   FixedArray,
   StructArray,
   StructArrayLayout,
+  StructChannels,
   StructRef,
-} from '../array/nested/types.ts';
+} from '../array/struct-types.ts';
 export { list } from './list.ts';
 export { assign, bytesOf } from './records.ts';
 export { struct } from './struct.ts';

@@ -1,13 +1,8 @@
-import { roundUp } from '../array/allocate.ts';
-import { checkEncoding, type Encoding } from '../array/encoding.ts';
-import {
-  type GroupPart,
-  groupPart,
-  type Member,
-  type Part,
-  scalarPart,
-  tuplePart,
-} from '../array/nested/parts.ts';
+import { roundUp } from '../layout/alignment.ts';
+import type { Encoding } from '../layout/encoding.ts';
+import { checkEncoding } from '../layout/encoding.ts';
+import type { GroupPart, Member, Part } from '../layout/parts.ts';
+import { arrayPart, groupPart, scalarPart, tuplePart } from '../layout/parts.ts';
 import { invalid, outOfRange, quote } from '../support/errors.ts';
 import { NATIVE_LITTLE_ENDIAN } from '../typed/dtypes.ts';
 import type { Definition, FieldType } from './fields.ts';
@@ -120,14 +115,7 @@ function layArray({ element, length }: FieldType & { kind: 'array' }, context: C
   const inner = lay(element, context);
   const alignment = Math.max(inner.alignment, context.rules.blockAlignment);
   const byteStride = roundUp(inner.part.byteLength, alignment);
-  const part = {
-    kind: 'array',
-    element: inner.part,
-    length,
-    byteStride,
-    byteLength: length * byteStride,
-  } as const;
-  return { part, alignment };
+  return { part: arrayPart(inner.part, length, byteStride), alignment };
 }
 
 /** As in C, a struct keeps a layout that it names. A shader has one set of rules for all. */

@@ -1,12 +1,15 @@
-import { lacksCode } from '../array/compiled/refs.ts';
-import { STORAGE } from '../array/hot-paths.ts';
-import { nestedScope } from '../array/nested/compiled-paths.ts';
-import { putFunction } from '../array/nested/compiled-writes.ts';
-import { readWhole } from '../array/nested/items.ts';
-import type { NestedLayout } from '../array/nested/struct-array.ts';
+import { readWhole } from '../access/items.ts';
+import { viewsLackCode } from '../access/value-code.ts';
+import { store } from '../access/write-closures.ts';
+import type { Destination } from '../access/write-code.ts';
+import { writerCode, writerScope } from '../access/write-code.ts';
+import type { ArrayLayout } from '../array/array-layout.ts';
+import { STORAGE } from '../array/array-layout.ts';
+import { gatherRecords } from '../array/moves/copy.ts';
+import { watchOrder } from '../array/record-array.ts';
 import { apart, compile, js } from '../support/codegen.ts';
-import { outOfRange } from '../support/errors.ts';
 import { checkIndex, checkInteger } from '../support/validate.ts';
+import { bindCallback } from '../typed/callback-methods.ts';
 import { type ListStorage, wordSizeFor } from './list-storage.ts';
 
 interface List {
@@ -15,21 +18,39 @@ interface List {
 }
 
 function pushAll(storage: ListStorage, items: readonly unknown[]): number {
-  const { root, plan } = storage.layout;
-  if (items.length === 0) throw outOfRange('push: the number of items', 'at least 1', 0);
+  const { layout } = storage;
   const subject = (index: number): string => `push: item${items.length > 1 ? ` ${index}` : ''}`;
-  const checked = items.map((item, index) => readWhole(root, item, subject(index)));
+  const checked = items.map((item, index) => readWhole(layout.record, item, subject(index)));
   const first = storage.length;
   storage.grow(first + items.length);
   storage.resize(first + items.length);
   checked.forEach((values, index) => {
-    plan.store(plan.sites[0]!, storage.values, (first + index) * storage.stride, values);
+    store(layout, layout.root, storage.values, (first + index) * storage.stride, values);
   });
   return storage.length;
 }
 
 function removeAt(storage: ListStorage, given: unknown): void {
   storage.removeAt(checkIndex(given, 'swapRemove: index', storage.length));
+}
+
+/** No record moves before the last callback, so one that throws leaves the list as it was. */
+function removeWhere(storage: ListStorage, predicate: unknown, thisArg: unknown): number {
+  const rejects = bindCallback('removeWhere', predicate, thisArg);
+  const removed = new Uint32Array(storage.open().length);
+  const checkOrder = watchOrder(storage, 'removeWhere');
+  const count = storage.layout.loopsFor(storage, predicate).select(storage, rejects, removed);
+  checkOrder();
+  if (count === 0) return 0;
+  // The list may have grown, and what was pushed stays.
+  const kept = new Uint32Array(storage.length - count);
+  for (let index = 0, gone = 0; index - gone < kept.length; index++) {
+    if (gone < count && removed[gone] === index) gone++;
+    else kept[index - gone] = index;
+  }
+  gatherRecords(storage, storage, kept, kept.length);
+  storage.resize(kept.length);
+  return count;
 }
 
 /** What a list has beside an array's members. */
@@ -44,6 +65,10 @@ export const listMembers = {
 
   swapRemove(this: List, index: unknown): void {
     removeAt(this[STORAGE], index);
+  },
+
+  removeWhere(this: List, predicate: unknown, thisArg?: unknown): number {
+    return removeWhere(this[STORAGE], predicate, thisArg);
   },
 
   pop(this: List): unknown {
@@ -64,16 +89,16 @@ export const listMembers = {
   },
 };
 
-/** With more words than this, a lane's part of a record moves by one native call. */
+/** With more words than this, a region's part of a record moves by one native call. */
 const MAX_SPELLED_WORDS = 32;
-const MAX_SPELLED_LANES = 64;
+const MAX_SPELLED_REGIONS = 64;
 
 /** A list's memory is all its own, so a record moves as whole words, padding and all. */
-function compiledRemove({ strides, widths }: NestedLayout, stride: number): string {
-  if (strides.length > MAX_SPELLED_LANES) return '';
-  const moves = strides.map((bytes, lane) => {
+function compiledRemove({ strides, widths }: ArrayLayout, stride: number): string {
+  if (strides.length > MAX_SPELLED_REGIONS) return '';
+  const moves = strides.map((bytes, region) => {
     const size = wordSizeFor(bytes);
-    const [step, count] = [bytes / size, Math.ceil(widths[lane]! / size)];
+    const [step, count] = [bytes / size, Math.ceil(widths[region]! / size)];
     const words =
       count > MAX_SPELLED_WORDS
         ? `words.copyWithin(to, from, from + ${count});`
@@ -82,17 +107,18 @@ function compiledRemove({ strides, widths }: NestedLayout, stride: number): stri
             (_, word) => `words[to + ${word}] = words[from + ${word}];`,
           );
     return js`
-      var words = lanes[${lane}], from = last * ${step}, to = index * ${step};
+      var words = regions[${region}], from = last * ${step}, to = index * ${step};
       words[from] ?? gone();
       ${words}`;
   });
   return js`
     swapRemove(index) {
-      var storage = this[STORAGE], values = storage.values, lanes = values.words, last = storage.length - 1;
+      var storage = this[STORAGE], values = storage.values, regions = values.words, last = storage.length - 1;
       if (!(Number.isInteger(index) && index >= 0 && index <= last)) return removeAt(storage, index);
       ${moves}
       storage.length = last;
       values.end = last * ${stride};
+      storage.noteMove();
     },`;
 }
 
@@ -104,26 +130,32 @@ const RARE_PATHS = {
 };
 
 /** Quicker twins of `push` and `swapRemove`, which leave all but the common case to those. */
-export function compiledListMembers(layout: NestedLayout): object {
-  const { plan, planar, aligned, strides, unit } = layout;
+export function compiledListMembers(layout: ArrayLayout): object {
+  const { root, leaves, planar, strides, unit } = layout;
   const stride = planar ? 1 : strides[0]! / unit;
-  const isFull = aligned
-    ? lacksCode(plan.layout, 'values', 'at')
-    : 'storage.length === storage.capacity';
+  const isFull =
+    viewsLackCode(layout, root, leaves, 'values', 'at').join(' || ') ||
+    'storage.length === storage.capacity';
+  const atEnd: Destination = {
+    parameters: 'storage',
+    find: js`
+      var values = storage.values, at = values.end, length = storage.length + 1;
+      if (${isFull}) grow(storage, length);`,
+    finish: js`
+      values.end = at + ${stride};
+      storage.length = length;`,
+  };
   return compile(
     `${layout.name} list members`,
-    { ...nestedScope(plan), ...RARE_PATHS },
+    { ...writerScope(layout), ...RARE_PATHS, STORAGE },
     js`
-      ${putFunction(plan, plan.sites[0]!, 'put')}
+      ${writerCode(layout, root, 'put', atEnd)}
 
       return {
         push(item) {
-          var storage = this[STORAGE], values = storage.values, length = storage.length + 1, at = values.end;
+          var storage = this[STORAGE];
           if (arguments.length !== 1) return pushAll(storage, [...arguments]);
-          if (${isFull}) grow(storage, length);
-          if (!put(values, at, item)) return pushAll(storage, [item]);
-          values.end = at + ${stride};
-          return (storage.length = length);
+          return put(storage, item) ? storage.length : pushAll(storage, [item]);
         },
         ${compiledRemove(layout, stride)}
       };`,

@@ -1,16 +1,17 @@
-import { checkLength, MAX_BYTES, recordBytesOf } from '../array/allocate.ts';
-import { Lane } from '../array/lane.ts';
-import type { Layout } from '../array/layout.ts';
-import { copyRecords } from '../array/moves.ts';
-import { layoutOver } from '../array/nested/layouts.ts';
-import type { ListValues } from '../array/nested/plan.ts';
-import type { NestedLayout } from '../array/nested/struct-array.ts';
-import { Storage } from '../array/storage.ts';
+import type { ListValues } from '../access/value-closures.ts';
+import type { ArrayLayout } from '../array/array-layout.ts';
+import { layoutOver } from '../array/layouts.ts';
+import { copyRecords } from '../array/moves/copy.ts';
+import { StructArray } from '../array/struct-array.ts';
+import type { Layout } from '../layout/layout.ts';
+import { checkLength, MAX_BYTES, recordBytesOf } from '../memory/allocate.ts';
+import { Region } from '../memory/region.ts';
+import { Storage } from '../memory/storage.ts';
 import { memoryGone } from '../typed/model.ts';
 
 const MIN_CAPACITY = 8;
 
-/** The lanes of a list, and of all its windows, find their buffer here. */
+/** The regions of a list, and of all its windows, find their buffer here. */
 interface Holder {
   buffer: ArrayBuffer;
 }
@@ -19,7 +20,7 @@ export function wordSizeFor(byteStride: number): 4 | 2 | 1 {
   return byteStride % 4 === 0 ? 4 : byteStride % 2 === 0 ? 2 : 1;
 }
 
-function wordsOver({ buffer, byteStride }: Lane): ArrayBufferView {
+function wordsOver({ buffer, byteStride }: Region): ArrayBufferView {
   const size = wordSizeFor(byteStride);
   return size === 4
     ? new Int32Array(buffer)
@@ -32,18 +33,18 @@ function wordsOver({ buffer, byteStride }: Lane): ArrayBufferView {
  * The memory of a list. Refs hold `values`, whose views cover the whole capacity and are replaced
  * as it grows. The views of the storage itself cover the live records, once it has been opened.
  */
-export class ListStorage extends Storage<NestedLayout> {
+export class ListStorage extends Storage<ArrayLayout> {
   declare values: ListValues & { words: readonly ArrayBufferView[] };
   /** The same memory, up to the capacity. */
   #room: Storage;
   #viewedLength = 0;
 
-  constructor(layout: NestedLayout, factory: unknown, capacity: number) {
-    const lanes = layout.strides.map(
-      (stride) => new Lane({ buffer: new ArrayBuffer(0) }, 0, stride),
+  constructor(layout: ArrayLayout, factory: unknown, capacity: number) {
+    const regions = layout.strides.map(
+      (stride) => new Region({ buffer: new ArrayBuffer(0) }, 0, stride),
     );
-    super(layout, lanes, 0, factory);
-    this.#room = new Storage(layout, lanes, 0, undefined);
+    super(layout, regions, 0, factory);
+    this.#room = new Storage(layout, regions, 0, undefined);
     this.values = Object.assign(this.#room.values as object, { end: 0, words: [] });
     this.reserve(capacity);
   }
@@ -61,27 +62,32 @@ export class ListStorage extends Storage<NestedLayout> {
     return super.open();
   }
 
-  override range(first: number, end: number): Storage<NestedLayout> {
-    const { root, planar } = this.layout;
-    const lanes = shiftedBy(this, first);
-    return new Window(layoutOver(root, lanes[0]!, planar), lanes, this.factory, {
+  override range(first: number, end: number): Storage<ArrayLayout> {
+    const { record, planar } = this.layout;
+    const regions = shiftedBy(this, first);
+    return new Window(layoutOver(record, regions[0]!, planar, StructArray), regions, this.factory, {
       list: this,
       first,
       end,
     });
   }
 
-  override part<Part extends Layout>(layout: Part, lanes: Lane[], factory: unknown): Storage<Part> {
-    return new Window(layout, lanes, factory, { list: this, first: 0, end: Infinity });
+  override attribute<Inner extends Layout>(
+    layout: Inner,
+    regions: Region[],
+    factory: unknown,
+  ): Storage<Inner> {
+    return new Window(layout, regions, factory, { list: this, first: 0, end: Infinity });
   }
 
   checkAttached(): void {
-    if (this.capacity > 0 && this.lanes.some(({ buffer }) => buffer.byteLength === 0)) {
+    if (this.capacity > 0 && this.regions.some(({ buffer }) => buffer.byteLength === 0)) {
       throw memoryGone(this.layout.name);
     }
   }
 
   resize(length: number): void {
+    if (length < this.length) this.noteMove();
     this.length = length;
     this.values.end = length * this.stride;
   }
@@ -92,33 +98,31 @@ export class ListStorage extends Storage<NestedLayout> {
     this.resize(this.length - 1);
   }
 
-  /** Makes room for so many records in all, doubling so that the cost is amortised. */
+  /** Makes room for `push`. */
   grow(length: number): void {
-    this.checkAttached();
-    if (length <= this.capacity) return;
-    const most = Math.floor(MAX_BYTES / recordBytesOf(this.layout));
-    this.reserve(
-      Math.max(length, Math.min(Math.max(2 * this.capacity, MIN_CAPACITY), most)),
-      'push: the length',
-    );
+    this.reserve(length, 'push: the length', MIN_CAPACITY);
   }
 
-  reserve(capacity: number, subject = 'list: capacity'): void {
-    checkLength(capacity, recordBytesOf(this.layout), subject);
+  /** Makes room for so many records in all. It at least doubles, so that the cost is amortised. */
+  reserve(wanted: number, subject = 'list: capacity', least = 0): void {
+    const recordBytes = recordBytesOf(this.layout);
+    checkLength(wanted, recordBytes, subject);
     this.checkAttached();
-    if (capacity <= this.capacity) return;
+    if (wanted <= this.capacity) return;
+    const most = Math.floor(MAX_BYTES / recordBytes);
+    const capacity = Math.max(wanted, Math.min(Math.max(2 * this.capacity, least), most));
     // All is allocated before anything changes, as allocating may fail.
-    const copies = this.lanes.map(({ buffer, byteStride }) => {
+    const copies = this.regions.map(({ buffer, byteStride }) => {
       const bytes = new Uint8Array(capacity * byteStride);
       bytes.set(new Uint8Array(buffer, 0, this.length * byteStride));
       return bytes.buffer;
     });
-    this.lanes.forEach(({ source }, lane) => {
-      (source as Holder).buffer = copies[lane]!;
+    this.regions.forEach(({ source }, region) => {
+      (source as Holder).buffer = copies[region]!;
     });
-    this.#room = new Storage(this.layout, this.lanes, capacity, undefined);
+    this.#room = new Storage(this.layout, this.regions, capacity, undefined);
     Object.assign(this.values, this.#room.values);
-    this.values.words = this.lanes.map(wordsOver);
+    this.values.words = this.regions.map(wordsOver);
     this.#viewedLength = this.length;
     this.attach();
   }
@@ -140,16 +144,24 @@ class Window<Of extends Layout> extends Storage<Of> {
   #seenCapacity: number;
   #seenLength: number;
 
-  constructor(layout: Of, lanes: Lane[], factory: unknown, span: Span) {
-    super(layout, lanes, lengthOf(span), factory);
+  constructor(layout: Of, regions: Region[], factory: unknown, span: Span) {
+    super(layout, regions, lengthOf(span), factory);
     this.#span = span;
     this.#seenCapacity = span.list.capacity;
     this.#seenLength = span.list.length;
   }
 
-  override get probe(): Uint8Array {
+  override get guard(): Uint8Array {
     this.current();
-    return super.probe;
+    return super.guard;
+  }
+
+  override get moves(): number {
+    return this.#span.list.moves;
+  }
+
+  override noteMove(): void {
+    this.#span.list.noteMove();
   }
 
   override current(): this {
@@ -172,8 +184,12 @@ class Window<Of extends Layout> extends Storage<Of> {
     });
   }
 
-  override part<Part extends Layout>(layout: Part, lanes: Lane[], factory: unknown): Storage<Part> {
-    return new Window(layout, lanes, factory, this.#span);
+  override attribute<Inner extends Layout>(
+    layout: Inner,
+    regions: Region[],
+    factory: unknown,
+  ): Storage<Inner> {
+    return new Window(layout, regions, factory, this.#span);
   }
 
   protected override follow(): void {
@@ -187,6 +203,6 @@ class Window<Of extends Layout> extends Storage<Of> {
   }
 }
 
-function shiftedBy({ lanes }: Storage, records: number): Lane[] {
-  return lanes.map((lane) => lane.shifted(records * lane.byteStride));
+function shiftedBy({ regions }: Storage, records: number): Region[] {
+  return regions.map((region) => region.shifted(records * region.byteStride));
 }

@@ -1,23 +1,23 @@
-import { checkEncoding } from '../array/encoding.ts';
+import type { ArrayLayout } from '../array/array-layout.ts';
 import { acceptClones, revived } from '../array/generic-code.ts';
-import { copyRecords } from '../array/moves.ts';
-import { warmUpRefs } from '../array/nested/layouts.ts';
-import { type GroupPart, tuplePart } from '../array/nested/parts.ts';
-import { checkNestedLayout } from '../array/nested/statics.ts';
-import type { NestedLayout } from '../array/nested/struct-array.ts';
+import { tupleRecord, warmUpRefs } from '../array/layouts.ts';
+import { copyRecords } from '../array/moves/copy.ts';
 import { arrayOver } from '../array/record-array.ts';
+import { checkStructLayout } from '../array/struct-statics.ts';
+import type { ChannelsIf } from '../array/struct-types.ts';
+import type { PlanarArray } from '../array/tuple-types.ts';
+import { checkEncoding } from '../layout/encoding.ts';
+import type { GroupPart } from '../layout/parts.ts';
 import { invalid } from '../support/errors.ts';
 import { defineMembers } from '../support/members.ts';
 import { ofThisCopy } from '../support/protocol.ts';
 import { checkInteger, checkOptions } from '../support/validate.ts';
-import { type Family, familyOf } from '../typed/constructor.ts';
+import { familyOf } from '../typed/constructor.ts';
 import type { AnyFactory } from '../typed/types.ts';
 import { compiledListMembers, listMembers } from './list-members.ts';
 import { ListStorage } from './list-storage.ts';
 import { ROOT } from './struct.ts';
 import type { ListOptions, Struct, StructFields, StructList, TupleList } from './types.ts';
-
-const tupleRoots = new WeakMap<Family, GroupPart>();
 
 function rootOf(type: unknown): GroupPart {
   const family = familyOf(type);
@@ -29,18 +29,14 @@ function rootOf(type: unknown): GroupPart {
       type,
     );
   }
-  if (!tupleRoots.has(family)) {
-    const encoding = checkEncoding({}, family.own.dtype, 'list');
-    tupleRoots.set(family, tuplePart({ family, factory: family.Factory, encoding, columns: 1 }));
-  }
-  return tupleRoots.get(family)!;
+  return tupleRecord(family, checkEncoding({}, family.own.dtype, 'list'));
 }
 
-function completeLists(layout: NestedLayout): void {
+function completeLists(layout: ArrayLayout): void {
   defineMembers(layout.prototype, listMembers);
   if (layout.compiled) defineMembers(layout.prototype, compiledListMembers(layout));
   acceptClones(layout.prototype, (clone) => {
-    const { factory } = layout.root.tuple ?? {};
+    const { factory } = layout.record.tuple ?? {};
     const records = revived(layout, clone, factory);
     const storage = new ListStorage(layout, factory, records.length);
     storage.resize(records.length);
@@ -63,14 +59,18 @@ function completeLists(layout: NestedLayout): void {
  * points.push([1, 2]);
  * points.at(0).y; // => 2
  */
-export function list<Fields extends StructFields>(
+export function list<Fields extends StructFields, Planar extends boolean = boolean>(
   type: Struct<Fields>,
-  options?: ListOptions,
-): StructList<Fields>;
+  options?: ListOptions<Planar>,
+): StructList<Fields, NoInfer<ChannelsIf<Planar, Fields, ArrayBuffer>>>;
+export function list<P extends AnyFactory>(
+  type: P,
+  options: ListOptions & { readonly planar: true },
+): TupleList<P> & Pick<PlanarArray<[...P['fields']], P['dtype'], false, ArrayBuffer>, 'channels'>;
 export function list<P extends AnyFactory>(type: P, options?: ListOptions): TupleList<P>;
 export function list(type: unknown, options?: unknown): unknown {
   const settings = checkOptions(options, 'list', ['capacity', 'planar']);
-  const layout = checkNestedLayout(rootOf(type), settings, 'list', true);
+  const layout = checkStructLayout(rootOf(type), settings, 'list', true);
   if (!('push' in layout.prototype)) completeLists(layout);
   return arrayOver(
     new ListStorage(layout, type, checkInteger(settings.capacity ?? 0, 'list: capacity')),

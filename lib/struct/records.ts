@@ -1,32 +1,68 @@
-import { viewFinder } from '../array/nested/access.ts';
-import { readSome } from '../array/nested/items.ts';
-import { AT, type NestedRef, VALUES } from '../array/nested/plan.ts';
-import { type RefOrigin, SITE } from '../array/nested/refs.ts';
-import { firstScalar } from '../array/nested/sites.ts';
-import { canCompile } from '../support/codegen.ts';
-import { invalid } from '../support/errors.ts';
-import { isObject } from '../support/validate.ts';
-import { compilePatcher } from './compiled-assign.ts';
+import { readSome } from '../access/items.ts';
+import type { Ref, RefOrigin } from '../access/refs.ts';
+import { LOCKED, originOf } from '../access/refs.ts';
+import { valueAccess, viewFinder } from '../access/value-closures.ts';
+import { store } from '../access/write-closures.ts';
+import type { ArrayLayout } from '../array/array-layout.ts';
+import { AT, unusedName, VALUES } from '../layout/layout.ts';
+import { allocate } from '../memory/allocate.ts';
+import { remembered } from '../support/cache.ts';
+import { invalid, visible } from '../support/errors.ts';
+import { assignerOf } from './assign-code.ts';
 import type { AnyRecord, Patch } from './types.ts';
 
-function originOf(record: unknown, method: string): RefOrigin {
-  const origin = isObject(record) && (record[SITE] as RefOrigin | undefined);
+function checkRecord(record: unknown, method: string): RefOrigin {
+  const origin = originOf(record);
   if (origin) return origin;
-  throw invalid(
-    `${method}: record`,
-    'a record of a struct or a mesh, or a nested field of one',
-    record,
-  );
+  const expected = 'a record of a struct or a mesh, a nested field of one, or a ref';
+  throw invalid(`${method}: record`, expected, record);
 }
 
-export function writeSome(record: unknown, partial: unknown, subject: string): void {
-  const origin = originOf(record, 'assign');
-  const { plan, site } = origin;
-  const { [VALUES]: values, [AT]: at } = record as NestedRef;
-  origin.patch ??= plan.layout.compiled && canCompile() ? compilePatcher(plan, site) : () => false;
-  if (!origin.patch(values, at, partial)) {
-    plan.store(site, values, at, readSome(site.part, partial, subject));
+function writeSome(record: unknown, partial: unknown, subject: string): void {
+  const origin = checkRecord(record, 'assign');
+  const { layout, field } = origin;
+  const { [layout.valuesKey]: values, [layout.atKey]: at } = record as Record<string, number>;
+  if (!assignerOf(origin)(values, at!, partial)) {
+    store(layout, field, values, at!, readSome(field.part, partial, subject));
   }
+}
+
+/**
+ * `Object.assign` copies own properties, and a ref's are its place. So a record's place cannot be
+ * assigned to, and an own property before it, which every ref of its layout refuses, keeps that
+ * place from being given to another.
+ */
+const lockOf = /* @__PURE__ */ remembered(({ name, fields, own }: ArrayLayout) => {
+  const key = unusedName('@@record', fields);
+  const refusal = {
+    get: () => true,
+    set(this: Ref): void {
+      // A cloner assigns this first, to an object that has no place yet.
+      if (Object.keys(this).length === 0) Object.defineProperty(this, key, property);
+      else
+        throw new TypeError(
+          `Object.assign cannot copy a ${visible(name)}: use assign(target, source)`,
+        );
+    },
+  };
+  const property: PropertyDescriptor = { ...refusal, enumerable: true };
+  Object.defineProperty(own.Ref.prototype, key, refusal);
+  return {
+    key,
+    property,
+    prototype: Object.create(own.Ref.prototype, { [LOCKED]: { value: true } }),
+  };
+});
+
+/** One record with its own memory. */
+export function createRecord(layout: ArrayLayout, init: unknown): object {
+  const { key, property, prototype } = lockOf(layout);
+  const record = Object.defineProperty(Object.create(prototype), key, property);
+  const place = { enumerable: true, configurable: true };
+  Object.defineProperty(record, VALUES, { ...place, value: allocate(layout, 1, undefined).values });
+  Object.defineProperty(record, AT, { ...place, value: 0 });
+  if (init !== undefined) writeSome(record, init, `${layout.name}: init`);
+  return record;
 }
 
 /**
@@ -50,15 +86,15 @@ export function assign<R extends AnyRecord>(record: R, partial: Patch<NoInfer<R>
  * bytesOf(Ball()).length; // => 16
  */
 export function bytesOf(record: AnyRecord): Uint8Array<ArrayBuffer> {
-  const { plan, site } = originOf(record, 'bytesOf');
-  const { layout, scalars } = plan;
+  const { layout, field } = checkRecord(record, 'bytesOf');
   if (layout.planar) throw invalid('bytesOf: the record', 'from an interleaved array', 'planar');
-  const { [VALUES]: values, [AT]: at } = record as unknown as NestedRef;
-  const first = firstScalar(site);
+  const { [layout.valuesKey]: values, [layout.atKey]: at } = record as unknown as Ref;
+  const position = (at as number) / field.scale;
   // This throws if the record is gone.
-  scalars[first.firstLeaf]!.load(values, at * (first.scale / site.scale));
+  const { scale } = layout.leaves[field.firstLeaf]!;
+  valueAccess(layout)[field.firstLeaf]!.get(values, (at as number) * (scale / field.scale));
   const { buffer, byteOffset } = viewFinder(layout, 0)(values) as ArrayBufferView<ArrayBuffer>;
-  const start = byteOffset + (at * layout.unit) / site.scale + site.byteOffset;
+  const start = byteOffset + position * layout.unit + field.byteOffset;
   // The last vertex of a mesh needs no padding.
-  return new Uint8Array(buffer, start, Math.min(site.part.byteLength, buffer.byteLength - start));
+  return new Uint8Array(buffer, start, Math.min(field.part.byteLength, buffer.byteLength - start));
 }

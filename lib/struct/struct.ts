@@ -1,24 +1,18 @@
-import { allocate } from '../array/allocate.ts';
-import { ownedNestedLayout } from '../array/nested/layouts.ts';
-import type { GroupPart } from '../array/nested/parts.ts';
-import { type RefOrigin, SITE } from '../array/nested/refs.ts';
-import { examplePath, findPlace, mapSites, type Site } from '../array/nested/sites.ts';
-import { checkNestedLayout, nestedArray, nestedView } from '../array/nested/statics.ts';
+import { originOf } from '../access/refs.ts';
 import { OWNED_LAYOUT } from '../array/owned-layout.ts';
+import { checkStructLayout, structArray, structView } from '../array/struct-statics.ts';
+import type { Field } from '../layout/fields.ts';
+import { placeFields } from '../layout/fields.ts';
+import type { GroupPart } from '../layout/parts.ts';
+import { examplePath, findField } from '../layout/paths.ts';
 import { invalid, quote } from '../support/errors.ts';
 import { INSPECT } from '../support/inspect.ts';
 import { KIND } from '../support/protocol.ts';
-import {
-  checkBoolean,
-  checkOptions,
-  checkString,
-  isObject,
-  type Properties,
-} from '../support/validate.ts';
+import { checkBoolean, checkOptions, checkString, type Properties } from '../support/validate.ts';
 import { checkFields, DEFINITION, type Definition } from './fields.ts';
 import { glslOf } from './glsl.ts';
 import { type LaidStruct, layOut } from './lay-out.ts';
-import { writeSome } from './records.ts';
+import { createRecord } from './records.ts';
 import { RULES } from './rules.ts';
 import type { LayoutName, Struct, StructFields, StructOptions } from './types.ts';
 import { wgslOf } from './wgsl.ts';
@@ -84,13 +78,10 @@ export function struct<const Fields extends StructFields>(
   const laid = layOut(definition);
   const { part: root, alignment, rules } = laid;
   const { name, byteLength } = root;
-  let rootSite: Site | undefined;
+  let rootField: Field | undefined;
 
   function Struct(init?: unknown): object {
-    const layout = ownedNestedLayout(root, false);
-    const record = new layout.paths.Ref(allocate(layout, 1, undefined).values, 0);
-    if (init !== undefined) writeSome(record, init, `${name}: init`);
-    return record;
+    return createRecord(checkStructLayout(root, {}, name), init);
   }
 
   const statics: Properties = {
@@ -102,32 +93,31 @@ export function struct<const Fields extends StructFields>(
     alignment,
 
     offsetOf(path: unknown): number {
-      rootSite ??= mapSites(root, { planar: false, aligned: false, movable: false }).sites[0]!;
-      const place = findPlace(rootSite, path);
-      if (place) return place.byteOffset;
+      rootField ??= placeFields(root, false, false).fields[0]!;
+      const found = findField(rootField, path);
+      if (found) return found.byteOffset;
       throw invalid(
         'offsetOf: path',
-        `a path in ${name}, such as ${quote(examplePath(rootSite))}`,
+        `a path in ${name}, such as ${quote(examplePath(rootField))}`,
         path,
       );
     },
 
     array(contents: unknown, arrayOptions?: unknown): object {
-      return nestedArray(root, contents, checkOptions(arrayOptions, 'array', ['planar', 'shared']));
+      return structArray(root, contents, checkOptions(arrayOptions, 'array', ['planar', 'shared']));
     },
 
     view(source: unknown, viewOptions?: unknown): object {
-      return nestedView(root, byteLength, source, viewOptions);
+      return structView(root, byteLength, source, viewOptions);
     },
 
     [DEFINITION]: definition,
     [KIND]: 'struct',
     [ROOT]: root,
     [OWNED_LAYOUT]: (settings: unknown) =>
-      checkNestedLayout(root, checkOptions(settings, 'array', ['planar']), 'array'),
+      checkStructLayout(root, checkOptions(settings, 'array', ['planar']), 'array'),
     [Symbol.hasInstance]: (value: unknown) =>
-      isObject(value) &&
-      ((value[SITE] as RefOrigin)?.site.part as GroupPart)?.identity === definition,
+      (originOf(value)?.field.part as GroupPart)?.identity === definition,
     [INSPECT]: () =>
       `[struct ${name}: ${root.fields.join(', ')}; ${rules.name}, ${byteLength} bytes]`,
   };

@@ -1,22 +1,24 @@
 import type {
+  AnyChannels,
   AnyStruct,
+  ChannelsIf,
   ItemOf,
   PathIn,
   PlainOf,
   StructArray,
   StructArrayLayout,
   StructRef,
-} from '../array/nested/types.ts';
+} from '../array/struct-types.ts';
 import type {
   BufferOf,
   Item,
-  Normalization,
   Options,
   OwnBuffer,
-  StoredDType,
   TupleArray,
+  TupleRef,
   ViewSource,
-} from '../array/types.ts';
+} from '../array/tuple-types.ts';
+import type { Normalization, StoredDType } from '../layout/encoding.ts';
 import type { AnyFactory } from '../typed/types.ts';
 
 export type LayoutName = 'c' | 'packed' | 'wgsl' | 'wgsl-uniform' | 'std140';
@@ -93,10 +95,10 @@ export interface Struct<Fields> extends AnyStruct<Fields> {
   /** The GLSL uniform block, after the structs inside it. `instance` names the block's variable. */
   glsl(instance?: string): string;
   /** An array with its own memory: so many records of zeros, or a copy of these items. */
-  array<Shared extends boolean = false>(
+  array<Shared extends boolean = false, Planar extends boolean = boolean>(
     lengthOrItems: number | Iterable<ItemOf<Fields>>,
-    options?: Options<{ planar: boolean; shared: Shared }>,
-  ): StructArray<Fields, OwnBuffer<Shared>>;
+    options?: Options<{ planar: Planar; shared: Shared }>,
+  ): StructArray<Fields, OwnBuffer<Shared>, NoInfer<ChannelsIf<Planar, Fields, OwnBuffer<Shared>>>>;
   /** An array over the source's own memory. */
   view<Source extends ViewSource>(
     source: Source,
@@ -104,25 +106,27 @@ export interface Struct<Fields> extends AnyStruct<Fields> {
   ): StructArray<Fields, BufferOf<Source>>;
 }
 
-export interface ListOptions {
+export interface ListOptions<Planar extends boolean = boolean> {
   /** How many records it can hold before it first moves to larger memory. */
   readonly capacity?: number | undefined;
   /** Whether each leaf has a column of its own. */
-  readonly planar?: boolean | undefined;
+  readonly planar?: Planar | undefined;
 }
 
-interface Growing<Given, Copy> {
+interface Growing<Given, Copy, Ref> {
   /** How many records it can hold before it moves to larger memory. */
   readonly capacity: number;
   /** Appends records, and gives the new length. */
-  push(item: Given, ...items: Given[]): number;
+  push(...items: Given[]): number;
   /** Removes the last record and gives a copy of it; `undefined` if there is none. */
   pop(): Copy | undefined;
   /** Removes a record by moving the last one to its place. */
   swapRemove(index: number): void;
+  /** Removes the records that pass, keeps the order of the rest, and gives the number removed. */
+  removeWhere(predicate: (ref: Ref, index: number) => unknown, thisArg?: unknown): number;
   /** Removes all records, and keeps the memory. */
   clear(): void;
-  /** Makes room for so many records in all. */
+  /** Makes room for at least so many records in all. */
   reserve(capacity: number): void;
 }
 
@@ -132,9 +136,9 @@ interface Growing<Given, Copy> {
  * @example
  * const balls: StructList<{ mass: 'float32' }> = list(struct({ mass: 'float32' }));
  */
-export interface StructList<Fields>
-  extends StructArray<Fields, ArrayBuffer>,
-    Growing<ItemOf<Fields>, PlainOf<Fields>> {}
+export interface StructList<Fields, Channels = AnyChannels<Fields, ArrayBuffer>>
+  extends StructArray<Fields, ArrayBuffer, Channels>,
+    Growing<ItemOf<Fields>, PlainOf<Fields>, StructRef<Fields>> {}
 
 /**
  * What `list` gives for a tuple factory.
@@ -144,4 +148,8 @@ export interface StructList<Fields>
  */
 export interface TupleList<P extends AnyFactory>
   extends TupleArray<[...P['fields']], P['dtype'], false, ArrayBuffer, P['prototype']>,
-    Growing<Item<[...P['fields']], P['dtype']>, P['prototype']> {}
+    Growing<
+      Item<[...P['fields']], P['dtype']>,
+      P['prototype'],
+      TupleRef<[...P['fields']], P['dtype']>
+    > {}

@@ -1,6 +1,6 @@
-import type { Encoding } from '../array/encoding.ts';
-import type { ArrayPart, GroupPart, Part } from '../array/nested/parts.ts';
-import { largestValue } from '../array/nested/sites.ts';
+import type { Encoding } from '../layout/encoding.ts';
+import { largestValue } from '../layout/fields.ts';
+import type { ArrayPart, GroupPart, Part } from '../layout/parts.ts';
 import { block, Declarations, paddingNamer } from './declarations.ts';
 import { checkWgslName } from './identifiers.ts';
 import type { LaidStruct } from './lay-out.ts';

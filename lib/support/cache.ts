@@ -26,3 +26,18 @@ export function cached<Value, Key = string>(
     return value;
   };
 }
+
+/** Remembers what `create` gave for each object, for as long as that object lives. */
+export function remembered<Key extends object, Value>(
+  create: (key: Key) => Value,
+): (key: Key) => Value {
+  const values = new WeakMap<Key, Value>();
+  return (key) => {
+    let value = values.get(key);
+    if (value === undefined) {
+      value = create(key);
+      values.set(key, value);
+    }
+    return value;
+  };
+}

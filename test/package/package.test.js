@@ -136,7 +136,10 @@ describe.each([
     }
     expect(sources).toContain('lib/factory.ts');
     expect(
-      sources.filter((path) => !/^lib\/(?:(?:support|typed|array)\/.+|[^/]+)$/.test(path)),
+      sources.filter(
+        (path) =>
+          !/^lib\/(?:(?:support|typed|layout|memory|access|array|vertex)\/.+|[^/]+)$/.test(path),
+      ),
     ).toEqual([]);
   });
 

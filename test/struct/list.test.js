@@ -149,7 +149,7 @@ test.each([
   [() => list(Ball, { capacity: -1 }), RangeError, 'capacity must be from 0'],
   [() => list(Ball, { shared: true }), TypeError, 'got "shared"'],
   [() => list(Ball).reserve(2 ** 30), RangeError, 'reserve: capacity must be from 0 to'],
-  [() => list(Ball).push(), RangeError, 'at least 1'],
+  [() => list(Ball).removeWhere(1), TypeError, 'removeWhere: callback must be a function'],
   [() => list(Ball).swapRemove(0), RangeError, 'within a length of 0'],
   [() => list(Vec2, { planar: true }).rebind([]), TypeError, 'no list'],
 ])('%s', expectError);

@@ -91,3 +91,29 @@ typeOf(mesh.at(0).matrix.m41).is<number>();
 typeOf(sortBy(mesh, 'id').attributes.id.at(0).id).is<number>();
 accepts<GPUVertexBufferLayout>(Instance.webgpu({ stepMode: 'instance', firstLocation: 2 }));
 typeOf(Instance.webgpu().stepMode).is<'vertex'>();
+
+const Body = struct({ at: Vec3, id: 'uint32', trail: { type: Light, length: 2 }, big: 'int64' });
+const bodies = Body.array(2, { planar: true });
+typeOf(bodies.channels['at.x']).is<Float32Array<ArrayBuffer>>();
+typeOf(bodies.subarray(1).channels.id).is<Uint32Array<ArrayBuffer>>();
+typeOf(bodies.channels['trail.color.y']).is<Float32Array<ArrayBuffer>>();
+typeOf(list(Body, { planar: true }).channels.big).is<BigInt64Array<ArrayBuffer>>();
+typeOf(arena(999).array(Body, 1, { planar: true }).channels.id).is<Uint32Array<ArrayBuffer>>();
+typeOf(Vec3.array(1, { planar: true }).channels.x).is<Float32Array<ArrayBuffer>>();
+accepts<Float32Array>(list(Vec3, { planar: true }).channels.x);
+typeOf(Body.array(1).column('id').data).is<Uint32Array<ArrayBuffer>>();
+typeOf(bodies.column('trail.1.color.x').data).is<Float32Array<ArrayBuffer>>();
+typeOf(Vec3.array(1).column('x').data).is<Float32Array<ArrayBuffer>>();
+accepts<ArrayOf<typeof Body>[]>([bodies, list(Body, { planar: true })]);
+// @ts-expect-error: no such channel
+bodies.channels['at.w'];
+// @ts-expect-error: it may be interleaved
+Body.array(1).channels.id;
+
+typeOf(lights.removeWhere((light, index) => !light.on || index > 9)).is<number>();
+typeOf(points.removeWhere(({ x }) => x < 0)).is<number>();
+typeOf(lights.push()).is<number>();
+sum(lights.attributes.on.fill({ on: true }));
+lights.attributes.on.set(0, { on: 1 });
+// @ts-expect-error: a bool for a number
+bodies.attributes.id.fill({ id: true });

@@ -1,0 +1,51 @@
+import { warmFactory } from '../particles.js';
+import { checksum } from '../warm-bulk.js';
+import biquad from './biquad.js';
+import bodies from './bodies.js';
+import { histogram, sepia } from './image.js';
+import instances from './instances.js';
+import movement from './movement.js';
+import neighbours from './neighbours.js';
+import particles from './particles.js';
+
+export const PROGRAMS = { particles, bodies, neighbours, instances, biquad, sepia, histogram, movement };
+
+/** What programs are set up with, after a dozen other types have been used. */
+async function loadLibrary() {
+  await warmFactory(true, ['x']);
+  const [core, math, structs] = await Promise.all(
+    ['index', 'math', 'struct'].map((entry) => import(`../../dist/${entry}.js`)),
+  );
+  return { ...core, ...math.shapes(), ...structs };
+}
+
+/** A program's arguments, with its arrays `'interleaved'`, `'planar'` or in a `'list'`. */
+export async function argumentsOf(program, arrangement) {
+  const library = await loadLibrary();
+  return program.setUp(library, (type, items) => {
+    if (arrangement !== 'list') return type.array(items, { planar: arrangement === 'planar' });
+    const records = library.list(type);
+    for (const item of items) records.push(item);
+    return records;
+  });
+}
+
+/** What a hand-indexed twin takes in place of an argument. */
+export function bare(argument) {
+  if (!argument.fields) return argument;
+  return argument.channels ? Object.values(argument.channels) : argument.data;
+}
+
+export const twinOf = (program, arrangement) =>
+  program[arrangement === 'planar' ? 'planar' : 'interleaved'];
+
+/** Repeats a step, in a way that no engine inlines. The check is of all data after the first run. */
+export function running(step, args) {
+  const apart = new Proxy(step, {});
+  let check;
+  return (count) => {
+    for (let pass = 0; pass < count; pass++) Reflect.apply(apart, undefined, args);
+    check ??= args.flatMap(bare).filter(ArrayBuffer.isView).map(checksum);
+    return check;
+  };
+}

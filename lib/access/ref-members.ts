@@ -1,0 +1,135 @@
+import type { Field } from '../layout/fields.ts';
+import type { Layout } from '../layout/layout.ts';
+import type { ArrayPart, GroupPart } from '../layout/parts.ts';
+import type { Inspect, InspectOptions } from '../support/inspect.ts';
+import { INSPECT } from '../support/inspect.ts';
+import { iterate } from '../support/iterator.ts';
+import { defineMembers } from '../support/members.ts';
+import { KIND, NAMED } from '../support/protocol.ts';
+import { BY_ITEMS_ALONE, JEST_MEMBERS, original } from '../support/test-runners.ts';
+import { isObject } from '../support/validate.ts';
+import { holdsBigInts } from '../typed/dtypes.ts';
+import { REF_SHAPE } from '../typed/model.ts';
+import { ownFields } from '../typed/sources.ts';
+import { inspectElements, inspectMembers } from './printing.ts';
+import type { FieldRefs, Ref } from './refs.ts';
+import { LOCKED, ORIGIN } from './refs.ts';
+import type { Getter } from './value-closures.ts';
+
+// What refs have beside their fields: iteration, JSON and printing.
+
+interface Elements {
+  readonly length: number;
+  at(index: unknown): unknown;
+  set(index: unknown, value: unknown): void;
+}
+
+/** Changes a plain copy into what JSON can hold. */
+function withoutBigInts(copy: unknown): unknown {
+  if (!isObject(copy)) return typeof copy === 'bigint' ? String(copy) : copy;
+  for (const key of Object.keys(copy)) copy[key] = withoutBigInts(copy[key]);
+  return copy;
+}
+
+function completeGroup(
+  { path }: Field,
+  part: GroupPart,
+  { Ref: { prototype }, descriptors, copyOut }: FieldRefs,
+): void {
+  const { name, fields, tuple } = part;
+  defineMembers(prototype, {
+    [REF_SHAPE]: part,
+    [KIND]: 'ref',
+    [NAMED]: ownFields,
+    [Symbol.iterator](this: Ref): IterableIterator<unknown> {
+      return copyOut<unknown[]>(this, []).values();
+    },
+    toString(this: Ref): string {
+      return `${name}(${fields.map((field) => `${field}=${this[field]}`).join(', ')})`;
+    },
+    [INSPECT](this: Ref, depth: number, options: InspectOptions, inspect: Inspect): string {
+      // The record of a tuple array shows at any depth, as a typed tuple does.
+      const deeper = tuple && path.length === 0 ? options : { ...options, depth };
+      if (deeper.depth! < 0) return `[${name}]`;
+      return `${name} ${inspectMembers(this, fields, deeper, inspect)}`;
+    },
+  });
+  if (tuple) {
+    Object.defineProperty(prototype, 'length', { value: fields.length, configurable: true });
+    for (const slot of fields.keys()) Object.defineProperty(prototype, slot, descriptors[slot]!);
+    if (tuple.alias) Object.defineProperty(prototype, tuple.alias, descriptors[0]!);
+  }
+  fields.forEach((field, slot) => {
+    Object.defineProperty(prototype, field, descriptors[slot]!);
+  });
+}
+
+const isIndex = (key: string | symbol): boolean => typeof key === 'string' && /^-?\d/.test(key);
+
+/** Below the refs to fixed arrays. Without it `ref[2] = 1` would be lost, and a list could not copy one. */
+const INDEXES = /* @__PURE__ */ new Proxy(
+  {},
+  {
+    get(target, key, ref: Elements): unknown {
+      if (!isIndex(key)) return Reflect.get(target, key, ref);
+      const index = Number(key);
+      return Number.isInteger(index) && index >= 0 && index < ref.length
+        ? ref.at(index)
+        : undefined;
+    },
+    set(target, key, value, ref: Elements): boolean {
+      if (!isIndex(key)) return Reflect.set(target, key, value, ref);
+      ref.set(Number(key), value);
+      return true;
+    },
+  },
+);
+
+function completeArray(
+  { valuesKey, atKey }: Layout,
+  { part, children }: Field,
+  { Ref: { prototype }, descriptors: [at, set] }: FieldRefs,
+): void {
+  const { length } = part as ArrayPart;
+  // With the last two, a new ref's own properties are stored without asking the proxy.
+  defineMembers(prototype, { at: at!.value, set: set!.value, [valuesKey]: undefined, [atKey]: 0 });
+  Object.defineProperty(prototype, 'length', { value: length });
+  defineMembers(prototype, {
+    [KIND]: 'fixed array',
+    [Symbol.iterator](this: Elements): IterableIterator<unknown> {
+      return iterate(length, (index) => this.at(index));
+    },
+    toString(this: Elements & Iterable<unknown>): string {
+      return `[${[...this].join(', ')}]`;
+    },
+    [INSPECT](this: Elements, depth: number, options: InspectOptions, inspect: Inspect): string {
+      if (depth < 0) return '[Array]';
+      return inspectElements(this, children[0]!, { ...options, depth }, inspect);
+    },
+  });
+  Object.setPrototypeOf(prototype, INDEXES);
+}
+
+/** Makes the function that gives a field as JSON has it. */
+export function jsonCopier(layout: Layout, field: Field, { plain }: FieldRefs): Getter {
+  const leaves = layout.leaves.slice(field.firstLeaf, field.endLeaf);
+  const hasBigInts = leaves.some(({ encoding }) => holdsBigInts(encoding.dtype));
+  return hasBigInts ? (values, at) => withoutBigInts(plain(values, at)) : plain;
+}
+
+export function completeRefs(layout: Layout, field: Field, refs: FieldRefs): void {
+  const { valuesKey, atKey } = layout;
+  const copy = jsonCopier(layout, field, refs);
+  defineMembers(refs.Ref.prototype, {
+    ...BY_ITEMS_ALONE,
+    [ORIGIN]: { layout, field },
+    [LOCKED]: false,
+    toJSON(this: Ref): unknown {
+      const ref = original(this);
+      return copy(ref[valuesKey], ref[atKey] as number);
+    },
+  });
+  defineMembers(refs.Ref.prototype, JEST_MEMBERS);
+  if (field.part.kind === 'group') completeGroup(field, field.part, refs);
+  else completeArray(layout, field, refs);
+}

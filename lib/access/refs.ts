@@ -1,0 +1,52 @@
+import type { Field } from '../layout/fields.ts';
+import type { Layout } from '../layout/layout.ts';
+import { invalid } from '../support/errors.ts';
+import type { Properties } from '../support/validate.ts';
+import { isObject } from '../support/validate.ts';
+
+// What the two makers of refs, ref-code.ts and ref-closures.ts, have in common.
+
+/** Its two own properties, named by the layout, are its storage's `values` and its position. */
+export type Ref = Properties;
+
+export type RefClass = new (values: unknown, at: number) => Ref;
+
+/** The refs to one field that is no leaf. */
+export interface FieldRefs {
+  readonly Ref: RefClass;
+  /** For its prototype: a getter and a setter for each member, or `at` and `set`. */
+  readonly descriptors: readonly PropertyDescriptor[];
+  /** A plain copy. */
+  plain(values: unknown, at: number): unknown;
+  /** Puts the members of a group into a list. */
+  copyOut<List extends { [index: number]: unknown }>(ref: Ref, list: List): List;
+}
+
+/** On the prototype of refs: what they are refs to. */
+export const ORIGIN: unique symbol = Symbol('origin');
+
+export interface RefOrigin {
+  readonly layout: Layout;
+  readonly field: Field;
+}
+
+export function originOf(value: unknown): RefOrigin | undefined {
+  return isObject(value) ? (value[ORIGIN] as RefOrigin | undefined) : undefined;
+}
+
+/** On the records that a struct makes, whose own properties cannot be assigned to. */
+export const LOCKED: unique symbol = Symbol('locked');
+
+/** The long way to point a ref at another record. */
+export function repoint(Ref: RefClass, ref: unknown, values: unknown, at: number): void {
+  if (!(ref instanceof Ref)) {
+    throw invalid('at: ref', 'a ref from an array of the same type, dtype and kind of layout', ref);
+  }
+  const { valuesKey, atKey } = originOf(ref)!.layout;
+  Object.defineProperties(ref, { [valuesKey]: { value: values }, [atKey]: { value: at } });
+}
+
+/** What messages call a field. */
+export function subjectOf({ name }: Layout, { path }: Field): string {
+  return name + path.map((step) => (typeof step === 'number' ? '[]' : `.${step}`)).join('');
+}

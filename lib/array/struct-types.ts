@@ -1,0 +1,347 @@
+import type { Normalization, StoredDType } from '../layout/encoding.ts';
+import type { AnyFactory, DType, JsonOf, Named, TypedArrayOf, ValueOf } from '../typed/types.ts';
+import type { Item, TupleArray, TupleRef } from './tuple-types.ts';
+
+// What a field's declaration, its `Spec`, means for each way of reading and writing it.
+
+/** Only the type checker sees this key. */
+export declare const FIELDS: unique symbol;
+
+export interface AnyStruct<Fields = unknown> {
+  readonly [FIELDS]: Fields;
+  readonly byteLength: number;
+}
+
+/** The declaration of an element, for a fixed array. */
+type ElementOf<Spec> = Omit<Spec, 'length' | 'byteOffset'>;
+
+/** Which of the four kinds a declaration is, with what tells the rest. */
+type Kind<Spec, Outer = unknown> = Spec extends string
+  ? { scalar: Spec; normalized: NormalizationOf<Outer> }
+  : Spec extends AnyFactory
+    ? {
+        tuple: [...Spec['fields']];
+        dtype: Outer extends { readonly dtype: infer D extends StoredDType } ? D : Spec['dtype'];
+        normalized: NormalizationOf<Outer>;
+      }
+    : Spec extends AnyStruct<infer Fields>
+      ? { struct: Fields }
+      : Spec extends { readonly length: number }
+        ? { element: ElementOf<Spec>; length: Spec['length'] }
+        : Spec extends { readonly type: infer Type }
+          ? Kind<Type, Spec>
+          : never;
+
+type NormalizationOf<Spec> = Spec extends { readonly normalized: infer N extends Normalization }
+  ? N
+  : false;
+type ScalarOf<Name> = Name extends 'bool' ? boolean : ValueOf<Name>;
+type TupleKind<F extends string[], D extends StoredDType> = { tuple: F; dtype: D };
+
+/** What a ref gives for a field. */
+export type Live<Spec, K = Kind<Spec>> = K extends { scalar: infer Name }
+  ? ScalarOf<Name>
+  : K extends TupleKind<infer F, infer D>
+    ? TupleRef<F, D>
+    : K extends { struct: infer Fields }
+      ? StructRef<Fields>
+      : K extends { element: infer Element; length: infer Length extends number }
+        ? FixedArray<{ [Key in keyof Element]: Element[Key] }, Length>
+        : never;
+
+/** A copy of a field; for JSON, bigints are decimal strings. */
+type Plain<Spec, Json, K = Kind<Spec>> = K extends { scalar: infer Name }
+  ? Name extends 'bool'
+    ? boolean
+    : Json extends true
+      ? JsonOf<Name>
+      : ValueOf<Name>
+  : K extends TupleKind<infer F, infer D>
+    ? Named<F, Json extends true ? JsonOf<D> : ValueOf<D>>
+    : K extends { struct: infer Fields }
+      ? { -readonly [Name in keyof Fields]: Plain<Fields[Name], Json> }
+      : K extends { element: infer Element }
+        ? Plain<Element, Json>[]
+        : never;
+
+export type PlainOf<Fields> = Plain<AnyStruct<Fields>, false>;
+
+/** What a field can be given. */
+type Given<Spec, K = Kind<Spec>> = K extends { scalar: infer Name }
+  ? ScalarOf<Name> | (JsonOf<Name> & string)
+  : K extends TupleKind<infer F, infer D>
+    ? Item<F, D>
+    : K extends { struct: infer Fields }
+      ? { readonly [Name in keyof Fields]: Given<Fields[Name]> }
+      : K extends { element: infer Element }
+        ? ArrayLike<Given<Element>> & object
+        : never;
+
+export type ItemOf<Fields> = Given<AnyStruct<Fields>>;
+
+/** The ways on from a field: `''` if a path may end there. */
+type Tails<Spec, ToNumbers, Index extends string, K = Kind<Spec>> = K extends { scalar: unknown }
+  ? ''
+  :
+      | (ToNumbers extends true ? never : '')
+      | (K extends { tuple: infer F extends string[] }
+          ? `.${F[number]}`
+          : K extends { struct: infer Fields }
+            ? `.${PathIn<Fields, ToNumbers, Index>}`
+            : K extends { element: infer Element }
+              ? `${Index}${Tails<Element, ToNumbers, Index>}`
+              : never);
+
+/** Such as `'lights.2.color.x'`. `Index` is a fixed array's step in it. */
+export type PathIn<
+  Fields,
+  ToNumbers = false,
+  Index extends string = `.${number}`,
+> = string extends keyof Fields
+  ? string
+  : {
+      [Name in keyof Fields & string]: `${Name}${Tails<Fields[Name], ToNumbers, Index>}`;
+    }[keyof Fields & string];
+
+/** The one field of a scalar's attribute is `value` if tuples have a member of its name. */
+type FieldOf<Name extends string> = Name extends
+  | keyof Uint8Array
+  | keyof typeof Object.prototype
+  | 'name'
+  | 'fields'
+  ? 'value'
+  : Name;
+
+/** A bool's attribute reads as 0 or 1, and takes this as well. */
+type Flag<Name extends string> = Readonly<Record<Name, boolean>> | readonly [boolean];
+
+type Attribute<Name extends string, Spec, B extends ArrayBufferLike, K = Kind<Spec>> = K extends {
+  scalar: infer D;
+  normalized: infer N extends Normalization;
+}
+  ? D extends StoredDType
+    ? TupleArray<[FieldOf<Name>], D, N, B>
+    : TupleArray<[FieldOf<Name>], 'uint8' | 'uint32', N, B> & {
+        set(index: number, item: Flag<FieldOf<Name>>): void;
+        fill<This>(this: This, item: Flag<FieldOf<Name>>, begin?: number, end?: number): This;
+      }
+  : K extends TupleKind<infer F, infer D> & { normalized: infer N extends Normalization }
+    ? TupleArray<F, D, N, B>
+    : StructArray<
+        K extends { struct: infer Fields } ? Fields : { readonly [Only in Name]: Spec },
+        B
+      >;
+
+/**
+ * A live view of one record of a struct. Nested fields are live too.
+ *
+ * @example
+ * const Ball = struct({ position: Vec3, mass: 'float32' });
+ * const ball: StructRef<{ position: typeof Vec3; mass: 'float32' }> = Ball();
+ */
+export type StructRef<Fields> = { -readonly [Name in keyof Fields]: Live<Fields[Name]> } & {
+  /** A plain nested object; bigints become decimal strings. */
+  toJSON(): Plain<AnyStruct<Fields>, true>;
+};
+
+/**
+ * A live view of a field that has a `length`.
+ *
+ * @example
+ * const Bone = struct({ weights: { type: 'float32', length: 4 } });
+ * const weights: FixedArray<{ type: 'float32' }, 4> = Bone().weights;
+ */
+export interface FixedArray<Element, Length extends number = number> {
+  /** The number of elements. */
+  readonly length: Length;
+  /** Far slower than `at` and `set`. */
+  [index: number]: Live<Element>;
+  /** An element, as a value or a live ref; a negative index counts from the end. */
+  at(index: number): Live<Element>;
+  /** Writes an element. */
+  set(index: number, value: Given<Element>): void;
+  [Symbol.iterator](): IterableIterator<Live<Element>>;
+  /** A plain array; bigints become decimal strings. */
+  toJSON(): Plain<Element, true>[];
+}
+
+/**
+ * Where structs are in their buffer, as plain data that `view` takes back.
+ *
+ * @example
+ * const layout: StructArrayLayout = struct({ id: 'uint8' }).array(8).layout;
+ */
+export type StructArrayLayout = {
+  /** Where the first record begins. */
+  readonly byteOffset: number;
+  /** From the start of one record to the start of the next. */
+  readonly byteStride: number;
+  /** The number of records. */
+  readonly length: number;
+};
+
+type DTypesIn<Spec, K = Kind<Spec>> = K extends { scalar: infer Name }
+  ? Name extends 'bool'
+    ? 'uint8' | 'uint32'
+    : Name
+  : K extends { dtype: infer D }
+    ? D
+    : K extends { struct: infer Fields }
+      ? string extends keyof Fields
+        ? StoredDType
+        : { [Name in keyof Fields]: DTypesIn<Fields[Name]> }[keyof Fields]
+      : K extends { element: infer Element }
+        ? DTypesIn<Element>
+        : never;
+
+/** A typed array of any dtype that the fields have. */
+type Stored<Fields, B extends ArrayBufferLike> = TypedArrayOf<
+  Extract<DTypesIn<AnyStruct<Fields>>, DType>,
+  B
+>;
+
+/** The dtype that a path leads to from a field. `Index` is a fixed array's step in it. */
+type DTypeAt<Spec, Path, Index extends string, K = Kind<Spec>> = K extends { scalar: unknown }
+  ? Path extends ''
+    ? DTypesIn<Spec>
+    : never
+  : K extends TupleKind<infer F, infer D>
+    ? Path extends `.${F[number]}`
+      ? D
+      : never
+    : K extends { struct: infer Fields }
+      ? Path extends `.${infer Rest}`
+        ? DTypeIn<Fields, Rest, Index>
+        : never
+      : K extends { element: infer Element }
+        ? DTypeAt<Element, Index extends '' ? Path : AfterIndex<Path>, Index>
+        : never;
+
+type AfterIndex<Path> = Path extends `.${number}.${infer Rest}` ? `.${Rest}` : '';
+
+type DTypeIn<Fields, Path, Index extends string> = string extends keyof Fields
+  ? StoredDType
+  : {
+      [Name in keyof Fields & string]: Path extends `${Name}${infer Rest}`
+        ? DTypeAt<Fields[Name], Rest, Index>
+        : never;
+    }[keyof Fields & string];
+
+type StoredAt<Fields, Path, Index extends string, B extends ArrayBufferLike> = TypedArrayOf<
+  Extract<DTypeIn<Fields, Path, Index>, DType>,
+  B
+>;
+
+/**
+ * The typed arrays of a planar struct array, by their paths without indexes.
+ *
+ * @example
+ * const Ball = struct({ mass: 'float32' });
+ * const channels: StructChannels<{ mass: 'float32' }> = Ball.array(8, { planar: true }).channels;
+ */
+export type StructChannels<Fields, B extends ArrayBufferLike = ArrayBufferLike> = {
+  readonly [Path in PathIn<Fields, true, ''>]: StoredAt<Fields, Path, '', B>;
+};
+
+/** Those of an array that may or may not be planar. */
+export type AnyChannels<Fields, B extends ArrayBufferLike> =
+  Readonly<Record<string, Stored<Fields, B>>> | undefined;
+
+/** The channels of an array made with the option `planar`. */
+export type ChannelsIf<Planar, Fields, B extends ArrayBufferLike> = [Planar] extends [true]
+  ? StructChannels<Fields, B>
+  : AnyChannels<Fields, B>;
+
+/**
+ * Many records of a struct, in one buffer or in one column for each leaf.
+ *
+ * @example
+ * const Ball = struct({ position: Vec3, mass: 'float32' });
+ * const balls: StructArray<{ position: typeof Vec3; mass: 'float32' }> = Ball.array(100);
+ */
+export interface StructArray<
+  Fields,
+  B extends ArrayBufferLike = ArrayBufferLike,
+  Channels = AnyChannels<Fields, B>,
+> {
+  /** The number of records. */
+  readonly length: number;
+  /** The field names in declared order. */
+  readonly fields: readonly (keyof Fields & string)[];
+  /** An array for each field, over the same memory. */
+  readonly attributes: {
+    readonly [Name in keyof Fields & string]: Attribute<Name, Fields[Name], B>;
+  };
+  /** The buffer that holds the records. A planar array has none, and throws. */
+  readonly buffer: B;
+  /** The bytes of the records, not copied: ready for `bufferData` or `writeBuffer`. */
+  readonly bytes: Uint8Array<B>;
+  /** What `view` needs to make this array again from its `buffer`. */
+  readonly layout: StructArrayLayout;
+  /** The same bytes as a typed array. All fields must have one dtype. */
+  readonly data: Stored<Fields, B>;
+  /** A planar array's typed arrays, by path; `undefined` for any other array. */
+  readonly channels: Channels;
+  /** Points a planar array and its refs at other channels, in order or by path. */
+  rebind(channels: readonly ArrayBufferView[] | Readonly<Record<string, ArrayBufferView>>): this;
+  /** A live ref to a record; a negative index counts from the end. An earlier `ref` is re-pointed. */
+  at(index: number, ref?: StructRef<Fields>): StructRef<Fields>;
+  /** Calls back with a ref of its own for each record. */
+  forEach(callback: (ref: StructRef<Fields>, index: number) => void, thisArg?: unknown): void;
+  [Symbol.iterator](): IterableIterator<StructRef<Fields>>;
+  /** Whether any record passes. */
+  some(callback: (ref: StructRef<Fields>, index: number) => unknown, thisArg?: unknown): boolean;
+  /** Whether all records pass. */
+  every(callback: (ref: StructRef<Fields>, index: number) => unknown, thisArg?: unknown): boolean;
+  /** The index of the first record that passes, or -1. */
+  findIndex(
+    callback: (ref: StructRef<Fields>, index: number) => unknown,
+    thisArg?: unknown,
+  ): number;
+  /** An interleaved copy of the records that pass. */
+  filter(
+    callback: (ref: StructRef<Fields>, index: number) => unknown,
+    thisArg?: unknown,
+  ): StructArray<Fields, ArrayBuffer>;
+  /** Folds the records from first to last; without `initial`, starting from a ref to the first. */
+  reduce(
+    callback: (
+      accumulator: StructRef<Fields>,
+      ref: StructRef<Fields>,
+      index: number,
+    ) => StructRef<Fields>,
+  ): StructRef<Fields>;
+  reduce<Result>(
+    callback: (accumulator: Result, ref: StructRef<Fields>, index: number) => Result,
+    initial: Result,
+  ): Result;
+  /** A copy of a record, as a plain nested object. */
+  get(index: number): PlainOf<Fields>;
+  /** Writes a whole record. */
+  set(index: number, item: ItemOf<Fields>): void;
+  /** Writes one record from `begin` up to `end`. */
+  fill(item: ItemOf<Fields>, begin?: number, end?: number): this;
+  /** Exchanges two records. */
+  swap(a: number, b: number): this;
+  /** Sorts whole records in place, stably. */
+  sort(compare: (a: StructRef<Fields>, b: StructRef<Fields>) => number | bigint): this;
+  /** Copies the records from `begin` up to `end` to `target`. */
+  copyWithin(target: number, begin?: number, end?: number): this;
+  /** The records from `begin` up to `end`, over the same memory. */
+  subarray(begin?: number, end?: number): StructArray<Fields, B, Channels>;
+  /** An interleaved copy of the records from `begin` up to `end`. */
+  slice(begin?: number, end?: number): StructArray<Fields, ArrayBuffer>;
+  /** One number of each record as a strided vector: value `i` is `data[offset + i * stride]`. */
+  column<Path extends PathIn<Fields, true>>(
+    path: Path,
+  ): {
+    data: StoredAt<Fields, Path, `.${number}`, B>;
+    offset: number;
+    stride: number;
+    length: number;
+  };
+  /** The first and last records as a table, for a terminal. */
+  toString(): string;
+  /** An array of plain nested objects. */
+  toJSON(): Plain<AnyStruct<Fields>, true>[];
+}

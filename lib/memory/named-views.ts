@@ -1,0 +1,32 @@
+import type { Layout } from '../layout/layout.ts';
+import { compile, js } from '../support/codegen.ts';
+import type { Properties } from '../support/validate.ts';
+
+// Engines hoist a named property out of a loop, but not an array's element. So generated code
+// finds a layout's views on an object, as `view0`, `view1` and so on.
+
+const names: string[] = [];
+const classes = new WeakMap<Layout, new () => Properties>();
+
+export function viewName(number: number): string {
+  names[number] ??= `view${number}`;
+  return names[number];
+}
+
+/** Properties added by a computed key would soon make the object a dictionary. */
+export function blankNamedViews(layout: Layout): Properties {
+  let Views = classes.get(layout);
+  if (!Views) {
+    const properties = layout.views.map((_, number) => `this.${viewName(number)} = null;`);
+    Views = compile<new () => Properties>(
+      `${layout.name} views`,
+      {},
+      js`
+        return class Views {
+          constructor() {${properties}}
+        };`,
+    );
+    classes.set(layout, Views);
+  }
+  return new Views();
+}
