@@ -15,7 +15,11 @@ const envFor = ({ allocates }) => ({ ...process.env, ...(allocates && REUSING) }
 const command = (name, program, flags) => () => ({
   label: `${name} ${/\d[\d.]+/.exec(execFileSync(program, ['--version']))[0]}`,
   run: (job) =>
-    JSON.parse(execFileSync(program, [...flags, path('measure.js'), JSON.stringify(job)], { env: envFor(job) })),
+    JSON.parse(
+      execFileSync(program, [...flags, path('measure.js'), JSON.stringify(job)], {
+        env: envFor(job),
+      }),
+    ),
   close() {},
 });
 

@@ -8,7 +8,16 @@ import movement from './movement.js';
 import neighbours from './neighbours.js';
 import particles from './particles.js';
 
-export const PROGRAMS = { particles, bodies, neighbours, instances, biquad, sepia, histogram, movement };
+export const PROGRAMS = {
+  particles,
+  bodies,
+  neighbours,
+  instances,
+  biquad,
+  sepia,
+  histogram,
+  movement,
+};
 
 /** What programs are set up with, after a dozen other types have been used. */
 async function loadLibrary() {

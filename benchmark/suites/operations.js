@@ -20,7 +20,7 @@ const checksum = (data) => data.reduce((sum, value, i) => sum + value * ((i % 13
  * `hand` gets the floats and `ours` a view of them, with the same `input`. What they return is
  * checked if it is a result, and else the floats are.
  */
-function operation({ hand, ours, input = () => undefined, per = COUNT, target = 2, headline }) {
+function operation({ hand, ours, input = () => undefined, per = COUNT, target = 2, ...rest }) {
   const timed = (step, subject, data) => {
     let result;
     const run = stepping(
@@ -38,7 +38,7 @@ function operation({ hand, ours, input = () => undefined, per = COUNT, target = 
     };
   };
   return {
-    headline,
+    ...rest,
     per,
     checkRuns: 1,
     contenders: {
@@ -64,6 +64,7 @@ function pack(data) {
 
 const operations = {
   '`P.array(objects)`': operation({
+    allocates: true,
     headline: true,
     input: objects,
     hand(_, items) {
@@ -93,8 +94,13 @@ const operations = {
       for (let i = 0; i < items.length; i++) points.set(i, items[i]);
     },
   }),
-  '`P.array(array)`': operation({ hand: pack, ours: (points, _, Vec3) => Vec3.array(points) }),
+  '`P.array(array)`': operation({
+    allocates: true,
+    hand: pack,
+    ours: (points, _, Vec3) => Vec3.array(points),
+  }),
   '`P.array(array)`, to float64': operation({
+    allocates: true,
     hand(data) {
       const packed = new Float64Array(COUNT * 3);
       for (let from = 0, to = 0; to < packed.length; from += 8, to += 3) {
@@ -106,7 +112,12 @@ const operations = {
     },
     ours: (points, _, Vec3) => Vec3.array(points, { dtype: 'float64' }),
   }),
-  '`slice()`': operation({ headline: true, hand: pack, ours: (points) => points.slice() }),
+  '`slice()`': operation({
+    allocates: true,
+    headline: true,
+    hand: pack,
+    ours: (points) => points.slice(),
+  }),
   '`fill`': operation({
     headline: true,
     hand(data) {
@@ -152,6 +163,7 @@ const operations = {
   }),
   // After the first pass the records are in order, so comparing is as small a part as it can be.
   '`sort`, of records in order': operation({
+    allocates: true,
     hand(data) {
       const order = new Array(COUNT);
       for (let i = 0; i < COUNT; i++) order[i] = i;
@@ -167,6 +179,7 @@ const operations = {
     ours: (points) => void points.sort((a, b) => a.x - b.x),
   }),
   '`filter`': operation({
+    allocates: true,
     hand(data) {
       const kept = new Float32Array(COUNT * 3);
       let to = 0;

@@ -21,7 +21,10 @@ export default [
     unit: 'ns a record',
     runtimes: ['current', 'Chromium', 'Firefox', 'Bun'],
     cases: Object.fromEntries(
-      Object.values(PROGRAMS).map((program) => [program.title, programCase(program, program.usual)]),
+      Object.values(PROGRAMS).map((program) => [
+        program.title,
+        programCase(program, program.usual),
+      ]),
     ),
   },
 ];

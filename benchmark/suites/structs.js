@@ -395,6 +395,7 @@ export default [
     runtimes,
     cases: {
       'vectors as `{ x, y, z }`': {
+        allocates: true,
         per: COUNT,
         checkRuns: 1,
         contenders: {
@@ -404,6 +405,7 @@ export default [
         targets: [{ atMost: 1.6, of: 'hand' }],
       },
       'vectors as `[x, y, z]`': {
+        allocates: true,
         per: COUNT,
         checkRuns: 1,
         contenders: {

@@ -12,21 +12,6 @@ const VALUES_PER_ELEMENT = 100;
 const maxLengthOf = (options: InspectOptions): number =>
   options.maxArrayLength ?? DEFAULT_MAX_LENGTH;
 
-/** How many of so many elements are shown. */
-function shownCount(length: number, element: Field, most: number): number {
-  const fitting = Math.floor((most * VALUES_PER_ELEMENT) / shownValues(element, most));
-  return Math.min(length, most, Math.max(fitting, 1));
-}
-
-function shownValues({ part, children }: Field, most: number): number {
-  if (part.kind === 'scalar') return 1;
-  if (part.kind === 'array') {
-    return shownCount(part.length, children[0]!, most) * shownValues(children[0]!, most);
-  }
-  const shown = children.slice(0, Math.max(most, DEFAULT_MAX_LENGTH));
-  return shown.reduce((sum, child) => sum + shownValues(child, most), 0);
-}
-
 /** The first elements of an array or a fixed array, as Node prints those of a list. */
 export function inspectElements(
   array: { readonly length: number; at(index: number): unknown },
@@ -36,7 +21,8 @@ export function inspectElements(
 ): string {
   const { length } = array;
   const maxArrayLength = maxLengthOf(options);
-  const count = maxArrayLength && shownCount(length, element, maxArrayLength);
+  const fitting = Math.ceil((maxArrayLength * VALUES_PER_ELEMENT) / element.valueCount);
+  const count = Math.min(length, maxArrayLength, fitting);
   return orDetached(() => {
     const shown = Array.from({ length: count }, (_, index) => array.at(index));
     if (count < length && count < maxArrayLength) {

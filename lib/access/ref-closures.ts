@@ -2,13 +2,11 @@ import type { Field, Leaf } from '../layout/fields.ts';
 import { isLeaf } from '../layout/fields.ts';
 import type { Layout } from '../layout/layout.ts';
 import { AT, hasLoneView, VALUES } from '../layout/layout.ts';
-import type { ArrayPart } from '../layout/parts.ts';
 import type { Properties } from '../support/validate.ts';
-import { checkIndex } from '../support/validate.ts';
 import type { Scalar } from '../typed/dtypes.ts';
 import type { FieldRefs, Ref, RefClass } from './refs.ts';
-import { subjectOf } from './refs.ts';
-import type { Getter, Setter } from './value-closures.ts';
+import { fixedArraysOf } from './refs.ts';
+import type { Access, Getter } from './value-closures.ts';
 import { codecOf, valueAccess } from './value-closures.ts';
 import { writeItem } from './write-closures.ts';
 
@@ -16,16 +14,10 @@ import { writeItem } from './write-closures.ts';
 
 /** Makes the function that gives a plain copy of a field. */
 export function plainCopier(layout: Layout, field: Field): Getter {
-  const { part, zoom, step } = field;
+  const { part } = field;
   if (part.kind === 'scalar') return valueAccess(layout)[field.firstLeaf]!.get;
   const children = field.children.map((child) => plainCopier(layout, child));
-  if (part.kind === 'array') {
-    return (values, at) => {
-      const list: unknown[] = [];
-      for (let i = 0; i < part.length; i++) list.push(children[0]!(values, at * zoom + i * step));
-      return list;
-    };
-  }
+  if (part.kind === 'array') return fixedArraysOf(part).copier(field, children[0]!);
   // A copy of this has every key as its own, `__proto__` too, so that assigning to it is safe.
   const template = Object.fromEntries(part.fields.map((name) => [name, null]));
   return (values, at) => {
@@ -88,11 +80,6 @@ function directAccessor(layout: Layout, leaf: Leaf): PropertyDescriptor | undefi
   };
 }
 
-interface Access {
-  readonly get: Getter;
-  readonly set: Setter;
-}
-
 function accessor(layout: Layout, { get, set }: Access): PropertyDescriptor {
   const { valuesKey, atKey } = layout;
   if (!hasCommonKeys(layout)) {
@@ -115,25 +102,6 @@ function accessor(layout: Layout, { get, set }: Access): PropertyDescriptor {
   };
 }
 
-function elementMethods(layout: Layout, field: Field, element: Access): PropertyDescriptor[] {
-  const { valuesKey, atKey } = layout;
-  const { zoom, step } = field;
-  const { length } = field.part as ArrayPart;
-  const subject = subjectOf(layout, field);
-  const [atSubject, setSubject] = [`${subject}: at: index`, `${subject}: set: index`];
-  const { at, set } = {
-    at(this: Ref, given: unknown): unknown {
-      const index = checkIndex(given, atSubject, length);
-      return element.get(this[valuesKey], (this[atKey] as number) * zoom + index * step);
-    },
-    set(this: Ref, given: unknown, value: unknown): void {
-      const index = checkIndex(given, setSubject, length);
-      element.set(this[valuesKey], (this[atKey] as number) * zoom + index * step, value);
-    },
-  };
-  return [{ value: at }, { value: set }];
-}
-
 /** The refs of each field, by its number. */
 export function closureRefs(layout: Layout): (FieldRefs | undefined)[] {
   const classes = layout.fields.map((field) => (isLeaf(field) ? null : createRefClass(layout)));
@@ -153,7 +121,7 @@ export function closureRefs(layout: Layout): (FieldRefs | undefined)[] {
     if (part.kind === 'scalar') return undefined;
     const descriptors =
       part.kind === 'array'
-        ? elementMethods(layout, field, accessTo(children[0]!))
+        ? fixedArraysOf(part).methods(layout, field, accessTo(children[0]!))
         : children.map(memberAccessor);
     return {
       Ref: classes[number]!,

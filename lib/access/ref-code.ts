@@ -5,8 +5,8 @@ import { AT, VALUES } from '../layout/layout.ts';
 import { js, literal, literalKey } from '../support/codegen.ts';
 import { checkIndex } from '../support/validate.ts';
 import { plainCopier } from './ref-closures.ts';
-import { subjectOf } from './refs.ts';
-import { elementCode, getCode, setCode } from './value-code.ts';
+import { fixedArraysOf } from './refs.ts';
+import { childrenAt, getCode, setCode } from './value-code.ts';
 import { writeItem } from './write-closures.ts';
 import { atPosition, canSpell, writerCode, writerScope } from './write-code.ts';
 
@@ -37,18 +37,13 @@ function assignCode(layout: Layout, field: Field, at: string): string {
 }
 
 function plainCode(layout: Layout, field: Field, at: string): string {
-  const { part, children } = field;
+  const { part } = field;
   if (part.kind === 'scalar') return childCode(layout, field, 'values', at);
-  if (part.kind === 'array') {
-    const elements = Array.from({ length: part.length }, (_, index) =>
-      plainCode(layout, children[0]!, elementCode(field, at, index)),
-    );
-    return `[${elements.join()}]`;
-  }
-  const properties = children.map(
-    (child, slot) => `${literalKey(part.fields[slot]!)}: ${plainCode(layout, child, at)}`,
+  const copies = childrenAt(field, at).map(([child, position]) =>
+    plainCode(layout, child, position),
   );
-  return `{${properties.join()}}`;
+  if (part.kind === 'array') return `[${copies.join()}]`;
+  return `{${copies.map((copy, slot) => `${literalKey(part.fields[slot]!)}: ${copy}`).join()}}`;
 }
 
 const refClass = (field: Field): string => js`
@@ -69,29 +64,6 @@ function assignFunction(layout: Layout, field: Field): string {
     }`;
 }
 
-function elementMethods(layout: Layout, field: Field, length: number): string {
-  const element = field.children[0]!;
-  const locate = (method: string): string => js`
-    var index = Number.isInteger(given) ? given + (given < 0 ? ${length} : 0) : -1;
-    if (GUARD[index >= 0 && index < ${length} ? 0 : 1] === undefined) {
-      index = checkIndex(given, ${literal(`${subjectOf(layout, field)}: ${method}: index`)}, ${length});
-    }
-    var at = ${elementCode(field, OWN_AT, 'index')};`;
-  return js`
-    {
-      value: function at(given) {
-        ${locate('at')}
-        return ${childCode(layout, element, OWN_VALUES, 'at')};
-      },
-    },
-    {
-      value: function set(given, value) {
-        ${locate('set')}
-        ${assignCode(layout, element, 'at')}
-      },
-    },`;
-}
-
 const accessor = (layout: Layout, member: Field): string => js`{
   get() {
     return ${childCode(layout, member, OWN_VALUES, OWN_AT)};
@@ -107,7 +79,12 @@ function fieldRefsCode(layout: Layout, field: Field): string {
   if (part.kind === 'scalar') return 'undefined,';
   const isArray = part.kind === 'array';
   const descriptors = isArray
-    ? elementMethods(layout, field, part.length)
+    ? fixedArraysOf(part).methodsCode(
+        layout,
+        field,
+        childCode(layout, children[0]!, OWN_VALUES, 'at'),
+        assignCode(layout, children[0]!, 'at'),
+      )
     : children.map((member) => accessor(layout, member));
   const plain = canSpell(field)
     ? `(values, at) => (${plainCode(layout, field, 'at')})`

@@ -3,7 +3,6 @@ import type { Layout } from '../layout/layout.ts';
 import type { ArrayPart, GroupPart } from '../layout/parts.ts';
 import type { Inspect, InspectOptions } from '../support/inspect.ts';
 import { INSPECT } from '../support/inspect.ts';
-import { iterate } from '../support/iterator.ts';
 import { defineMembers } from '../support/members.ts';
 import { KIND, NAMED } from '../support/protocol.ts';
 import { BY_ITEMS_ALONE, JEST_MEMBERS, original } from '../support/test-runners.ts';
@@ -11,18 +10,12 @@ import { isObject } from '../support/validate.ts';
 import { holdsBigInts } from '../typed/dtypes.ts';
 import { REF_SHAPE } from '../typed/model.ts';
 import { ownFields } from '../typed/sources.ts';
-import { inspectElements, inspectMembers } from './printing.ts';
+import { inspectMembers } from './printing.ts';
 import type { FieldRefs, Ref } from './refs.ts';
-import { LOCKED, ORIGIN } from './refs.ts';
+import { fixedArraysOf, LOCKED, ORIGIN } from './refs.ts';
 import type { Getter } from './value-closures.ts';
 
 // What refs have beside their fields: iteration, JSON and printing.
-
-interface Elements {
-  readonly length: number;
-  at(index: unknown): unknown;
-  set(index: unknown, value: unknown): void;
-}
 
 /** Changes a plain copy into what JSON can hold. */
 function withoutBigInts(copy: unknown): unknown {
@@ -64,52 +57,6 @@ function completeGroup(
   });
 }
 
-const isIndex = (key: string | symbol): boolean => typeof key === 'string' && /^-?\d/.test(key);
-
-/** Below the refs to fixed arrays. Without it `ref[2] = 1` would be lost, and a list could not copy one. */
-const INDEXES = /* @__PURE__ */ new Proxy(
-  {},
-  {
-    get(target, key, ref: Elements): unknown {
-      if (!isIndex(key)) return Reflect.get(target, key, ref);
-      const index = Number(key);
-      return Number.isInteger(index) && index >= 0 && index < ref.length
-        ? ref.at(index)
-        : undefined;
-    },
-    set(target, key, value, ref: Elements): boolean {
-      if (!isIndex(key)) return Reflect.set(target, key, value, ref);
-      ref.set(Number(key), value);
-      return true;
-    },
-  },
-);
-
-function completeArray(
-  { valuesKey, atKey }: Layout,
-  { part, children }: Field,
-  { Ref: { prototype }, descriptors: [at, set] }: FieldRefs,
-): void {
-  const { length } = part as ArrayPart;
-  // With the last two, a new ref's own properties are stored without asking the proxy.
-  defineMembers(prototype, { at: at!.value, set: set!.value, [valuesKey]: undefined, [atKey]: 0 });
-  Object.defineProperty(prototype, 'length', { value: length });
-  defineMembers(prototype, {
-    [KIND]: 'fixed array',
-    [Symbol.iterator](this: Elements): IterableIterator<unknown> {
-      return iterate(length, (index) => this.at(index));
-    },
-    toString(this: Elements & Iterable<unknown>): string {
-      return `[${[...this].join(', ')}]`;
-    },
-    [INSPECT](this: Elements, depth: number, options: InspectOptions, inspect: Inspect): string {
-      if (depth < 0) return '[Array]';
-      return inspectElements(this, children[0]!, { ...options, depth }, inspect);
-    },
-  });
-  Object.setPrototypeOf(prototype, INDEXES);
-}
-
 /** Makes the function that gives a field as JSON has it. */
 export function jsonCopier(layout: Layout, field: Field, { plain }: FieldRefs): Getter {
   const leaves = layout.leaves.slice(field.firstLeaf, field.endLeaf);
@@ -131,5 +78,5 @@ export function completeRefs(layout: Layout, field: Field, refs: FieldRefs): voi
   });
   defineMembers(refs.Ref.prototype, JEST_MEMBERS);
   if (field.part.kind === 'group') completeGroup(field, field.part, refs);
-  else completeArray(layout, field, refs);
+  else fixedArraysOf(field.part as ArrayPart).complete(layout, field, refs);
 }

@@ -1,8 +1,10 @@
 import type { Field } from '../layout/fields.ts';
 import type { Layout } from '../layout/layout.ts';
+import type { ArrayPart, Part } from '../layout/parts.ts';
 import { invalid } from '../support/errors.ts';
 import type { Properties } from '../support/validate.ts';
 import { isObject } from '../support/validate.ts';
+import type { Access, Getter } from './value-closures.ts';
 
 // What the two makers of refs, ref-code.ts and ref-closures.ts, have in common.
 
@@ -21,6 +23,24 @@ export interface FieldRefs {
   /** Puts the members of a group into a list. */
   copyOut<List extends { [index: number]: unknown }>(ref: Ref, list: List): List;
 }
+
+/** What fixed-arrays.ts does for an array part. */
+export interface FixedArrays {
+  /** Checks the elements of an item. */
+  read(
+    reader: { readonly here: string; inside(index: number, part: Part, item: unknown): unknown },
+    element: Part,
+    length: number,
+    item: unknown,
+  ): unknown[];
+  /** The source of the descriptors, from that which gets and sets the element at `at`. */
+  methodsCode(layout: Layout, field: Field, get: string, set: string): string;
+  methods(layout: Layout, field: Field, element: Access): PropertyDescriptor[];
+  copier(field: Field, copyElement: Getter): Getter;
+  complete(layout: Layout, field: Field, refs: FieldRefs): void;
+}
+
+export const fixedArraysOf = ({ access }: ArrayPart): FixedArrays => access as FixedArrays;
 
 /** On the prototype of refs: what they are refs to. */
 export const ORIGIN: unique symbol = Symbol('origin');

@@ -78,7 +78,12 @@ export function viewFinder(layout: Layout, view: number): (values: unknown) => u
 export type Getter = (values: unknown, at: number) => unknown;
 export type Setter = (values: unknown, at: number, value: unknown) => void;
 
-function checkedAccess(layout: Layout, leaf: Leaf): { get: Getter; set: Setter } {
+export interface Access {
+  readonly get: Getter;
+  readonly set: Setter;
+}
+
+function checkedAccess(layout: Layout, leaf: Leaf): Access {
   const { view, spacing, index, scale } = leaf;
   const { growing, movable } = layout;
   const [load, save, hint] = codecOf(layout, leaf);

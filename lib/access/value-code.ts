@@ -33,6 +33,13 @@ export function elementCode({ zoom, step }: Field, at: string, index: string | n
   return `(${times(at, zoom)} + ${times(`${index}`, step)})`;
 }
 
+/** Each member or element of a field, with its position. */
+export function childrenAt(field: Field, at: string): [child: Field, at: string][] {
+  const { part, children } = field;
+  if (part.kind !== 'array') return children.map((child) => [child, at]);
+  return Array.from({ length: part.length }, (_, i) => [children[0]!, elementCode(field, at, i)]);
+}
+
 /** The index of a leaf in its view. */
 export function indexCode({ spacing, index }: Leaf, at: string): string {
   return times(at, spacing) + (index === 0 ? '' : ` + ${index}`);

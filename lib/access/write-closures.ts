@@ -1,5 +1,6 @@
 import type { Field } from '../layout/fields.ts';
 import type { Layout } from '../layout/layout.ts';
+import type { ArrayPart, GroupPart } from '../layout/parts.ts';
 import { readWhole } from './items.ts';
 import { subjectOf } from './refs.ts';
 import type { Setter } from './value-closures.ts';
@@ -46,5 +47,11 @@ export function writeItem(
   at: number,
   item: unknown,
 ): void {
-  store(layout, field, values, at, readWhole(field.part, item, subjectOf(layout, field)));
+  store(
+    layout,
+    field,
+    values,
+    at,
+    readWhole(field.part as GroupPart | ArrayPart, item, subjectOf(layout, field)),
+  );
 }

@@ -7,7 +7,7 @@ import { js, literal } from '../support/codegen.ts';
 import { KIND } from '../support/protocol.ts';
 import { isPlainObject } from '../support/validate.ts';
 import { isSizeAlone } from '../typed/sources.ts';
-import { elementCode, lacksCode, valueScope, viewCode, writeCode } from './value-code.ts';
+import { childrenAt, lacksCode, valueScope, viewCode, writeCode } from './value-code.ts';
 
 // The source that writes an item which is plainly right, under the rules at the top of ref-code.ts.
 // Every value is read and checked before the record is looked for, since a getter may move that.
@@ -85,16 +85,11 @@ function unpack(root: Field, readSome: ReadSome | undefined): { code: string; sl
   const take = (field: Field, at: string, source: string): string => {
     if (!canSpell(field) && field.part.kind === 'array') return 'return false;';
     const part = field.part as GroupPart | ArrayPart;
-    const inner = Array.from(
-      { length: part.kind === 'array' ? part.length : field.children.length },
-      (_, index) => {
-        const child = field.children[part.kind === 'array' ? 0 : index]!;
-        const position = part.kind === 'array' ? elementCode(field, at, index) : at;
-        const name = isLeaf(child) ? `value${slots.length}` : `source${sources++}`;
-        if (isLeaf(child)) slots.push({ name, leaf: child, at: position });
-        return { child, position, name };
-      },
-    );
+    const inner = childrenAt(field, at).map(([child, position]) => {
+      const name = isLeaf(child) ? `value${slots.length}` : `source${sources++}`;
+      if (isLeaf(child)) slots.push({ name, leaf: child, at: position });
+      return { child, position, name };
+    });
     const names = inner.map(({ name }) => name);
     const reads: Reads = (key) =>
       inner.map(

@@ -13,7 +13,7 @@ import type { Elements } from '../typed/dtypes.ts';
 import type { DType } from '../typed/types.ts';
 import type { Members } from './array-layout.ts';
 import { locate, positionOf } from './array-layout.ts';
-import { closureSwap } from './moves/closures.ts';
+import { swapper } from './moves/copy.ts';
 
 // The twin of member-code.ts: for where code may not be generated, and for what that leaves.
 
@@ -76,7 +76,7 @@ export function closureMembers(layout: Layout): Members {
   const refs = closureRefs(layout);
   const { Ref } = refs[0]!;
   const lacks = lackTest(layout);
-  const swapRecords = closureSwap(layout);
+  const swapRecords = swapper(layout);
   const lengthOf: (storage: Storage) => number = movable
     ? (storage) => storage.currentLength()
     : (storage) => storage.length;

@@ -10,8 +10,8 @@ import { ITERATOR_PROTOTYPE } from '../support/iterator.ts';
 import type { Members } from './array-layout.ts';
 import { locate, STORAGE } from './array-layout.ts';
 import { setItem, writeNewItem } from './member-closures.ts';
-import { closureSwap } from './moves/closures.ts';
 import { swapCode } from './moves/code.ts';
+import { swapper } from './moves/copy.ts';
 
 // The source of an array's members, under the rules at the top of access/ref-code.ts.
 
@@ -152,7 +152,7 @@ function bindPlain({ planar, record }: Layout): string {
 export function compiledMembers(layout: Layout): Members {
   const { name, growing, movable, views } = layout;
   const constants = { STORAGE, LOCKED, ITERATOR_PROTOTYPE, views };
-  const swapBytes = closureSwap(layout);
+  const swapBytes = swapper(layout);
   return compile(
     `${name} ${growing ? 'list' : 'array'}`,
     { ...refScope(layout), ...constants, locate, repoint, setItem, writeNewItem, swapBytes },

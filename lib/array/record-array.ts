@@ -2,9 +2,7 @@ import { readWhole } from '../access/items.ts';
 import { jsonCopier } from '../access/ref-members.ts';
 import type { Ref } from '../access/refs.ts';
 import { store } from '../access/write-closures.ts';
-import { channelNames } from '../layout/paths.ts';
 import { allocate } from '../memory/allocate.ts';
-import { bindChannels } from '../memory/channels.ts';
 import { overlapsItself } from '../memory/overlap.ts';
 import type { Storage } from '../memory/storage.ts';
 import { invalid } from '../support/errors.ts';
@@ -46,7 +44,14 @@ export function interleaved<Of extends Storage>(storage: Of, member: string): Of
   throw invalid(`${member}: the array`, expected, 'planar');
 }
 
-function checkRebindable({ layout, isAttribute }: Storage): void {
+/** A planar array's typed arrays under these names. */
+export function channelsOf(storage: Storage, names: readonly string[]): Properties | undefined {
+  if (!storage.layout.planar) return undefined;
+  const { views } = storage.open();
+  return Object.freeze(Object.fromEntries(names.map((name, slot) => [name, views[slot]])));
+}
+
+export function checkRebindable({ layout, isAttribute }: Storage): void {
   const { planar, movable, growing } = layout;
   if (!planar || movable || growing) {
     throw invalid('rebind: the array', 'planar, and no list', planar ? 'list' : 'interleaved');
@@ -97,20 +102,6 @@ export abstract class RecordArray<Of extends ArrayLayout = ArrayLayout> {
 
   get buffer(): ArrayBufferLike {
     return interleaved(this[STORAGE], 'buffer').regions[0]!.buffer;
-  }
-
-  get channels(): Properties | undefined {
-    if (!this[STORAGE].layout.planar) return undefined;
-    const { views, layout } = this[STORAGE].open();
-    const entries = channelNames(layout.leaves).map((name, slot) => [name, views[slot]]);
-    return Object.freeze(Object.fromEntries(entries));
-  }
-
-  rebind(channels: unknown): this {
-    const storage = this[STORAGE];
-    checkRebindable(storage);
-    if (!storage.layout.bindPlain(storage, channels)) bindChannels(storage, channels, 'rebind');
-    return this;
   }
 
   forEach(callback: unknown, thisArg?: unknown): void {

@@ -1,6 +1,10 @@
 import { inspectElements } from '../access/printing.ts';
-import { checkLeafPath } from '../layout/paths.ts';
-import type { Storage } from '../memory/storage.ts';
+import type { Layout } from '../layout/layout.ts';
+import { channelNames, checkLeafPath } from '../layout/paths.ts';
+import { bindChannels } from '../memory/channels.ts';
+import { overlapsItself } from '../memory/overlap.ts';
+import { Region } from '../memory/region.ts';
+import { Storage } from '../memory/storage.ts';
 import { quote } from '../support/errors.ts';
 import type { Inspect, InspectOptions } from '../support/inspect.ts';
 import { INSPECT } from '../support/inspect.ts';
@@ -12,7 +16,7 @@ import { constructorOf } from '../typed/dtypes.ts';
 import type { DType } from '../typed/types.ts';
 import { positionOf, STORAGE } from './array-layout.ts';
 import { attributesOf } from './attributes.ts';
-import { interleaved, RecordArray } from './record-array.ts';
+import { channelsOf, checkRebindable, interleaved, RecordArray } from './record-array.ts';
 
 /** The padding after the last record is included where the source has it. */
 function bytesWithPadding(storage: Storage): Uint8Array {
@@ -22,6 +26,16 @@ function bytesWithPadding(storage: Storage): Uint8Array {
   const limit = Math.min(end, buffer.byteLength);
   const start = Math.min(byteOffset, limit);
   return new Uint8Array(buffer, start, Math.min(span, limit - start));
+}
+
+/** A tuple's channels may overlap, as when a mono signal is given twice. A struct's may not. */
+function checkApart(layout: Layout, channels: readonly Elements[], length: number): void {
+  const regions = channels.map(
+    ({ buffer, byteOffset }, slot) => new Region(buffer, byteOffset, layout.strides[slot]!),
+  );
+  if (overlapsItself(new Storage(layout, regions, length, undefined))) {
+    throw new TypeError('rebind: the channels must not overlap; got some that do');
+  }
 }
 
 function notTyped(member: string, needs: string, got: string): TypeError {
@@ -68,8 +82,14 @@ export abstract class StructArray extends RecordArray {
     return new Base(buffer, length && byteOffset, Math.floor(length / Base.BYTES_PER_ELEMENT));
   }
 
-  override rebind(channels: unknown): this {
-    super.rebind(channels);
+  get channels(): Properties | undefined {
+    return channelsOf(this[STORAGE], channelNames(this[STORAGE].layout.leaves));
+  }
+
+  rebind(channels: unknown): this {
+    const storage = this[STORAGE];
+    checkRebindable(storage);
+    bindChannels(storage, channels, 'rebind', channelNames(storage.layout.leaves), checkApart);
     Reflect.deleteProperty(this, 'attributes');
     return this;
   }

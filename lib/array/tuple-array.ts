@@ -1,4 +1,5 @@
 import { inspectElements } from '../access/printing.ts';
+import { bindChannels } from '../memory/channels.ts';
 import type { Storage } from '../memory/storage.ts';
 import { invalid, quote } from '../support/errors.ts';
 import { INSPECT, type Inspect, type InspectOptions } from '../support/inspect.ts';
@@ -9,7 +10,7 @@ import type { Tuple } from '../typed/model.ts';
 import { instantiate, type TupleClass } from '../typed/subclass.ts';
 import type { TupleLayout } from './array-layout.ts';
 import { locate, positionOf, STORAGE } from './array-layout.ts';
-import { interleaved, RecordArray } from './record-array.ts';
+import { channelsOf, checkRebindable, interleaved, RecordArray } from './record-array.ts';
 
 type TupleStorage = Storage<TupleLayout>;
 
@@ -67,6 +68,17 @@ export abstract class TupleArray extends RecordArray<TupleLayout> {
 
   get data(): Elements {
     return native(interleaved(this[STORAGE], 'data'), 'data', true).views[0] as Elements;
+  }
+
+  get channels(): Properties | undefined {
+    return channelsOf(this[STORAGE], this[STORAGE].layout.record.fields);
+  }
+
+  rebind(channels: unknown): this {
+    const storage = this[STORAGE];
+    checkRebindable(storage);
+    if (!storage.layout.bindPlain(storage, channels)) bindChannels(storage, channels, 'rebind');
+    return this;
   }
 
   get(index: unknown): Tuple {

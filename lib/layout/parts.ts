@@ -52,14 +52,12 @@ export interface ArrayPart {
   readonly element: Part;
   readonly length: number;
   readonly byteStride: number;
+  /** The code of access/fixed-arrays.ts, which only the folders below know. */
+  readonly access: unknown;
 }
 
 export function scalarPart(encoding: Encoding, bool = false): ScalarPart {
   return { kind: 'scalar', byteLength: encoding.size, encoding, bool };
-}
-
-export function arrayPart(element: Part, length: number, byteStride: number): ArrayPart {
-  return { kind: 'array', element, length, byteStride, byteLength: length * byteStride };
 }
 
 export function groupPart(name: string, members: readonly Member[], byteLength: number): GroupPart {

@@ -1,14 +1,11 @@
 import type { Layout } from '../layout/layout.ts';
-import { channelNames } from '../layout/paths.ts';
 import { remembered } from '../support/cache.ts';
 import { classOf, invalid, outOfRange, quote } from '../support/errors.ts';
 import { checkLive, isObject, type Properties } from '../support/validate.ts';
 import { dtypeOf, type Elements } from '../typed/dtypes.ts';
 import { wrongCount } from '../typed/sources.ts';
 import { viewName } from './named-views.ts';
-import { overlapsItself } from './overlap.ts';
-import { Region } from './region.ts';
-import { Storage } from './storage.ts';
+import type { Storage } from './storage.ts';
 
 // An AudioWorklet rebinds in every callback, so nothing here allocates unless it fails.
 
@@ -33,6 +30,7 @@ const valuesPerRecord = ({ strides, views }: Layout, slot: number): number =>
 
 function checkChannel(
   layout: Layout,
+  name: string,
   slot: number,
   offered: unknown[],
   length: number,
@@ -44,7 +42,7 @@ function checkChannel(
   const count = length * valuesPerRecord(layout, slot);
   if (rightKind && count > 0 && channel.length === count) return;
 
-  const subject = `${method}: channel ${quote(channelNames(layout.leaves)[slot])}`;
+  const subject = `${method}: channel ${quote(name)}`;
   const { tuple } = layout.record;
   if (!rightKind) {
     const kind = method === 'rebind' ? `a typed array of dtype ${dtype}` : 'a typed array';
@@ -58,25 +56,20 @@ function checkChannel(
   }
 }
 
-/** A tuple's channels may overlap, as when a mono signal is given twice. A struct's may not. */
-function checkApart(layout: Layout, channels: readonly Elements[], length: number): void {
-  const regions = channels.map(
-    ({ buffer, byteOffset }, slot) => new Region(buffer, byteOffset, layout.strides[slot]!),
-  );
-  if (overlapsItself(new Storage(layout, regions, length, undefined))) {
-    throw new TypeError('rebind: the channels must not overlap; got some that do');
-  }
-}
-
 /** Where each storage's next channels wait while they are checked, so that they are read once. */
 const offersTo = /* @__PURE__ */ remembered(
   ({ regions }: Storage): unknown[] => new Array(regions.length),
 );
 
 /** Points a planar storage at other channels, or throws and leaves it as it was. */
-export function bindChannels(storage: Storage, given: unknown, method: string): void {
+export function bindChannels(
+  storage: Storage,
+  given: unknown,
+  method: string,
+  names: readonly string[] = storage.layout.record.fields,
+  checkMore?: (layout: Layout, channels: readonly Elements[], length: number) => void,
+): void {
   const { layout } = storage;
-  const names = channelNames(layout.leaves);
   const source = checkChannels(given, names.length, method);
   const offered = offersTo(storage) as Elements[];
   for (let slot = 0; slot < names.length; slot++) {
@@ -85,9 +78,9 @@ export function bindChannels(storage: Storage, given: unknown, method: string): 
   const first = offered[0];
   const length = dtypeOf(first) ? Math.floor(first!.length / valuesPerRecord(layout, 0)) : 0;
   for (let slot = 0; slot < names.length; slot++) {
-    checkChannel(layout, slot, offered, length, method);
+    checkChannel(layout, names[slot]!, slot, offered, length, method);
   }
-  if (!layout.record.tuple) checkApart(layout, offered, length);
+  checkMore?.(layout, offered, length);
   storage.length = length;
   for (let slot = 0; slot < names.length; slot++) {
     const Base = layout.views[slot]!.Base!;

@@ -1,8 +1,9 @@
+import { arrayPart } from '../access/fixed-arrays.ts';
 import { roundUp } from '../layout/alignment.ts';
 import type { Encoding } from '../layout/encoding.ts';
 import { checkEncoding } from '../layout/encoding.ts';
 import type { GroupPart, Member, Part } from '../layout/parts.ts';
-import { arrayPart, groupPart, scalarPart, tuplePart } from '../layout/parts.ts';
+import { groupPart, scalarPart, tuplePart } from '../layout/parts.ts';
 import { invalid, outOfRange, quote } from '../support/errors.ts';
 import { NATIVE_LITTLE_ENDIAN } from '../typed/dtypes.ts';
 import type { Definition, FieldType } from './fields.ts';

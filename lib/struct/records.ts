@@ -1,4 +1,3 @@
-import { readSome } from '../access/items.ts';
 import type { Ref, RefOrigin } from '../access/refs.ts';
 import { LOCKED, originOf } from '../access/refs.ts';
 import { valueAccess, viewFinder } from '../access/value-closures.ts';
@@ -9,6 +8,7 @@ import { allocate } from '../memory/allocate.ts';
 import { remembered } from '../support/cache.ts';
 import { invalid, visible } from '../support/errors.ts';
 import { assignerOf } from './assign-code.ts';
+import { PartialReader } from './partial-items.ts';
 import type { AnyRecord, Patch } from './types.ts';
 
 function checkRecord(record: unknown, method: string): RefOrigin {
@@ -23,7 +23,7 @@ function writeSome(record: unknown, partial: unknown, subject: string): void {
   const { layout, field } = origin;
   const { [layout.valuesKey]: values, [layout.atKey]: at } = record as Record<string, number>;
   if (!assignerOf(origin)(values, at!, partial)) {
-    store(layout, field, values, at!, readSome(field.part, partial, subject));
+    store(layout, field, values, at!, new PartialReader(subject).read(field.part, partial));
   }
 }
 

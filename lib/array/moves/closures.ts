@@ -1,9 +1,6 @@
 import { codecOf } from '../../access/value-closures.ts';
-import type { Layout } from '../../layout/layout.ts';
-import { recordBytesOf } from '../../memory/allocate.ts';
 import type { Storage } from '../../memory/storage.ts';
 import type { Loop, MoveLoops, Run } from './runs.ts';
-import { runsOf } from './runs.ts';
 
 // The twin of code.ts: for where code may not be generated, for wide records and for fixed arrays
 // with gaps. It takes a loop for each of those, and nothing for each element.
@@ -70,60 +67,5 @@ export function closureMoves(runs: readonly Run[]): MoveLoops {
         for (let i = 0; i < count; i++) move(to + i, from);
       }
     },
-  };
-}
-
-/** Copies a run at `at` of a view to `slot` of `held`, or back. Gives the slot after it. */
-function carry(
-  view: DataView,
-  at: number,
-  held: DataView,
-  slot: number,
-  back: boolean,
-  run: Run,
-  depth: number,
-): number {
-  const { loops, bytes } = run;
-  if (depth === loops.length) {
-    if (back) moveBytes(view, at, held, slot, bytes);
-    else moveBytes(held, slot, view, at, bytes);
-    return slot + bytes;
-  }
-  const { length, readStep } = loops[depth]!;
-  for (let i = 0; i < length; i++) {
-    slot = carry(view, at + i * readStep, held, slot, back, run, depth + 1);
-  }
-  return slot;
-}
-
-const MAX_KEPT_BYTES = 65_536;
-
-/** Exchanges the records at two indexes. All is read first, since channels may overlap. */
-export function closureSwap(layout: Layout): (storage: Storage, a: number, b: number) => void {
-  const width = recordBytesOf(layout);
-  let runs: readonly Run[] | undefined;
-  let kept: DataView | undefined;
-  const carryAll = (
-    storage: Storage,
-    index: number,
-    held: DataView,
-    start: number,
-    back: boolean,
-  ): void => {
-    for (let number = 0, slot = start; number < runs!.length; number++) {
-      const run = runs![number]!;
-      const { region, offset } = run.from;
-      const at = index * storage.regions[region]!.byteStride + offset;
-      slot = carry(storage.dataViewOf(region), at, held, slot, back, run, 0);
-    }
-  };
-  return (storage, a, b) => {
-    runs ??= runsOf(layout, layout);
-    const held = kept ?? new DataView(new ArrayBuffer(2 * width));
-    if (width <= MAX_KEPT_BYTES) kept = held;
-    carryAll(storage, a, held, 0, false);
-    carryAll(storage, b, held, width, false);
-    carryAll(storage, a, held, width, true);
-    carryAll(storage, b, held, 0, true);
   };
 }

@@ -1,3 +1,5 @@
+import type { Layout } from '../../layout/layout.ts';
+import { allocate, recordBytesOf } from '../../memory/allocate.ts';
 import type { Storage } from '../../memory/storage.ts';
 import { closureMoves } from './closures.ts';
 import { canSpellRuns, compiledMoves } from './code.ts';
@@ -75,4 +77,21 @@ export function repeatRecord(storage: Storage, first: number, end: number): void
     const range = storage.bytesOf(to.region).subarray(first * bytes, end * bytes);
     for (let done = bytes; done < range.length; done *= 2) range.copyWithin(done, 0, done);
   }
+}
+
+const MAX_KEPT_BYTES = 65_536;
+
+/** Exchanges the records at two indexes. Both are read first, since channels may overlap. */
+export function swapper(layout: Layout): (storage: Storage, a: number, b: number) => void {
+  let kept: Storage | undefined;
+  let loops: MoveLoops | undefined;
+  return (storage, a, b) => {
+    loops ??= loopsOf(moverOf(layout, layout)!);
+    const held = kept ?? allocate(layout, 2, undefined);
+    if (!kept && recordBytesOf(layout) <= MAX_KEPT_BYTES) kept = held;
+    loops.copy(held, 0, storage, a, 1, 1);
+    loops.copy(held, 1, storage, b, 1, 1);
+    loops.copy(storage, a, held, 1, 1, 1);
+    loops.copy(storage, b, held, 0, 1, 1);
+  };
 }

@@ -48,10 +48,10 @@ function compact(runs: readonly Run[]): Run[] {
   return changed ? compact(joined) : joined;
 }
 
-/** `pairs` has, for each leaf of the target, the source's; by default they match in order. */
-export function runsOf(target: Layout, source: Layout, pairs?: readonly number[]): Run[] {
+/** `pairs` has, for each leaf of the target, the source's. */
+export function runsOf(target: Layout, source: Layout, pairs: readonly number[]): Run[] {
   const runs = target.leaves.map((to, leaf): Run => {
-    const from = source.leaves[pairs?.[leaf] ?? leaf]!;
+    const from = source.leaves[pairs[leaf]!]!;
     const loops = to.repeats.map(({ length, byteStride }, depth) => ({
       length,
       writeStep: byteStride,
