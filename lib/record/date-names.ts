@@ -1,4 +1,5 @@
 import { cached } from '../support/cache.ts';
+import { latinDigitsFor, withPlainSigns } from './characters.ts';
 
 // The names of months, weekdays and halves of the day, from Intl and always of the Gregorian calendar.
 
@@ -14,9 +15,9 @@ export interface Names {
 
 const MIN_ABBREVIATION = 3;
 
-/** Text without its letter case, and with one kind of space. Turkish has two more kinds of i. */
+/** Text without its letter case, and with one kind of each space and sign. Turkish has two more kinds of i. */
 export function fold(text: string): string {
-  return text
+  return withPlainSigns(text)
     .normalize()
     .toLowerCase()
     .replace(/i\u0307|ı/g, 'i')
@@ -87,7 +88,11 @@ function addUnique(
 }
 
 function createNames(locale: string, kind: NameKind): Names {
-  const [long, short] = [formsOf(locale, kind, 'long'), formsOf(locale, kind, 'short')];
+  const written = [formsOf(locale, kind, 'long'), formsOf(locale, kind, 'short')];
+  // Some names have digits, which are Latin by the time that a text is cut.
+  const [long = [], short = []] = written.map((forms) =>
+    forms.map((form) => form.map(latinDigitsFor(locale))),
+  );
   const values = new Map<string, number>();
   addUnique(values, [...long, ...short], (name) => [name]);
   addUnique(values, [...long, ...short], spellingsOf);
@@ -106,7 +111,7 @@ function createNames(locale: string, kind: NameKind): Names {
   return {
     values,
     longest: Math.max(...[...values.keys()].map(({ length }) => length)),
-    usual: short[0]!,
+    usual: written[1]![0]!,
   };
 }
 

@@ -1,3 +1,4 @@
+import { latinDigitsFor, type Respell } from './characters.ts';
 import { Refusal } from './conversion-error.ts';
 import { fold, type NameKind, namesOf } from './date-names.ts';
 import { type Digits, datePatternOf, type Piece, type Unit } from './date-patterns.ts';
@@ -76,19 +77,22 @@ class Cutter {
   readonly #pieces: readonly Piece[];
   readonly #text: string;
   readonly #locale: string;
+  readonly #withLatinDigits: Respell;
   /** Whether values must be in range. Reading again without that tells why text was refused. */
   readonly #strict: boolean;
 
   constructor(pieces: readonly Piece[], text: string, locale: string, strict: boolean) {
     this.#pieces = pieces;
-    this.#text = text;
+    this.#withLatinDigits = latinDigitsFor(locale);
+    this.#text = this.#withLatinDigits(text);
     this.#locale = locale;
     this.#strict = strict;
   }
 
   #choices(piece: Piece, at: number): Choice[] {
     if (typeof piece === 'string') {
-      return this.#text.startsWith(piece, at) ? [[piece.length, 0]] : [];
+      const expected = this.#withLatinDigits(piece);
+      return this.#text.startsWith(expected, at) ? [[expected.length, 0]] : [];
     }
     if ('digits' in piece) return digitChoices(piece, this.#text, at, this.#strict);
     return piece.unit === 'offset'

@@ -1,16 +1,20 @@
 import { DateTime, FixedOffsetZone, Settings, type Zone } from 'luxon';
 import { isDate } from '../support/validate.ts';
+import { checkGregorian } from './calendars.ts';
+import { latinDigitsFor, withPlainSigns } from './characters.ts';
 import { Refusal } from './conversion-error.ts';
 import type { Unit } from './date-patterns.ts';
 import { type DateFields, fieldsIn, OFFSET } from './date-text.ts';
-import { instantOf, zoneOf } from './zones.ts';
+import { checkOffset, DAY, instantOf, zoneOf } from './zones.ts';
 
 /** A two-digit year up to this is in the 2000s. */
 const LAST_SHORT_YEAR = 60;
 const MAX_TEXT_LENGTH = 1000;
 /** luxon also reads a time alone, as today's. */
-const ISO_DATE = '(?:[+-]\\d{6}|\\d{4})(?:-\\d\\d(?:-\\d\\d)?|-?W\\d\\d(?:-?\\d)?|-?\\d{3}|\\d{4})';
+const ISO_DATE = '([+-]\\d{6}|\\d{4})(?:-\\d\\d(?:-\\d\\d)?|-?W\\d\\d(?:-?\\d)?|-?\\d{3}|\\d{4})';
 const ISO = new RegExp(`^(${ISO_DATE})(?:[T ]([\\d:.,]+${OFFSET}?)(?:\\[(.+)\\])?)?$`, 'i');
+/** By RFC 9557, these give the instant and say nothing of the local offset. */
+const NO_LOCAL_OFFSET = /(?:Z|-00(?::?00)?)$/i;
 
 /** What a text without an offset is read in. It is told from UTC by identity. */
 const WALL_CLOCK: Zone = Reflect.construct(FixedOffsetZone, [0]);
@@ -27,7 +31,8 @@ interface Parsed {
 const noSuchDate = (): Refusal => new Refusal('there is no such date or time');
 
 /** Every field of the text must be true of the result, which also catches February 31. */
-function fromFields(fields: DateFields): Parsed {
+function fromFields(fields: DateFields, locale: string): Parsed {
+  checkGregorian(fields.year, locale);
   const {
     shortYear = 0,
     hour12,
@@ -68,27 +73,35 @@ function zoneInText(name: string): Zone {
   }
 }
 
-function parseIso(text: string): Parsed {
-  const [, date, clock, zoneName] = ISO.exec(text) ?? [];
-  if (!date) throw new Refusal('it is not ISO 8601, such as 2024-01-31T08:00Z');
+function luxonTime(text: string): DateTime {
   let time: DateTime;
   try {
-    time = DateTime.fromISO(clock ? `${date}T${clock}` : date, { zone: WALL_CLOCK, setZone: true });
+    time = DateTime.fromISO(text, { zone: WALL_CLOCK, setZone: true });
   } catch (error) {
     // A program may have told luxon to throw.
     throw Settings.throwOnInvalid ? noSuchDate() : error;
   }
-  if (!time.isValid) {
-    throw time.invalidReason === 'unparsable'
-      ? new Refusal('it does not fit ISO 8601')
-      : noSuchDate();
+  if (time.isValid) return time;
+  throw time.invalidReason === 'unparsable'
+    ? new Refusal('it does not fit ISO 8601')
+    : noSuchDate();
+}
+
+function parseIso(text: string, locale: string): Parsed {
+  const [, date, year, clock, zoneName] = ISO.exec(latinDigitsFor(locale)(text)) ?? [];
+  if (!date) throw new Refusal('it is not ISO 8601, such as 2024-01-31T08:00Z');
+  checkGregorian(Number(year), locale);
+  // luxon loses the day that 24:00 adds, in the years 0 to 99.
+  const endsDay = clock?.startsWith('24');
+  const time = luxonTime(clock ? `${date}T${endsDay ? `00${clock.slice(2)}` : clock}` : date);
+  if (endsDay && time.minute + time.second + time.millisecond > 0) throw noSuchDate();
+  const instant = time.toMillis() + (endsDay ? DAY : 0);
+  const offset = time.zone === WALL_CLOCK ? undefined : time.offset;
+  const zone = zoneName === undefined ? undefined : zoneInText(zoneName);
+  if (zone && offset !== undefined && !NO_LOCAL_OFFSET.test(clock!)) {
+    checkOffset(offset, instant, zone);
   }
-  return {
-    shown: time.toMillis() + time.offset * 60_000,
-    hasTime: clock !== undefined,
-    offset: time.zone === WALL_CLOCK ? undefined : time.offset,
-    zone: zoneName === undefined ? undefined : zoneInText(zoneName),
-  };
+  return { shown: instant + time.offset * 60_000, hasTime: clock !== undefined, offset, zone };
 }
 
 export function toDate(
@@ -104,12 +117,16 @@ export function toDate(
   if (typeof value !== 'string' && !(pattern && Number.isInteger(value))) {
     throw new Refusal('it is neither a Date nor text (a converter can say what a number counts)');
   }
-  const text = String(value).trim();
-  if (text.length > MAX_TEXT_LENGTH) {
+  const given = String(value).trim();
+  if (given.length > MAX_TEXT_LENGTH) {
     throw new Refusal(`it is over ${MAX_TEXT_LENGTH} characters long`);
   }
+  // A direction mark may hide spaces from the first trim.
+  const text = withPlainSigns(given).trim();
   const parsed =
-    pattern === undefined ? parseIso(text) : fromFields(fieldsIn(text, pattern, locale));
+    pattern === undefined
+      ? parseIso(text, locale)
+      : fromFields(fieldsIn(text, pattern, locale), locale);
   const { shown, hasTime, offset } = parsed;
   const date = new Date(
     offset === undefined ? instantOf(shown, hasTime, parsed.zone ?? zone) : shown - offset * 60_000,

@@ -1,9 +1,9 @@
 import { cached } from '../support/cache.ts';
-import { invalid } from '../support/errors.ts';
+import { latinDigitsFor, type Respell, unchanged, withPlainSigns } from './characters.ts';
 import { Refusal } from './conversion-error.ts';
+import { checkLocale } from './locales.ts';
 
 const MAX_TEXT_LENGTH = 10_000;
-const MAX_LOCALE_LENGTH = 255;
 const MAX_EXPONENT = 10_000;
 /** Up to here, digits make an exact double, and one division rounds the number correctly. */
 const MAX_EXACT_DIGITS = 15;
@@ -19,15 +19,12 @@ interface Notation {
   /** Whether whole digits, with `_` for each group mark, are grouped as they should be. */
   readonly grouping: RegExp;
   readonly groupMarks: RegExp;
-  readonly digits: readonly string[];
+  readonly withLatinDigits: Respell;
   readonly sample: string;
 }
 
 /** People type these in place of each other. */
 const LIKE_MARKS = [/\p{Zs}/u, /['’‘ʼ´`]/];
-const MINUS_SIGNS = /[\u2010-\u2013\u2212]/g;
-const DIRECTION_MARKS = /[\u061c\u200e\u200f]/g;
-const FULL_WIDTH = /[\uff0b-\uff19]/g;
 
 const toPattern = (mark: string): string => `\\u{${mark.codePointAt(0)!.toString(16)}}`;
 
@@ -54,7 +51,7 @@ function notationOf(locale: string, options: Intl.NumberFormatOptions): Notation
     // Threes are understood everywhere, also where lakhs and crores are the custom.
     grouping: new RegExp(`^(?:${groups(middle, last)}|${groups(3, 3)})$`),
     groupMarks: new RegExp(mark, 'gu'),
-    digits: Array.from({ length: 10 }, (_, digit) => format.format(digit)),
+    withLatinDigits: options.numberingSystem === 'latn' ? unchanged : latinDigitsFor(locale),
     sample: format.format(1234567.5),
   };
 }
@@ -82,7 +79,7 @@ export class NumberText {
     const groupsOtherwise = money.decimal === latin.decimal && money.group !== latin.group;
     this.#notations = [
       latin,
-      ...(groupsOtherwise ? [{ ...money, digits: latin.digits, sample: latin.sample }] : []),
+      ...(groupsOtherwise ? [{ ...money, sample: latin.sample }] : []),
       ...(own.sample === latin.sample ? [] : [own]),
     ];
     this.#fraction = new RegExp(
@@ -135,18 +132,10 @@ export class NumberText {
     if (text.length > MAX_TEXT_LENGTH) {
       throw new Refusal(`it is over ${MAX_TEXT_LENGTH} characters long`);
     }
-    let cleaned = text
-      .replace(DIRECTION_MARKS, '')
-      .replace(FULL_WIDTH, (wide) => wide.normalize('NFKC'))
-      .replace(MINUS_SIGNS, '-')
-      .trim();
+    const cleaned = withPlainSigns(text).trim();
     for (const notation of this.#notations) {
-      if (notation.digits[0] !== '0') {
-        for (const [value, digit] of notation.digits.entries()) {
-          cleaned = cleaned.replaceAll(digit, `${value}`);
-        }
-      }
-      const [, sign, whole = '', fraction = '', exponent] = notation.grammar.exec(cleaned) ?? [];
+      const [, sign, whole = '', fraction = '', exponent] =
+        notation.grammar.exec(notation.withLatinDigits(cleaned)) ?? [];
       if (!/\d/.test(whole + fraction)) continue;
       const marked = whole.replace(notation.groupMarks, '_');
       if (marked.includes('_') && (exponent || !notation.grouping.test(marked))) {
@@ -162,21 +151,7 @@ export class NumberText {
   }
 }
 
-function isKnownLocale(locale: string): boolean {
-  try {
-    return (
-      locale.length <= MAX_LOCALE_LENGTH && Intl.NumberFormat.supportedLocalesOf(locale).length > 0
-    );
-  } catch (error) {
-    if (!(error instanceof RangeError)) throw error;
-    return false;
-  }
-}
-
 export const numberTextOf: (locale: string) => NumberText = cached((locale) => {
-  // For an unknown locale, Intl would quietly take the machine's.
-  if (!isKnownLocale(locale)) {
-    throw invalid('record: locale', 'a language tag that Intl knows, such as "de-DE"', locale);
-  }
+  checkLocale(locale);
   return new NumberText(locale);
 });

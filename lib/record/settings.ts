@@ -9,6 +9,7 @@ import {
   isPlainObject,
 } from '../support/validate.ts';
 import { datePatternOf } from './date-patterns.ts';
+import { DEFAULT_LOCALE } from './locales.ts';
 import { type NumberText, numberTextOf } from './number-text.ts';
 import { foldWord, typeNameOf } from './targets.ts';
 import { zoneOf } from './zones.ts';
@@ -110,7 +111,7 @@ let latest: Settings | undefined;
 export function checkSettings(options: unknown): Settings {
   const given = checkOptions(options, 'record', OPTIONS);
   const {
-    locale = 'en-US',
+    locale = DEFAULT_LOCALE,
     timeZone = 'UTC',
     datePattern,
     names = 'exact',

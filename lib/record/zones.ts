@@ -3,7 +3,7 @@ import { cached } from '../support/cache.ts';
 import { invalid } from '../support/errors.ts';
 import { Refusal } from './conversion-error.ts';
 
-const DAY = 86_400_000;
+export const DAY = 86_400_000;
 const MAX_NAME_LENGTH = 100;
 
 /** tzdata lacks these, and each names several zones. Some engines pick one: Dhaka for BST. */
@@ -24,6 +24,15 @@ export const zoneOf: (name: string) => Zone = cached((name) => {
     name,
   );
 });
+
+/** Text that gives both must give the offset, in minutes, that its zone had at that instant. */
+export function checkOffset(offset: number, instant: number, zone: Zone): void {
+  // Old offsets have seconds, which text leaves out.
+  if (Math.abs(zone.offset(instant) - offset) >= 1) {
+    const actual = zone.formatOffset(instant, 'short');
+    throw new Refusal(`its offset contradicts its zone: ${zone.name} was at ${actual} then`);
+  }
+}
 
 /** The first instant after `before` at which the offset is another. */
 function transitionAfter(

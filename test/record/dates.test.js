@@ -1,3 +1,4 @@
+import fc from 'fast-check';
 import { ConversionError, record } from 'named-typed-tuple/record';
 import { expect, test, vi } from 'vitest';
 import { expectError, runNode } from '../support/index.js';
@@ -216,3 +217,114 @@ test.each(['1995-01-15', '2011-09-24', '2012-07-01', '2040-01-01'])(
     }
   },
 );
+
+test.each([
+  ['15/3/2567', 'd/M/yyyy', 'th-TH', 'buddhist'],
+  ['15/3/67', 'd/M/yy', 'th', 'buddhist'],
+  ['29/2/2567', 'd/M/y', 'th-TH', 'buddhist'],
+  ['2567-03-15', undefined, 'th-TH', 'buddhist'],
+  ['۱۴۰۲/۱۲/۲۵', 'y/M/d', 'fa-IR', 'persian'],
+  ['1403/2/31', 'y/M/d', 'fa-AF', 'persian'],
+  ['1445-09-05', 'y-M-d', 'ar-SA-u-ca-islamic-umalqura', 'islamic-umalqura'],
+  ['5784-07-05', 'y-M-d', 'he-u-ca-hebrew', 'hebrew'],
+  ['113/3/15', 'y/M/d', 'zh-TW-u-ca-roc', 'roc'],
+  ['06/3/15', 'yy/M/d', 'ja-u-ca-japanese', 'japanese'],
+  ['2024/2/6', 'y/M/d', 'zh-u-ca-chinese', 'chinese'],
+])('%s by %s in %s may be of the %s calendar', (text, pattern, locale, calendar) => {
+  expectError(() => dateBy(text, pattern, locale), ConversionError, `the ${calendar} calendar`);
+  expectError(() => dateBy(text, pattern, locale), ConversionError, '-u-ca-gregory)');
+});
+
+test.each([
+  ['th-TH', [2392, 2694, 2024], [2393, 2693]],
+  ['fa-IR', [1228, 1530, 2024], [1229, 1529]],
+])('%s reads the years that are not usual in its calendar', (locale, read, refused) => {
+  const yearOf = (year, tag) => dateBy(`${year}`, 'y', tag).getUTCFullYear();
+  expect(read.map((year) => yearOf(year, locale))).toEqual(read);
+  for (const year of refused) {
+    expectError(() => yearOf(year, locale), ConversionError, 'calendar');
+    expect(yearOf(year, `${locale}-u-ca-gregory`)).toBe(year);
+  }
+  expect(dateBy('2024 (24)', 'yyyy (yy)', locale).getUTCFullYear()).toBe(2024);
+});
+
+test.each([
+  ['١٥\u200f/٣\u200f/٢٠٢٤', 'd/M/y', 'ar-EG', '2024-03-15'],
+  ['15/3/2024', 'd\u200f/M\u200f/y', 'ar-EG', '2024-03-15'],
+  ['\u200f ٢٠٢٤-٠٣-١٥T١٠:٠٠\u200e−٠٢:٠٠', undefined, 'ar-EG', '2024-03-15T12:00Z'],
+  ['۲۰۲۴/۳/۱۵ ۱۰:۰۰ \u200e+۰۳:۳۰', 'y/M/d H:mm XXX', 'fa-IR', '2024-03-15T06:30Z'],
+  ['２０２４／３／１５', 'y/M/d', 'ja-JP', '2024-03-15'],
+  ['二〇二四年十一月五日', 'y年MMMMd日', 'zh-u-nu-hanidec', '2024-11-05'],
+  ['٢٠٢٤ ق١', "y 'ق١'", 'ar-EG', '2024-01-01'],
+])('%s by %s takes the digits and marks of %s', (text, pattern, locale, instant) => {
+  expect(dateBy(text, pattern, locale)).toEqual(new Date(instant));
+});
+
+test("another locale's digits are no date", () => {
+  expectError(() => dateBy('١٥/٣/٢٠٢٤', 'd/M/y', 'de'), ConversionError, 'does not fit');
+});
+
+test('the dates that Intl writes in other digits read back', () => {
+  const locales = 'ar-EG bn ccp dz fa ff-Adlm mr my ne th-u-nu-thai'.split(' ');
+  const days = fc.date({ min: new Date('1900'), max: new Date('2100'), noInvalidDate: true });
+  const LETTERS = { year: 'y', month: 'M', day: 'd' };
+  fc.assert(
+    fc.property(fc.constantFrom(...locales), days, (locale, day) => {
+      const format = new Intl.DateTimeFormat(locale, { calendar: 'gregory', timeZone: 'UTC' });
+      const parts = format.formatToParts(day);
+      const pattern = parts.map(({ type, value }) => LETTERS[type] ?? value).join('');
+      expect(dateBy(format.format(day), pattern, locale)).toEqual(
+        new Date(day.toISOString().slice(0, 10)),
+      );
+    }),
+  );
+});
+
+test.each([
+  ['2024-06-01T12:00+01:00[Europe/Berlin]', 'Europe/Berlin was at +02:00'],
+  ['2024-06-01T12:00+00:00[Europe/London]', 'Europe/London was at +01:00'],
+  ['2024-03-31T02:30+01:00[Europe/Berlin]', 'Europe/Berlin was at +02:00'],
+  ['2024-06-01T12:00-05[+05:00]', 'was at +05:00'],
+  ['2024-06-01T24:00:01Z', 'no such date'],
+  ['2024-06-01T24:30', 'no such date'],
+])('%s is refused', (text, cause) => {
+  expectError(() => dateBy(text), ConversionError, cause);
+});
+
+test.each([
+  ['2024-06-01T12:00-00:00[Europe/Berlin]', '2024-06-01T12:00Z'],
+  ['2024-10-27T02:30+01:00[Europe/Berlin]', '2024-10-27T01:30Z'],
+  ['1880-01-01T12:00+00:53[Europe/Berlin]', '1880-01-01T11:07Z'],
+  ['2024-03-30T24:00+01:00[Europe/Berlin]', '2024-03-30T23:00Z'],
+  ['0050-01-01T24:00Z', '0050-01-02T00:00Z'],
+  ['0099-12-31T240000', '0100-01-01T00:00Z'],
+  ['0000-02-28T24', '0000-02-29T00:00Z'],
+])('%s is %s', (text, instant) => {
+  expect(dateBy(text)).toEqual(new Date(instant));
+});
+
+test('each form of ISO 8601 gives the same day, in the first century too', () => {
+  const DAY = 86_400_000;
+  const days = fc.integer({ min: 10, max: 40_000 }).map((n) => Date.parse('0000-01-01') + n * DAY);
+  const pad = (number, length) => String(number).padStart(length, '0');
+  const yearAndDay = (time) => {
+    const year = pad(new Date(time).getUTCFullYear(), 4);
+    return [year, (time - Date.parse(`${year}-01-01`)) / DAY + 1];
+  };
+  fc.assert(
+    fc.property(days, (time) => {
+      const [year, dayOfYear] = yearAndDay(time);
+      const weekday = new Date(time).getUTCDay() || 7;
+      const [weekYear, thursday] = yearAndDay(time + (4 - weekday) * DAY);
+      const forms = [
+        new Date(time).toISOString().slice(0, 10),
+        `${year}-${pad(dayOfYear, 3)}`,
+        `${weekYear}-W${pad(Math.ceil(thursday / 7), 2)}-${weekday}`,
+      ];
+      for (const form of forms) {
+        const times = ['', 'T24:00', 'T24:00+01'].map((clock) => +dateBy(form + clock));
+        expect(times, form).toEqual([time, time + DAY, time + DAY - 3_600_000]);
+      }
+    }),
+  );
+});
