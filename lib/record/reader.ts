@@ -7,7 +7,7 @@ import { leafStorage } from '../array/nested/columns.ts';
 import { layoutFor } from '../array/owned-layout.ts';
 import { arrayOver } from '../array/record-array.ts';
 import { invalid, outOfRange } from '../support/errors.ts';
-import { checkDense, isArrayLike } from '../support/validate.ts';
+import { checkDense, isArrayLike, isIterable } from '../support/validate.ts';
 import type { Scalar } from '../typed/dtypes.ts';
 import { readElements } from '../value/tuple.ts';
 import { ConversionError, Refusal } from './conversion-error.ts';
@@ -93,27 +93,18 @@ function columnsFor(leaves: readonly Leaf[], header: Header, settings: Settings)
   return columns;
 }
 
-function toArray(
+/** Takes a row's value for one column. */
+type Sink = (row: number, value: Scalar) => void;
+
+/** Gives what converts one row, and passes each value to the sink of its column. */
+function rowReader(
   header: Header,
   settings: Settings,
-  type: unknown,
-  given: unknown,
-  options: unknown,
-): object {
-  const layout = layoutFor(type, options, 'toArray: type');
-  const columns = columnsFor(layout.leaves, header, settings);
-  if (typeof given === 'string') throw invalid('toArray: rows', 'a list of rows', given);
-  const rows = Array.isArray(given)
-    ? given
-    : readElements(given, 'toArray: rows', MAX_UNCOUNTED_ITEMS);
-  checkDense(rows, 'toArray: rows');
-  const storage = allocate(layout, rows.length, type);
-  const setters = columns.map(
-    ({ leaf, shift }) => leafAccess(leafStorage(storage, leaf, shift), 0).set,
-  );
+  columns: readonly Column[],
+  sinks: readonly Sink[],
+): (cells: unknown, row: number) => void {
   const place = { row: 0, column: 0 };
-  for (let row = 0; row < storage.length; row++) {
-    const cells: unknown = rows[row];
+  return (cells, row) => {
     if (!Array.isArray(cells) && !isArrayLike(cells)) {
       throw invalid(`toArray: row ${row + 1}`, 'an array of cells', cells);
     }
@@ -128,10 +119,66 @@ function toArray(
       if (cell === null || cell === undefined) {
         throw new ConversionError(name, cell, target.expected, 'it has no value', place);
       }
-      setters[at]!(row, convert(name, cell, target, settings, place) as Scalar);
+      sinks[at]!(row, convert(name, cell, target, settings, place) as Scalar);
     }
+  };
+}
+
+/** Reads each row as it comes, as an iterator may refill one array for all. Gives their number. */
+function readEach(rows: Iterable<unknown>, readRow: ReturnType<typeof rowReader>): number {
+  let count = 0;
+  for (const cells of rows) {
+    if (count === MAX_UNCOUNTED_ITEMS) {
+      throw outOfRange("toArray: rows's length", `at most ${MAX_UNCOUNTED_ITEMS}`, count + 1);
+    }
+    readRow(cells, count++);
   }
-  return arrayOver(storage);
+  return count;
+}
+
+function toArray(
+  header: Header,
+  settings: Settings,
+  type: unknown,
+  given: unknown,
+  options: unknown,
+): object {
+  const layout = layoutFor(type, options, 'toArray: type');
+  const columns = columnsFor(layout.leaves, header, settings);
+  const blankArray = (length: number): [array: object, setters: Sink[]] => {
+    const storage = allocate(layout, length, type);
+    const setters = columns.map(
+      ({ leaf, shift }) => leafAccess(leafStorage(storage, leaf, shift), 0).set,
+    );
+    return [arrayOver(storage), setters];
+  };
+  if (typeof given === 'string') throw invalid('toArray: rows', 'a list of rows', given);
+
+  if (isIterable(given) && !Array.isArray(given)) {
+    // The values wait in lists until the length is known.
+    const lists = columns.map((): Scalar[] => []);
+    const sinks = lists.map(
+      (list): Sink =>
+        (_, value) =>
+          list.push(value),
+    );
+    const length = readEach(given, rowReader(header, settings, columns, sinks));
+    const [array, setters] = blankArray(length);
+    setters.forEach((set, at) => {
+      for (let row = 0; row < length; row++) set(row, lists[at]![row]!);
+    });
+    return array;
+  }
+
+  const rows = Array.isArray(given)
+    ? given
+    : readElements(given, 'toArray: rows', MAX_UNCOUNTED_ITEMS);
+  checkDense(rows, 'toArray: rows');
+  const { length } = rows;
+  const [array, setters] = blankArray(length);
+  const readRow = rowReader(header, settings, columns, setters);
+  for (let row = 0; row < length; row++) readRow(rows[row], row);
+  return array;
 }
 
 export function createReader(header: Header, settings: Settings): object {

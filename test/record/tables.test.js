@@ -163,6 +163,40 @@ describe('a reader', () => {
     ]);
   });
 
+  test('reads each row before an iterator refills it', () => {
+    function* refilled(rows, row) {
+      for (const cells of rows) yield Object.assign(row, cells);
+    }
+    const Row = struct({ x: 'int64', y: 'float32' });
+    const reader = record.reader(['y', 'x']);
+    const rows = fc.array(fc.tuple(fc.nat(999), fc.nat(999)));
+    fc.assert(
+      fc.property(rows, fc.boolean(), (rows, planar) => {
+        const expected = rows.map(([y, x]) => ({ x, y }));
+        for (const row of [[], new Int32Array(2)]) {
+          expect(reader.toArray(Point, refilled(rows, row), { planar }).toJSON()).toEqual(expected);
+        }
+        const records = reader.toArray(Row, refilled(rows, []), { planar });
+        expect(Array.from(records, ({ x, y }) => ({ x: Number(x), y }))).toEqual(expected);
+      }),
+    );
+    expect(
+      errorOf(() =>
+        reader.toArray(
+          Point,
+          refilled(
+            [
+              [1, 2],
+              [3, 'a'],
+              [5, 6],
+            ],
+            [],
+          ),
+        ),
+      ),
+    ).toMatchObject({ row: 2, column: 2 });
+  });
+
   test('stores tuples in the dtype that is asked for', () => {
     const options = { dtype: 'uint8', normalized: true };
     const points = record.reader(['x', 'y']).toArray(Point, [['0.2', '1']], options);
