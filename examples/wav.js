@@ -13,15 +13,29 @@ const DTYPES = {
 
 const tagAt = (bytes, at) => String.fromCharCode(...bytes.subarray(at, at + 4));
 
+/** Whether only whole chunks or ID3 tags lie from `at` on. Sound has next to no chance of that. */
+function onlyTagsFrom(bytes, at, sizeAt) {
+  for (; at < bytes.length; at += 8 + sizeAt(at) + (sizeAt(at) % 2)) {
+    const tag = tagAt(bytes, at);
+    const isId3 = /^ID3[^ ]/.test(tag) || (tag.startsWith('TAG') && bytes.length - at === 128);
+    if (isId3) return true;
+    const isChunk = /^[ -~]{4}$/.test(tag) && at + 8 <= bytes.length;
+    if (!isChunk || at + 8 + sizeAt(at) > bytes.length) return false;
+  }
+  return true;
+}
+
 function findChunks(bytes, littleEndian) {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const sizeAt = (chunk) => view.getUint32(chunk + 4, littleEndian);
   const chunks = new Map();
   for (let at = 12; at + 8 <= bytes.length && !(chunks.has('fmt ') && chunks.has('data')); ) {
-    const declared = view.getUint32(at + 4, littleEndian);
+    const [tag, declared] = [tagAt(bytes, at), sizeAt(at)];
     // A recording that was never finished says that it has no data; that runs to the end.
-    const size = declared === 0 && tagAt(bytes, at) === 'data' ? bytes.length : declared;
+    const unfinished = tag === 'data' && declared === 0 && !onlyTagsFrom(bytes, at + 8, sizeAt);
+    const size = unfinished ? bytes.length : declared;
     // A streamed file declares more than it has; `subarray` stops at the end.
-    chunks.set(tagAt(bytes, at), bytes.subarray(at + 8, at + 8 + size));
+    chunks.set(tag, bytes.subarray(at + 8, at + 8 + size));
     at += 8 + size + (size % 2);
   }
   return chunks;

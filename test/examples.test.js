@@ -95,6 +95,23 @@ test('an unfinished recording is read to its last whole frame', () => {
 });
 
 test.each([
+  ['a list of tags', 'LIST\x0e\0\0\0INFOINAM\x02\0\0\0a\0'],
+  ['two chunks, one of odd size', 'id3 \x03\0\0\0abc\0JUNK\0\0\0\0'],
+  ['an ID3v1 tag', 'TAGA title'.padEnd(128, '\0')],
+  ['an ID3v2 tag', 'ID3\x04\0\0\0\0\0\0'],
+])('%s after empty data is no sound', (_, tags) => {
+  const empty = wavFile({ bits: 16, channels: 1, samples: [] });
+  expect(viewWav(Buffer.concat([empty, Buffer.from(tags, 'latin1')])).frames.length).toBe(0);
+});
+
+test('an unfinished recording is sound, even if it begins like a chunk or is silent', () => {
+  for (const samples of [[0x4141, 0x4141, 0, 0, 1, 2, 3, 4], Array(8).fill(0)]) {
+    const file = wavFile({ bits: 16, channels: 1, samples }).fill(0, 40, 44);
+    expect([...viewWav(file).frames.data]).toEqual(samples);
+  }
+});
+
+test.each([
   ['as sox writes it', [0, 1, 0, 0]],
   ['as one number', [0, 0, 0, 1]],
 ])('a big-endian extensible file is read with its format %s', (_, format) => {
