@@ -45,8 +45,8 @@ function operationsFor(count: number): Record<string, Operation> {
       vectors: 'a',
       setup: (otherwise) => js`
         ${ownSquares(otherwise)}
-        var factor = squares === 0 ? 0 : 1 / Math.sqrt(squares);`,
-      result: (i) => `a${i} * factor`,
+        var length = squares === 0 ? 1 : Math.sqrt(squares), factor = 1 / length;`,
+      result: (i) => `Math.abs(a${i}) === length ? a${i} / length : a${i} * factor`,
     },
     dot: { vectors: 'ab', result: sum((i) => `a${i} * b${i}`) },
     length: { vectors: 'a', setup: ownSquares, result: 'Math.sqrt(squares)' },

@@ -26,6 +26,8 @@ export function lengthOf(values: readonly number[]): number {
 export function unitOf(values: readonly number[]): number[] {
   const [scaled] = rescued(values);
   const squares = dotOf(scaled, scaled);
-  const factor = squares === 0 ? 0 : 1 / Math.sqrt(squares);
-  return scaled.map((value) => value * factor);
+  const length = squares === 0 ? 1 : Math.sqrt(squares);
+  const factor = 1 / length;
+  // Along an axis it divides: 49 * (1 / 49) is below 1, which an integer field would store as 0.
+  return scaled.map((value) => (Math.abs(value) === length ? value / length : value * factor));
 }

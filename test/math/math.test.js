@@ -83,7 +83,11 @@ describe.each([
   ])('%s gives a new tuple, or writes to any out, an input too', (name, theirs, count, ...rest) => {
     fc.assert(
       fc.property(vectors, vectors, holders, holders, (a, b, holdA, holdB) => {
-        const expected = gl[theirs]([], ...[a, b].slice(0, count), ...rest).map((x) => x + 0);
+        // Along an axis, gl-matrix may fall just short of 1.
+        const onAxis = name === 'normalize' && a.filter((x) => x !== 0).length === 1;
+        const expected = (
+          onAxis ? a.map(Math.sign) : gl[theirs]([], ...[a, b].slice(0, count), ...rest)
+        ).map((x) => x + 0);
         const operands = () => [holdA(P, a), holdB(P, b)].slice(0, count);
         const fresh = math[name](...operands(), ...rest);
         expect([fresh instanceof P, plain(P, fresh)]).toEqual([true, expected]);
@@ -161,6 +165,31 @@ test("transform takes three.js's matrix", () => {
   expect([...v3.transform(Vec3.of(1, 2, 3), new Matrix4().makeTranslation(10, 20, 30))]).toEqual([
     11, 22, 33,
   ]);
+});
+
+test('a vector along an axis normalizes to exactly 1, in any dtype', () => {
+  const sizes = fc.oneof(fc.constant(49), fc.integer({ min: 1, max: 127 }));
+  const dtypes = fc.constantFrom('int8', 'int32', 'float32', 'float64');
+  fc.assert(
+    fc.property(dtypes, sizes, fc.constantFrom(1, -1), (dtype, size, sign) => {
+      const P = shapes({ dtype }).Vec3;
+      expect([...vectorMath(P).normalize(P.of(0, sign * size, 0))]).toEqual([0, sign, 0]);
+    }),
+  );
+});
+
+test('lengths agree with Math.hypot at every magnitude', () => {
+  const values = fc.double({ min: -1e308, max: 1e308, noNaN: true });
+  fc.assert(
+    fc.property(values, values, values, (x, y, z) => {
+      const [p, expected] = [Vec3.of(x, y, z), Math.hypot(x, y, z)];
+      for (const length of [v3.length(p), v3.distance(Vec3(), p)]) {
+        expect(Math.abs(length - expected)).toBeLessThanOrEqual(expected * 1e-15 + 5e-324);
+      }
+      expect(Math.hypot(...v3.normalize(p))).toBeCloseTo(Math.sign(expected), 14);
+      expect(v3.normalize(Vec3.of(x, 0, 0)).x).toBe(Math.sign(x));
+    }),
+  );
 });
 
 test('lengths are right where squares overflow or underflow, and zero stays zero', () => {
