@@ -9,7 +9,7 @@ import {
   type Properties,
 } from '../support/validate.ts';
 import { dtypeOf } from '../typed/dtypes.ts';
-import { isAnyTuple } from '../typed/model.ts';
+import { hasTupleFields } from '../typed/model.ts';
 import { namedSource } from '../typed/sources.ts';
 import { misfit, within, wrongKind } from './errors.ts';
 
@@ -117,6 +117,12 @@ export function checkList(value: unknown): ArrayLike<unknown> {
   throw wrongKind('an array or a typed array', value);
 }
 
+/** Behind a Proxy, a tuple is no view, and its `length` may throw. */
+function countOf(list: Properties): unknown {
+  const isProxied = !ArrayBuffer.isView(list) && hasTupleFields(list);
+  return isProxied ? list.fields.length : list.length;
+}
+
 /**
  * Visits the values for a tuple field in declared order. Whatever has names is read by name, and a
  * list by position.
@@ -128,9 +134,10 @@ export function forTupleValues(
 ): void {
   if (!isObject(value)) throw wrongKind('a tuple, an array or an object', value);
   const kind = libraryKind(value);
-  const counted = isArrayLike(value) && kind !== 'ref';
-  const listed = counted && !isAnyTuple(value);
-  if (counted && value.length !== fields.length) throw misfit(`of length ${fields.length}`, value);
+  const listed = kind !== 'tuple' && kind !== 'ref' && isArrayLike(value);
+  const counted = listed || kind === 'tuple';
+  if (counted && countOf(value) !== fields.length)
+    throw misfit(`of length ${fields.length}`, value);
   // Other keys of an object would be dropped.
   if (!listed && isPlainObject(value) && Object.keys(value).length > fields.length) {
     throw wrongKind(`an object with just the fields ${fields.join(', ')}`, value);

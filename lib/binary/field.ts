@@ -10,7 +10,7 @@ import {
   isPlainObject,
 } from '../support/validate.ts';
 import { familyOf } from '../typed/constructor.ts';
-import { isAnyTuple } from '../typed/model.ts';
+import { hasTupleFields } from '../typed/model.ts';
 import { namedSource } from '../typed/sources.ts';
 import type { TupleClass } from '../typed/subclass.ts';
 import { CHECKS, checkList, forTupleValues, type ScalarName } from './checks.ts';
@@ -153,7 +153,7 @@ export function snapshot(value: unknown, depth = 0, copies = new Map<unknown, un
 
 function copyOf(value: object, copyInner: (inner: unknown) => unknown): unknown {
   if (isDate(value)) return new Date(value.getTime());
-  if (value instanceof Uint8Array && !isAnyTuple(value)) return new Uint8Array(value);
+  if (value instanceof Uint8Array && !hasTupleFields(value)) return new Uint8Array(value);
   if (ArrayBuffer.isView(value) && 'slice' in value) return (value as Uint8Array).slice();
   if (Array.isArray(value)) {
     checkDense(value, 'schema: a default');

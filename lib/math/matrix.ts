@@ -1,6 +1,6 @@
 import { invalid, outOfRange, quote } from '../support/errors.ts';
 import { isArrayLike, isObject } from '../support/validate.ts';
-import { isAnyTuple } from '../typed/model.ts';
+import { hasTupleFields } from '../typed/model.ts';
 
 export type MatrixFields<Size extends 2 | 3 | 4> = Size extends 2
   ? ['m11', 'm12', 'm21', 'm22']
@@ -42,7 +42,7 @@ export function readMatrix(matrix: unknown, sizes: readonly number[], subject: s
     );
   }
   // Any other tuple has its values in the order of its fields, wherever a sort has left them.
-  const keys = named ? matrixFields(size) : isAnyTuple(source) && source.fields;
+  const keys = named ? matrixFields(size) : hasTupleFields(source) && source.fields;
   const values: number[] = [];
   for (let index = 0; index < size * size; index++) {
     const value = source[keys ? keys[index]! : index];

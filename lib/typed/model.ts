@@ -75,9 +75,14 @@ export function isTuple(value: unknown): value is Tuple {
   return ArrayBuffer.isView(value) && TYPE in value;
 }
 
+/** Any tuple, even behind a Proxy. Its indexes tell nothing of its fields, which a sort moves. */
+export function hasTupleFields(value: unknown): value is { readonly fields: string[] } {
+  return libraryKind(value) === 'tuple';
+}
+
 /** A tuple of this copy of the package or of another. It may lack `TYPE`. */
 export function isAnyTuple(value: unknown): value is Elements & { readonly fields: string[] } {
-  return ArrayBuffer.isView(value) && libraryKind(value) === 'tuple';
+  return ArrayBuffer.isView(value) && hasTupleFields(value);
 }
 
 /** On the prototype of refs to tuples and structs: their names. */

@@ -1,7 +1,7 @@
 import { outOfRange } from '../support/errors.ts';
 import { defineMembers, makerOf } from '../support/members.ts';
 import { checkBoolean, checkOptions, checkRange } from '../support/validate.ts';
-import { isAnyTuple } from '../typed/model.ts';
+import { hasTupleFields } from '../typed/model.ts';
 import { isValueTuple, namedValuesOf } from './structure.ts';
 import { type Index, StrongIndex, WeakIndex } from './trie.ts';
 import { readElements } from './tuple.ts';
@@ -23,7 +23,7 @@ function internInto(space: { index: Index }): Intern {
   }
   const members = {
     from(source: unknown): Tuple {
-      const ordered = isAnyTuple(source) ? namedValuesOf(source).values : source;
+      const ordered = hasTupleFields(source) ? namedValuesOf(source).values : source;
       return space.index.find(readElements(ordered, 'intern.from: source', MAX_KEY_ELEMENTS));
     },
     narg(count: unknown, ...values: unknown[]): Tuple {

@@ -1,5 +1,6 @@
 import { isDate, isPlainObject } from '../../support/validate.ts';
 import { dtypeOf } from '../../typed/dtypes.ts';
+import { isAnyTuple } from '../../typed/model.ts';
 import { CHECKS, INT64_MAX, INT64_MIN } from '../checks.ts';
 import { forIndexes, misfit, within, wrongKind } from '../errors.ts';
 import { MAX_NESTING } from '../field.ts';
@@ -92,6 +93,13 @@ function writeDate(writer: Writer, date: Date): void {
   writeMarked(writer, 1, 8, BigInt(CHECKS.timestamp(date).getTime()) * 1000n);
 }
 
+/** No names are stored, so a tuple's bytes go in declared order, wherever a sort has left them. */
+function bytesOf(value: unknown): Uint8Array {
+  const bytes = CHECKS.bytes(value);
+  if (!isAnyTuple(value)) return bytes;
+  return Uint8Array.from(value.fields, (field) => Reflect.get(value, field));
+}
+
 function writeBytes(writer: Writer, bytes: Uint8Array): void {
   if (bytes.length <= 0xff) writeMarked(writer, 0xc4, 1, bytes.length);
   else writeLength(writer, 0xc5, bytes.length);
@@ -106,6 +114,6 @@ export function writeJson(writer: Writer, value: unknown, depth = 0): void {
   else if (typeof value === 'string') writeString(writer, value);
   else if (Array.isArray(value) || isPlainObject(value)) writeContainer(writer, value, depth);
   else if (isDate(value)) writeDate(writer, value);
-  else if (dtypeOf(value) === 'uint8') writeBytes(writer, CHECKS.bytes(value));
+  else if (dtypeOf(value) === 'uint8') writeBytes(writer, bytesOf(value));
   else throw wrongKind('a JSON value', value);
 }
