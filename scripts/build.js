@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'tsdown';
 import { compileWat } from './compile-wat.js';
@@ -60,12 +60,15 @@ await build({
   outputOptions: { chunkFileNames: 'shared/[name].cjs', exports: 'named' },
 });
 
+// There is one set of declarations, since two would each have their own unique symbols, and a
+// struct of one would be no struct to the other. It is the CommonJS set, which both formats can import.
 for (const file of readdirSync('dist', { recursive: true }).filter((name) =>
   name.endsWith('.d.ts'),
 )) {
-  const types = readFileSync(join('dist', file), 'utf8').replace(
-    /(from "\.[^"]+)\.js"/g,
-    '$1.cjs"',
-  );
-  if (file !== 'cli.d.ts') writeFileSync(join('dist/cjs', file.replace(/ts$/, 'cts')), types);
+  const path = join('dist', file);
+  const types = readFileSync(path, 'utf8').replace(/(from "\.[^"]+)\.js"/g, '$1.cjs"');
+  const name = file.slice(0, -'.d.ts'.length);
+  if (name !== 'cli') writeFileSync(join('dist/cjs', `${name}.d.cts`), types);
+  if (name in entry) writeFileSync(path, `export * from './cjs/${name}.cjs';\n`);
+  else rmSync(path);
 }

@@ -34,10 +34,6 @@ export type BinaryErrorCode =
  * rowCodec(User).decode(new Uint8Array(3)); // throws BinaryError: TruncatedTuple
  */
 export class BinaryError extends Error {
-  static {
-    BinaryError.prototype.name = 'BinaryError';
-  }
-
   /** What is wrong. */
   readonly code: BinaryErrorCode;
   /** The field, such as `points[2].x`; empty if the fault is in no field. */
@@ -52,6 +48,7 @@ export class BinaryError extends Error {
     this.position = position;
   }
 }
+BinaryError.prototype.name = 'BinaryError';
 
 /** An error on its way up through the fields, which add themselves to its path. */
 class Fault {

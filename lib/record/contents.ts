@@ -13,10 +13,6 @@ const stampsOfClones = new WeakMap<Contents, Stamp>();
 
 /** All that a record holds. Deep equality sees the public fields, and so not the id or the time. */
 export class Contents {
-  static {
-    keepFromVue(Contents);
-  }
-
   /** These two belong to this record alone, except for an immutable record's header. */
   readonly header: Header;
   readonly values: unknown[];
@@ -40,6 +36,7 @@ export class Contents {
     return this.#id;
   }
 }
+keepFromVue(Contents);
 
 function stampOfClone(clone: Contents): Stamp {
   if (!stampsOfClones.has(clone)) stampsOfClones.set(clone, { time: Date.now(), id: randomUuid() });

@@ -16,10 +16,6 @@ export interface Cell {
  * record({ n: '1,5' }).getDouble('n'); // throws ConversionError
  */
 export class ConversionError extends TypeError {
-  static {
-    ConversionError.prototype.name = 'ConversionError';
-  }
-
   /** The name of the field. */
   readonly field: string;
   /** The value as the record holds it. */
@@ -39,3 +35,4 @@ export class ConversionError extends TypeError {
     this.value = value;
   }
 }
+ConversionError.prototype.name = 'ConversionError';

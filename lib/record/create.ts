@@ -16,10 +16,6 @@ function checkSource(source: unknown, subject: string): Entries {
 }
 
 class Builder {
-  static {
-    keepFromVue(Builder);
-  }
-
   readonly #header: Header;
   readonly #cells: unknown[] = [];
   readonly #settings: Settings;
@@ -52,6 +48,7 @@ class Builder {
     return new MutableRecord(header, this.#header.pick(this.#cells), this.#settings);
   }
 }
+keepFromVue(Builder);
 
 const statics = {
   of(...namesAndValues: unknown[]): ImmutableRecord {

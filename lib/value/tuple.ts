@@ -25,11 +25,8 @@ const MAX_ELEMENTS: number = 2 ** 24;
  * @example
  * (tuple(1) as unknown as number[]).push(2); // throws MutabilityError
  */
-export class MutabilityError extends TypeError {
-  static {
-    MutabilityError.prototype.name = 'MutabilityError';
-  }
-}
+export class MutabilityError extends TypeError {}
+MutabilityError.prototype.name = 'MutabilityError';
 
 /** A new array of the elements of an iterable or array-like; holes become `undefined`. */
 export function readElements(source: unknown, subject: string, limit: number): unknown[] {
@@ -49,10 +46,6 @@ export function readElements(source: unknown, subject: string, limit: number): u
 }
 
 class Cursor implements TwoWayIterator<unknown> {
-  static {
-    keepFromVue(Cursor);
-  }
-
   readonly #elements: Elements;
   #index = -1;
 
@@ -78,24 +71,9 @@ class Cursor implements TwoWayIterator<unknown> {
     return this.#index >= 0;
   }
 }
+keepFromVue(Cursor);
 
 class ValueTuple extends Array<unknown> {
-  static {
-    const define = (key: PropertyKey, value: unknown): unknown =>
-      Object.defineProperty(ValueTuple.prototype, key, { value });
-    define(KIND, 'value tuple');
-    // `map`, `slice` and cloning libraries fill in a `new t.constructor(length)`.
-    define('constructor', Array);
-    for (const method of 'push pop shift unshift splice sort reverse fill copyWithin'.split(' ')) {
-      const refuse = (): never => {
-        throw new MutabilityError(
-          `${method}: a tuple cannot be changed; change its toArray() instead`,
-        );
-      };
-      define(method, Object.defineProperty(refuse, 'name', { value: method }));
-    }
-  }
-
   get type(): TupleType | undefined {
     return SIZE_NAMES[this.length];
   }
@@ -151,6 +129,18 @@ class ValueTuple extends Array<unknown> {
   [INSPECT](_depth: number, options: InspectOptions, inspect: Inspect): string {
     return toSource(this, options, inspect);
   }
+}
+
+const define = (key: PropertyKey, value: unknown): unknown =>
+  Object.defineProperty(ValueTuple.prototype, key, { value });
+define(KIND, 'value tuple');
+// `map`, `slice` and cloning libraries fill in a `new t.constructor(length)`.
+define('constructor', Array);
+for (const method of 'push pop shift unshift splice sort reverse fill copyWithin'.split(' ')) {
+  const refuse = (): never => {
+    throw new MutabilityError(`${method}: a tuple cannot be changed; change its toArray() instead`);
+  };
+  define(method, Object.defineProperty(refuse, 'name', { value: method }));
 }
 
 /** Turns an array that no one else holds into a tuple. */

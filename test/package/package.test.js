@@ -31,6 +31,7 @@ const TOOLS = [
   '@babel/cli@7',
   '@babel/core@7',
   '@babel/preset-env@7',
+  '@react-native/babel-preset@0',
 ];
 const base = mkdtempSync(join(tmpdir(), 'named-typed-tuple-'));
 const tool = (name) => join(base, 'tools/node_modules/.bin', name);
@@ -195,18 +196,23 @@ describe.each([
     run(project, tool('jest'), '--env', path, '--testMatch', '**/*.test.cjs');
   });
 
-  test("works after Babel's preset-env", () => {
+  // The second is what Metro compiles packages with.
+  test.each([
+    ['@babel/preset-env', {}],
+    ['@react-native/babel-preset', { enableBabelRuntime: false }],
+  ])('works after %s', (preset, options) => {
     const installed = join(project, 'node_modules/named-typed-tuple');
-    const preset = join(base, 'tools/node_modules/@babel/preset-env');
-    const out = join(project, 'babel');
+    const [out, config] = [join(project, 'babel'), join(project, 'presets.json')];
+    const presets = [[join(base, 'tools/node_modules', preset), options]];
+    writeFileSync(config, JSON.stringify({ presets }));
     run(
       installed,
       tool('babel'),
       'dist',
       '--out-dir',
       out,
-      '--presets',
-      preset,
+      '--config-file',
+      config,
       '--ignore',
       'dist/cjs',
     );

@@ -11,10 +11,6 @@ import { leavesOut, markField, type Plan, planOf, writeFrame } from './plan.ts';
 
 /** Encodes each value as it is put, so that it is checked at once and cannot change afterwards. */
 export class Builder {
-  static {
-    keepFromVue(Builder);
-  }
-
   readonly #deliver: Deliver<Result>;
   readonly #plan: Plan;
   readonly #target: Uint8Array | undefined;
@@ -64,3 +60,4 @@ export class Builder {
     return target.subarray(0, frame.length);
   }
 }
+keepFromVue(Builder);

@@ -68,15 +68,8 @@ function openToRead(frame: DecodedFrame): Located {
   return located;
 }
 
-let locate: (frame: DecodedFrame) => Located;
-
 /** One tuple from the wire, whose values are read on demand. */
 export class DecodedFrame {
-  static {
-    keepFromVue(DecodedFrame);
-    locate = (frame) => (#located in frame ? frame.#located : locateInClone(frame));
-  }
-
   readonly schema: Schema;
   declare readonly contents: Contents;
   readonly #located: Located;
@@ -87,6 +80,10 @@ export class DecodedFrame {
     // Defining a getter costs half as much as decoding, but a view takes its slab into any clone.
     if (pooled) this.contents = { tuple: located.bytes.subarray(located.start, located.end) };
     else Object.defineProperty(this, 'contents', CONTENTS);
+  }
+
+  static locate(frame: DecodedFrame): Located {
+    return #located in frame ? frame.#located : locateInClone(frame);
   }
 
   get [KIND](): Kind {
@@ -164,6 +161,9 @@ export class DecodedFrame {
     }
   }
 }
+keepFromVue(DecodedFrame);
+
+const { locate } = DecodedFrame;
 
 function dataStart(bytes: Uint8Array, start: number): number {
   return start + TUPLE_HEADER_BYTES + (readUint32(bytes, start + 9) << (bytes[start]! >> 6));

@@ -34,11 +34,6 @@ export function lookUp(table: Table, namespaceHash: number, hash: number): Regis
  * registry.get('app', 'User') === User; // => true
  */
 export class Registry {
-  static {
-    keepFromVue(Registry);
-    Object.defineProperty(Registry.prototype, KIND, { value: 'registry' });
-  }
-
   constructor() {
     tables.set(this, new Map());
   }
@@ -99,6 +94,8 @@ export class Registry {
       ?.schema;
   }
 }
+keepFromVue(Registry);
+Object.defineProperty(Registry.prototype, KIND, { value: 'registry' });
 
 /**
  * The registry of a `wireCodec()` that is given none. It starts empty.
