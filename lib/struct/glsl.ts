@@ -8,6 +8,8 @@ import type { LaidStruct } from './lay-out.ts';
 /** WebGL's limit, in which the block does not count. */
 const MAX_STRUCT_DEPTH = 4;
 
+const ENTRY_POINT = 'main';
+
 const SCALARS: Partial<Record<string, readonly [scalar: string, vector: string]>> = {
   float32: ['float', 'vec'],
   int32: ['int', 'ivec'],
@@ -23,6 +25,16 @@ function fillers(start: number, end: number, nextName: () => string): string[] {
     at += rows > 0 ? rows * 16 : 4;
   }
   return lines;
+}
+
+/** A block's members may be global, so its fillers bear its name, which no other block has. */
+function blockPaddingNamer(group: GroupPart): () => string {
+  const nextPadding = paddingNamer(group);
+  const nextName = (): string => {
+    const name = nextPadding() + group.name;
+    return group.slotOf.has(name) ? nextName() : name;
+  };
+  return nextName;
 }
 
 /**
@@ -61,7 +73,7 @@ export function glslOf({
 
   const membersOf = (group: GroupPart, depth: number): string[] => {
     checkGlslName(group.name, 'struct: name');
-    const nextName = paddingNamer(group);
+    const nextName = group === root ? blockPaddingNamer(root) : paddingNamer(group);
     return group.members.flatMap((member, slot) => {
       const { name, part, byteOffset } = member;
       checkGlslName(name, `struct: a field name of ${group.name}`);
@@ -79,9 +91,18 @@ export function glslOf({
   return (instance) => {
     if (instance !== undefined) checkGlslName(instance, 'glsl: instance');
     // Without an instance name, the members are global.
-    const clash = (instance === undefined ? root.fields : [instance]).find((name) =>
-      declarations.has(name),
-    );
+    const variables = instance === undefined ? root.fields : [instance];
+    if (variables.includes(ENTRY_POINT) || declarations.has(ENTRY_POINT)) {
+      const remedy = declarations.has(ENTRY_POINT)
+        ? 'rename the struct'
+        : 'pass another instance name';
+      throw invalid(
+        'glsl: a global name',
+        `other than the shader's entry point (${remedy})`,
+        ENTRY_POINT,
+      );
+    }
+    const clash = variables.find((name) => declarations.has(name));
     if (clash !== undefined) {
       throw invalid(
         'glsl: a global name',

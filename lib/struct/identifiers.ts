@@ -22,6 +22,10 @@ const WGSL_WORDS = `
 /** A struct of such a name would hide a type that the declarations use. */
 const WGSL_TYPES = /^([fiu]32|f16|array|vec[2-4]|mat[2-4]x[2-4])$/;
 
+/** A struct of such a name would hide a word that declares its buffer, as in `var<uniform>`. */
+const WGSL_BUFFER_WORDS = { uniform: ['uniform'], storage: ['storage', 'read_write'] };
+type AddressSpace = keyof typeof WGSL_BUFFER_WORDS;
+
 /** Those of GLSL ES 3.00, but for the families below. */
 const GLSL_WORDS = `
   const uniform layout centroid flat smooth break continue do for while switch case default if else
@@ -48,12 +52,15 @@ function checkUnreserved(
   throw invalid(subject, `no word that ${language} reserves (${name}_ would do)`, name);
 }
 
-export function checkWgslName(name: string, subject: string, isType: boolean): void {
+/** `space` is given for the name of a struct: the address space that it is laid out for. */
+export function checkWgslName(name: string, subject: string, space?: AddressSpace): void {
   if (!/^(\p{XID_Start}|_(?!_|$))\p{XID_Continue}*$/u.test(name)) {
     const expected = 'a WGSL identifier: letters, digits and _, with no digit or __ first';
     throw invalid(subject, expected, name);
   }
-  checkUnreserved(name, subject, 'WGSL', WGSL_WORDS, isType && WGSL_TYPES.test(name));
+  const hides =
+    space !== undefined && (WGSL_TYPES.test(name) || WGSL_BUFFER_WORDS[space].includes(name));
+  checkUnreserved(name, subject, 'WGSL', WGSL_WORDS, hides);
 }
 
 export function checkGlslName(name: string, subject: string): void {

@@ -39,9 +39,9 @@ export function wgslOf({ part: root, rules, moved }: LaidStruct): string {
 
   const declare = (group: GroupPart): string => {
     const { name, members } = group;
-    checkWgslName(name, 'struct: name', true);
+    checkWgslName(name, 'struct: name', uniform ? 'uniform' : 'storage');
     const lines = members.map((member, slot) => {
-      checkWgslName(member.name, `struct: a field name of ${name}`, false);
+      checkWgslName(member.name, `struct: a field name of ${name}`);
       const { part, byteOffset } = member;
       const next = members[slot + 1];
       const isBlock = part.kind === 'array' || (part.kind === 'group' && !part.tuple);

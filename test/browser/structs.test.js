@@ -54,3 +54,22 @@ test('a field name is refused just if the shader compiler would refuse it', asyn
   const names = [...new Set([...words, ...others.split(/\s+/)])];
   expect(await inPage('disputedNames', names)).toEqual({ wgsl: [], std140: [] });
 });
+
+test('two blocks with gaps share a shader', async () => {
+  expect(await inPage('offsetsInTwoBlocks')).toEqual([36, 40, 8, 12]);
+});
+
+test.each([
+  ['main', ['member', 'instance', 'block', 'nested']],
+  ['uniform', ['member', 'instance', 'block', 'nested', 'uniform']],
+  ['storage', ['storage']],
+  ['read_write', ['storage']],
+  ['length', []],
+])('%s as a global name is refused, or else compiles', async (name, refused) => {
+  const places = ['member', 'instance', 'block', 'nested', 'storage', 'uniform'];
+  expect(await inPage('globalVerdicts', name)).toEqual(
+    Object.fromEntries(
+      places.map((place) => [place, refused.includes(place) ? 'refused' : 'compiles']),
+    ),
+  );
+});

@@ -157,3 +157,55 @@ export async function disputedNames(names) {
   }
   return disputed;
 }
+
+/** Links two blocks with gaps, whose members are global. Gives the offsets of their fields. */
+export function offsetsInTwoBlocks() {
+  const gl = new OffscreenCanvas(1, 1).getContext('webgl2');
+  const block = (name, fields) => struct(fields, { name, layout: 'std140' }).glsl();
+  const at = (byteOffset) => ({ type: 'float32', byteOffset });
+  const declarations =
+    block('A', { a: at(36), padding0A: 'float32' }) + block('_B', { b: at(8), padding0: at(12) });
+  const names = ['a', 'padding0A', 'b', 'padding0'];
+  const program = useProgram(gl, VERTEX_SHADER, fragmentShader(declarations, names.join()));
+  return gl.getActiveUniforms(program, gl.getUniformIndices(program, names), gl.UNIFORM_OFFSET);
+}
+
+/** For each place where a name is global: `refused` by the library, or else the compiler's verdict. */
+export async function globalVerdicts(name) {
+  const [device, gl] = [await newDevice(), new OffscreenCanvas(1, 1).getContext('webgl2')];
+  const fields = { a: 'float32' };
+  const block = (members, title = 'S') => struct(members, { name: title, layout: 'std140' });
+  const inWebGL = (declarations) => {
+    const shader = gl.createShader(gl.FRAGMENT_SHADER);
+    gl.shaderSource(shader, fragmentShader(declarations, '1'));
+    gl.compileShader(shader);
+    return gl.getShaderParameter(shader, gl.COMPILE_STATUS);
+  };
+  const inWebGPU = (space) => async (declarations) => {
+    const code = `${declarations} @group(0) @binding(0) var<${space}> v: ${name};`;
+    return (await errorsIn(device.createShaderModule({ code }))).length === 0;
+  };
+  const places = {
+    member: [() => block({ [name]: 'float32' }).glsl(), inWebGL],
+    instance: [() => block(fields).glsl(name), inWebGL],
+    block: [() => block(fields, name).glsl('s'), inWebGL],
+    nested: [() => block({ b: struct(fields, { name }) }).glsl('s'), inWebGL],
+    storage: [
+      () => struct(fields, { name, layout: 'wgsl' }).wgsl(),
+      inWebGPU('storage, read_write'),
+    ],
+    uniform: [() => struct(fields, { name, layout: 'wgsl-uniform' }).wgsl(), inWebGPU('uniform')],
+  };
+  const verdicts = {};
+  for (const [place, [declare, compiles]] of Object.entries(places)) {
+    let text;
+    try {
+      text = declare();
+    } catch {
+      verdicts[place] = 'refused';
+      continue;
+    }
+    verdicts[place] = (await compiles(text)) ? 'compiles' : 'fails';
+  }
+  return verdicts;
+}
