@@ -18,9 +18,9 @@ afterAll(async () => {
   server.close();
 });
 
-async function run(query) {
+async function run(query, file = '') {
   const page = await browser.newPage();
-  await page.goto(`${server.origin}/test/browser/pages/?scenario=${query}`);
+  await page.goto(`${server.origin}/test/browser/pages/${file}?scenario=${query}`);
   const outcome = await page.evaluate('outcome');
   await page.close();
   return outcome;
@@ -28,7 +28,10 @@ async function run(query) {
 
 const ENGINES = [
   ['Chromium', run],
-  ['Firefox', (query) => firefox.visit(`/test/browser/pages/?report&scenario=${query}`)],
+  [
+    'Firefox',
+    (query, file = '') => firefox.visit(`/test/browser/pages/${file}?report&scenario=${query}`),
+  ],
 ];
 
 describe.each([
@@ -116,23 +119,60 @@ const browserBlocksOf = (page) => blocksOf(page).filter((block) => block.browser
 // Headless Firefox has no GPU to draw with.
 const needsGpu = ({ code }) => /getContext\('webgl|navigator\.gpu|WebGLRenderer/.test(code);
 
+async function runBlocks(runIn, blocks) {
+  const folder = scratchFolder();
+  const byUrl = (code) =>
+    code
+      .replace("'three'", "'/node_modules/three/build/three.module.js'")
+      .replace(/'named-typed-tuple(?:\/(\w+))?'/g, (_, entry = 'index') => `'/dist/${entry}.js'`);
+  const main = relative(ROOT, writeProgram(folder, blocks, PLAIN_CHECKS, byUrl));
+  try {
+    return (await runIn(`runExample&module=/${main}`)).result;
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
+
 describe.each(ENGINES)('in %s', (engine, runIn) => {
   const runs = (blocks) => blocks.length > 0 && (engine === 'Chromium' || !blocks.some(needsGpu));
 
   test.each(PAGES.filter((page) => runs(browserBlocksOf(page))))(
     'the browser examples of %s give their results',
     async (name) => {
-      const folder = scratchFolder();
-      const byUrl = (code) =>
-        code
-          .replace("'three'", "'/node_modules/three/build/three.module.js'")
-          .replace(
-            /'named-typed-tuple(?:\/(\w+))?'/g,
-            (_, entry = 'index') => `'/dist/${entry}.js'`,
-          );
-      const main = relative(ROOT, writeProgram(folder, browserBlocksOf(name), PLAIN_CHECKS, byUrl));
-      expect((await runIn(`runExample&module=/${main}`)).result).toBe('ran');
-      rmSync(folder, { recursive: true });
+      expect(await runBlocks(runIn, browserBlocksOf(name))).toBe('ran');
     },
   );
+
+  test('a locale is read with its own marks, or refused', async () => {
+    const read = await runIn(
+      'readInLocales&locales=kk,az,bs,uz,kk-KZ,de,ru,en-GB,th',
+      'records.html',
+    );
+    const eitherWay = expect.toBeOneOf([
+      1.234,
+      expect.stringContaining('whose data this runtime has'),
+    ]);
+    expect(read.result).toEqual([...Array(5).fill(eitherWay), 1.234, 1.234, 1234, 1234]);
+  });
+
+  test("a year of the locale's own calendar is refused", async () => {
+    expect((await runIn('readYears', 'records.html')).result).toEqual([
+      2024,
+      expect.stringContaining('buddhist'),
+      2024,
+      expect.stringContaining('persian'),
+    ]);
+  });
 });
+
+// The second is past one row of workgroups, and past the default size of a storage buffer.
+test.each([65_536, 8_400_001])(
+  'the WebGPU recipe moves each of %i particles once',
+  { timeout: 180_000 },
+  async (count) => {
+    const [{ code }] = browserBlocksOf('docs/webgpu.md');
+    const check = `moved.length; // => ${count}
+      moved.findIndex(({ position: p, id }, i) => p.x !== 2 || p.z !== 2 || id !== i); // => -1`;
+    expect(await runBlocks(run, [{ code: code.replace('100_000', count) + check }])).toBe('ran');
+  },
+);

@@ -205,3 +205,33 @@ export async function textInWorklet() {
   const samples = (await context.startRendering()).getChannelData(0);
   return String.fromCharCode(...samples.subarray(0, 6));
 }
+
+/** Gives what `get` reads from a record of each text in its locale, or the error's message. */
+async function readAll(cases, get) {
+  const { record } = await import('../../../dist/record.js');
+  return cases.map(([text, locale]) => {
+    try {
+      return get(record({ text }, { locale }));
+    } catch (error) {
+      return error.message;
+    }
+  });
+}
+
+export function readInLocales(query) {
+  const cases = query
+    .get('locales')
+    .split(',')
+    .map((locale) => ['1,234', locale]);
+  return readAll(cases, (row) => row.getDouble(0));
+}
+
+export function readYears() {
+  const cases = [
+    ['2024', 'th'],
+    ['2567', 'th'],
+    ['۲۰۲۴', 'fa'],
+    ['۱۴۰۳', 'fa'],
+  ];
+  return readAll(cases, (row) => row.getDateWithPattern(0, 'y').getUTCFullYear());
+}
