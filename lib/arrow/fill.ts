@@ -1,76 +1,56 @@
 import { leafCodec } from '../array/closures/leaves.ts';
+import { valueDType } from '../array/encoding.ts';
 import type { Layout, Leaf } from '../array/layout.ts';
-import { invalid, outOfRange, quote } from '../support/errors.ts';
-import { constructorOf, type Elements, holdsBigInts, type Scalar } from '../typed/dtypes.ts';
+import { invalid, outOfRange } from '../support/errors.ts';
+import { type Elements, holdsBigInts, type Scalar } from '../typed/dtypes.ts';
 import type { DType } from '../typed/types.ts';
-import { Damage } from './ipc/damage.ts';
+import type { Values } from './columns.ts';
 import { fillQuickly } from './quick-fill.ts';
-import { bitAt, type Source, type Values } from './selection.ts';
+import { readerOf } from './readers.ts';
+import type { Source } from './selection.ts';
+import { elementsOf } from './tables.ts';
 
-// Gets the values of a column into a channel, unchanged or not at all.
-
-/** Throws unless the chunk's buffer has all that the chunk claims. */
-export function checkBuffer({ type }: Source, { chunk }: Values): void {
-  const needed = type === 'bool' ? ((chunk.offset ?? 0) + chunk.length) / 8 : chunk.length;
-  if (type !== 'null' && chunk.length > 0 && !((chunk.values?.length ?? 0) >= needed)) {
-    throw new Damage("a column's buffer is too short");
-  }
-}
+// Gets the values of a column into a channel, unchanged or not at all. Only decimals are rounded.
 
 /** The values as a channel with no copy, if they are one already. */
 export function asChannel(
-  { type }: Source,
+  { stored, keys }: Source,
   { chunk, count, indexOf, isNull }: Values,
   { encoding, bool }: Leaf,
 ): Elements | undefined {
   const { dtype, normalized } = encoding;
-  if (
-    indexOf ||
-    isNull ||
-    normalized ||
-    bool ||
-    count === 0 ||
-    type !== (dtype === 'uint8c' ? 'uint8' : dtype)
-  ) {
-    return undefined;
-  }
-  return new (constructorOf(dtype as DType))(chunk.values!.buffer, chunk.values!.byteOffset, count);
-}
-
-function fromHalf(bits: number): number {
-  const [exponent, fraction] = [(bits >> 10) & 31, bits & 1023];
-  const finite = exponent === 0 ? fraction * 2 ** -24 : (1024 + fraction) * 2 ** (exponent - 25);
-  const size = exponent < 31 ? finite : fraction === 0 ? Infinity : Number.NaN;
-  return bits >> 15 ? -size : size;
-}
-
-function readerOf(
-  { type }: Source,
-  { chunk: { values, offset = 0 } }: Values,
-): (index: number) => Scalar {
-  if (type === 'bool') return (index) => bitAt(values!, offset + index);
-  if (type !== 'float16') return (index) => values![index]!;
-  const words = values && new Uint16Array(values.buffer, values.byteOffset, values.length);
-  return (index) => fromHalf(words![index]!);
+  if (keys || indexOf || isNull || normalized || bool) return undefined;
+  if (stored !== (dtype === 'uint8c' ? 'uint8' : dtype)) return undefined;
+  return elementsOf(chunk.values, dtype as DType).subarray(0, count);
 }
 
 export interface Filling {
+  readonly source: Source;
+  /** The planar layout that the channel belongs to, and which of its leaves it is. */
   readonly layout: Layout;
   readonly leaf: number;
-  readonly channel: Elements;
-  readonly method: string;
-  readonly nulls: Scalar | undefined;
-  /** The row that the channel begins with, for messages. */
+  /** For messages: the leaf as the type has it, and the row that the channel begins with. */
+  readonly field: Leaf;
   readonly firstRow: number;
 }
 
-function describe({ bool, encoding: { dtype, normalized } }: Leaf): string {
-  return bool ? '0 or 1' : `a value that ${normalized ? 'normalized ' : ''}${dtype} holds exactly`;
+function subjectAt(index: number, { source, layout, leaf, firstRow }: Filling): string {
+  const perRow = layout.strides[leaf]! / layout.leaves[leaf]!.encoding.size;
+  return `${source.column.subject()}, row ${firstRow + Math.floor(index / perRow)}`;
 }
 
+function notHeld(subject: string, { bool, encoding }: Leaf, value: unknown): RangeError {
+  const dtype = `${encoding.normalized ? 'normalized ' : ''}${encoding.dtype}`;
+  return outOfRange(subject, bool ? '0 or 1' : `a value that ${dtype} holds exactly`, value);
+}
+
+/** Unlike ===, these compare a number with a bigint, and exactly. */
+const isSame = (a: Scalar, b: Scalar): boolean =>
+  (a <= b && a >= b) || (Number.isNaN(a) && Number.isNaN(b));
+
 /** Writes the values from index `start` of the channel on. */
-export function fill(source: Source, values: Values, start: number, filling: Filling): void {
-  const { layout, leaf, channel, method, nulls, firstRow } = filling;
+export function fill(values: Values, channel: Elements, start: number, filling: Filling): void {
+  const { source, layout, leaf, field } = filling;
   const own = layout.leaves[leaf]!;
   const ready = asChannel(source, values, own);
   if (ready) {
@@ -78,28 +58,36 @@ export function fill(source: Source, values: Values, start: number, filling: Fil
     return;
   }
   if (fillQuickly(source, values, own, channel, start)) return;
-  const { count, indexOf, isNull } = values;
+  const { chunk, count, indexOf, isNull } = values;
   const [load, save, hint] = leafCodec(layout, leaf);
-  const [read, isBig] = [readerOf(source, values), holdsBigInts(own.encoding.dtype)];
-  const perRow = layout.strides[leaf]! / own.encoding.size;
-  const subjectAt = (k: number): string =>
-    `${method}: column ${quote(source.path)}, row ${firstRow + Math.floor((start + k) / perRow)}`;
+  const dtype = valueDType(own.encoding);
+  const read = readerOf(source, chunk, dtype.startsWith('float') ? dtype : undefined);
+  const isBig = holdsBigInts(dtype);
   for (let k = 0; k < count; k++) {
-    const value = isNull?.(k) ? nulls : read(indexOf ? indexOf(k) : k);
+    const found = isNull?.(k) ? null : read(indexOf ? indexOf(k) : k);
+    const value = found ?? source.nulls;
     if (value === undefined) {
-      throw invalid(subjectAt(k), 'a value (the option nulls says what to put)', null);
+      const expected = 'a value (the option nulls says what to put)';
+      throw invalid(subjectAt(start + k, filling), expected, null);
     }
+    if (typeof value === 'string') throw notHeld(subjectAt(start + k, filling), field, value);
     const whole = isBig && (typeof value === 'bigint' || Number.isInteger(value));
     save(channel, start + k, isBig ? BigInt(whole ? value : 0) : Number(value), hint);
     const kept = load(channel, start + k, hint);
-    // Unlike ===, these compare a number with a bigint, and exactly.
-    const isSame = (kept <= value && kept >= value) || (Number.isNaN(kept) && Number.isNaN(value));
-    if (!isSame || (own.bool && kept > 1)) {
-      throw outOfRange(
-        subjectAt(k) + (isNull?.(k) ? ': the option nulls' : ''),
-        describe(own),
-        value,
-      );
+    if (!isSame(kept, value) || (own.bool && kept > 1)) {
+      const cause = found === null ? ': the option nulls' : '';
+      throw notHeld(subjectAt(start + k, filling) + cause, field, value);
+    }
+  }
+}
+
+/** Throws unless the channel's values are what records have kept of them. */
+export function checkKept(channel: Elements, kept: Elements, filling: Filling): void {
+  const { layout, leaf, field } = filling;
+  if (layout.leaves[leaf]!.encoding === field.encoding) return;
+  for (let index = 0; index < channel.length; index++) {
+    if (!isSame(kept[index]!, channel[index]!)) {
+      throw notHeld(subjectAt(index, filling), field, channel[index]);
     }
   }
 }

@@ -1,113 +1,113 @@
 import { allocate, checkLength, recordBytesOf } from '../array/allocate.ts';
 import { Lane } from '../array/lane.ts';
+import type { Layout } from '../array/layout.ts';
 import { overlapsItself } from '../array/overlap.ts';
-import { layoutFor } from '../array/owned-layout.ts';
 import { arrayOver, type RecordArray } from '../array/record-array.ts';
 import { Storage } from '../array/storage.ts';
 import { checkBytes } from '../support/bytes.ts';
 import { invalid } from '../support/errors.ts';
-import { checkOptions, checkRange, isBuffer, isObject } from '../support/validate.ts';
-import { constructorOf, type Scalar } from '../typed/dtypes.ts';
+import { isBuffer } from '../support/validate.ts';
+import { constructorOf, type Elements } from '../typed/dtypes.ts';
 import type { DType } from '../typed/types.ts';
-import { asChannel, checkBuffer, fill } from './fill.ts';
+import { channelsOf, columnLayoutOf, copyInto } from './channels.ts';
+import type { Values } from './columns.ts';
+import { Damage } from './errors.ts';
+import { asChannel, checkKept, type Filling, fill } from './fill.ts';
 import { inferTarget, withSomeNumbers } from './infer.ts';
-import { Damage } from './ipc/damage.ts';
 import { tableIn } from './ipc/decode.ts';
-import { selectSources } from './selection.ts';
+import { checkBuffer } from './readers.ts';
+import { checkKeys, checkRequest, type Request } from './request.ts';
+import { type Source, selectSources } from './selection.ts';
 import { type Batches, batchesOf, hasRows } from './tables.ts';
-import { rootOf, type Target } from './targets.ts';
+import { rootOf } from './targets.ts';
 import type { ArrowSource, Reading } from './types.ts';
 
-const DEFAULT_MAX_BYTES = 2 ** 30;
-
-export interface Request {
-  readonly method: string;
-  /** `undefined` if the table is to tell. */
-  readonly target: Target | undefined;
-  readonly nulls: Scalar | undefined;
-  readonly maxBytes: number;
-}
-
-/** The arguments after the source, of which either may be left out. */
-export function checkRequest(method: string, second: unknown, third: unknown): Request {
-  const [type, options] =
-    isObject(second) && third === undefined ? [undefined, second] : [second, third];
-  const names = ['nulls', 'maxBytes', ...(type === undefined ? [] : ['dtype', 'normalized'])];
-  const { nulls, maxBytes = DEFAULT_MAX_BYTES, ...encoding } = checkOptions(options, method, names);
-  if (!['undefined', 'number', 'bigint', 'boolean'].includes(typeof nulls)) {
-    throw invalid(`${method}: nulls`, 'a number, a bigint or a boolean', nulls);
-  }
-  return {
-    method,
-    target:
-      type === undefined
-        ? type
-        : {
-            layout: layoutFor(type, { ...encoding, planar: true }, `${method}: type`),
-            factory: type,
-          },
-    nulls: typeof nulls === 'boolean' ? +nulls : (nulls as Scalar | undefined),
-    maxBytes: checkRange(maxBytes, `${method}: maxBytes`, 0, Number.MAX_SAFE_INTEGER),
-  };
-}
-
-export function arrayOf(
-  given: Batches,
-  request: Request,
+/** The values of each source in each batch that has rows, and the number of those rows. */
+function gather(
+  table: Batches,
+  sources: readonly Source[],
   firstRow: number,
-  mayShare = true,
-): RecordArray {
+): [batches: Values[][], length: number] {
+  const batches: Values[][] = [];
+  let length = 0;
+  for (const batch of table.batches) {
+    const rows = batch[0]?.length ?? 0;
+    if (!(rows >= 0) || batch.some((chunk) => chunk?.length !== rows)) {
+      throw new Damage('the columns of a batch differ in length');
+    }
+    const values = sources.map(({ column }) => column.valuesIn(batch, rows, firstRow + length));
+    for (const [leaf, source] of sources.entries()) checkBuffer(source, values[leaf]!.chunk);
+    if (rows > 0) batches.push(values);
+    length += rows;
+  }
+  return [batches, length];
+}
+
+function laneOf(batches: Values[][], length: number, filling: Filling, mayShare: boolean): Lane {
+  const { source, layout, leaf } = filling;
+  const [own, stride] = [layout.leaves[leaf]!, layout.strides[leaf]!];
+  let channel = mayShare && batches.length === 1 && asChannel(source, batches[0]![leaf]!, own);
+  if (!channel) {
+    channel = new (constructorOf(own.encoding.dtype as DType))(new ArrayBuffer(length * stride));
+    let start = 0;
+    for (const batch of batches) {
+      fill(batch[leaf]!, channel, start, filling);
+      start += batch[leaf]!.count;
+    }
+  }
+  return new Lane(channel.buffer, channel.byteOffset, stride);
+}
+
+export function arrayOf(given: Batches, request: Request, firstRow: number): RecordArray {
   const table = request.target ? given : withSomeNumbers(given);
-  const { method, nulls, target = inferTarget(table, method) } = request;
+  const { method, target = inferTarget(table, request) } = request;
   const { layout, factory } = target;
   // This is what `writeArrow` gives for no arrays.
   if (table.fields.length === 0 && table.batches.length === 0) {
     return arrayOver(allocate(layout, 0, factory));
   }
-  const sources = selectSources(rootOf(layout), table.fields, method);
+  const root = rootOf(layout);
+  if (!request.target) checkKeys(root, request);
+  const sources = selectSources(root, table.fields, request);
   // A column of nulls has no buffer, so nothing would bear out its length.
-  if (hasRows(table) && sources.every(({ type }) => type === 'null')) {
+  if (hasRows(table) && sources.every(({ stored }) => stored === 'null')) {
     throw invalid(`${method}: some column`, 'of numbers or bools', 'null');
   }
-  let length = 0;
-  const batches = table.batches
-    .map((batch) => {
-      const rows = batch[0]?.length ?? 0;
-      if (!(rows >= 0) || batch.some((chunk) => chunk?.length !== rows)) {
-        throw new Damage('the columns of a batch differ in length');
-      }
-      const values = sources.map((source) => source.valuesIn(batch, rows, firstRow + length));
-      for (const [leaf, source] of sources.entries()) checkBuffer(source, values[leaf]!);
-      length += rows;
-      return values;
-    })
-    .filter(([first]) => first!.count > 0);
-  checkLength(length, recordBytesOf(layout), `${method}: the number of rows`);
+  const [batches, length] = gather(table, sources, firstRow);
 
-  const lanes = sources.map((source, leaf) => {
-    const [own, stride] = [layout.leaves[leaf]!, layout.strides[leaf]!];
-    let channel = mayShare && batches.length === 1 && asChannel(source, batches[0]![leaf]!, own);
-    if (!channel) {
-      channel = new (constructorOf(own.encoding.dtype as DType))(new ArrayBuffer(length * stride));
-      let start = 0;
-      for (const batch of batches) {
-        fill(source, batch[leaf]!, start, { layout, leaf, channel, method, nulls, firstRow });
-        start += batch[leaf]!.count;
-      }
-    }
-    return new Lane(channel.buffer, channel.byteOffset, stride);
-  });
-  const storage = new Storage(layout, lanes, length, factory);
-  // A table may have one typed array as two of its columns.
-  return mayShare && overlapsItself(storage)
-    ? arrayOf(table, request, firstRow, false)
-    : arrayOver(storage);
+  const planar: Layout = layout.planar ? layout : columnLayoutOf(layout);
+  checkLength(length, recordBytesOf(planar), `${method}: the number of rows`);
+  const fillings = sources.map(
+    (source, leaf): Filling => ({
+      source,
+      layout: planar,
+      leaf,
+      field: layout.leaves[leaf]!,
+      firstRow,
+    }),
+  );
+  const storageOf = <Of extends Layout>(of: Of, mayShare: boolean): Storage<Of> => {
+    const lanes = fillings.map((filling) => laneOf(batches, length, filling, mayShare));
+    return new Storage(of, lanes, length, factory);
+  };
+  if (layout.planar) {
+    const storage = storageOf(layout, true);
+    // Two fields may have one column, and two columns one typed array.
+    return arrayOver(overlapsItself(storage) ? storageOf(layout, false) : storage);
+  }
+  // The columns are wider than the records, so a value may be lost on the way in.
+  const columns = storageOf(planar, true);
+  const records = copyInto(layout, columns, factory);
+  for (const [leaf, kept] of channelsOf(records).entries()) {
+    checkKept(columns.views[leaf] as Elements, kept, fillings[leaf]!);
+  }
+  return arrayOver(records);
 }
 
 /**
- * A planar array of an Arrow file or stream, or of a flechette or apache-arrow table. Where there is
- * one batch, columns of the right dtype are not copied. With a type, columns are picked by name;
- * without one, the array has all columns of numbers and bools.
+ * A planar array of an Arrow file or stream, of a flechette or apache-arrow table, or of a RecordBatch.
+ * Where there is one batch, columns of the right dtype are not copied. With a type, columns are picked
+ * by name, and may be of decimals or times too; without one, the array has all plain numbers and bools.
  *
  * @example
  * const bytes = toArrow(Point.array([[1, 2], [3, 4]]));
@@ -122,6 +122,6 @@ export const fromArrow = function fromArrow(
   const isBytes = ArrayBuffer.isView(source) || isBuffer(source);
   const table = isBytes
     ? tableIn(checkBytes(source, 'fromArrow: source'), request.maxBytes)
-    : source;
-  return arrayOf(batchesOf(table, 'fromArrow: source'), request, 0);
+    : batchesOf(source, 'fromArrow: source');
+  return arrayOf(table, request, 0);
 } as Reading<ArrowSource, 'array'>;

@@ -10,16 +10,18 @@ import { invalid, quote } from '../support/errors.ts';
 import { constructorOf } from '../typed/dtypes.ts';
 import { checkFields, isFieldName } from '../typed/field-names.ts';
 import type { DType } from '../typed/types.ts';
-import { type Notes, notesIn } from './notes.ts';
 import {
   type ArrowField,
-  type Batches,
   fixedLengthOf,
-  hasRows,
   nameOfType,
   scalarTypeOf,
   TYPE_IDS,
-} from './tables.ts';
+} from './column-types.ts';
+import { Column } from './columns.ts';
+import { type Notes, notesIn } from './notes.ts';
+import { renamed } from './renaming.ts';
+import type { Request } from './request.ts';
+import { type Batches, hasRows } from './tables.ts';
 import type { Target } from './targets.ts';
 
 // The type of a table for which none is given: all of it that is numbers and bools.
@@ -138,8 +140,15 @@ export function withSomeNumbers(table: Batches): Batches {
   return { ...table, fields: table.fields.map(({ name }) => ({ name, type })), batches: [] };
 }
 
-export function inferTarget({ fields, metadata }: Batches, method: string): Target {
-  const root = groupOf(fields, notesIn(metadata));
+export function inferTarget({ fields, metadata }: Batches, request: Request): Target {
+  const { method } = request;
+  const table = Column.ofTable(fields, method);
+  const mapped = Array.from(request.columns, ([path, name]) => {
+    const column = table.find(name);
+    if (shapeOf(column.field)) return { path, column };
+    throw column.refusal('of numbers or bools, unless a type is given');
+  });
+  const root = groupOf(renamed(fields, mapped), notesIn(metadata));
   if (root) return targetFor(JSON.stringify(root));
   const columns = quote(fields.map(({ name, type }) => `${name}: ${nameOfType(type)}`));
   throw new TypeError(

@@ -1,5 +1,5 @@
 import { isPlainObject } from '../support/validate.ts';
-import { Damage } from './ipc/damage.ts';
+import { Damage } from './errors.ts';
 
 // What Arrow's types cannot say is kept as JSON in the metadata of the schema and of each field.
 // Files hold these keys and members, so their meanings must never change.

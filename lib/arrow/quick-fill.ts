@@ -1,12 +1,11 @@
 import type { Leaf } from '../array/layout.ts';
 import { type Elements, holdsBigInts, NATIVE_LITTLE_ENDIAN } from '../typed/dtypes.ts';
-import type { Source, Values } from './selection.ts';
+import type { Values } from './columns.ts';
+import type { Source } from './selection.ts';
+import { elementsOf, MAX_HIGH_WORD } from './tables.ts';
 
 // The usual conversions, by native copies and loops that see one kind of array. What they cannot do,
 // and every error, is left to the general loop.
-
-/** A high word below this gives an integer that a double holds. */
-const MAX_HIGH_WORD = 2 ** 21;
 
 type Numbers = ArrayLike<number>;
 
@@ -31,13 +30,14 @@ function fromBigInts(
   return doubles;
 }
 
-function numbersIn({ type }: Source, { chunk, count }: Values): Numbers | undefined {
-  const values = chunk.values!;
-  if (type === 'bool') return fromBits(values as Numbers, chunk.offset ?? 0, count);
-  if (type === 'int64' || type === 'uint64') {
-    return NATIVE_LITTLE_ENDIAN ? fromBigInts(values, count, type === 'int64') : undefined;
+function numbersIn({ stored }: Source, { chunk, count }: Values): Numbers | undefined {
+  if (stored === 'float16' || stored === 'decimal' || stored === 'null') return undefined;
+  const values = elementsOf(chunk.values, stored === 'bool' ? 'uint8' : stored);
+  if (stored === 'bool') return fromBits(values as Numbers, chunk.offset ?? 0, count);
+  if (stored === 'int64' || stored === 'uint64') {
+    return NATIVE_LITTLE_ENDIAN ? fromBigInts(values, count, stored === 'int64') : undefined;
   }
-  return type === 'float16' ? undefined : (values.subarray(0, count) as Numbers);
+  return values.subarray(0, count) as Numbers;
 }
 
 const asDoubles = (numbers: Numbers): Float64Array =>
@@ -59,8 +59,9 @@ export function fillQuickly(
   start: number,
 ): boolean {
   const { dtype, normalized } = leaf.encoding;
-  const isBool = source.type === 'bool';
+  const isBool = source.stored === 'bool';
   if (
+    source.keys ||
     values.indexOf ||
     values.isNull ||
     normalized ||

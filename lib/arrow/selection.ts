@@ -1,191 +1,95 @@
 import type { GroupPart, Part } from '../array/nested/parts.ts';
-import { invalid, outOfRange, quote } from '../support/errors.ts';
-import { withNearName } from '../support/near.ts';
-import type { Elements } from '../typed/dtypes.ts';
+import { outOfRange } from '../support/errors.ts';
+import type { Scalar } from '../typed/dtypes.ts';
 import type { DType } from '../typed/types.ts';
-import { Damage } from './ipc/damage.ts';
 import {
   type ArrowField,
-  type Chunk,
+  type ArrowType,
   fixedLengthOf,
-  nameOfType,
+  offsetTypeOf,
+  type StoredType,
   scalarTypeOf,
+  storedTypeOf,
   TYPE_IDS,
-} from './tables.ts';
+} from './column-types.ts';
+import { Column } from './columns.ts';
+import type { Request } from './request.ts';
 
-// Finds the column for each leaf of a type, and in each batch the leaf's values.
+// Finds the column for each leaf of a type.
 
-/** The values of one leaf in one batch: those of its first record, then of the next, and so on. */
-export interface Values {
-  readonly chunk: Chunk;
-  readonly count: number;
-  /** Where value `k` is in the chunk; `undefined` if that is `k` itself. */
-  readonly indexOf: ((k: number) => number) | undefined;
-  /** Whether it or anything around it is null; `undefined` if nothing is. */
-  readonly isNull: ((k: number) => boolean) | undefined;
-}
+/** Past this, the powers of 10 would be costly, and no float could hold the values. */
+const MAX_SCALE = 1000;
 
 export interface Source {
-  /** For messages. */
-  readonly path: string;
-  readonly type: DType | 'bool' | 'null';
-  /** `firstRow` is for messages. */
-  valuesIn(batch: readonly Chunk[], length: number, firstRow: number): Values;
+  readonly column: Column;
+  /** The type of the values, which for a dictionary are not the column's own. */
+  readonly type: ArrowType;
+  readonly stored: StoredType | 'null';
+  /** Of a dictionary. */
+  readonly keys: DType | undefined;
+  /** What to put for a null. */
+  readonly nulls: Scalar | undefined;
 }
 
-type Finder = Source['valuesIn'];
-
-export const bitAt = (bits: Elements | Uint8Array, index: number): number =>
-  ((bits[Math.floor(index / 8)] as number) >> (index % 8)) & 1;
-
-/** Adds the chunk's own nulls. It must have `needed` values, as damage may have left it short. */
-function entered(values: Values, needed: number, isOfNulls: boolean): Values {
-  const { chunk, indexOf, isNull } = values;
-  if (!chunk || !(chunk.length >= needed)) throw new Damage('a column is shorter than its batch');
-  if (isOfNulls) return { ...values, isNull: () => true };
-  if (!chunk.nullCount) return values;
-  const [bits, offset] = [chunk.validity ?? chunk.nullBitmap, chunk.offset ?? 0];
-  if (!bits || bits.length * 8 < offset + chunk.length) {
-    throw new Damage('a column is missing the marks of its nulls');
+function sourceOf(column: Column, nulls: Scalar | undefined): Source {
+  const own = column.field.type;
+  const isDictionary = own.typeId === TYPE_IDS.dictionary;
+  const type = isDictionary ? own.dictionary! : own;
+  const stored = own.typeId === TYPE_IDS.null ? 'null' : storedTypeOf(type);
+  if (!stored) throw column.refusal('of numbers or bools');
+  if (stored === 'decimal' && !(Math.abs(type.scale!) <= MAX_SCALE)) {
+    const range = `from ${-MAX_SCALE} to ${MAX_SCALE}`;
+    throw outOfRange(`${column.subject()}: the scale`, range, type.scale);
   }
-  return {
-    ...values,
-    isNull: (k) => isNull?.(k) || bitAt(bits, offset + (indexOf ? indexOf(k) : k)) === 0,
-  };
+  const keys = isDictionary ? (scalarTypeOf(own.indices!) as DType) : undefined;
+  return { column, type, stored, keys, nulls };
 }
 
-const isOfNulls = ({ type }: ArrowField): boolean => type.typeId === TYPE_IDS.null;
-
-/** From lists of `length` to their elements: to all of them, or to the one in a `slot` of each. */
-function intoLists(
-  outer: Finder,
-  list: ArrowField,
-  length: number,
-  slot: number | undefined,
-  subject: string,
-): Finder {
-  const element = list.type.children![0]!;
-  const isFixed = list.type.typeId === TYPE_IDS.fixedList;
-  const taken = slot === undefined ? length : 1;
-  return (batch, rows, firstRow) => {
-    const { chunk, count, indexOf, isNull } = outer(batch, rows, firstRow);
-    const [child, offsets] = [chunk.children?.[0] as Chunk, chunk.offsets ?? chunk.valueOffsets];
-    const startOf = (index: number): number => (isFixed ? index * length : offsets![index]!);
-    for (let k = 0; !isFixed && k < count; k++) {
-      const index = indexOf ? indexOf(k) : k;
-      if (!(startOf(index) >= 0 && startOf(index + 1) <= child?.length)) {
-        throw new Damage('a list lies outside its column');
-      }
-      const found = startOf(index + 1) - startOf(index);
-      const row = firstRow + Math.floor((k * rows) / count);
-      if (found !== length && !isNull?.(k)) {
-        throw outOfRange(`${subject}, row ${row}: the list's length`, `${length}`, found);
-      }
-    }
-    const indexIn = (k: number): number => {
-      const owner = Math.floor(k / taken);
-      return startOf(indexOf ? indexOf(owner) : owner) + (slot ?? k % taken);
-    };
-    const inner: Values = {
-      chunk: child,
-      count: count * taken,
-      indexOf: isFixed && !indexOf && taken === length ? undefined : indexIn,
-      isNull: isNull && ((k) => isNull(Math.floor(k / taken))),
-    };
-    return entered(inner, isFixed ? chunk.length * length : 0, isOfNulls(element));
-  };
-}
-
-class Selector {
-  readonly sources: Source[] = [];
-  readonly #method: string;
-
-  constructor(method: string) {
-    this.#method = method;
+/** Throws unless the column is of lists that can hold the part. Gives the length that they need. */
+function checkList(column: Column, part: Exclude<Part, { kind: 'scalar' }>): number {
+  const { type } = column.field;
+  const length = part.kind === 'array' ? part.length : part.tuple && part.fields.length;
+  if (length && type.children?.[0] && (offsetTypeOf(type) || fixedLengthOf(type) === length)) {
+    return length;
   }
-
-  members(
-    { members }: GroupPart,
-    fields: readonly ArrowField[],
-    path: string,
-    outer: Finder | undefined,
-  ): void {
-    const slots = new Map<string, number[]>();
-    for (const [slot, { name }] of fields.entries()) {
-      const known = slots.get(name ?? '') ?? [];
-      slots.set(name ?? '', known);
-      known.push(slot);
-    }
-    for (const { name, part } of members) {
-      const [slot, another] = slots.get(name) ?? [];
-      const names = [...(slot === undefined ? slots.keys() : [])];
-      const subject = `${this.#method}: column ${quote(path + name)}`;
-      if (slot === undefined) {
-        throw withNearName(
-          new RangeError(`${subject} must be there; got ${quote(names)}`),
-          name,
-          names,
-        );
-      }
-      if (another !== undefined) {
-        throw new TypeError(`${subject} must be the only one of its name; got two`);
-      }
-      const field = fields[slot]!;
-      this.#part(part, field, path + name, (batch, rows, firstRow) => {
-        const around = outer?.(batch, rows, firstRow);
-        const chunk = (around ? around.chunk.children?.[slot] : batch[slot]) as Chunk;
-        const values = { count: rows, indexOf: undefined, isNull: undefined, ...around, chunk };
-        return entered(values, around?.chunk.length ?? rows, isOfNulls(field));
-      });
-    }
-  }
-
-  #part(part: Part, field: ArrowField, path: string, valuesIn: Finder): void {
-    const { type } = field;
-    const subject = `${this.#method}: column ${quote(path)}`;
-    if (part.kind === 'scalar') {
-      const scalar = isOfNulls(field) ? 'null' : scalarTypeOf(type);
-      if (!scalar) throw invalid(subject, 'of numbers or bools', nameOfType(type));
-      this.sources.push({ path, type: scalar, valuesIn });
-      return;
-    }
-    if (part.kind === 'group' && type.typeId === TYPE_IDS.struct) {
-      this.members(part, type.children ?? [], `${path}.`, valuesIn);
-      return;
-    }
-    const length = part.kind === 'array' ? part.length : part.tuple && part.fields.length;
-    const element = type.children?.[0];
-    if (!length || !element || (type.typeId !== TYPE_IDS.list && fixedLengthOf(type) !== length)) {
-      const expected = [part.kind === 'group' && 'a struct', length && `a list of ${length}`];
-      throw invalid(subject, expected.filter(Boolean).join(' or '), nameOfType(type));
-    }
-    if (part.kind === 'array') {
-      this.#part(
-        part.element,
-        element,
-        path,
-        intoLists(valuesIn, field, length, undefined, subject),
-      );
-      return;
-    }
-    part.members.forEach((member, slot) => {
-      this.#part(
-        member.part,
-        element,
-        `${path}.${member.name}`,
-        intoLists(valuesIn, field, length, slot, subject),
-      );
-    });
-  }
+  const expected = [part.kind === 'group' && 'a struct', length && `a list of ${length}`];
+  throw column.refusal(expected.filter(Boolean).join(' or '));
 }
 
 /** A source for each leaf, in order. Throws if a column is missing or of the wrong kind. */
 export function selectSources(
   root: GroupPart,
   fields: readonly ArrowField[],
-  method: string,
+  { method, columns, nulls, nullsByField }: Request,
 ): Source[] {
-  const selector = new Selector(method);
-  selector.members(root, fields, '', undefined);
-  return selector.sources;
+  const table = Column.ofTable(fields, method);
+  const sources: Source[] = [];
+
+  /** A group's column is looked for only when a member needs it, as `columns` may map them all. */
+  const visit = (part: Part, prefix: string, find: () => Column, filler?: Scalar): void => {
+    if (part.kind === 'scalar') {
+      sources.push(sourceOf(find(), filler));
+      return;
+    }
+    if (part.kind === 'array') {
+      const lists = find();
+      const elements = lists.elements(checkList(lists, part));
+      visit(part.element, prefix, () => elements, filler);
+      return;
+    }
+    let group: Column | undefined;
+    for (const [slot, { name, part: member }] of part.members.entries()) {
+      const path = prefix + name;
+      const mapped = columns.has(path) ? table.find(columns.get(path)!) : undefined;
+      const findOwn = (): Column => {
+        group ??= find();
+        if (group.isStruct) return group.member(name);
+        return group.elements(checkList(group, part), { slot, name });
+      };
+      visit(member, `${path}.`, () => mapped ?? findOwn(), nullsByField.get(path) ?? filler);
+    }
+  };
+
+  visit(root, '', () => table, nulls);
+  return sources;
 }

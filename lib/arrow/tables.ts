@@ -1,53 +1,31 @@
 import { invalid } from '../support/errors.ts';
 import { isObject } from '../support/validate.ts';
-import type { Elements } from '../typed/dtypes.ts';
+import { constructorOf, type Elements } from '../typed/dtypes.ts';
 import type { DType } from '../typed/types.ts';
+import type { ArrowField } from './column-types.ts';
 import type { Metadata } from './notes.ts';
 
-// As much of a table as is read here. flechette and apache-arrow agree on most of it.
+// As much of a table as is read here, whether it is flechette's, apache-arrow's or decoded from bytes.
 
-export const TYPE_IDS = {
-  null: 1,
-  int: 2,
-  float: 3,
-  bool: 6,
-  list: 12,
-  struct: 13,
-  fixedList: 16,
-} as const;
-
-export interface ArrowType {
-  readonly typeId: number;
-  readonly bitWidth?: number;
-  readonly precision?: number;
-  readonly children?: readonly ArrowField[] | null;
-  /** In flechette. */
-  readonly signed?: boolean;
-  readonly stride?: number;
-  /** In apache-arrow. */
-  readonly isSigned?: boolean;
-  readonly listSize?: number;
-}
-
-export interface ArrowField {
-  readonly name: string;
-  readonly type: ArrowType;
-  readonly metadata?: Metadata;
-}
-
-/** One column of one batch. */
+/** One column of one batch. Only the bytes of its buffers count, not their classes. */
 export interface Chunk {
   readonly length: number;
   readonly nullCount: number;
-  readonly values?: Elements;
+  readonly values?: ArrayBufferView;
   readonly children?: readonly Chunk[];
+  readonly dictionary?: Dictionary;
   /** In flechette. */
   readonly validity?: Uint8Array;
-  readonly offsets?: Int32Array;
+  readonly offsets?: ArrayBufferView;
+  readonly sizes?: ArrayBufferView;
   /** In apache-arrow, where a slice's bits begin at `offset`. */
   readonly nullBitmap?: Uint8Array;
-  readonly valueOffsets?: Int32Array;
+  readonly valueOffsets?: ArrayBufferView;
   readonly offset?: number;
+}
+
+export interface Dictionary {
+  readonly data: readonly Chunk[];
 }
 
 export interface Batches {
@@ -59,14 +37,18 @@ export interface Batches {
 
 interface AnyTable {
   readonly schema?: { readonly fields?: readonly ArrowField[]; readonly metadata?: Metadata };
+  /** Of flechette's table. */
   readonly children?: readonly { readonly data: readonly Chunk[] }[];
+  /** Of apache-arrow's table, and of its record batch. */
   readonly batches?: readonly { readonly data: Chunk }[];
+  readonly data?: Chunk;
 }
 
 export function batchesOf(source: unknown, subject: string): Batches {
-  const { schema, children, batches } = (isObject(source) ? source : {}) as AnyTable;
+  const table = (isObject(source) ? source : {}) as AnyTable;
+  const { schema, children, batches = table.data?.children && [{ data: table.data }] } = table;
   if (!schema?.fields || !Array.isArray(batches ?? children)) {
-    throw invalid(subject, 'bytes, or a table of flechette or apache-arrow', source);
+    throw invalid(subject, 'bytes, a table of flechette or apache-arrow, or a RecordBatch', source);
   }
   const { fields, metadata } = schema;
   if (batches) return { fields, metadata, batches: batches.map(({ data }) => data.children!) };
@@ -79,34 +61,18 @@ export function hasRows({ batches }: Batches): boolean {
   return batches.some(([first]) => first?.length !== 0);
 }
 
-/** `undefined` for a type that is no number and no bool. */
-export function scalarTypeOf({
-  typeId,
-  bitWidth,
-  precision,
-  signed,
-  isSigned,
-}: ArrowType): DType | 'bool' | undefined {
-  if (typeId === TYPE_IDS.bool) return 'bool';
-  if (typeId === TYPE_IDS.int) return `${(signed ?? isSigned) ? '' : 'u'}int${bitWidth}` as DType;
-  return typeId === TYPE_IDS.float ? (`float${16 << precision!}` as DType) : undefined;
+/** A buffer as the whole elements that it has. */
+export function elementsOf(view: ArrayBufferView | undefined, dtype: DType): Elements {
+  const Class = constructorOf(dtype);
+  const count = Math.floor((view?.byteLength ?? 0) / Class.BYTES_PER_ELEMENT);
+  return count > 0 ? new Class(view!.buffer, view!.byteOffset, count) : new Class(0);
 }
 
-/** `undefined` for a type that is no fixed-size list. */
-export function fixedLengthOf({ typeId, stride, listSize }: ArrowType): number | undefined {
-  return typeId === TYPE_IDS.fixedList ? (listSize ?? stride) : undefined;
-}
+/** A high word below this gives a 64-bit integer that a double holds. */
+export const MAX_HIGH_WORD = 2 ** 21;
 
-const TYPE_NAMES =
-  'dictionary,,null,int,float,binary,text,bool,decimal,date,time,timestamp,interval,list,struct,union,binary,list,map,duration,binary,text,list,run-end encoded,binary,text,list,list';
+export const wordsOf = (view: ArrayBufferView | undefined): ArrayLike<number> =>
+  elementsOf(view, 'int32') as ArrayLike<number>;
 
-/** For a message. */
-export function nameOfType(type: ArrowType): string {
-  const length = fixedLengthOf(type);
-  return (
-    scalarTypeOf(type) ??
-    (length === undefined
-      ? (TYPE_NAMES.split(',')[type.typeId + 1] ?? 'unknown')
-      : `list of ${length}`)
-  );
-}
+export const bitAt = (bits: ArrayLike<unknown>, index: number): number =>
+  ((bits[Math.floor(index / 8)] as number) >> (index % 8)) & 1;

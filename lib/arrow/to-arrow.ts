@@ -14,19 +14,16 @@ import {
   tableToIPC,
   Version,
 } from '@uwdata/flechette';
-import { allocate, recordBytesOf } from '../array/allocate.ts';
-import { checkEncoding, type Encoding, valueDType } from '../array/encoding.ts';
-import { createLayout, type Layout } from '../array/layout.ts';
-import { copyRecords } from '../array/moves.ts';
+import { recordBytesOf } from '../array/allocate.ts';
+import { type Encoding, valueDType } from '../array/encoding.ts';
 import type { GroupPart, Part } from '../array/nested/parts.ts';
-import { columnLeaf } from '../array/nested/sites.ts';
 import type { ArrayLayout } from '../array/record-array.ts';
 import type { Storage } from '../array/storage.ts';
 import { recordsOf } from '../bulk/arguments.ts';
-import { perLayout } from '../bulk/loops.ts';
 import { invalid, outOfRange } from '../support/errors.ts';
 import { checkOptions, checkWellFormed } from '../support/validate.ts';
 import type { Elements } from '../typed/dtypes.ts';
+import { channelsOf, columnLayoutOf } from './channels.ts';
 import { metadataOf, type Notes } from './notes.ts';
 import { rootOf } from './targets.ts';
 import type { AnyRecords } from './types.ts';
@@ -35,20 +32,8 @@ import type { AnyRecords } from './types.ts';
 const MAX_BATCH_BYTES = 2_000_000_000;
 const NO_NULLS = /* @__PURE__ */ new Uint8Array(0);
 
-/** A column for each leaf, with the values that refs read. */
-const columnLayoutOf = /* @__PURE__ */ perLayout((layout): Layout => {
-  const leaves = layout.leaves.map((leaf, lane) =>
-    columnLeaf(leaf, checkEncoding({}, valueDType(leaf.encoding), 'toArrow'), lane),
-  );
-  const arrangement = { planar: true, aligned: true, movable: false };
-  const columns = createLayout(layout.name, leaves, arrangement, layout.compiled);
-  return Object.assign(columns, { ownMover: layout.ownMover });
-});
-
-function channelsOf(storage: Storage, method: string): readonly Elements[] {
-  const { layout, length } = storage;
-  const columns = columnLayoutOf(layout);
-  const byteLength = length * recordBytesOf(columns);
+function checkSize({ layout, length }: Storage, method: string): void {
+  const byteLength = length * recordBytesOf(columnLayoutOf(layout));
   if (byteLength > MAX_BATCH_BYTES) {
     throw outOfRange(
       `${method}: the bytes of one array`,
@@ -56,12 +41,6 @@ function channelsOf(storage: Storage, method: string): readonly Elements[] {
       byteLength,
     );
   }
-  if (layout.planar && !layout.leaves.some(({ encoding }) => encoding.normalized)) {
-    return storage.views as Elements[];
-  }
-  const copy = allocate(columns, length, undefined);
-  copyRecords(copy, 0, storage, 0, length);
-  return copy.views as Elements[];
 }
 
 function asBits(channel: Elements): Uint8Array {
@@ -138,7 +117,8 @@ export function encode(
   method: string,
 ): Uint8Array<ArrayBuffer> {
   const root = rootOf(storage.open().layout);
-  const built = buildMembers(root, storage.length, channelsOf(storage, method).values());
+  checkSize(storage, method);
+  const built = buildMembers(root, storage.length, channelsOf(storage).values());
   return bytesOf(built, notesOf(root), format);
 }
 

@@ -1,5 +1,5 @@
 import type { OwnedArray } from '../array/factory-types.ts';
-import type { AnyStruct, StructArray } from '../array/nested/types.ts';
+import type { AnyStruct, PlainOf, StructArray } from '../array/nested/types.ts';
 import type { Normalization, Options, StoredDType } from '../array/types.ts';
 import type { AnyFactory } from '../typed/types.ts';
 
@@ -7,13 +7,33 @@ export type { AnyRecords } from '../bulk/types.ts';
 
 type Bytes = ArrayBufferView | ArrayBufferLike;
 
-/** Bytes, or a table of flechette or of apache-arrow. */
+/** Bytes, a table of flechette or of apache-arrow, or a RecordBatch of apache-arrow. */
 export type ArrowSource = Bytes | { readonly schema: { readonly fields: readonly unknown[] } };
 export type ArrowStream = ReadableStream<Bytes> | AsyncIterable<Bytes> | Iterable<Bytes>;
 
-interface ReadOptions {
-  /** What to put for a null, which is else an error. */
-  readonly nulls?: number | bigint | boolean | undefined;
+type Filler = number | bigint | boolean;
+
+/** The paths in a plain record, groups included. One that leads into a fixed array has no index. */
+type Paths<Item, EntersArrays> = Item extends readonly (infer Element)[]
+  ? EntersArrays extends true
+    ? Paths<Element, true>
+    : never
+  : Item extends object
+    ? string extends keyof Item
+      ? string
+      : {
+          [Name in keyof Item & string]: Name | `${Name}.${Paths<Item[Name], EntersArrays>}`;
+        }[keyof Item & string]
+    : never;
+
+interface ReadOptions<Item = Record<string, unknown>> {
+  /** By the path of a field, the column to read it from. Other fields take the column of their name. */
+  readonly columns?: { readonly [Path in Paths<Item, false>]?: string | undefined } | undefined;
+  /** What to put for a null, which is else an error: one value for all fields, or one by path. */
+  readonly nulls?:
+    | Filler
+    | { readonly [Path in Paths<Item, true>]?: Filler | undefined }
+    | undefined;
   /** The most bytes to decompress at once, or to hold for one batch of a stream; 1 GiB by default. */
   readonly maxBytes?: number | undefined;
 }
@@ -56,7 +76,7 @@ export interface Reading<Source, Form> {
   <Fields>(
     source: Source,
     struct: AnyStruct<Fields>,
-    options?: ReadOptions,
+    options?: NoInfer<ReadOptions<PlainOf<Fields>>>,
   ): Given<Form, StructArray<Fields>>;
   <
     P extends AnyFactory,
@@ -65,7 +85,8 @@ export interface Reading<Source, Form> {
   >(
     source: Source,
     factory: P,
-    options?: ReadOptions & Options<{ dtype: E; normalized: Normalized }>,
+    options?: NoInfer<ReadOptions<Record<P['fields'][number], number>>> &
+      Options<{ dtype: E; normalized: Normalized }>,
   ): Given<
     Form,
     OwnedArray<
@@ -74,7 +95,7 @@ export interface Reading<Source, Form> {
       P['prototype'],
       NoInfer<E>,
       NoInfer<Normalized>,
-      true,
+      NoInfer<E> extends 'int24' ? false : true,
       ArrayBufferLike
     >
   >;

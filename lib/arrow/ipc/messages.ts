@@ -1,22 +1,18 @@
 import { readInt32 } from '../../support/bytes.ts';
-import { Damage } from './damage.ts';
-import { checkHead, type Head } from './guard.ts';
+import { Damage } from '../errors.ts';
+import { type Content, readHead } from './head.ts';
 
-// Where messages begin and end. What is in them is flechette's to read and write.
+// Where messages begin and end.
 
 export const END_OF_STREAM: readonly number[] = [255, 255, 255, 255, 0, 0, 0, 0];
-/** "ARROW1", which in a file is padded to 8 bytes. */
-export const MAGIC: readonly number[] = [65, 82, 82, 79, 87, 49];
-export const PADDED_MAGIC_BYTES = 8;
+/** The word before the length of each message, since Arrow 0.15. */
+export const CONTINUATION = -1;
 
-export interface Message extends Head {
+export interface Message {
+  readonly content: Content;
+  readonly body: Uint8Array;
+  /** All of it, from the first word to the end of the body. */
   readonly bytes: Uint8Array;
-  /** Where its metadata begins in those bytes. */
-  readonly headStart: number;
-}
-
-export function hasMagic(bytes: Uint8Array, at: number): boolean {
-  return MAGIC.every((byte, index) => bytes[at + index] === byte);
 }
 
 export type Next =
@@ -29,18 +25,17 @@ export type Next =
 /** What begins these bytes. */
 export function nextIn(bytes: Uint8Array): Next {
   if (bytes.length < 4) return { needed: 4 };
-  // Before Arrow 0.15, the length had no marker before it.
-  const headStart = readInt32(bytes, 0) === -1 ? 8 : 4;
+  const headStart = readInt32(bytes, 0) === CONTINUATION ? 8 : 4;
   if (bytes.length < headStart) return { needed: headStart };
   const headEnd = headStart + readInt32(bytes, headStart - 4);
   if (headEnd === headStart) return { endMarker: headStart };
   if (headEnd < headStart) throw new Damage('a message has a negative length');
   if (bytes.length < headEnd) return { needed: headEnd };
-  const head = checkHead(bytes.subarray(headStart, headEnd));
-  const end = headEnd + head.bodyLength;
+  const { content, bodyLength } = readHead(bytes.subarray(headStart, headEnd));
+  const end = headEnd + bodyLength;
   return bytes.length < end
     ? { needed: end }
-    : { message: { ...head, headStart, bytes: bytes.subarray(0, end) } };
+    : { message: { content, body: bytes.subarray(headEnd, end), bytes: bytes.subarray(0, end) } };
 }
 
 export function cutShort(): Damage {
