@@ -106,7 +106,9 @@ export class Column {
     if (slot === undefined) {
       const names = [...this.#members().keys()];
       const error = new RangeError(`${this.subject(name)} must be there; got ${quote(names)}`);
-      throw withNearName(error, name, names);
+      const hinted = withNearName(error, name, names);
+      if (hinted !== error) throw hinted;
+      throw new RangeError(`${error.message}. The option columns says which column a field takes`);
     }
     if (slot < 0) {
       throw new TypeError(`${this.subject(name)} must be the only one of its name; got two`);

@@ -117,7 +117,11 @@ function checkNames(shape: Shape): void {
     if (names.has(name)) {
       throw invalid("fromArrow: a column's name", 'distinct from the others', name);
     }
-    checkFieldName(name, "fromArrow: a column's name");
+    try {
+      checkFieldName(name, "fromArrow: a column's name");
+    } catch (error) {
+      throw new TypeError(`${(error as Error).message}. Rename it with the option columns`);
+    }
     names.add(name);
     checkNames(inner);
   }

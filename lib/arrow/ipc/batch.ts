@@ -12,11 +12,12 @@ type Role = 'validity' | 'values' | 'offsets' | 'sizes';
 const DENSE = 1;
 
 /** The buffers that a column has for itself, in order. */
-function rolesOf({ typeId, mode }: ArrowType, { unionsHaveNulls }: BatchHead): readonly Role[] {
+function rolesOf({ typeId, mode }: ArrowType, { isV4 }: BatchHead): readonly Role[] {
   switch (typeId) {
     case TYPE_IDS.null:
-    case TYPE_IDS.runEndEncoded:
       return [];
+    case TYPE_IDS.runEndEncoded:
+      return isV4 ? ['validity'] : [];
     case TYPE_IDS.struct:
     case TYPE_IDS.fixedList:
       return ['validity'];
@@ -34,7 +35,7 @@ function rolesOf({ typeId, mode }: ArrowType, { unionsHaveNulls }: BatchHead): r
       return ['validity', 'offsets', 'values'];
     case TYPE_IDS.union:
       return (['validity', 'values', 'offsets'] as const).slice(
-        unionsHaveNulls ? 0 : 1,
+        isV4 ? 0 : 1,
         mode === DENSE ? 3 : 2,
       );
     default:

@@ -23,7 +23,8 @@ export interface BatchHead {
   /** For each column of views, how many buffers it has for their data. */
   readonly extraBuffers: readonly number[];
   readonly codec: Codec | undefined;
-  readonly unionsHaveNulls: boolean;
+  /** Before V5, even the types that have no nulls of their own had a buffer for them. */
+  readonly isV4: boolean;
 }
 
 export type Content =
@@ -68,7 +69,7 @@ function readBatch(
     buffers,
     extraBuffers: batch.longs(4, 1),
     codec: codecOf(message, batch.table(3)),
-    unionsHaveNulls: message.integer(0, 2) === V4,
+    isV4: message.integer(0, 2) === V4,
   };
 }
 

@@ -7,6 +7,8 @@ import { type Content, readHead } from './head.ts';
 export const END_OF_STREAM: readonly number[] = [255, 255, 255, 255, 0, 0, 0, 0];
 /** The word before the length of each message, since Arrow 0.15. */
 export const CONTINUATION = -1;
+/** Without that word, a larger length shows other bytes: any four characters of text give one. */
+const MAX_UNMARKED_HEAD_BYTES = 2 ** 27;
 
 export interface Message {
   readonly content: Content;
@@ -30,6 +32,7 @@ export function nextIn(bytes: Uint8Array): Next {
   const headEnd = headStart + readInt32(bytes, headStart - 4);
   if (headEnd === headStart) return { endMarker: headStart };
   if (headEnd < headStart) throw new Damage('a message has a negative length');
+  if (headStart === 4 && headEnd > MAX_UNMARKED_HEAD_BYTES) throw cutShort();
   if (bytes.length < headEnd) return { needed: headEnd };
   const { content, bodyLength } = readHead(bytes.subarray(headStart, headEnd));
   const end = headEnd + bodyLength;
