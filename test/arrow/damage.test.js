@@ -3,9 +3,10 @@ import * as flechette from '@uwdata/flechette';
 import * as apache from 'apache-arrow';
 import fc from 'fast-check';
 import { fromArrow, readArrow, toArrow } from 'named-typed-tuple/arrow';
+import { struct } from 'named-typed-tuple/struct';
 import { describe, expect, test } from 'vitest';
 import { expectError } from '../support/index.js';
-import { BODIES, Body, collect } from './support.js';
+import { BODIES, Body, collect, Point, written } from './support.js';
 
 const stored = (name) =>
   new Uint8Array(readFileSync(new URL(`stored/${name}.arrow`, import.meta.url)));
@@ -24,6 +25,8 @@ const SOUND = {
   mixed: flechette.tableToIPC(mixed, { format: 'file' }),
   lz4: stored('counts-lz4'),
   zstd: stored('counts-zstd'),
+  others: written('others-v4'),
+  polars: written('polars-zstd'),
 };
 
 describe.each(['lz4', 'zstd'])('%s', (codec) => {
@@ -62,20 +65,25 @@ test('a batch that claims two billion rows is refused', () => {
   expectError(() => fromArrow(bytes), RangeError, 'cut or damaged');
 });
 
-// Arrow has no checksums, so a changed value or name can pass.
-test.each(Object.keys(SOUND))('changed %s bytes give a small array or our own error', (name) => {
+// Only compressed buffers can have checksums, so a changed value or name can pass.
+test.each([
+  ...Object.entries(SOUND).map(([name, sound]) => [name, sound, undefined]),
+  ['dictionary', written('deltas'), struct({ k: 'int32' })],
+  ['list', written('lists'), struct({ view: Point, large: Point })],
+  ['decimal', written('polars-zstd'), struct({ price: 'float32' })],
+])('changed %s bytes give a small array or our own error', (_, sound, type) => {
   const byte = fc.oneof(fc.constantFrom(0, 1, 127, 128, 255), fc.nat(255));
-  const changes = fc.array(fc.tuple(fc.noBias(fc.nat(SOUND[name].length - 1)), byte), {
+  const changes = fc.array(fc.tuple(fc.noBias(fc.nat(sound.length - 1)), byte), {
     minLength: 1,
     maxLength: 3,
   });
   fc.assert(
     fc.property(changes, (pairs) => {
-      const bytes = SOUND[name].slice();
+      const bytes = sound.slice();
       for (const [at, value] of pairs) bytes[at] = value;
       let array;
       try {
-        array = fromArrow(bytes, { nulls: 0 });
+        array = fromArrow(bytes, type, { nulls: 0 });
       } catch (error) {
         expect(error.message).toMatch(/cut or damaged| must .*; got /s);
         return;

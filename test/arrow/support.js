@@ -1,7 +1,11 @@
+import { readFileSync } from 'node:fs';
 import * as apache from 'apache-arrow';
 import { namedtypedtuple } from 'named-typed-tuple';
+import { fromArrow, readArrow } from 'named-typed-tuple/arrow';
 import { shapes } from 'named-typed-tuple/math';
 import { struct } from 'named-typed-tuple/struct';
+import { expect } from 'vitest';
+import { expectError } from '../support/index.js';
 
 const { Mat2, Vec3 } = shapes();
 export const Point = namedtypedtuple(['x', 'y'], { name: 'Point', dtype: 'float32' });
@@ -89,4 +93,34 @@ export async function collect(stream) {
 
 export function* inPieces(bytes, size) {
   for (let at = 0; at < bytes.length; at += size) yield bytes.subarray(at, at + size);
+}
+
+export const written = (name) =>
+  new Uint8Array(readFileSync(new URL(`written/${name}.arrow`, import.meta.url)));
+
+export const joined = (...parts) => new Uint8Array(Buffer.concat(parts));
+
+/** The messages of a stream, each with its body, and without the end marker. */
+export function messagesOf(stream) {
+  const reader = new apache.MessageReader(stream);
+  const view = new DataView(stream.buffer, stream.byteOffset);
+  const messages = [];
+  for (let at = 0, message = reader.readMessage(); message; message = reader.readMessage()) {
+    reader.readMessageBody(message.bodyLength);
+    const end = at + 8 + view.getInt32(at + 4, true) + message.bodyLength;
+    messages.push(stream.subarray(at, end));
+    at = end;
+  }
+  return messages;
+}
+
+/** Expects these items from `fromArrow`, and from `readArrow` given the bytes in pieces. */
+export async function expectItems(bytes, args, items) {
+  expect(itemsOf(fromArrow(bytes, ...args))).toEqual(items);
+  expect((await collect(readArrow(inPieces(bytes, 37), ...args))).flatMap(itemsOf)).toEqual(items);
+}
+
+export async function expectRefusal(bytes, args, message) {
+  expectError(() => fromArrow(bytes, ...args), RangeError, message);
+  await expect(collect(readArrow(inPieces(bytes, 37), ...args))).rejects.toThrow(message);
 }

@@ -4,8 +4,9 @@ import * as apache from 'apache-arrow';
 import { namedtypedtuple } from 'named-typed-tuple';
 import { fromArrow, readArrow } from 'named-typed-tuple/arrow';
 import { bounds, sum } from 'named-typed-tuple/bulk';
-import { expect, test } from 'vitest';
-import { collect, itemsOf, plain } from '../arrow/support.js';
+import { struct } from 'named-typed-tuple/struct';
+import { describe, expect, test } from 'vitest';
+import { collect, expectItems, expectRefusal, itemsOf, joined, plain } from '../arrow/support.js';
 import { ROOT } from '../support/index.js';
 
 // These public files are from the test data of uwdata/flechette, and are not part of the project.
@@ -49,4 +50,62 @@ test.each([
   expect(itemsOf(fromArrow(read(name)))).toEqual(wanted);
   const arrays = await collect(readArrow(createReadStream(pathOf(name), { highWaterMark: 100 })));
   expect(arrays.flatMap(itemsOf)).toEqual(wanted);
+});
+
+describe("other writers' files", () => {
+  const theirs = (name) => read(`../arrow-writers/${name}`);
+  const Vec3 = namedtypedtuple(['x', 'y', 'z']);
+  const xs = (...values) => values.map((x) => ({ x }));
+
+  test.each([
+    ['java_compressed_zero_length.arrow', [struct({ age: 'int32' })], []],
+    [
+      'pandas-default-names.feather',
+      [Vec3, { columns: { x: '0', y: '1', z: '2' } }],
+      [
+        { x: 0, y: 1, z: 2 },
+        { x: 3, y: 4, z: 5 },
+      ],
+    ],
+    [
+      'pandas-nulls.feather',
+      [{ nulls: { x: Number.NaN, i: -1 } }],
+      [
+        { x: 1.5, i: 1 },
+        { x: Number.NaN, i: -1 },
+        { x: 3, i: 3 },
+      ],
+    ],
+    ['pandas-time-index.feather', [], [{ v: 1 }, { v: 2 }]],
+    [
+      'pandas-time-index.feather',
+      [namedtypedtuple(['time'])],
+      [{ time: 1577836800000000 }, { time: 1577840400000000 }],
+    ],
+    ['pyarrow-decimal.arrow', [struct({ total: 'int32', k: 'float64' })], [{ total: 80, k: 10 }]],
+    ['pyarrow-v4-union.arrow', [], xs(1, 2)],
+    [
+      'polars-list.arrow',
+      [struct({ p: Vec3 })],
+      [{ p: { x: 1, y: 2, z: 3 } }, { p: { x: 4, y: 5, z: 6 } }],
+    ],
+    ['polars-lz4.arrow', [], xs(Math.PI, Math.E, Math.SQRT2)],
+  ])('%s opens', (name, args, items) => expectItems(theirs(name), args, items));
+
+  test.each([
+    ['bigendian_generated_null.arrow_file', 'got "big-endian". To convert it'],
+    ['mtcars.feather', 'got "Feather v1". To convert it'],
+  ])('%s is refused by name', (name, message) => expectRefusal(theirs(name), [], message));
+
+  test('nested dictionaries are sound, and have no numbers', () => {
+    const bytes = theirs('generated_nested_dictionary.arrow_file');
+    expect(() => fromArrow(bytes)).toThrow('the columns must include one of numbers or bools');
+  });
+
+  test("a flipped bit in Polars' e is refused, and so is its file twice", async () => {
+    const bytes = theirs('polars-lz4.arrow');
+    await expectRefusal(joined(bytes, bytes), [], 'several files');
+    bytes[bytes.indexOf(new Uint8Array(Float64Array.of(Math.E).buffer)) + 6] ^= 16;
+    await expectRefusal(bytes, [], 'LZ4 checksum');
+  });
 });
