@@ -1,4 +1,4 @@
-import { createReadStream, mkdirSync, rmSync, symlinkSync } from 'node:fs';
+import { copyFileSync, createReadStream, mkdirSync, rmSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { Session } from 'chdb';
 import { namedtypedtuple } from 'named-typed-tuple';
@@ -21,16 +21,33 @@ function run(...args) {
   return stdout;
 }
 
+const runRecipe = () => run(writeProgram(folder, blocksOf('docs/clickhouse.md'), NODE_CHECKS));
+
 // The manual's own recipe makes the files.
 beforeAll(() => {
   mkdirSync(join(folder, 'node_modules'));
   symlinkSync(join(ROOT, 'test/engine/node_modules/chdb'), join(folder, 'node_modules/chdb'));
-  run(writeProgram(folder, blocksOf('docs/clickhouse.md'), NODE_CHECKS));
+  runRecipe();
 });
 
 afterAll(() => {
   session.cleanup();
   rmSync(folder, { recursive: true });
+});
+
+test('the recipe gives the same answers where it has run before, whatever else is there', () => {
+  copyFileSync(parts[0], join(folder, 'part-old.arrows'));
+  runRecipe();
+});
+
+test('its decimals, times and dictionaries open with a type', async () => {
+  const answer = await ask(`
+    SELECT toDecimal128('19.99', 2) AS price, toDecimal256(80, 30) AS whole,
+      toDateTime64('2020-01-01 00:00:00.5', 3, 'UTC') AS time, toDate32('1970-01-11') AS day,
+      toLowCardinality(toInt32(7)) AS coded
+    SETTINGS output_format_arrow_low_cardinality_as_dictionary = 1`);
+  const wanted = { price: 19.99, whole: 80, time: 1_577_836_800_500, day: 10, coded: 7 };
+  expect(fromArrow(answer, namedtypedtuple(Object.keys(wanted))).toJSON()).toEqual([wanted]);
 });
 
 test('ClickHouse finds in its Parquet what the bulk functions find in our files', async () => {
