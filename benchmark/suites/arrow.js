@@ -102,6 +102,7 @@ const writing = (load) => {
         columnsOf,
       ),
     },
+    allocates: true,
     targets: [{ who: 'planar', atMost: 1.5, of: 'flechette' }],
   };
 };

@@ -35,6 +35,15 @@ const read: FixedArrays['read'] = (reader, element, length, item) => {
   if (count === undefined && (namedSource(item) || !isIterable(item))) {
     throw invalid(reader.here, 'an array', item);
   }
+  if (count === undefined) {
+    // Each element is read at once: an iterator may change one object and give it again.
+    const checked = function* (index = 0): Generator<unknown> {
+      for (const value of item as unknown as Iterable<unknown>) {
+        yield index < length ? reader.inside(index++, element, value) : value;
+      }
+    };
+    return readValues(checked(), length, reader.here) as unknown[];
+  }
   const source = Array.isArray(item) ? item : readValues(item, length, reader.here);
   const values = new Array<unknown>(length);
   const kind = element.kind === 'scalar' && kindOfValue(element);

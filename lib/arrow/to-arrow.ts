@@ -15,20 +15,16 @@ import {
   Version,
 } from '@uwdata/flechette';
 import type { ArrayLayout } from '../array/array-layout.ts';
-import { copyRecords } from '../array/moves/copy.ts';
 import { recordsOf } from '../bulk/arguments.ts';
 import type { Encoding } from '../layout/encoding.ts';
-import { checkEncoding, valueDType } from '../layout/encoding.ts';
-import type { Layout } from '../layout/layout.ts';
-import { createLayout } from '../layout/layout.ts';
+import { valueDType } from '../layout/encoding.ts';
 import type { GroupPart, Part } from '../layout/parts.ts';
-import { scalarPart } from '../layout/parts.ts';
-import { allocate, recordBytesOf } from '../memory/allocate.ts';
+import { recordBytesOf } from '../memory/allocate.ts';
 import type { Storage } from '../memory/storage.ts';
-import { remembered } from '../support/cache.ts';
 import { invalid, outOfRange } from '../support/errors.ts';
 import { checkOptions, checkWellFormed } from '../support/validate.ts';
 import type { Elements } from '../typed/dtypes.ts';
+import { channelsOf, columnLayoutOf } from './channels.ts';
 import { metadataOf, type Notes } from './notes.ts';
 import type { AnyRecords } from './types.ts';
 
@@ -36,27 +32,8 @@ import type { AnyRecords } from './types.ts';
 const MAX_BATCH_BYTES = 2_000_000_000;
 const NO_NULLS = /* @__PURE__ */ new Uint8Array(0);
 
-/** A part whose numbers are stored as refs read them. */
-function asRead(part: Part): Part {
-  if (part.kind === 'array') return { ...part, element: asRead(part.element) };
-  if (part.kind === 'group') {
-    return {
-      ...part,
-      members: part.members.map((member) => ({ ...member, part: asRead(member.part) })),
-    };
-  }
-  return scalarPart(checkEncoding({}, valueDType(part.encoding), 'toArrow'), part.bool);
-}
-
-/** A column for each leaf. */
-const columnLayoutOf = /* @__PURE__ */ remembered(({ record }: Layout) =>
-  createLayout(asRead(record) as GroupPart, { planar: true, aligned: true, movable: false }),
-);
-
-function channelsOf(storage: Storage, method: string): readonly Elements[] {
-  const { layout, length } = storage;
-  const columns = columnLayoutOf(layout);
-  const byteLength = length * recordBytesOf(columns);
+function checkSize({ layout, length }: Storage, method: string): void {
+  const byteLength = length * recordBytesOf(columnLayoutOf(layout));
   if (byteLength > MAX_BATCH_BYTES) {
     throw outOfRange(
       `${method}: the bytes of one array`,
@@ -64,12 +41,6 @@ function channelsOf(storage: Storage, method: string): readonly Elements[] {
       byteLength,
     );
   }
-  if (layout.planar && !layout.leaves.some(({ encoding }) => encoding.normalized)) {
-    return storage.views as Elements[];
-  }
-  const copy = allocate(columns, length, undefined);
-  copyRecords(copy, 0, storage, 0, length);
-  return copy.views as Elements[];
 }
 
 function asBits(channel: Elements): Uint8Array {
@@ -146,7 +117,8 @@ export function encode(
   method: string,
 ): Uint8Array<ArrayBuffer> {
   const root = storage.open().layout.record;
-  const built = buildMembers(root, storage.length, channelsOf(storage, method).values());
+  checkSize(storage, method);
+  const built = buildMembers(root, storage.length, channelsOf(storage).values());
   return bytesOf(built, notesOf(root), format);
 }
 

@@ -18,7 +18,7 @@ function unitOfSingles(values: readonly number[]): number[] {
 }
 
 function normalizeLoop(layout: Layout): Loop {
-  // 49 * (1 / 49) is below 1. Rounding to float32 hides that, and there it saves two divisions.
+  // 49 * (1 / 49) is below 1. Rounding to float32 hides that, and other dtypes divide on an axis.
   const single = layout.leaves.every(({ encoding }) => encoding.dtype === 'float32');
   if (!canUnroll(layout)) return recordLoop(single ? unitOfSingles : unitOf);
   const each = (code: (leaf: number) => string): string[] =>
@@ -39,8 +39,11 @@ function normalizeLoop(layout: Layout): Loop {
       ...declareValues(layout, layout.leaves.length),
       `const squares = ${each((leaf) => `v${leaf} * v${leaf}`).join(' + ')};`,
       wide ? rescue : 'if (squares === 0) continue;',
-      single ? 'const factor = 1 / Math.sqrt(squares);' : 'const length = Math.sqrt(squares);',
-      ...each((leaf) => write(layout, leaf, single ? `v${leaf} * factor` : `v${leaf} / length`)),
+      'const length = Math.sqrt(squares), factor = 1 / length;',
+      ...each((leaf) => {
+        const onAxis = single ? '' : `Math.abs(v${leaf}) === length ? v${leaf} / length : `;
+        return write(layout, leaf, `(${onAxis}v${leaf} * factor)`);
+      }),
     ],
   });
 }

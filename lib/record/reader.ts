@@ -148,7 +148,8 @@ function toArray(
   const blankArray = (length: number): [array: object, setters: Sink[]] => {
     const storage = allocate(layout, length, type);
     const setters = columns.map(
-      ({ leaf, shift }) => leafAccess(leafStorage(storage, leaf, shift), 0).set,
+      ({ leaf, shift }) =>
+        leafAccess(leafStorage(storage, storage.layout.leaves[leaf]!, shift), 0).set,
     );
     return [arrayOver(storage), setters];
   };

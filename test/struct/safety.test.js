@@ -309,3 +309,13 @@ describe('console.log', () => {
     expect(inspect(record, { maxArrayLength: Infinity })).toContain('f149: 0');
   });
 });
+
+test('a fixed array takes each element of an iterator that reuses its row', () => {
+  function* rows(row = [0, 0]) {
+    for (row[0] of [1, 2]) yield row;
+  }
+  const Path = struct({ points: { type: Vec2, length: 2 } });
+  const [made, assigned] = [Path({ points: rows() }), Path()];
+  assigned.points = rows();
+  for (const { points } of [made, assigned]) expect([...points].map(({ x }) => x)).toEqual([1, 2]);
+});
