@@ -23,7 +23,7 @@ const stdlibAsModules = {
   },
 };
 
-const ENTRIES = ['math', 'bulk', 'struct', 'arrow', 'value', 'match', 'record', 'binary', 'help'];
+const ENTRIES = ['math', 'bulk', 'struct', 'kernel', 'arrow', 'value', 'match', 'record', 'binary', 'help'];
 
 const entry = {
   index: 'lib/index.ts',

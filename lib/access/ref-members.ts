@@ -12,7 +12,7 @@ import { REF_SHAPE } from '../typed/model.ts';
 import { ownFields } from '../typed/sources.ts';
 import { inspectMembers } from './printing.ts';
 import type { FieldRefs, Ref } from './refs.ts';
-import { fixedArraysOf, LOCKED, ORIGIN } from './refs.ts';
+import { fixedArraysOf, ORIGIN, UNLOCKED } from './refs.ts';
 import type { Getter } from './value-closures.ts';
 
 // What refs have beside their fields: iteration, JSON and printing.
@@ -70,7 +70,7 @@ export function completeRefs(layout: Layout, field: Field, refs: FieldRefs): voi
   defineMembers(refs.Ref.prototype, {
     ...BY_ITEMS_ALONE,
     [ORIGIN]: { layout, field },
-    [LOCKED]: false,
+    [UNLOCKED]: refs.Ref,
     toJSON(this: Ref): unknown {
       const ref = original(this);
       return copy(ref[valuesKey], ref[atKey] as number);

@@ -1,7 +1,6 @@
 import type { Field } from '../layout/fields.ts';
 import type { Layout } from '../layout/layout.ts';
 import type { ArrayPart, Part } from '../layout/parts.ts';
-import { invalid } from '../support/errors.ts';
 import type { Properties } from '../support/validate.ts';
 import { isObject } from '../support/validate.ts';
 import type { Access, Getter } from './value-closures.ts';
@@ -54,17 +53,8 @@ export function originOf(value: unknown): RefOrigin | undefined {
   return isObject(value) ? (value[ORIGIN] as RefOrigin | undefined) : undefined;
 }
 
-/** On the records that a struct makes, whose own properties cannot be assigned to. */
-export const LOCKED: unique symbol = Symbol('locked');
-
-/** The long way to point a ref at another record. */
-export function repoint(Ref: RefClass, ref: unknown, values: unknown, at: number): void {
-  if (!(ref instanceof Ref)) {
-    throw invalid('at: ref', 'a ref from an array of the same type, dtype and kind of layout', ref);
-  }
-  const { valuesKey, atKey } = originOf(ref)!.layout;
-  Object.defineProperties(ref, { [valuesKey]: { value: values }, [atKey]: { value: at } });
-}
+/** On the prototype of refs: their class, unless their own properties cannot be assigned to. */
+export const UNLOCKED: unique symbol = Symbol('unlocked');
 
 /** What messages call a field. */
 export function subjectOf({ name }: Layout, { path }: Field): string {

@@ -25,7 +25,7 @@ export function valueScope(...layouts: readonly Layout[]): Record<string, unknow
   return scope;
 }
 
-const times = (term: string, factor: number): string =>
+export const times = (term: string, factor: number): string =>
   factor === 1 ? term : `${term} * ${factor}`;
 
 /** The position of an element of a fixed array. */
@@ -146,15 +146,32 @@ export function lacksCode(
 ): string {
   const leaves = layout.leaves.slice(field.firstLeaf, field.firstLeaf + leafCount);
   const tests = viewsLackCode(layout, field, leaves, values, at);
+  // No view tells of a position below 0 then.
+  if (layout.growing && !layout.aligned) tests.push(`${at} < 0`);
   if (layout.growing) tests.unshift(`${listGuard(field, values, at)} === undefined`);
   return tests.join(' || ') || 'false';
 }
 
-/** Reads a leaf, or throws. */
-export function getCode(layout: Layout, leaf: Leaf, values: string, at: string): string {
-  const stored = loadCode(layout, leaf, viewCode(layout, leaf, values), at);
-  const value = decodeCode(leaf, layout.aligned ? `${stored} ?? gone()` : stored);
-  return layout.growing ? `(${listGuard(leaf, values, at)} ?? gone(), ${value})` : value;
+/** The index of a leaf of a list, which is in no view if the record is past the end. */
+function liveIndexCode(leaf: Leaf, values: string, at: string): string {
+  return `${at} < ${times(`${values}.end`, leaf.scale)} ? ${indexCode(leaf, at)} : -1`;
+}
+
+/** Reads a leaf, or calls `gone`. */
+export function getCode(
+  layout: Layout,
+  leaf: Leaf,
+  values: string,
+  at: string,
+  gone = 'gone',
+): string {
+  const view = viewCode(layout, leaf, values);
+  if (layout.aligned) {
+    const index = layout.growing ? liveIndexCode(leaf, values, at) : indexCode(leaf, at);
+    return decodeCode(leaf, `${view}[${index}] ?? ${gone}()`);
+  }
+  const value = readCode(layout, leaf, view, at);
+  return layout.growing ? `(${listGuard(leaf, values, at)} ?? ${gone}(), ${value})` : value;
 }
 
 /** Statements that write the variable `value` to a leaf, or throw. */
@@ -180,7 +197,7 @@ export function setCode(layout: Layout, leaf: Leaf, values: string, at: string):
   return js`
     ${convert}
     var view = ${values}, index = ${at};
-    ${listGuard(leaf, 'view', 'index')} ?? gone();
-    (view = ${viewCode(layout, leaf, 'view')})[index = ${indexCode(leaf, 'index')}] ?? gone();
+    index = ${liveIndexCode(leaf, 'view', 'index')};
+    (view = ${viewCode(layout, leaf, 'view')})[index] ?? gone();
     view[index] = ${encodeCode(leaf, 'value')};`;
 }

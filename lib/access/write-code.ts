@@ -122,7 +122,7 @@ export interface Destination {
 
 /** A field that a ref has the position of. */
 export function atPosition(layout: Layout, field: Field): Destination {
-  const lacks = lacksCode(layout, field, 'values', 'at');
+  const lacks = lacksCode(layout, field, 'values', 'at', field.endLeaf - field.firstLeaf);
   return { parameters: 'values, at', find: `if (${lacks}) gone();` };
 }
 

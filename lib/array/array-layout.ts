@@ -2,6 +2,7 @@ import type { FieldRefs } from '../access/refs.ts';
 import type { Encoding } from '../layout/encoding.ts';
 import type { Layout } from '../layout/layout.ts';
 import type { Storage } from '../memory/storage.ts';
+import { invalid } from '../support/errors.ts';
 import type { Callback } from '../support/validate.ts';
 import { checkIndex } from '../support/validate.ts';
 import type { Family } from '../typed/constructor.ts';
@@ -68,4 +69,16 @@ export function locate(storage: Storage, index: unknown, subject: string): numbe
 export function positionOf(storage: Storage, index: unknown, subject: string): number {
   const { length, stride } = storage.layout.growing ? storage : storage.open();
   return checkIndex(index, subject, length) * stride;
+}
+
+/** The long way to point a ref at the record at a good index. */
+export function repoint(ref: unknown, { layout, values, stride }: Storage, index: number): void {
+  const { own, valuesKey, atKey } = layout as ArrayLayout;
+  if (!(ref instanceof own.Ref)) {
+    throw invalid('at: ref', 'a ref from an array of the same type, dtype and kind of layout', ref);
+  }
+  Object.defineProperties(ref, {
+    [valuesKey]: { value: values },
+    [atKey]: { value: index * stride },
+  });
 }

@@ -1,5 +1,5 @@
 import { completeRefs } from '../access/ref-members.ts';
-import { isAligned } from '../layout/alignment.ts';
+import { alignmentOf } from '../layout/alignment.ts';
 import type { Encoding } from '../layout/encoding.ts';
 import { valueDType } from '../layout/encoding.ts';
 import { isLeaf } from '../layout/fields.ts';
@@ -80,14 +80,28 @@ function createArrayLayout(
   return layout;
 }
 
-const layoutsOf = /* @__PURE__ */ remembered((_: GroupPart): ArrayLayout[] => []);
+const variantsOf = /* @__PURE__ */ remembered((record: GroupPart) => ({
+  alignment: alignmentOf(record),
+  layouts: [] as ArrayLayout[],
+}));
 
-function arrayLayout(record: GroupPart, arrangement: Arrangement, Class: ArrayClass): ArrayLayout {
-  const { planar, aligned, movable, growing = false } = arrangement;
-  const known = layoutsOf(record);
+/** Interleaved records begin at `byteOffset`, and are `byteStride` apart. */
+function arrayLayout(
+  record: GroupPart,
+  { byteOffset, byteStride, movable }: Pick<Region, 'byteOffset' | 'byteStride' | 'movable'>,
+  planar: boolean,
+  growing: boolean,
+  Class: ArrayClass,
+): ArrayLayout {
+  const { alignment, layouts } = variantsOf(record);
+  const aligned = planar || (byteOffset % alignment === 0 && byteStride % alignment === 0);
   const variant = +planar + 2 * +aligned + 4 * +movable + 8 * +growing;
-  known[variant] ??= createArrayLayout(record, arrangement, record.tuple ? TupleArray : Class);
-  return known[variant];
+  layouts[variant] ??= createArrayLayout(
+    record,
+    { planar, aligned, movable, growing },
+    record.tuple ? TupleArray : Class,
+  );
+  return layouts[variant];
 }
 
 /** The layout of records in memory that is made for them. `Class` is needed for all but tuples. */
@@ -97,8 +111,8 @@ export function ownedLayout(
   Class: ArrayClass = TupleArray,
   growing = false,
 ): ArrayLayout {
-  const aligned = planar || isAligned(record, 0, record.byteLength);
-  return arrayLayout(record, { planar, aligned, movable: false, growing }, Class);
+  const packed = { byteOffset: 0, byteStride: record.byteLength, movable: false };
+  return arrayLayout(record, packed, planar, growing, Class);
 }
 
 /** The layout of records in regions that are there already. `region` is the first. */
@@ -108,8 +122,7 @@ export function layoutOver(
   planar: boolean,
   Class: ArrayClass = TupleArray,
 ): ArrayLayout {
-  const aligned = planar || isAligned(record, region.byteOffset, region.byteStride);
-  return arrayLayout(record, { planar, aligned, movable: region.movable }, Class);
+  return arrayLayout(record, region, planar, false, Class);
 }
 
 const recordsOf = /* @__PURE__ */ remembered((_: Family) => new Map<Encoding, GroupPart>());

@@ -2,7 +2,7 @@ import { ELEMENT_CODECS } from '../access/codecs.ts';
 import { readWhole } from '../access/items.ts';
 import { closureRefs } from '../access/ref-closures.ts';
 import type { Ref } from '../access/refs.ts';
-import { LOCKED, repoint } from '../access/refs.ts';
+import { UNLOCKED } from '../access/refs.ts';
 import { valueAccess } from '../access/value-closures.ts';
 import { store } from '../access/write-closures.ts';
 import type { Layout } from '../layout/layout.ts';
@@ -12,7 +12,7 @@ import { iterate } from '../support/iterator.ts';
 import type { Elements } from '../typed/dtypes.ts';
 import type { DType } from '../typed/types.ts';
 import type { Members } from './array-layout.ts';
-import { locate, positionOf } from './array-layout.ts';
+import { locate, positionOf, repoint } from './array-layout.ts';
 import { swapper } from './moves/copy.ts';
 
 // The twin of member-code.ts: for where code may not be generated, and for what that leaves.
@@ -83,11 +83,11 @@ export function closureMembers(layout: Layout): Members {
   // It reads no value: an interpreter would allocate a float.
   const reuse = (ref: Ref, storage: Storage, index: unknown): Ref => {
     const at = positionOf(storage, index, 'at: index');
-    if (ref instanceof Ref && !ref[LOCKED]) {
+    if (ref?.[UNLOCKED] === Ref) {
       ref[valuesKey] = storage.values;
       ref[atKey] = at;
     } else {
-      repoint(Ref, ref, storage.values, at);
+      repoint(ref, storage, at / storage.stride);
     }
     return ref;
   };

@@ -1,5 +1,5 @@
 import { refScope, refsCode } from '../access/ref-code.ts';
-import { LOCKED, repoint } from '../access/refs.ts';
+import { UNLOCKED } from '../access/refs.ts';
 import { lacksCode, viewsLackCode } from '../access/value-code.ts';
 import { writerCode } from '../access/write-code.ts';
 import type { Layout } from '../layout/layout.ts';
@@ -8,7 +8,7 @@ import { viewName } from '../memory/named-views.ts';
 import { compile, js, literal } from '../support/codegen.ts';
 import { ITERATOR_PROTOTYPE } from '../support/iterator.ts';
 import type { Members } from './array-layout.ts';
-import { locate, STORAGE } from './array-layout.ts';
+import { locate, repoint, STORAGE } from './array-layout.ts';
 import { setItem, writeNewItem } from './member-closures.ts';
 import { swapCode } from './moves/code.ts';
 import { swapper } from './moves/copy.ts';
@@ -24,6 +24,19 @@ const byGuard = (layout: Layout): boolean => needsGuard(layout) && !layout.growi
 function recordLacksCode(layout: Layout, values: string, at: string): string {
   const { root, record, leaves } = layout;
   return lacksCode(layout, root, values, at, record.tuple ? leaves.length : 1);
+}
+
+/** Whether a storage has no record at an index, whose position is `at`. */
+export function lacksIndexCode(
+  layout: Layout,
+  storage: string,
+  values: string,
+  index: string,
+  at: string,
+): string {
+  return byGuard(layout)
+    ? `${storage}.guard[${index}] === undefined`
+    : recordLacksCode(layout, values, at);
 }
 
 function positionCode(layout: Layout): string {
@@ -66,7 +79,7 @@ const positions = (layout: Layout): string => js`
     if (index < 0 || index >= storage.length || ${emptiedCode(layout)}) {
       index = locate(storage, given, 'at: index');
     }
-    if (!(ref instanceof Ref) || ref[LOCKED]) return repoint(Ref, ref, values, index * storage.stride);
+    if (ref?.[UNLOCKED] !== Ref) return repoint(ref, storage, index);
     ${ownValues('ref')} = values;
     ref[${literal(AT)}] = index * storage.stride;
   }`;
@@ -151,7 +164,7 @@ function bindPlain({ planar, record }: Layout): string {
 
 export function compiledMembers(layout: Layout): Members {
   const { name, growing, movable, views } = layout;
-  const constants = { STORAGE, LOCKED, ITERATOR_PROTOTYPE, views };
+  const constants = { STORAGE, UNLOCKED, ITERATOR_PROTOTYPE, views };
   const swapBytes = swapper(layout);
   return compile(
     `${name} ${growing ? 'list' : 'array'}`,

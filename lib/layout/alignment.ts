@@ -1,4 +1,3 @@
-import { remembered } from '../support/cache.ts';
 import { largestValue } from './fields.ts';
 import type { Part } from './parts.ts';
 
@@ -11,14 +10,8 @@ function liesAligned(part: Part, byteOffset: number): boolean {
 }
 
 /** What a record's address must be a multiple of for typed arrays to read it; NaN if none will do. */
-const alignmentOf = /* @__PURE__ */ remembered((record: Part): number =>
-  liesAligned(record, 0) ? largestValue(record) : Number.NaN,
-);
-
-/** Whether typed arrays can read interleaved records at these places. */
-export function isAligned(record: Part, byteOffset: number, byteStride: number): boolean {
-  const alignment = alignmentOf(record);
-  return byteOffset % alignment === 0 && byteStride % alignment === 0;
+export function alignmentOf(record: Part): number {
+  return liesAligned(record, 0) ? largestValue(record) : Number.NaN;
 }
 
 export function roundUp(bytes: number, alignment: number): number {

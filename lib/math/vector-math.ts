@@ -5,6 +5,7 @@ import { isSizeAlone } from '../typed/sources.ts';
 import type { TupleClass } from '../typed/subclass.ts';
 import { compiledMath } from './compiled.ts';
 import { generalMath } from './general.ts';
+import { inlinables } from './inlinable.ts';
 import type { NumberFactory, VectorMath } from './types.ts';
 
 /** Past this, a statement for each field is more than engines optimise. */
@@ -33,6 +34,9 @@ export function vectorMath<P extends NumberFactory>(factory: P): VectorMath<P> {
       fields.length > 0 && fields.length <= MAX_COMPILED_FIELDS && !isSizeAlone(fields);
     const functions =
       unrolled && compiled && canCompile() ? compiledMath(name, fields, create, general) : general;
+    const isSubclass = factory !== (family.Factory as unknown);
+    if (functions !== general)
+      inlinables.set(functions, { fields, dtype, isSubclass, create, general });
     known.set(factory, Object.freeze(functions));
   }
   return known.get(factory) as VectorMath<P>;

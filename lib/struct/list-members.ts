@@ -7,6 +7,7 @@ import type { ArrayLayout } from '../array/array-layout.ts';
 import { STORAGE } from '../array/array-layout.ts';
 import { gatherRecords } from '../array/moves/copy.ts';
 import { watchOrder } from '../array/record-array.ts';
+import type { Layout } from '../layout/layout.ts';
 import { apart, compile, js } from '../support/codegen.ts';
 import { checkIndex, checkInteger } from '../support/validate.ts';
 import { bindCallback } from '../typed/callback-methods.ts';
@@ -129,18 +130,21 @@ const RARE_PATHS = {
   removeAt: /* @__PURE__ */ apart(removeAt),
 };
 
+/** Whether a list has no room at the position after its last record, or has lost its memory. */
+export function isFullCode(layout: Layout, storage: string, values: string, at: string): string {
+  const tests = viewsLackCode(layout, layout.root, layout.leaves, values, at);
+  return tests.join(' || ') || `${storage}.length === ${storage}.capacity`;
+}
+
 /** Quicker twins of `push` and `swapRemove`, which leave all but the common case to those. */
 export function compiledListMembers(layout: ArrayLayout): object {
-  const { root, leaves, planar, strides, unit } = layout;
+  const { root, planar, strides, unit } = layout;
   const stride = planar ? 1 : strides[0]! / unit;
-  const isFull =
-    viewsLackCode(layout, root, leaves, 'values', 'at').join(' || ') ||
-    'storage.length === storage.capacity';
   const atEnd: Destination = {
     parameters: 'storage',
     find: js`
       var values = storage.values, at = values.end, length = storage.length + 1;
-      if (${isFull}) grow(storage, length);`,
+      if (${isFullCode(layout, 'storage', 'values', 'at')}) grow(storage, length);`,
     finish: js`
       values.end = at + ${stride};
       storage.length = length;`,

@@ -1,5 +1,5 @@
 import type { Ref, RefOrigin } from '../access/refs.ts';
-import { LOCKED, originOf } from '../access/refs.ts';
+import { originOf, UNLOCKED } from '../access/refs.ts';
 import { valueAccess, viewFinder } from '../access/value-closures.ts';
 import { store } from '../access/write-closures.ts';
 import type { ArrayLayout } from '../array/array-layout.ts';
@@ -50,7 +50,7 @@ const lockOf = /* @__PURE__ */ remembered(({ name, fields, own }: ArrayLayout) =
   return {
     key,
     property,
-    prototype: Object.create(own.Ref.prototype, { [LOCKED]: { value: true } }),
+    prototype: Object.create(own.Ref.prototype, { [UNLOCKED]: { value: undefined } }),
   };
 });
 

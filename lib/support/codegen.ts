@@ -49,11 +49,12 @@ export function compile<Result>(
   unit: string,
   scope: Record<string, unknown>,
   body: string,
+  strict = true,
 ): Result {
   const name = unit.slice(-MAX_UNIT_NAME_LENGTH).replace(/\W+/g, '-');
   // The number also makes each source unique: engines share type feedback between equal ones.
   const url = `named-typed-tuple/${name}-${compilations++}.js`;
-  const source = `'use strict';${body}\n//# sourceURL=${url}`;
+  const source = `${strict ? "'use strict';" : ''}${body}\n//# sourceURL=${url}`;
   return new Function(...Object.keys(scope), source)(...Object.values(scope));
 }
 

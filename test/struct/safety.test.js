@@ -51,6 +51,13 @@ describe.each([
     },
   );
 
+  test.each([-3, 2, 0.5])('has no record at %d', (index) => {
+    const balls = ballsOf([1, 2]);
+    for (const use of [() => balls.at(index), () => balls.set(index, ball(0)), () => balls.swap(0, index)]) {
+      expect(use).toThrow(/must be (within a length of 2|an integer)/);
+    }
+  });
+
   test('removeWhere keeps the order, as filter does', () => {
     fc.assert(
       fc.property(fc.array(fc.nat(9), { maxLength: 80, size: 'max' }), fc.nat(10), (ids, limit) => {

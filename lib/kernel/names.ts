@@ -1,0 +1,49 @@
+import { literal } from '../support/codegen.ts';
+import { isIndexText } from '../support/validate.ts';
+import { BUILT_INS } from './parse/parse.ts';
+
+/** What access/value-code.ts calls things. A user's variable of such a name gets another. */
+const OURS = /^(GUARD$|load_|save_)/;
+
+/** The names in one piece of generated code, and the values that it has in scope. */
+export class Names {
+  readonly scope: Record<string, unknown> = {};
+  readonly #taken: Set<string>;
+  readonly #namesOf = new Map<unknown, string>();
+
+  constructor(source: string) {
+    this.#taken = new Set(source.match(/[\w$]+/g));
+  }
+
+  /** Whether generated code may need this name for something else. */
+  static isReserved(name: string): boolean {
+    return OURS.test(name) || BUILT_INS.has(name);
+  }
+
+  /** A name like this that nothing has. */
+  fresh(like: string): string {
+    const base = like.replace(/[^\w$]+/g, '_').replace(/^(?=\d|$)/, '_');
+    // With a $, it is no keyword.
+    let name = base.includes('$') ? base : `${base}$`;
+    for (let number = 1; this.#taken.has(name); number++) name = `${base}$${number}`;
+    this.#taken.add(name);
+    return name;
+  }
+
+  /** The name under which the code has a value. */
+  of(value: unknown, like: string): string {
+    let name = this.#namesOf.get(value);
+    if (name === undefined) {
+      name = this.fresh(like);
+      this.#namesOf.set(value, name);
+      this.scope[name] = value;
+    }
+    return name;
+  }
+}
+
+/** The text that reads a property. */
+export function propertyCode(key: string): string {
+  if (/^[A-Za-z_$][\w$]*$/.test(key)) return `.${key}`;
+  return `[${isIndexText(key) && key.length < 10 ? key : literal(key)}]`;
+}

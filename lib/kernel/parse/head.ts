@@ -1,0 +1,84 @@
+import { Declined } from '../reasons.ts';
+import type { Parsed } from './parse.ts';
+import type { Binding } from './scopes.ts';
+import type { Node, NodeOf } from './syntax.ts';
+import { contains, isFunction, lineOf, targetsOf } from './syntax.ts';
+
+/**
+ * A function's parameters, and the declarations at its top that only take those apart. They run as
+ * written, and the rest is compiled for the values that they give. So a getter runs once, and what
+ * it gave can still be specialised.
+ */
+export interface Head {
+  /** The variables that the rest is given. */
+  readonly bindings: readonly Binding[];
+  /** Whether those are just the function's parameters, so that there is nothing to run. */
+  readonly isPlain: boolean;
+  readonly parameters: string;
+  readonly declarations: string;
+  /** The statements of the rest, or the expression that an arrow function gives. */
+  readonly rest: readonly Node[];
+  readonly restText: string;
+}
+
+const ONLY_READS =
+  /^(Identifier|MemberExpression|ObjectPattern|ArrayPattern|Property|VariableDeclarator)$/;
+
+export function headOf({ root, text, bindingOf, declaredIn }: Parsed): Head {
+  const slice = (node: Node): string => text.slice(node.start, node.end);
+  const bindingsIn = (pattern: Node): Binding[] =>
+    targetsOf(pattern).map((target) => bindingOf.get(target)!);
+  const bindings = new Set(root.params.flatMap(bindingsIn));
+  const usesOthers = (node: Node, own: readonly Binding[] = []): boolean =>
+    contains(node, (inner) => {
+      const binding = bindingOf.get(inner);
+      return (
+        isFunction(inner) ||
+        /Class/.test(inner.type) ||
+        (!!binding && !bindings.has(binding) && !own.includes(binding))
+      );
+    });
+  const odd = root.params.find((parameter) => usesOthers(parameter));
+  if (odd || bindings.size < root.params.flatMap(bindingsIn).length) {
+    throw new Declined(
+      lineOf(odd ?? root),
+      'A parameter that is repeated, or has a function as its default, is not compiled.',
+    );
+  }
+
+  const rest: Node[] = root.body.type === 'BlockStatement' ? [...root.body.body] : [root.body];
+  const directives = rest.filter((node) => 'directive' in node).length;
+  const declarations = rest.splice(0, directives).map((node) => `${slice(node)};`);
+  const isStrictInside = directives > 0 && /use strict/.test(declarations.join());
+  const isSingle = (binding: Binding): boolean =>
+    binding.declarations === 1 && !bindings.has(binding);
+  for (let first = rest[0]; first?.type === 'VariableDeclaration'; first = rest[0]) {
+    const [declarator, ...others] = first.declarations as [NodeOf<'VariableDeclarator'>];
+    const own = bindingsIn(declarator.id);
+    const onlyReads = !contains(declarator, ({ type }) => !ONLY_READS.test(type));
+    if (!declarator.init || !onlyReads || !own.every(isSingle) || usesOthers(declarator, own))
+      break;
+    declarations.push(`${first.kind} ${slice(declarator)};`);
+    for (const binding of own) bindings.add(binding);
+    if (others.length === 0) rest.shift();
+    else rest[0] = { ...first, declarations: others };
+  }
+
+  const restTexts = rest.map((node) => {
+    if (node === root.body) return `return (${slice(node)});`;
+    if (node.type !== 'VariableDeclaration') return `${slice(node)};`;
+    return `${node.kind} ${node.declarations.map(slice).join(', ')};`;
+  });
+  const isPlain =
+    declarations.length === directives && root.params.every(({ type }) => type === 'Identifier');
+  return {
+    bindings: [...bindings].filter(
+      (binding) => declaredIn.get(root)?.get(binding.name) === binding,
+    ),
+    isPlain,
+    parameters: root.params.map(slice).join(', '),
+    declarations: declarations.slice(directives).join('\n'),
+    rest,
+    restText: (isStrictInside ? "'use strict';" : '') + restTexts.join('\n'),
+  };
+}

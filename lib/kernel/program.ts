@@ -1,0 +1,126 @@
+import { compile } from '../support/codegen.ts';
+import type { Callback } from '../support/validate.ts';
+import { Names } from './names.ts';
+import type { Head } from './parse/head.ts';
+import { headOf } from './parse/head.ts';
+import { keepName } from './parse/kept-names.ts';
+import type { Parsed } from './parse/parse.ts';
+import type { NodeOf } from './parse/syntax.ts';
+import type { KernelReason } from './reasons.ts';
+import { Declined, orDeclined } from './reasons.ts';
+import type { Exits } from './rewrite/rewrite.ts';
+import { rewrite } from './rewrite/rewrite.ts';
+import { specialise } from './specialise/specialise.ts';
+
+// A function that can be compiled, with a variant for each set of layouts that it has been called with.
+
+const MAX_VARIANTS = 32;
+
+export interface Variant {
+  readonly source: string;
+  readonly reasons: readonly KernelReason[];
+  readonly names: Names;
+  readonly exits: Exits;
+}
+
+export class Program {
+  /** Takes the values of the head. Each variant hands those that it was not made for to the one before. */
+  run: Callback;
+  readonly head: Head;
+  readonly #parsed: Parsed;
+  readonly #fn: Callback;
+  readonly #name: string;
+  readonly #onDeclined: (declined: Declined) => void;
+  #asWritten: Callback | undefined;
+  /** Set once no more variants are made. */
+  #declined: Declined | undefined;
+  readonly #variants: (Variant & { readonly fits: Callback })[] = [];
+
+  constructor(fn: Callback, parsed: Parsed, onDeclined: (declined: Declined) => void) {
+    this.head = headOf(parsed);
+    this.#parsed = parsed;
+    this.#fn = fn;
+    this.#name = typeof fn.name === 'string' && fn.name ? fn.name : 'kernel';
+    this.#onDeclined = onDeclined;
+    const program = this;
+    this.run = function (...values): unknown {
+      return Reflect.apply(program.#extend(values), this, values);
+    };
+  }
+
+  #compile(scope: Record<string, unknown>, source: string): Callback {
+    return compile(this.#name, scope, `return ${source};`, this.#parsed.strict);
+  }
+
+  /** A function with the kernel's parameters, which hands the head's values to `target.run`. */
+  entry(target: { readonly run: Callback }): Callback {
+    const { parameters, declarations, bindings } = this.head;
+    const names = new Names(this.#parsed.text);
+    const call = `${names.of(target, 'program')}.run.call(${['this', ...bindings.map(({ name }) => name)].join(', ')})`;
+    return this.#compile(
+      names.scope,
+      `function (${parameters}) {\n${declarations}\nreturn ${call};\n}`,
+    );
+  }
+
+  /** What is left of the function after its head. */
+  get #rest(): Callback {
+    const { bindings, isPlain, restText } = this.head;
+    if (isPlain) return this.#fn;
+    const helpers = [...this.#parsed.keptNames.keys()].map((call) => [
+      ((call as NodeOf<'CallExpression'>).callee as NodeOf<'Identifier'>).name,
+      keepName,
+    ]);
+    this.#asWritten ??= this.#compile(
+      Object.fromEntries(helpers),
+      `function (${bindings.map(({ name }) => name).join(', ')}) {\n${restText}\n}`,
+    );
+    return this.#asWritten;
+  }
+
+  /** The variant that these values have or would get, or why they get none. It compiles nothing. */
+  variantFor(values: readonly unknown[]): Variant | Declined {
+    return (
+      this.#variants.findLast(({ fits }) => fits(...values)) ??
+      this.#declined ??
+      orDeclined(() => this.#create(values))
+    );
+  }
+
+  #create(values: readonly unknown[]): Variant & { readonly guardSource: string } {
+    const names = new Names(this.#parsed.text);
+    const specialised = specialise(this.#parsed, this.head, values, names);
+    const exits = { other: names.fresh('other'), asWritten: names.fresh('asWritten') };
+    const source = rewrite(specialised, names, names.fresh(this.#name), exits, () => []);
+    const guardSource = `(${specialised.parameters.map(({ name }) => name).join()}) => ${specialised.guards.join(' && ') || true}`;
+    return { source, guardSource, reasons: specialised.reasons, names, exits };
+  }
+
+  /** What runs values that no variant was made for. */
+  #extend(values: readonly unknown[]): Callback {
+    const variant = this.#declined ?? orDeclined(() => this.#create(values));
+    if (variant instanceof Declined) {
+      this.#declined = variant;
+      this.#onDeclined(variant);
+      return this.#rest;
+    }
+    const { source, guardSource, names, exits } = variant;
+    const program = this;
+    const asWritten = function (this: unknown, ...given: unknown[]): unknown {
+      return Reflect.apply(program.#rest, this, given);
+    };
+    const scope = { ...names.scope, [exits.other]: this.run, [exits.asWritten]: asWritten };
+    const [run, fits] = this.#compile(scope, `[${source}, ${guardSource}]`) as unknown as [
+      Callback,
+      Callback,
+    ];
+    this.run = run;
+    if (this.#variants.push({ ...variant, fits }) === MAX_VARIANTS) {
+      this.#declined = new Declined(
+        1,
+        `It has been compiled for ${MAX_VARIANTS} sets of layouts already; make another kernel for more.`,
+      );
+    }
+    return run;
+  }
+}

@@ -1,0 +1,192 @@
+import { times } from '../../access/value-code.ts';
+import { lacksIndexCode } from '../../array/member-code.ts';
+import type { Names } from '../names.ts';
+import { isKind } from '../specialise/kinds.ts';
+import type { Expression, LoopStatement, RefKind, Statement, Variable } from '../tree.ts';
+import { forEachIn } from '../tree.ts';
+import type { QuietStretch } from './addresses.ts';
+import { Addresses } from './addresses.ts';
+import { argument, braced, indent } from './code.ts';
+import type { Lines, Printer } from './expressions.ts';
+import { effect, effectCode, print, textOf } from './expressions.ts';
+
+/** Gives the lines that run a loop in another way first, if there is one. They leave it the rest. */
+export type Shortcut = (printer: StatementPrinter, loop: LoopStatement) => Lines;
+
+export class StatementPrinter implements Printer {
+  readonly addresses: Addresses;
+  readonly names: Names;
+  /** The variables to declare at the top. */
+  readonly hoisted = new Set<string>();
+  readonly #shortcut: Shortcut;
+  /** Whether this is the twin with checks of a quiet loop, inside which none needs another. */
+  #checking = false;
+
+  constructor(names: Names, shortcut: Shortcut) {
+    this.names = names;
+    this.addresses = new Addresses(names);
+    this.#shortcut = shortcut;
+  }
+
+  nameOf({ name, hoisted }: Variable): string {
+    if (hoisted) this.hoisted.add(name);
+    return name;
+  }
+
+  temporary(): string {
+    const name = this.names.fresh('held');
+    this.hoisted.add(name);
+    return name;
+  }
+
+  statement(statement: Statement): Lines {
+    const out: Lines = [];
+    const valueOf = (value: Expression): string => argument(print(this, value, out));
+    switch (statement.step) {
+      case 'do':
+        effect(this, statement.value, out);
+        return out;
+      case 'declare': {
+        const { variable, value } = statement;
+        const isConstant =
+          value && !variable.reassigned && !(isKind(variable.kind, 'ref') && variable.kind.mixed);
+        const line = `${isConstant ? 'const' : 'let'} ${variable.name}${value ? ` = ${valueOf(value)}` : ''};`;
+        return [...out, line];
+      }
+      case 'steps': {
+        const { body, braces, label } = statement;
+        const lines = body.flatMap((inner) => this.statement(inner));
+        if (label?.used) return braced(`${label.name}:`, lines);
+        return braces && body.some(declares) ? braced('', lines) : lines;
+      }
+      case 'if': {
+        const head = `if (${valueOf(statement.test)})`;
+        const [yes, no] = [this.#body(statement.yes), statement.no && this.#body(statement.no)];
+        return [
+          ...out,
+          ...(no ? [`${head} {`, ...indent(yes), ...braced('} else', no)] : braced(head, yes)),
+        ];
+      }
+      case 'jump':
+        return [`${statement.keyword} ${statement.label.name};`];
+      case 'return': {
+        const line = statement.value ? `return ${valueOf(statement.value)};` : 'return;';
+        return [...out, line];
+      }
+      case 'text':
+        return [textOf(this, statement.parts)];
+      default:
+        return statement.quiet && !this.addresses.quiet && !this.#checking
+          ? this.#quietLoop(statement)
+          : this.#loop(statement);
+    }
+  }
+
+  /** What goes inside braces, which then need no others. */
+  #body(statement: Statement): Lines {
+    return this.statement(statement.step === 'steps' ? { ...statement, braces: false } : statement);
+  }
+
+  /** Prints code in which no other code runs. Gives its lines, and the tests that it needs first. */
+  quietly(statement: Statement): [lines: Lines, tests: string[]] {
+    const { addresses } = this;
+    const quiet: QuietStretch = { inputs: new Set(), fetched: new Map(), counters: new Set() };
+    addresses.quiet = quiet;
+    const lines =
+      statement.step === 'loop' || statement.step === 'each'
+        ? this.#loop(statement)
+        : this.statement(statement);
+    addresses.quiet = undefined;
+    const fetches = [...quiet.fetched].map(([name, value]) => `const ${name} = ${value};`);
+    return [[...fetches, ...lines], [...quiet.inputs].map((input) => addresses.isThere(input))];
+  }
+
+  /** A quiet loop among other code. Where something is amiss, its twin with checks raises the error. */
+  #quietLoop(loop: LoopStatement): Lines {
+    const [lines, tests] = this.quietly(loop);
+    for (const variable of outerRefsOf(loop)) {
+      const { input, field } = variable.kind as RefKind;
+      if (input.is === 'record') continue;
+      const name = this.nameOf(variable);
+      tests.push(
+        `!(typeof ${name} === 'number' && ${name} >= ${times(this.addresses.length(input), input.stride * field.scale)})`,
+      );
+    }
+    if (tests.length === 0) return lines;
+    this.#checking = true;
+    const checked = this.#loop(loop);
+    this.#checking = false;
+    return [`if (${tests.join(' && ')}) {`, ...indent(lines), ...braced('} else', checked)];
+  }
+
+  #loop(loop: LoopStatement): Lines {
+    this.addresses.quiet?.counters.add(loop.counter);
+    const label = loop.label.used ? `${loop.label.name}: ` : '';
+    if (loop.step === 'each') return this.#each(loop, label);
+    const start = this.addresses.quiet ? this.#shortcut(this, loop) : [];
+    const inside: Lines = [];
+    let test = loop.test ? print(this, loop.test, inside).text : '';
+    if (inside.length > 0) {
+      inside.push(`if (!(${test})) break;`);
+      test = '';
+    }
+    const update = loop.update ? effectCode(this, loop.update).text : '';
+    const body = inside.length > 0 ? this.statement(loop.body) : this.#body(loop.body);
+    return [...start, ...braced(`${label}for (; ${test}; ${update})`, [...inside, ...body])];
+  }
+
+  #each(loop: LoopStatement & { step: 'each' }, label: string): Lines {
+    const { addresses } = this;
+    const { input, first, iterates } = loop;
+    const { layout, stride } = input;
+    const [at, index, end] = [loop.at.name, loop.counter!.variable.name, this.names.fresh('end')];
+    const shortcut = addresses.quiet ? this.#shortcut(this, loop) : [];
+    const [start, more, lost]: [Lines, string[], Lines] = [[...shortcut], [`${at} < ${end}`], []];
+    const [storage, values] = [addresses.held(input, 'storage'), addresses.held(input, 'values')];
+    if (!addresses.quiet) {
+      start.push(`if (!${addresses.isThere(input)}) ${storage}.open();`);
+      if (layout.growing) more.push(`${at} < ${values}.end`);
+      else if (iterates && !layout.movable) {
+        lost.push(
+          `if (${lacksIndexCode(layout, storage, values, '0', '0')}) ${addresses.gone(input)}();`,
+        );
+      }
+    }
+    const length = addresses.quiet ? addresses.length(input) : `${storage}.length`;
+    const body = this.#body(loop.body);
+    const from = shortcut.length > 0 ? index : `${first}`;
+    const counts = this.hoisted.has(index);
+    this.hoisted.delete(at);
+    const variables = [
+      `${at} = ${from === '0' ? 0 : times(from, stride)}`,
+      `${end} = ${times(length, stride)}`,
+    ];
+    const updates = [`${at} += ${stride}`, ...(counts ? [`${index}++`] : [])];
+    if (counts && shortcut.length === 0) start.push(`${index} = ${first};`);
+    return [
+      ...start,
+      ...braced(
+        `${label}for (let ${variables.join(', ')}; ${more.join(' && ')}; ${updates.join(', ')})`,
+        [...lost, ...body],
+      ),
+    ];
+  }
+}
+
+/** Whether a statement declares something in the scope that it stands in. */
+function declares(statement: Statement): boolean {
+  if (statement.step === 'steps') return !statement.braces && statement.body.some(declares);
+  return statement.step === 'declare' || statement.step === 'text';
+}
+
+/** The variables with refs that a loop uses, but does not declare. */
+function outerRefsOf(loop: LoopStatement): Variable[] {
+  const [used, own] = [new Set<Variable>(), new Set<Variable>()];
+  forEachIn(loop, (tree) => {
+    if ('op' in tree && tree.op === 'variable' && isKind(tree.variable.kind, 'ref'))
+      used.add(tree.variable);
+    if ('step' in tree && tree.step === 'declare') own.add(tree.variable);
+    if ('step' in tree && tree.step === 'each') own.add(tree.at);
+  });
+  return [...used].filter((variable) => !own.has(variable));
+}

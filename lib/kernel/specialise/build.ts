@@ -1,0 +1,125 @@
+import type { Expression, Kind, Statement, TextPart } from '../tree.ts';
+import { subtrees } from '../tree.ts';
+import { join, kindOfBinary, kindOfConstant, kindOfUnary } from './kinds.ts';
+
+// Makers of expressions and statements that need no context.
+
+export const constant = (value: unknown): Expression => ({
+  op: 'constant',
+  value,
+  kind: kindOfConstant(value),
+});
+
+export const UNDEFINED: Expression = /* @__PURE__ */ constant(undefined);
+
+/** Enough folding for what minifiers write, such as `!0` and `1/0`. */
+const FOLDS: Partial<Record<string, (a: number, b: number) => unknown>> = {
+  '+': (a, b) => a + b,
+  '-': (a, b) => a - b,
+  '*': (a, b) => a * b,
+  '/': (a, b) => a / b,
+  '<<': (a, b) => a << b,
+};
+
+export function binary(operator: string, left: Expression, right: Expression): Expression {
+  if (left.op === 'constant' && right.op === 'constant') {
+    if (operator === '===' || operator === '!==') {
+      return constant((left.value === right.value) === (operator === '==='));
+    }
+    const fold = left.kind === 'number' && right.kind === 'number' && FOLDS[operator];
+    if (fold) return constant(fold(left.value as number, right.value as number));
+  }
+  return {
+    op: 'binary',
+    operator,
+    left,
+    right,
+    kind: kindOfBinary(operator, left.kind, right.kind),
+  };
+}
+
+export function unary(operator: string, operand: Expression): Expression {
+  if (operand.op === 'constant') {
+    if (operator === '!') return constant(!operand.value);
+    if (operator === 'void') return UNDEFINED;
+    if (operator === '-' && operand.kind === 'number') return constant(-(operand.value as number));
+  }
+  return { op: 'unary', operator, operand, kind: kindOfUnary(operator, operand.kind) };
+}
+
+export function logical(operator: string, left: Expression, right: Expression): Expression {
+  return { op: 'binary', operator, left, right, kind: join(left.kind, right.kind) };
+}
+
+export function conditional(
+  test: Expression,
+  yes: Expression,
+  no: Expression,
+  kind: Kind = join(yes.kind, no.kind),
+): Expression {
+  return { op: 'conditional', test, yes, no, kind };
+}
+
+/** Whether evaluating it does nothing. */
+export function isInert(value: Expression): boolean {
+  if (value.op === 'new' || value.op === 'read')
+    return (subtrees(value) as Expression[]).every(isInert);
+  // A variable of no known kind may be one that is read before its declaration.
+  if (value.op === 'variable') return !value.variable.pinned || value.kind !== 'unknown';
+  return value.op === 'constant' || value.op === 'own' || value.op === 'length';
+}
+
+/** Evaluates some expressions for what they do, and gives the last. */
+export function after(before: readonly Expression[], last: Expression): Expression {
+  const items = [...before, last].flatMap((item) => (item.op === 'sequence' ? item.items : [item]));
+  const result = items.pop()!;
+  const effects = items.filter((item) => !isInert(item));
+  if (effects.length === 0) return last;
+  return { op: 'sequence', items: [...effects, result], kind: last.kind };
+}
+
+export const text = (kind: Kind, ...parts: TextPart[]): Expression => ({
+  op: 'text',
+  parts,
+  eager: false,
+  kind,
+});
+
+/** The parts with commas between them. */
+export const listOf = (items: readonly (readonly TextPart[])[]): TextPart[] =>
+  items.flatMap((item, index) => (index === 0 ? item : [', ', ...item]));
+
+export const isOfType = (value: Expression, type: string): Expression =>
+  binary('===', unary('typeof', value), constant(type));
+
+export const steps = (body: readonly Statement[], line: number, braces = false): Statement => ({
+  step: 'steps',
+  body,
+  braces,
+  line,
+});
+
+export const doing = (value: Expression, line: number): Statement => ({ step: 'do', value, line });
+
+/** Runs statements, and gives a value. */
+export function block(body: readonly Statement[], result: Expression): Expression {
+  const flat = (statement: Statement): Statement[] =>
+    statement.step === 'steps' && !statement.label?.used
+      ? statement.body.flatMap(flat)
+      : [statement];
+  const all = body.flatMap(flat);
+  if (all.every(({ step }) => step === 'do')) {
+    return after(
+      all.map((statement) => (statement as Statement & { step: 'do' }).value),
+      result,
+    );
+  }
+  return { op: 'block', body: steps(all, all[0]!.line), result, kind: result.kind };
+}
+
+export const rounded = (value: Expression): Expression => ({
+  op: 'math',
+  name: 'fround',
+  args: [value],
+  kind: 'number',
+});

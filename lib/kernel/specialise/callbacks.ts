@@ -1,0 +1,124 @@
+import type { Node } from '../parse/syntax.ts';
+import type { ArrayInput, Counter, Expression, Label, LocalKind, Statement } from '../tree.ts';
+import {
+  after,
+  binary,
+  block,
+  constant,
+  doing,
+  logical,
+  steps,
+  text,
+  UNDEFINED,
+  unary,
+} from './build.ts';
+import type { Context } from './context.ts';
+import type { Callee } from './inline.ts';
+import { inline } from './inline.ts';
+import { knownMethod, methodText } from './methods.ts';
+import { childAt } from './refs.ts';
+import { assign, hold, read, real } from './values.ts';
+
+// `forEach`, `reduce`, `some`, `every` and `findIndex`, as loops with their callbacks inlined.
+
+export const LOOP_METHODS: readonly string[] = ['forEach', 'reduce', 'some', 'every', 'findIndex'];
+
+/** The most items of a literal list for which a loop is written out. */
+export const MAX_UNROLLED = 16;
+
+/** A loop over the records of an array. `body` gets each ref, its index, and the loop's label. */
+export function eachRecord(
+  context: Context,
+  input: ArrayInput,
+  node: Node,
+  {
+    first = 0,
+    iterates = false,
+    label = context.label(node, 'loop'),
+  }: { first?: number; iterates?: boolean; label?: Label },
+  body: (ref: Expression, index: Expression, label: Label) => Statement,
+): Statement {
+  const { line } = context;
+  const { root } = input.layout;
+  const [at, index] = [context.temporary(node, 'at'), context.temporary(node, 'index')];
+  at.kind = { is: 'ref', input, field: root, mixed: false };
+  index.kind = 'number';
+  const counter: Counter = { variable: index, bound: { op: 'length', input, kind: 'number' } };
+  context.counters.set(index, counter);
+  const [statement, quiet] = context.repeated(node, () =>
+    body(childAt(input, root, read(at)), read(index), label),
+  );
+  return { step: 'each', input, at, counter, first, iterates, label, body: statement, quiet, line };
+}
+
+/** For a literal list, whose `forEach` is written out. */
+export function forEachItem(
+  context: Context,
+  list: Expression,
+  callee: Callee,
+  node: Node,
+): Expression {
+  const parts = [...(list.kind as LocalKind).parts.values()];
+  const calls = parts.map((part, index) =>
+    context.within(`round ${index}`, context.frame, () =>
+      inline(context, callee, [read(part), constant(index)], node, false),
+    ),
+  );
+  return after([list, ...calls], UNDEFINED);
+}
+
+/** `initial` is the second argument of `reduce`, if it has one. */
+export function loopMethod(
+  context: Context,
+  array: Expression,
+  name: string,
+  callee: Callee,
+  initial: Expression | undefined,
+  node: Node,
+): Expression {
+  const input = array.kind as ArrayInput;
+  const { line } = context;
+  const before: Expression[] = [];
+  const held = hold(context, array, node, before);
+  const call = (...args: Expression[]): Expression =>
+    inline(context, callee, args, node, name !== 'forEach');
+  const finish = (loop: Statement, value: Expression): Expression =>
+    block([...before.map((effect) => doing(effect, line)), loop], value);
+  if (name === 'forEach') {
+    return finish(
+      eachRecord(context, input, node, {}, (ref, index) => doing(call(ref, index), line)),
+      UNDEFINED,
+    );
+  }
+
+  const result = context.temporary(node, name === 'reduce' ? 'total' : 'found', true);
+  const setResult = (value: Expression): Expression => assign(context, result, value, node);
+  if (name === 'reduce') {
+    if (!initial) {
+      // With no records, the method itself throws.
+      const isEmpty = binary('===', { op: 'length', input, kind: 'number' }, constant(0));
+      before.push(logical('&&', isEmpty, methodText(held, name, [text('unknown', 'Number')])));
+    }
+    before.push(setResult(initial ?? knownMethod(context, held, 'at', [constant(0)], node)!));
+    const loop = eachRecord(context, input, node, { first: initial ? 0 : 1 }, (ref, index) =>
+      doing(setResult(call(read(result), ref, index)), line),
+    );
+    return finish(loop, read(result));
+  }
+
+  before.push(setResult(constant(name === 'findIndex' ? -1 : name === 'every')));
+  const loop = eachRecord(context, input, node, {}, (ref, index, label) => {
+    const verdict = real(context, call(ref, index), node);
+    const found = setResult(name === 'findIndex' ? index : constant(name === 'some'));
+    label.used = true;
+    const yes = steps([doing(found, line), { step: 'jump', keyword: 'break', label, line }], line);
+    return {
+      step: 'if',
+      test: name === 'every' ? unary('!', verdict) : verdict,
+      yes,
+      no: undefined,
+      line,
+    };
+  });
+  return finish(loop, read(result));
+}

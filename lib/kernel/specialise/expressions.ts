@@ -1,0 +1,140 @@
+import type { Node, NodeOf } from '../parse/syntax.ts';
+import type { Expression } from '../tree.ts';
+import { arithmetic, changeValue } from './assignments.ts';
+import { after, constant, isInert, logical, text, UNDEFINED, unary } from './build.ts';
+import { globalPath, globalValue } from './built-ins.ts';
+import { callValueOf } from './calls.ts';
+import type { Context } from './context.ts';
+import { isKind, isPrimitive } from './kinds.ts';
+import { literalValue } from './locals.ts';
+import { getMember } from './members.ts';
+import { memberOperands } from './patterns.ts';
+import { choice, converted, copyMark, readBinding, real, realValue } from './values.ts';
+import { expressionText, keepFunction, splice } from './verbatim.ts';
+
+/** The result of `===` where it does not depend on a position: two refs are two objects. */
+function knownEquality(context: Context, left: Expression, right: Expression): boolean | undefined {
+  const isOurs = ({ kind }: Expression): boolean => isKind(kind, 'ref') || isKind(kind, 'local');
+  if (isOurs(left) !== isOurs(right))
+    return isPrimitive((isOurs(left) ? right : left).kind) ? false : undefined;
+  if (!isKind(left.kind, 'ref') || !isKind(right.kind, 'ref')) return undefined;
+  if (left.op === 'variable' && right.op === 'variable' && left.variable === right.variable)
+    return true;
+  const isOriginal = (ref: Expression): boolean =>
+    ref.op === 'new' || (ref.op === 'variable' && !context.has(copyMark(ref.variable)));
+  return isOriginal(left) && isOriginal(right) && isInert(left) && isInert(right)
+    ? false
+    : undefined;
+}
+
+function binaryValue(context: Context, node: NodeOf<'BinaryExpression'>): Expression {
+  const { operator } = node;
+  if (node.left.type === 'PrivateIdentifier') return expressionText(context, node);
+  const [left, right] = [context.expression(node.left), context.expression(node.right)];
+  const isNullTest =
+    /^[=!]=$/.test(operator) &&
+    [left, right].some((one) => one.op === 'constant' && one.kind === 'numeric');
+  const equal =
+    isNullTest || /^[=!]==$/.test(operator) ? knownEquality(context, left, right) : undefined;
+  if (equal !== undefined) return after([left, right], constant(equal === (operator[0] === '=')));
+  return arithmetic(
+    context,
+    operator,
+    real(context, left, node.left),
+    real(context, right, node.right),
+    node,
+  );
+}
+
+function unaryValue(context: Context, node: NodeOf<'UnaryExpression'>): Expression {
+  const { operator, argument } = node;
+  if (operator === 'delete') return expressionText(context, node);
+  if (operator === 'void') return after([context.expression(argument, false)], UNDEFINED);
+  const operand = context.expression(argument);
+  const isTest = operator === '!' || operator === 'typeof';
+  return unary(operator, (isTest ? real : converted)(context, operand, argument));
+}
+
+function conditionalValue(
+  context: Context,
+  node: NodeOf<'ConditionalExpression'>,
+  isUsed: boolean,
+): Expression {
+  const test = realValue(context, node.test);
+  if (test.op === 'constant')
+    return context.expression(test.value ? node.consequent : node.alternate, isUsed);
+  const [yes, no] = context.either(
+    () => operand(context, node.consequent, isUsed),
+    () => operand(context, node.alternate, isUsed),
+  );
+  return choice(context, test, yes, no, node);
+}
+
+/** An operand whose value may be dropped, and then need not be real. */
+function operand(context: Context, node: Node, isUsed: boolean): Expression {
+  const value = context.expression(node, isUsed);
+  return isUsed ? value : after([value], UNDEFINED);
+}
+
+function templateValue(context: Context, node: NodeOf<'TemplateLiteral'>): Expression {
+  if (node.expressions.length === 0) return constant(node.quasis[0]!.value.cooked);
+  const parts = splice(context, node, node.expressions, (part) => [
+    converted(context, context.expression(part), part),
+  ]);
+  return text('primitive', ...parts);
+}
+
+/** Unless `isUsed`, only what the expression does matters. */
+export function expressionOf(context: Context, node: Node, isUsed: boolean): Expression {
+  switch (node.type) {
+    case 'Literal':
+      return node.regex ? text('unknown', node.raw!) : constant(node.value);
+    case 'TemplateLiteral':
+      return templateValue(context, node);
+    case 'ThisExpression':
+      return text('unknown', 'this');
+    case 'Identifier': {
+      const binding = context.bindingOf(node);
+      if (!binding) return globalValue(node.name)!;
+      keepFunction(context, binding);
+      return readBinding(context, binding);
+    }
+    case 'MemberExpression': {
+      const builtIn = globalValue(globalPath(context, node) ?? '.');
+      if (builtIn) return builtIn;
+      const [object, key] = memberOperands(context, node);
+      return object && key ? getMember(context, object, key, node) : expressionText(context, node);
+    }
+    case 'ArrayExpression':
+    case 'ObjectExpression':
+      return literalValue(context, node);
+    case 'UnaryExpression':
+      return unaryValue(context, node);
+    case 'BinaryExpression':
+      return binaryValue(context, node);
+    case 'LogicalExpression': {
+      const left = realValue(context, node.left);
+      return logical(
+        node.operator,
+        left,
+        context.maybe(() => real(context, operand(context, node.right, isUsed), node.right)),
+      );
+    }
+    case 'ConditionalExpression':
+      return conditionalValue(context, node, isUsed);
+    case 'SequenceExpression': {
+      const values = node.expressions.map((one) =>
+        context.expression(one, isUsed && one === node.expressions.at(-1)),
+      );
+      return after(values.slice(0, -1), values.at(-1)!);
+    }
+    case 'AssignmentExpression':
+    case 'UpdateExpression':
+      return changeValue(context, node, isUsed);
+    case 'CallExpression':
+    case 'NewExpression':
+      return callValueOf(context, node, isUsed);
+    default:
+      return expressionText(context, node);
+  }
+}

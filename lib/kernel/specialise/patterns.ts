@@ -1,0 +1,204 @@
+import type { Node, NodeOf } from '../parse/syntax.ts';
+import { childrenOf, keyOf, targetsOf } from '../parse/syntax.ts';
+import type { Expression, Statement, Variable } from '../tree.ts';
+import { after, binary, constant, doing, UNDEFINED } from './build.ts';
+import type { Context } from './context.ts';
+import { isKind } from './kinds.ts';
+import { MAX_LOCAL_PARTS } from './locals.ts';
+import { getMember } from './members.ts';
+import { known } from './refs.ts';
+import { assign, checkDeclared, choice, hold, initialise, read, real } from './values.ts';
+import { patternText } from './verbatim.ts';
+import { setMember } from './writes.ts';
+
+// Declarations and assignments, with their patterns spelled out where the value is known.
+
+/** What to do with the value for one identifier or member of a pattern. */
+export type Take = (target: Node, value: Expression) => void;
+
+/** The values that iterating gives, where they can be told now. What reads them goes to `before`. */
+export function itemsOf(
+  context: Context,
+  held: Expression,
+  node: Node,
+  before: Expression[],
+  most = Infinity,
+): Expression[] | undefined {
+  const { kind } = known(context, held);
+  if (isKind(kind, 'local')) {
+    return kind.form === 'object' ? undefined : [...kind.parts.values()].map(read);
+  }
+  if (held.op === 'constant' && typeof held.value === 'string')
+    return [...held.value].map(constant);
+  const names = isKind(kind, 'ref') && kind.field.part.kind === 'group' && kind.field.part.fields;
+  if (!names || names.length > most) return undefined;
+  // A ref's iterator reads all its fields at once.
+  return names.map((name) =>
+    hold(context, getMember(context, held, constant(name), node), node, before),
+  );
+}
+
+const isSimple = (node: Node | null): boolean =>
+  node?.type !== 'RestElement' && !(node?.type === 'Property' && node.computed);
+
+/** Takes a value apart as a pattern does. `asWritten` takes what is not known. */
+export function destructure(
+  context: Context,
+  pattern: Node,
+  value: Expression,
+  before: Expression[],
+  take: Take,
+  asWritten: Take,
+): void {
+  const inner = (target: Node, part: Expression): void =>
+    destructure(context, target, part, before, take, asWritten);
+  if (pattern.type === 'Identifier' || pattern.type === 'MemberExpression')
+    return take(pattern, value);
+  if (pattern.type === 'AssignmentPattern') {
+    const { kind } = value;
+    if (kind !== 'numeric' && kind !== 'primitive' && kind !== 'unknown')
+      return inner(pattern.left, value);
+    const given = hold(context, value, pattern, before);
+    if (given.op === 'constant') {
+      return inner(
+        pattern.left,
+        given.value === undefined ? context.expression(pattern.right) : given,
+      );
+    }
+    const fallback = context.maybe(() => context.expression(pattern.right));
+    return inner(
+      pattern.left,
+      choice(context, binary('===', given, UNDEFINED), fallback, given, pattern),
+    );
+  }
+  const { kind } = known(context, value);
+  // A member as a target is evaluated before its value is read.
+  const isOpen = (node: Node): boolean => node.type !== 'MemberExpression' || isKind(kind, 'local');
+  if (
+    typeof kind === 'string' ||
+    !childrenOf(pattern).every(isSimple) ||
+    !targetsOf(pattern).every(isOpen)
+  ) {
+    return asWritten(pattern, value);
+  }
+  const held = hold(context, value, pattern, before);
+  if (pattern.type === 'ObjectPattern') {
+    for (const property of pattern.properties as NodeOf<'Property'>[]) {
+      inner(property.value, getMember(context, held, constant(keyOf(property)), property));
+    }
+    return;
+  }
+  const { elements } = pattern as NodeOf<'ArrayPattern'>;
+  const length = isKind(kind, 'ref') && kind.field.part.kind === 'array' && kind.field.part.length;
+  const items = length ? undefined : itemsOf(context, held, pattern, before, MAX_LOCAL_PARTS);
+  if (!length && !items) return asWritten(pattern, held);
+  for (const [index, element] of elements.entries()) {
+    const item =
+      length && index < length
+        ? getMember(context, held, constant(index), pattern)
+        : (items?.[index] ?? UNDEFINED);
+    if (element) inner(element, item);
+    else before.push(item);
+  }
+}
+
+/** Assigns to a variable by its name in the source. */
+export function assignName(context: Context, node: Node, value: Expression): Expression {
+  const binding = context.bindingOf(node)!;
+  checkDeclared(context, binding);
+  return assign(context, context.variableOf(binding), value, node);
+}
+
+/** A pattern that stays JavaScript, assigned a value. */
+function assignAsWritten(context: Context, pattern: Node, value: Expression): Expression {
+  const given = real(context, value, pattern);
+  context.otherCode(pattern);
+  return {
+    op: 'text',
+    parts: [...patternText(context, pattern), ' = ', given],
+    eager: false,
+    kind: 'unknown',
+  };
+}
+
+/** `pattern = value`, where the pattern has brackets or braces. */
+export function assignPattern(
+  context: Context,
+  pattern: Node,
+  value: Expression,
+  isUsed: boolean,
+): Expression {
+  const before: Expression[] = [];
+  const result = isUsed ? hold(context, value, pattern, before) : value;
+  const take: Take = (target, part) => {
+    if (target.type !== 'MemberExpression') {
+      before.push(assignName(context, target, part));
+      return;
+    }
+    const [object, key] = memberOperands(context, target);
+    before.push(
+      object && key
+        ? setMember(context, object, key, part, target)
+        : assignAsWritten(context, target, part),
+    );
+  };
+  destructure(context, pattern, result, before, take, (target, part) =>
+    before.push(assignAsWritten(context, target, part)),
+  );
+  return after(before, isUsed ? result : UNDEFINED);
+}
+
+/** The object and the key of a member, evaluated; nothing for a private name. */
+export function memberOperands(
+  context: Context,
+  node: NodeOf<'MemberExpression'>,
+): [Expression, Expression] | [] {
+  const { object, property, computed } = node;
+  if (property.type === 'PrivateIdentifier') return [];
+  const value = context.expression(object);
+  return [
+    value,
+    computed ? context.expression(property) : constant((property as NodeOf<'Identifier'>).name),
+  ];
+}
+
+/** The statements that declare the variables of a pattern. Without a value, they are `undefined`. */
+export function declare(
+  context: Context,
+  pattern: Node,
+  value: Expression | undefined,
+): Statement[] {
+  const statements: Statement[] = [];
+  const before: Expression[] = [];
+  const flush = (...more: Statement[]): void => {
+    statements.push(...before.splice(0).map((effect) => doing(effect, context.line)), ...more);
+  };
+  const variableOf = (target: Node): Variable => context.variableOf(context.bindingOf(target)!);
+  // A `var` is declared at the top, or is a parameter.
+  const isLexical = (target: Node): boolean =>
+    !variableOf(target).hoisted && /let|const/.test(context.bindingOf(target)!.kind);
+
+  const take = (target: Node, part: Expression | undefined): void => {
+    const [binding, variable] = [context.bindingOf(target)!, variableOf(target)];
+    const first =
+      part && initialise(context, variable, part, target, before, binding.kind !== 'var');
+    context.assigned.add(binding);
+    if (part && !first) return;
+    if (isLexical(target)) {
+      flush({ step: 'declare', variable, value: first, line: context.line });
+    } else if (first || binding.kind === 'let') {
+      before.push({ op: 'assign', variable, value: first ?? UNDEFINED, kind: 'unknown' });
+    }
+  };
+  const asWritten: Take = (target, part) => {
+    const targets = targetsOf(target);
+    const assignment = assignAsWritten(context, target, part) as Expression & { op: 'text' };
+    if (targets.some(isLexical))
+      flush({ step: 'text', parts: ['let ', ...assignment.parts, ';'], line: context.line });
+    else before.push(assignment);
+  };
+  if (value) destructure(context, pattern, value, before, take, asWritten);
+  else take(pattern, undefined);
+  flush();
+  return statements;
+}

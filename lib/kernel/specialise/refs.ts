@@ -1,0 +1,85 @@
+import type { Field } from '../../layout/fields.ts';
+import { isLeaf } from '../../layout/fields.ts';
+import { kindOfValue } from '../../layout/parts.ts';
+import { isIndexText } from '../../support/validate.ts';
+import type { Node } from '../parse/syntax.ts';
+import type { Expression, RecordsInput, RefKind, ScalarKind, TextPart } from '../tree.ts';
+import { after, binary, conditional, constant, isOfType, logical, text } from './build.ts';
+import type { Context } from './context.ts';
+import { isKind } from './kinds.ts';
+import { hold } from './values.ts';
+
+// Refs as positions.
+
+/** What is known of an object now. Other code may have changed those that came in. */
+export function known(context: Context, value: Expression): Expression {
+  const { kind } = value;
+  const mayChange = isKind(kind, 'object') || isKind(kind, 'tuple') || isKind(kind, 'record');
+  if (mayChange && context.disturbed) {
+    if (context.loopDepth > 0) {
+      context.explain(
+        `Other code may have changed \`${kind.code}\` by now; read what is needed of it into constants at the top.`,
+      );
+    }
+    return { ...value, kind: 'unknown' };
+  }
+  if (!isKind(kind, 'record')) return value;
+  const ref: RefKind = { is: 'ref', input: kind, field: kind.field, mixed: false };
+  const position: Expression = { op: 'own', input: kind, kind: ref };
+  return after([value], { op: 'new', at: position, kind: ref });
+}
+
+/** The member of a group that a key names. */
+export function memberField({ part, children }: Field, key: string | undefined): Field | undefined {
+  if (part.kind !== 'group' || key === undefined) return undefined;
+  const slot = part.slotOf.get(key);
+  if (slot !== undefined || !part.tuple) return children[slot!];
+  return key === part.tuple.alias ? children[0] : isIndexText(key) ? children[+key] : undefined;
+}
+
+/** A member or an element, from its position. */
+export function childAt(input: RecordsInput, field: Field, at: Expression): Expression {
+  if (isLeaf(field))
+    return { op: 'load', input, leaf: field, at, kind: kindOfValue(field) as ScalarKind };
+  return { op: 'new', at, kind: { is: 'ref', input, field, mixed: false } };
+}
+
+/** Does one thing with a ref's position, and another where it has become a real ref. */
+export function onRef(
+  context: Context,
+  ref: Expression,
+  node: Node,
+  byPosition: (at: Expression) => Expression,
+  byRef: (ref: Expression) => TextPart[],
+): Expression {
+  const kind = ref.kind as RefKind;
+  if (!kind.mixed) return byPosition(ref);
+  const before: Expression[] = [];
+  const held = hold(context, ref, node, before);
+  const quick = byPosition(held);
+  const result = isKind(quick.kind, 'ref') ? { ...quick.kind, mixed: true } : quick.kind;
+  const chosen = conditional(isOfType(held, 'number'), quick, text(result, ...byRef(held)), result);
+  return after(before, isKind(result, 'ref') ? { op: 'new', at: chosen, kind: result } : chosen);
+}
+
+/** Whether an index is known to be a whole number below a length. */
+export function isBelow(context: Context, index: Expression, length: number): boolean {
+  if (index.op === 'constant')
+    return (
+      Number.isInteger(index.value) &&
+      (index.value as number) >= 0 &&
+      (index.value as number) < length
+    );
+  const bound = index.op === 'variable' && context.counters.get(index.variable)?.bound;
+  return !!bound && bound.op === 'constant' && (bound.value as number) <= length;
+}
+
+export function elementAt(field: Field, at: Expression, index: Expression): Expression {
+  return { op: 'element', field, at, index, kind: 'number' };
+}
+
+/** The test of a stable number. */
+export function isIndexBelow(index: Expression, length: number): Expression {
+  const isWhole = binary('===', binary('>>>', index, constant(0)), index);
+  return logical('&&', isWhole, binary('<', index, constant(length)));
+}

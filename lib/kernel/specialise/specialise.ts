@@ -1,0 +1,77 @@
+import type { Names } from '../names.ts';
+import type { Head } from '../parse/head.ts';
+import type { Parsed } from '../parse/parse.ts';
+import type { Binding } from '../parse/scopes.ts';
+import { contains, lineOf } from '../parse/syntax.ts';
+import { Declined } from '../reasons.ts';
+import type { Kind, Specialised, Statement, Variable } from '../tree.ts';
+import { steps } from './build.ts';
+import type { Facts } from './context.ts';
+import { Context } from './context.ts';
+import { expressionOf } from './expressions.ts';
+import { openScope } from './inline.ts';
+import { Inputs } from './inputs.ts';
+import { statementOf } from './statements.ts';
+import { realValue } from './values.ts';
+
+// The second stage: from a function's syntax and one call's arguments to its tree.
+
+const MAX_PASSES = 100;
+
+function onePass(
+  context: Context,
+  head: Head,
+  kindOf: (variable: Variable, index: number) => Kind,
+): Pick<Specialised, 'body' | 'parameters'> {
+  const { root } = context.frame.parsed;
+  openScope(context, root, head.bindings);
+  const parameters = head.bindings.map((binding, index) => {
+    const variable = context.variableOf(binding);
+    context.widen(variable, kindOf(variable, index));
+    context.assigned.add(variable);
+    return variable;
+  });
+  const body = head.rest.map(
+    (node): Statement =>
+      node === root.body
+        ? { step: 'return', value: realValue(context, node), line: lineOf(node) }
+        : context.statement(node),
+  );
+  return { body: steps(body, 1), parameters };
+}
+
+/** `values` are those of the head's bindings. */
+export function specialise(
+  parsed: Parsed,
+  head: Head,
+  values: readonly unknown[],
+  names: Names,
+): Specialised {
+  const inputs = new Inputs(names);
+  const facts: Facts = { names, inputs, variables: new Map(), labels: new Map(), marks: new Set() };
+  const kinds: Kind[] = [];
+  const isRead = (binding: Binding): boolean =>
+    head.rest.some((node) => contains(node, (inner) => parsed.bindingOf.get(inner) === binding));
+  const kindOf = ({ name }: Variable, index: number): Kind =>
+    (kinds[index] ??= isRead(head.bindings[index]!)
+      ? inputs.inspect(values[index], name)
+      : 'unknown');
+
+  for (let pass = 0; pass < MAX_PASSES; pass++) {
+    const context = new Context(facts, parsed, {
+      expression: expressionOf,
+      statement: statementOf,
+    });
+    const tree = onePass(context, head, kindOf);
+    if (context.changed) continue;
+    const quiet = context.calls === 0 && context.resizes === 0;
+    return {
+      ...tree,
+      guards: inputs.guards,
+      inputs: inputs.all,
+      quiet,
+      reasons: [...context.reasons.values()],
+    };
+  }
+  throw new Declined(1, `What its variables hold is not settled after ${MAX_PASSES} passes.`);
+}

@@ -1,0 +1,180 @@
+import { keepName } from '../parse/kept-names.ts';
+import type { Binding } from '../parse/scopes.ts';
+import { isReassigned } from '../parse/scopes.ts';
+import type { FunctionNode, Node, NodeOf } from '../parse/syntax.ts';
+import { childrenOf, isFunction, isWithin, targetsOf } from '../parse/syntax.ts';
+import type { Expression, TextPart } from '../tree.ts';
+import { listOf, text } from './build.ts';
+import type { Context } from './context.ts';
+import { isKind } from './kinds.ts';
+import { realValue } from './values.ts';
+
+// Whatever a kernel does not understand stays JavaScript. Its text is kept, with real values inside.
+
+/** The text of a node, with what `replace` gives in place of some nodes inside it. */
+export function splice(
+  context: Context,
+  node: Node,
+  children: readonly Node[],
+  replace: (child: Node) => readonly TextPart[],
+): TextPart[] {
+  const { text: source, shorthands } = context.frame.parsed;
+  const parts: TextPart[] = [];
+  let at = node.start;
+  for (const child of children) {
+    parts.push(source.slice(at, child.start));
+    if (shorthands.has(child)) {
+      const key = context.source(child);
+      parts.push(
+        key === '__proto__' && node.type !== 'ObjectPattern' ? `['${key}']: ` : `${key}: `,
+      );
+    }
+    parts.push(...replace(child));
+    at = child.end;
+  }
+  return [...parts, source.slice(at, node.end)];
+}
+
+function identifiersIn(node: Node): Node[] {
+  return node.type === 'Identifier' ? [node] : childrenOf(node).flatMap(identifiersIn);
+}
+
+/** The function that a binding stands for as long as it exists. */
+export function functionOf(context: Context, binding: Binding): FunctionNode | undefined {
+  const value =
+    binding.value && (context.frame.parsed.keptNames.get(binding.value) ?? binding.value);
+  const isDeclared = value?.type !== 'FunctionDeclaration' || value === binding.value;
+  return isFunction(value) && isDeclared && !isReassigned(binding) ? value : undefined;
+}
+
+/** Notes that a function is needed as an object, so that its declaration must stay. */
+export function keepFunction(context: Context, binding: Binding): void {
+  const node = functionOf(context, binding);
+  if (node) context.mark(context.functionMark({ parsed: context.frame.parsed, node }, 'kept'));
+}
+
+export function isKept(context: Context, node: Node): boolean {
+  return context.has(context.functionMark({ parsed: context.frame.parsed, node }, 'kept'));
+}
+
+/** A function or a class that is not inlined. It may run at any time, and sees real values only. */
+export function closureText(context: Context, node: Node): TextPart[] {
+  // A variable of an inlined function is shared by all its calls, so nothing may close over it.
+  context.stopInlining();
+  const { free, keptNames } = context.frame.parsed;
+  const isOuter = (identifier: Node): boolean => {
+    const binding = context.bindingOf(identifier);
+    return binding
+      ? !isWithin(binding.owner, node)
+      : keptNames.has(free.get(identifier as NodeOf<'Identifier'>)!);
+  };
+  return splice(context, node, identifiersIn(node).filter(isOuter), (identifier) => {
+    const binding = context.bindingOf(identifier);
+    if (!binding) return [context.facts.names.of(keepName, 'keepName')];
+    const variable = context.variableOf(binding);
+    if (isKind(variable.kind, 'ref')) context.mark(`captured ${variable.name}`);
+    if (context.has(`captured ${variable.name}`)) {
+      context.explain(
+        `${context.quote(identifier)} is used by a function that is not inlined, so it is a real ref.`,
+      );
+    }
+    context.note(variable, 'pinned');
+    if (isKind(variable.kind, 'ref') || binding.writes.includes(identifier))
+      context.widen(variable, 'unknown');
+    keepFunction(context, binding);
+    return [variable];
+  });
+}
+
+/** A member that is assigned to, called or deleted, where its form matters. */
+export function memberText(context: Context, node: NodeOf<'MemberExpression'>): TextPart[] {
+  return splice(context, node, childrenOf(node), (child) => [realValue(context, child)]);
+}
+
+/** A pattern, or one target, that is given values of any kind. */
+export function patternText(context: Context, node: Node): TextPart[] {
+  if (node.type === 'MemberExpression') return memberText(context, node);
+  if (node.type === 'Identifier') {
+    const variable = context.variableOf(context.bindingOf(node)!);
+    context.widen(variable, 'unknown');
+    context.assigned.add(variable);
+    return [variable];
+  }
+  if (node.type === 'VariableDeclaration') {
+    const [first] = targetsOf(node.declarations[0]!.id);
+    const hoisted =
+      node.kind === 'var' ||
+      (first ? context.variableOf(context.bindingOf(first)!).hoisted : false);
+    const declarators = node.declarations.map(({ id, init }): TextPart[] => {
+      const value = init && realValue(context, init);
+      return value ? [...patternText(context, id), ' = ', value] : patternText(context, id);
+    });
+    return [hoisted ? '' : `${node.kind} `, ...listOf(declarators)];
+  }
+  const children = childrenOf(node).flatMap((child) =>
+    child.type === 'Property' ? childrenOf(child) : [child],
+  );
+  const keys = childrenOf(node).map(
+    (child) => child.type === 'Property' && child.computed && child.key,
+  );
+  const isValue = (child: Node): boolean =>
+    keys.includes(child as never) || (node.type === 'AssignmentPattern' && child === node.right);
+  return splice(context, node, children, (child) =>
+    isValue(child) ? [context.maybe(() => realValue(context, child))] : patternText(context, child),
+  );
+}
+
+/** The parts of an optional chain keep their form, so that it ends where it did. */
+function chainText(context: Context, node: Node): TextPart[] {
+  const link =
+    node.type === 'MemberExpression'
+      ? node.object
+      : node.type === 'CallExpression'
+        ? node.callee
+        : undefined;
+  if (!link) return [realValue(context, node)];
+  return splice(context, node, childrenOf(node), (child) => {
+    if (child !== link) return operandText(context, child);
+    const parts = chainText(context, child);
+    context.otherCode();
+    return parts;
+  });
+}
+
+/** Nodes that are no expression by themselves. */
+const FRAGMENT = /^(SpreadElement|Property|TemplateElement|PrivateIdentifier)$/;
+
+export function operandText(context: Context, node: Node): TextPart[] {
+  if (!FRAGMENT.test(node.type)) return [realValue(context, node)];
+  const isMethod = node.type === 'Property' && (node.method || node.kind !== 'init');
+  const parts = splice(context, node, childrenOf(node), (child) =>
+    isMethod && child === node.value ? closureText(context, child) : operandText(context, child),
+  );
+  if (node.type === 'SpreadElement' || (node.type === 'Property' && node.computed))
+    context.otherCode(node);
+  return parts;
+}
+
+/** An expression of which nothing is known. */
+export function expressionText(context: Context, node: Node): Expression {
+  const parts = context.maybe((): TextPart[] => {
+    if (isFunction(node) || node.type === 'ClassExpression') return closureText(context, node);
+    if (node.type === 'ChainExpression') return chainText(context, node.expression);
+    return splice(context, node, childrenOf(node), (child) => {
+      const isTagged = node.type === 'TaggedTemplateExpression';
+      if (isTagged && child === node.quasi) {
+        return splice(context, child, childrenOf(child), (part) => operandText(context, part));
+      }
+      const isReference =
+        child === Reflect.get(node, isTagged ? 'tag' : 'callee') || node.type === 'UnaryExpression';
+      if (isReference && child.type === 'ChainExpression')
+        return chainText(context, child.expression);
+      if (!isReference || child.type !== 'MemberExpression') return operandText(context, child);
+      const member = memberText(context, child);
+      context.otherCode();
+      return member;
+    });
+  });
+  if (!isFunction(node)) context.otherCode(node);
+  return text('unknown', ...parts);
+}

@@ -1,0 +1,275 @@
+import type { ArrayLayout } from '../array/array-layout.ts';
+import type { Field, Leaf } from '../layout/fields.ts';
+import type { Inlinable } from '../math/inlinable.ts';
+import { isObject } from '../support/validate.ts';
+import type { TupleType } from '../typed/model.ts';
+import type { DType } from '../typed/types.ts';
+import type { Parsed } from './parse/parse.ts';
+import type { KernelReason } from './reasons.ts';
+
+// A function once it is specialised: what the second stage gives, and the later ones take. Calls are
+// inlined, patterns are spelled out, and a ref is its position.
+
+/** An argument, or a property of one, that the kernel is specialised to. */
+export type Input = ArrayInput | RecordInput | TupleInput | ObjectInput | FunctionInput | MathInput;
+
+interface InputBase {
+  /** The expression that gives it when the kernel begins. */
+  readonly code: string;
+  /** What the names of its variables begin with. */
+  readonly name: string;
+}
+
+export interface ArrayInput extends InputBase {
+  readonly is: 'array';
+  readonly layout: ArrayLayout;
+  readonly stride: number;
+}
+
+/** A ref that was passed in. */
+export interface RecordInput extends InputBase {
+  readonly is: 'record';
+  readonly layout: ArrayLayout;
+  readonly field: Field;
+}
+
+export interface TupleInput extends InputBase {
+  readonly is: 'tuple';
+  readonly type: TupleType;
+}
+
+export interface ObjectInput extends InputBase {
+  readonly is: 'object';
+}
+
+/** Another kernel. */
+export interface FunctionInput extends InputBase {
+  readonly is: 'function';
+  readonly parsed: Parsed;
+}
+
+export interface MathInput extends InputBase {
+  readonly is: 'math';
+  readonly math: Inlinable;
+}
+
+export type RecordsInput = ArrayInput | RecordInput;
+
+/** A ref that the kernel makes. It is a position or, if `mixed`, perhaps a real ref by now. */
+export interface RefKind {
+  readonly is: 'ref';
+  readonly input: RecordsInput;
+  readonly field: Field;
+  readonly mixed: boolean;
+}
+
+/** An object, an array or a tuple that never leaves the kernel, and so is only variables. */
+export interface LocalKind {
+  readonly is: 'local';
+  /** The mark by which it is made for real, should it leave after all. */
+  readonly mark: string;
+  readonly form: 'object' | 'array' | 'float32' | 'float64';
+  readonly parts: ReadonlyMap<string, Variable>;
+}
+
+export interface TypedKind {
+  readonly is: 'typed';
+  readonly dtype: DType;
+}
+
+/**
+ * What is known of a value. `numeric` is a number, a boolean, `null` or `undefined`, which all
+ * become numbers with no error. No `primitive` runs code when it is converted.
+ */
+export type ScalarKind = 'number' | 'boolean' | 'bigint' | 'numeric' | 'primitive' | 'unknown';
+
+/** A function of `Math`, or the `create` of an inlined formula. */
+export type CallableKind =
+  | { readonly is: 'built-in'; readonly name: string }
+  | { readonly is: 'maker'; readonly math: Inlinable };
+
+export type Kind = ScalarKind | RefKind | LocalKind | TypedKind | CallableKind | Input;
+
+export interface Variable {
+  readonly name: string;
+  /** Whether it is declared at the top, as all are but the kernel's own `let` and `const`. */
+  readonly hoisted: boolean;
+  /** Of all that it is given; `undefined` until it is given something. */
+  kind: Kind | undefined;
+  reassigned: boolean;
+  /** Whether code that stays as written uses it, so that it must hold a real value. */
+  pinned: boolean;
+  /** What stands for it wherever it is read. */
+  alias: Expression | undefined;
+}
+
+/** A variable that counts up from a whole number. In the loop's body, it is below `bound`. */
+export interface Counter {
+  readonly variable: Variable;
+  readonly bound: Expression | undefined;
+}
+
+export type Operation =
+  | { readonly op: 'constant'; readonly value: unknown }
+  | { readonly op: 'variable'; readonly variable: Variable }
+  | { readonly op: 'assign'; readonly variable: Variable; readonly value: Expression }
+  | { readonly op: 'unary'; readonly operator: string; readonly operand: Expression }
+  | {
+      readonly op: 'binary';
+      readonly operator: string;
+      readonly left: Expression;
+      readonly right: Expression;
+    }
+  | {
+      readonly op: 'conditional';
+      readonly test: Expression;
+      readonly yes: Expression;
+      readonly no: Expression;
+    }
+  | { readonly op: 'sequence'; readonly items: readonly Expression[] }
+  | { readonly op: 'math'; readonly name: string; readonly args: readonly Expression[] }
+  /** Statements in the place of an expression. */
+  | { readonly op: 'block'; readonly body: Statement; readonly result: Expression }
+  /** The same position as a new ref, which is no copy of a variable's. */
+  | { readonly op: 'new'; readonly at: Expression }
+  /** A real ref of a position. */
+  | {
+      readonly op: 'real';
+      readonly input: RecordsInput;
+      readonly field: Field;
+      readonly at: Expression;
+    }
+  /** A property or an element that is known to be plain data. */
+  | { readonly op: 'read'; readonly object: Expression; readonly key: Expression }
+  | {
+      readonly op: 'write';
+      readonly object: Expression;
+      readonly key: Expression;
+      readonly value: Expression;
+    }
+  | { readonly op: 'length'; readonly input: ArrayInput }
+  /** The position of a record input. */
+  | { readonly op: 'own'; readonly input: RecordInput }
+  /** The position at an index. It throws as `method` does. */
+  | {
+      readonly op: 'position';
+      readonly input: ArrayInput;
+      readonly index: Expression;
+      readonly method: string;
+      readonly counter: Counter | undefined;
+    }
+  /** The position of an element of a fixed array, at an index that is known to be good. */
+  | {
+      readonly op: 'element';
+      readonly field: Field;
+      readonly at: Expression;
+      readonly index: Expression;
+    }
+  /** Adds a record to a list, and gives its position. */
+  | { readonly op: 'append'; readonly input: ArrayInput }
+  /** Throws unless all of a field is there. */
+  | {
+      readonly op: 'check';
+      readonly input: RecordsInput;
+      readonly field: Field;
+      readonly at: Expression;
+    }
+  | {
+      readonly op: 'load';
+      readonly input: RecordsInput;
+      readonly leaf: Leaf;
+      readonly at: Expression;
+    }
+  | {
+      readonly op: 'store';
+      readonly input: RecordsInput;
+      readonly leaf: Leaf;
+      readonly at: Expression;
+      readonly value: Expression;
+    }
+  /** Text that stays JavaScript. If `eager`, its operands are all evaluated first, in order. */
+  | { readonly op: 'text'; readonly parts: readonly TextPart[]; readonly eager: boolean };
+
+export type Expression = Operation & { readonly kind: Kind };
+
+/** Text, an operand, a statement, or the name of a variable. */
+export type TextPart = string | Expression | Statement | Variable;
+
+export interface Label {
+  readonly name: string;
+  used: boolean;
+}
+
+interface LoopBase {
+  readonly label: Label;
+  readonly body: Statement;
+  readonly counter: Counter | undefined;
+  /** Whether no other code can run in it, and no list changes its length. */
+  readonly quiet: boolean;
+}
+
+export type Step =
+  | { readonly step: 'do'; readonly value: Expression }
+  | {
+      readonly step: 'declare';
+      readonly variable: Variable;
+      readonly value: Expression | undefined;
+    }
+  /** With `braces`, it is a scope. */
+  | {
+      readonly step: 'steps';
+      readonly body: readonly Statement[];
+      readonly braces: boolean;
+      readonly label?: Label;
+    }
+  | {
+      readonly step: 'if';
+      readonly test: Expression;
+      readonly yes: Statement;
+      readonly no: Statement | undefined;
+    }
+  | ({
+      readonly step: 'loop';
+      readonly test: Expression | undefined;
+      readonly update: Expression | undefined;
+    } & LoopBase)
+  /** Over the records of an array: as its iterator goes, or else as its methods do. */
+  | ({
+      readonly step: 'each';
+      readonly input: ArrayInput;
+      readonly at: Variable;
+      readonly first: number;
+      readonly iterates: boolean;
+    } & LoopBase)
+  | { readonly step: 'jump'; readonly keyword: 'break' | 'continue'; readonly label: Label }
+  | { readonly step: 'return'; readonly value: Expression | undefined }
+  | { readonly step: 'text'; readonly parts: readonly TextPart[] };
+
+export type Statement = Step & { readonly line: number };
+export type LoopStatement = Statement & { readonly step: 'loop' | 'each' };
+export type Tree = Expression | Statement;
+
+const isTree = (value: unknown): value is Tree =>
+  isObject(value) && ('op' in value || 'step' in value);
+
+/** The expressions and statements inside one. */
+export function subtrees(tree: Tree): Tree[] {
+  return Object.values(tree).flat().filter(isTree);
+}
+
+export function forEachIn(tree: Tree, visit: (inner: Tree) => void): void {
+  visit(tree);
+  for (const inner of subtrees(tree)) forEachIn(inner, visit);
+}
+
+/** What `Input`s a kernel needs, and how to tell that a call has them. */
+export interface Specialised {
+  readonly body: Statement;
+  /** The variables of the head, in order. */
+  readonly parameters: readonly Variable[];
+  /** Expressions that are true for the calls that it was made for. */
+  readonly guards: readonly string[];
+  readonly inputs: readonly Input[];
+  readonly quiet: boolean;
+  readonly reasons: readonly KernelReason[];
+}

@@ -1,0 +1,38 @@
+import type { KernelReason } from './reasons.ts';
+
+/**
+ * What `explain` gives.
+ *
+ * @example
+ * const plan: KernelExplanation = kernel((a: number) => a + 1).explain(1);
+ */
+export interface KernelExplanation {
+  /** How a call with these arguments would run. */
+  readonly path: 'indexed' | 'as written';
+  /** Why it would run as written, or what stays slower than it might be. */
+  readonly reasons: readonly KernelReason[];
+  /** The code that would run. */
+  readonly source: string;
+}
+
+/**
+ * What `kernel` gives: the function's own type, and `explain`.
+ *
+ * @example
+ * const next: Kernel<(a: number) => number> = kernel((a: number) => a + 1);
+ */
+export type Kernel<F extends (...args: never[]) => unknown> = F & {
+  /** Tells how a call with these arguments would run, and runs nothing. */
+  explain(...args: Parameters<F>): KernelExplanation;
+};
+
+/**
+ * The options of `kernel`.
+ *
+ * @example
+ * const options: KernelOptions = { onFallback: 'throw' };
+ */
+export interface KernelOptions {
+  /** What happens if the function must run as written; by default one warning. */
+  readonly onFallback?: 'warn' | 'throw' | 'ignore' | undefined;
+}
