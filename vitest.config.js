@@ -2,7 +2,10 @@ import { defineConfig } from 'vitest/config';
 
 const NO_CODEGEN = '--disallow-code-generation-from-strings';
 
-const project = (name, { include, exclude = [], codegen = true, timeout = 60_000 }) => ({
+const project = (
+  name,
+  { include, exclude = [], codegen = true, timeout = 60_000, alone = false },
+) => ({
   test: {
     name,
     include,
@@ -10,6 +13,7 @@ const project = (name, { include, exclude = [], codegen = true, timeout = 60_000
     execArgv: codegen ? ['--expose-gc'] : ['--expose-gc', NO_CODEGEN],
     provide: { codegen },
     setupFiles: ['test/support/setup.js'],
+    ...(alone && { fileParallelism: false }),
     testTimeout: timeout,
     hookTimeout: timeout,
     // Tests run the built package as Node loads it.
@@ -33,7 +37,8 @@ export default defineConfig({
         codegen: false,
       }),
       project('samples', { include: ['test/samples/*.test.js'] }),
-      project('package', { include: ['test/package/*.test.js'], timeout: 900_000 }),
+      // Each of these files packs the project, which builds it again.
+      project('package', { include: ['test/package/*.test.js'], timeout: 900_000, alone: true }),
       project('engine', { include: ['test/engine/*.test.js'], timeout: 600_000 }),
       project('browser', { include: ['test/browser/*.test.js'] }),
     ],

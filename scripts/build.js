@@ -23,7 +23,18 @@ const stdlibAsModules = {
   },
 };
 
-const ENTRIES = ['math', 'bulk', 'struct', 'kernel', 'arrow', 'value', 'match', 'record', 'binary', 'help'];
+const ENTRIES = [
+  'math',
+  'bulk',
+  'struct',
+  'kernel',
+  'arrow',
+  'value',
+  'match',
+  'record',
+  'binary',
+  'help',
+];
 
 const entry = {
   index: 'lib/index.ts',
@@ -37,7 +48,7 @@ const shared = {
   hash: false,
   logLevel: 'warn',
   plugins: [stdlibAsModules, stripTemplates, compileWat],
-  deps: { onlyBundle: [/^@stdlib\//], neverBundle: [/^node:/] },
+  deps: { onlyBundle: [/^@stdlib\//, 'acorn'], neverBundle: [/^node:/] },
   inputOptions: { checks: { pluginTimings: false }, resolve: { mainFields: ['main'] } },
 };
 

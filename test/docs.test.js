@@ -2,9 +2,10 @@ import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import ts from 'typescript';
 import { afterAll, describe, expect, test } from 'vitest';
+import { asKernels } from './support/as-kernels.js';
 import { checker, commentExamples, examplesOf, program, symbols } from './support/declarations.js';
 import { blocksOf, NODE_CHECKS, PAGES, scratchFolder, writeProgram } from './support/examples.js';
-import { ROOT, runNode } from './support/index.js';
+import { CODEGEN, ROOT, runNode } from './support/index.js';
 
 const folder = scratchFolder();
 afterAll(() => rmSync(folder, { recursive: true }));
@@ -12,9 +13,9 @@ afterAll(() => rmSync(folder, { recursive: true }));
 const toJavaScript = (code) =>
   ts.transpile(code, { target: 'es2022', module: 'esnext', verbatimModuleSyntax: true });
 
-function expectToRun(blocks, prelude = '') {
+function expectToRun(blocks, rewrite) {
   const { stderr, status } = runNode([
-    writeProgram(folder, blocks, NODE_CHECKS + prelude, toJavaScript),
+    writeProgram(folder, blocks, NODE_CHECKS, toJavaScript, rewrite),
   ]);
   expect([stderr, status]).toEqual(['', 0]);
 }
@@ -35,6 +36,16 @@ test.each(programs.filter(([, , blocks]) => blocks.length > 0))(
   'the examples of %s (%s) give their results',
   (_page, _language, blocks) => {
     expectToRun(blocks);
+  },
+);
+
+const hasLoops = ([, , blocks]) =>
+  blocks.some(({ code }) => asKernels(toJavaScript(code)) !== toJavaScript(code));
+
+test.runIf(CODEGEN).each(programs.filter(hasLoops))(
+  'the loops of %s (%s) give the same as kernels',
+  (_page, _language, blocks) => {
+    expectToRun(blocks, asKernels);
   },
 );
 

@@ -64,10 +64,16 @@ function assignFunction(layout: Layout, field: Field): string {
     }`;
 }
 
+function getterCode(layout: Layout, member: Field): string {
+  if (!layout.growing || !isLeaf(member))
+    return `return ${childCode(layout, member, OWN_VALUES, OWN_AT)};`;
+  return js`
+    var values = ${OWN_VALUES}, at = ${OWN_AT};
+    return ${getCode(layout, member, 'values', 'at')};`;
+}
+
 const accessor = (layout: Layout, member: Field): string => js`{
-  get() {
-    return ${childCode(layout, member, OWN_VALUES, OWN_AT)};
-  },
+  get() {${getterCode(layout, member)}},
   set(value) {
     ${assignCode(layout, member, OWN_AT)}
   },

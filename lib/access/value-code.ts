@@ -198,6 +198,7 @@ export function setCode(layout: Layout, leaf: Leaf, values: string, at: string):
     ${convert}
     var view = ${values}, index = ${at};
     index = ${liveIndexCode(leaf, 'view', 'index')};
-    (view = ${viewCode(layout, leaf, 'view')})[index] ?? gone();
+    view = ${viewCode(layout, leaf, 'view')};
+    view[index] ?? gone();
     view[index] = ${encodeCode(leaf, 'value')};`;
 }

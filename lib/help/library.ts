@@ -2,6 +2,7 @@ import type * as arrow from '../arrow/index.ts';
 import * as binary from '../binary/index.ts';
 import * as bulk from '../bulk/index.ts';
 import * as core from '../index.ts';
+import * as kernels from '../kernel/index.ts';
 import * as match from '../match/index.ts';
 import * as math from '../math/index.ts';
 import * as records from '../record/index.ts';
@@ -24,6 +25,7 @@ export const ENTRIES: Readonly<Record<string, object>> = {
   'named-typed-tuple/math': math,
   'named-typed-tuple/bulk': bulk,
   'named-typed-tuple/struct': structs,
+  'named-typed-tuple/kernel': kernels,
   'named-typed-tuple/arrow': ARROW_EXPORTS,
   'named-typed-tuple/value': values,
   'named-typed-tuple/match': match,
@@ -53,6 +55,7 @@ export function createSamples(): Record<string, object> {
     structRef: structType(),
     fixedArray: structType().x,
     list: structs.list(structType),
+    kernelFunction: kernels.kernel(() => 0),
     valueTuple: values.tuple(),
     cursor: values.tuple().iterator(),
     space: values.tupleSpace(),

@@ -3,6 +3,7 @@ import { relative } from 'node:path';
 import { afterAll, describe, expect, test } from 'vitest';
 import { openBrowser } from '../../scripts/browsers.js';
 import { serve } from '../../scripts/static-server.js';
+import { asKernels } from '../support/as-kernels.js';
 import { launchChromium } from '../support/chromium.js';
 import { blocksOf, PAGES, PLAIN_CHECKS, scratchFolder, writeProgram } from '../support/examples.js';
 import { ROOT } from '../support/index.js';
@@ -68,6 +69,11 @@ describe.each([
       });
     });
 
+    test('a kernel works', async () => {
+      const { result } = await runIn(`liftPoints${mode}`);
+      expect(result).toEqual([2, mode === '' ? 'indexed' : 'as written']);
+    });
+
     test('an AudioWorklet runs bulk operations', async () => {
       const [total, inWebAssembly] = (await runIn(`bulkInWorklet${mode}`)).result;
       expect(total).toBe(250);
@@ -119,13 +125,16 @@ const browserBlocksOf = (page) => blocksOf(page).filter((block) => block.browser
 // Headless Firefox has no GPU to draw with.
 const needsGpu = ({ code }) => /getContext\('webgl|navigator\.gpu|WebGLRenderer/.test(code);
 
-async function runBlocks(runIn, blocks) {
+async function runBlocks(runIn, blocks, rewrite = (code) => code) {
   const folder = scratchFolder();
   const byUrl = (code) =>
     code
       .replace("'three'", "'/node_modules/three/build/three.module.js'")
       .replace(/'named-typed-tuple(?:\/(\w+))?'/g, (_, entry = 'index') => `'/dist/${entry}.js'`);
-  const main = relative(ROOT, writeProgram(folder, blocks, PLAIN_CHECKS, byUrl));
+  const main = relative(
+    ROOT,
+    writeProgram(folder, blocks, PLAIN_CHECKS, undefined, (code) => byUrl(rewrite(code))),
+  );
   try {
     return (await runIn(`runExample&module=/${main}`)).result;
   } finally {
@@ -137,9 +146,10 @@ describe.each(ENGINES)('in %s', (engine, runIn) => {
   const runs = (blocks) => blocks.length > 0 && (engine === 'Chromium' || !blocks.some(needsGpu));
 
   test.each(PAGES.filter((page) => runs(browserBlocksOf(page))))(
-    'the browser examples of %s give their results',
+    'the browser examples of %s give their results, with their loops as kernels too',
     async (name) => {
       expect(await runBlocks(runIn, browserBlocksOf(name))).toBe('ran');
+      expect(await runBlocks(runIn, browserBlocksOf(name), asKernels)).toBe('ran');
     },
   );
 

@@ -4,6 +4,7 @@ import * as arrow from 'named-typed-tuple/arrow';
 import * as binary from 'named-typed-tuple/binary';
 import * as bulk from 'named-typed-tuple/bulk';
 import * as helping from 'named-typed-tuple/help';
+import * as kernels from 'named-typed-tuple/kernel';
 import * as match from 'named-typed-tuple/match';
 import * as math from 'named-typed-tuple/math';
 import * as records from 'named-typed-tuple/record';
@@ -21,6 +22,7 @@ const EXPORTS = Object.entries({
   ...math,
   ...bulk,
   ...structs,
+  ...kernels,
   ...arrow,
   ...values,
   ...match,
@@ -47,6 +49,7 @@ const OBJECTS = [
   ['shapes', math.shapes()],
   ['math', math.vectorMath(math.shapes().Vec3)],
   ['arena', bulk.arena(8)],
+  ['kernelFunction', kernels.kernel(() => 0)],
   ['valueTuple', values.tuple()],
   ['cursor', values.tuple().iterator()],
   ['space', values.tupleSpace()],

@@ -99,11 +99,14 @@ export function snapshot(value, seen = []) {
   }
 }
 
-const nudge = kernel((body, amount = 1) => {
-  body.mass += amount;
-  if (body.mass > 2) return body.position;
-  return body.velocity;
-}, { onFallback: 'ignore' });
+const nudge = kernel(
+  (body, amount = 1) => {
+    body.mass += amount;
+    if (body.mass > 2) return body.position;
+    return body.velocity;
+  },
+  { onFallback: 'ignore' },
+);
 
 /** The arguments for one seed, and all that a run may change or show. */
 export function randomData(seed) {

@@ -20,6 +20,15 @@ function outcomeOf(fn, seed) {
   }
 }
 
+/** terser now and then puts a constant where a variable is assigned to. */
+function isValid(source) {
+  try {
+    return !!new Function(`return ${source}`);
+  } catch {
+    return false;
+  }
+}
+
 const FORMS = {
   'as it is written': (source) => source,
   minified: (source) =>
@@ -32,6 +41,7 @@ test.runIf(CODEGEN).each(Object.keys(FORMS))(
     const tally = { runs: 0, errors: 0, unchecked: 0 };
     for (let seed = SEED; seed < SEED + runsOf(300); seed++) {
       const source = FORMS[form](randomFunction(seed));
+      if (!isValid(source)) continue;
       const plain = new Function(`'use strict'; return ${source}`)();
       const compiled = kernel(plain, { onFallback: 'throw' });
       for (const data of [3 * seed, 3 * seed + 1, 3 * seed + 2]) {
@@ -48,6 +58,7 @@ test.runIf(CODEGEN).each(Object.keys(FORMS))(
       if (/const \S+view0\S* =/.test(compiled.explain(...randomData(3 * seed).args).source))
         tally.unchecked++;
     }
+    expect(tally.runs).toBeGreaterThan(2.9 * runsOf(300));
     // The functions must be of all sorts for this to prove much.
     expect(tally.errors / tally.runs).toBeGreaterThan(0.05);
     expect(tally.errors / tally.runs).toBeLessThan(0.6);

@@ -26,6 +26,7 @@ module.exports = (load) => {
     row.getDate('day').toISOString(),
     rows.decode(rows.encode(note)).id,
     wire.decode(wire.encode(Note, note)).get('text'),
+    entry('kernel').kernel((records) => records.at(0).at.y)(bodies),
     entry('help').helpText('key2ind').split('\n')[0],
   ];
   deepStrictEqual(results.map(String), [
@@ -40,6 +41,7 @@ module.exports = (load) => {
     '2024-02-29T00:00:00.000Z',
     '-5',
     'café',
+    '4',
     'tuple.key2ind( field )',
   ]);
   // jsdom has no TextDecoder, and only Arrow needs one.

@@ -1,16 +1,12 @@
-import { execFileSync } from 'node:child_process';
 import {
   copyFileSync,
   existsSync,
-  mkdirSync,
-  mkdtempSync,
   readdirSync,
   readFileSync,
   rmSync,
   statSync,
   writeFileSync,
 } from 'node:fs';
-import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
@@ -18,8 +14,7 @@ import { ISOLATED, serve } from '../../scripts/static-server.js';
 import { launchChromium } from '../support/chromium.js';
 import { blocksOf, PLAIN_CHECKS, writeProgram } from '../support/examples.js';
 import { ROOT } from '../support/index.js';
-
-// Everything here happens outside the checkout, as it would for a new user.
+import { install, packTarball, run, scratchBase } from './support.js';
 
 const TOOLS = [
   'node@24',
@@ -33,36 +28,13 @@ const TOOLS = [
   '@babel/preset-env@7',
   '@react-native/babel-preset@0',
 ];
-const base = mkdtempSync(join(tmpdir(), 'named-typed-tuple-'));
+const base = scratchBase();
 const tool = (name) => join(base, 'tools/node_modules/.bin', name);
-// npm passes its own settings, the project's folder among them, on to the scripts that it runs.
-const env = Object.fromEntries(
-  Object.entries(process.env).filter(
-    ([name]) => !/^(?:npm_(?!config_registry)|VITEST|NODE_ENV)/.test(name),
-  ),
-);
 let tarball;
 
-function run(cwd, command, ...args) {
-  try {
-    return execFileSync(command, args, { cwd, env, encoding: 'utf8', stdio: 'pipe' });
-  } catch (error) {
-    throw new Error(`${command} ${args.join(' ')}\n${error.stdout}${error.stderr}`);
-  }
-}
-
-function install(name, ...packages) {
-  const folder = join(base, name);
-  mkdirSync(folder);
-  writeFileSync(join(folder, 'package.json'), '{ "private": true, "type": "module" }');
-  run(folder, 'npm', 'install', ...packages);
-  return folder;
-}
-
 beforeAll(() => {
-  run(ROOT, 'npm', 'pack', '--pack-destination', base);
-  tarball = join(base, readdirSync(base)[0]);
-  install('tools', ...TOOLS);
+  tarball = packTarball(base);
+  install(base, 'tools', ...TOOLS);
 });
 afterAll(() => rmSync(base, { recursive: true }));
 
@@ -105,7 +77,7 @@ describe.each([
   const read = (...path) => readFileSync(join(project, ...path), 'utf8');
 
   beforeAll(() => {
-    project = install(name, source());
+    project = install(base, name, source());
     writeProgram(project, readme, PLAIN_CHECKS);
     writeFileSync(join(project, 'readme.ts'), readme.map(({ code }) => code).join('\n'));
     for (const file of ['consumer.ts', 'every-entry.cjs'])

@@ -53,7 +53,11 @@ describe.each([
 
   test.each([-3, 2, 0.5])('has no record at %d', (index) => {
     const balls = ballsOf([1, 2]);
-    for (const use of [() => balls.at(index), () => balls.set(index, ball(0)), () => balls.swap(0, index)]) {
+    for (const use of [
+      () => balls.at(index),
+      () => balls.set(index, ball(0)),
+      () => balls.swap(0, index),
+    ]) {
       expect(use).toThrow(/must be (within a length of 2|an integer)/);
     }
   });

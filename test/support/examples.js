@@ -66,10 +66,17 @@ export function scratchFolder() {
   return mkdtempSync(join(parent, 'run-'));
 }
 
-/** Writes the named blocks as files, and the others together as main.js. */
-export function writeProgram(folder, blocks, prelude, adapt = (code) => code) {
-  for (const { file, code } of blocks) if (file) writeFileSync(join(folder, file), adapt(code));
+/** Writes the named blocks as files, and the others together as main.js. `adapt` gets each block, and `rewrite` each whole file. */
+export function writeProgram(
+  folder,
+  blocks,
+  prelude,
+  adapt = (code) => code,
+  rewrite = (code) => code,
+) {
+  for (const { file, code } of blocks)
+    if (file) writeFileSync(join(folder, file), rewrite(adapt(code)));
   const main = blocks.filter(({ file }) => !file).map(({ code }) => withChecks(adapt(code)));
-  writeFileSync(join(folder, 'main.js'), [prelude, ...main].join('\n'));
+  writeFileSync(join(folder, 'main.js'), `${prelude}\n${rewrite(main.join('\n'))}`);
   return join(folder, 'main.js');
 }

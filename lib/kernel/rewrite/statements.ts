@@ -41,7 +41,7 @@ export class StatementPrinter implements Printer {
 
   statement(statement: Statement): Lines {
     const out: Lines = [];
-    const valueOf = (value: Expression): string => argument(print(this, value, out));
+    const textFor = (value: Expression): string => argument(print(this, value, out));
     switch (statement.step) {
       case 'do':
         effect(this, statement.value, out);
@@ -50,7 +50,7 @@ export class StatementPrinter implements Printer {
         const { variable, value } = statement;
         const isConstant =
           value && !variable.reassigned && !(isKind(variable.kind, 'ref') && variable.kind.mixed);
-        const line = `${isConstant ? 'const' : 'let'} ${variable.name}${value ? ` = ${valueOf(value)}` : ''};`;
+        const line = `${isConstant ? 'const' : 'let'} ${variable.name}${value ? ` = ${textFor(value)}` : ''};`;
         return [...out, line];
       }
       case 'steps': {
@@ -60,7 +60,7 @@ export class StatementPrinter implements Printer {
         return braces && body.some(declares) ? braced('', lines) : lines;
       }
       case 'if': {
-        const head = `if (${valueOf(statement.test)})`;
+        const head = `if (${textFor(statement.test)})`;
         const [yes, no] = [this.#body(statement.yes), statement.no && this.#body(statement.no)];
         return [
           ...out,
@@ -70,7 +70,7 @@ export class StatementPrinter implements Printer {
       case 'jump':
         return [`${statement.keyword} ${statement.label.name};`];
       case 'return': {
-        const line = statement.value ? `return ${valueOf(statement.value)};` : 'return;';
+        const line = statement.value ? `return ${textFor(statement.value)};` : 'return;';
         return [...out, line];
       }
       case 'text':

@@ -263,12 +263,7 @@ export function statementText(
       if (parent.type === 'SwitchCase') return [context.statement(child)];
       return ['{', context.maybe(() => context.statement(child)), '}'];
     });
-  const start =
-    node.type === 'SwitchStatement'
-      ? openScope(context, node)
-      : node.type === 'ForInStatement'
-        ? (context.enterScope(node), [])
-        : [];
+  const start = /^(Switch|ForIn)/.test(node.type) ? openScope(context, node) : [];
   const exit: Exit = isLoop
     ? loopExit(names, label)
     : { names, isNearest: node.type === 'SwitchStatement', end: label };

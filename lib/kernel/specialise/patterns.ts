@@ -41,8 +41,41 @@ export function itemsOf(
 const isSimple = (node: Node | null): boolean =>
   node?.type !== 'RestElement' && !(node?.type === 'Property' && node.computed);
 
+/** The value, or the default of a pattern if it is `undefined`. */
+function withDefault(
+  context: Context,
+  pattern: NodeOf<'AssignmentPattern'>,
+  value: Expression,
+  before: Expression[],
+): Expression {
+  const { kind } = value;
+  if (kind !== 'numeric' && kind !== 'primitive' && kind !== 'unknown') return value;
+  const given = hold(context, value, pattern, before);
+  if (given.op === 'constant')
+    return given.value === undefined ? context.expression(pattern.right) : given;
+  const fallback = context.maybe(() => context.expression(pattern.right));
+  return choice(context, binary('===', given, UNDEFINED), fallback, given, pattern);
+}
+
+/** Reads the item at an index of what an array pattern takes apart, if that can be done without its iterator. */
+function itemReader(
+  context: Context,
+  held: Expression,
+  pattern: Node,
+  before: Expression[],
+): ((index: number) => Expression) | undefined {
+  const { kind } = known(context, held);
+  const part = isKind(kind, 'ref') && kind.field.part;
+  if (part && part.kind === 'array') {
+    return (index) =>
+      index < part.length ? getMember(context, held, constant(index), pattern) : UNDEFINED;
+  }
+  const items = itemsOf(context, held, pattern, before, MAX_LOCAL_PARTS);
+  return items && ((index) => items[index] ?? UNDEFINED);
+}
+
 /** Takes a value apart as a pattern does. `asWritten` takes what is not known. */
-export function destructure(
+function destructure(
   context: Context,
   pattern: Node,
   value: Expression,
@@ -50,55 +83,35 @@ export function destructure(
   take: Take,
   asWritten: Take,
 ): void {
-  const inner = (target: Node, part: Expression): void =>
-    destructure(context, target, part, before, take, asWritten);
-  if (pattern.type === 'Identifier' || pattern.type === 'MemberExpression')
-    return take(pattern, value);
-  if (pattern.type === 'AssignmentPattern') {
-    const { kind } = value;
-    if (kind !== 'numeric' && kind !== 'primitive' && kind !== 'unknown')
-      return inner(pattern.left, value);
-    const given = hold(context, value, pattern, before);
-    if (given.op === 'constant') {
-      return inner(
-        pattern.left,
-        given.value === undefined ? context.expression(pattern.right) : given,
-      );
-    }
-    const fallback = context.maybe(() => context.expression(pattern.right));
-    return inner(
-      pattern.left,
-      choice(context, binary('===', given, UNDEFINED), fallback, given, pattern),
-    );
-  }
+  const inner: Take = (target, part) => destructure(context, target, part, before, take, asWritten);
   const { kind } = known(context, value);
   // A member as a target is evaluated before its value is read.
   const isOpen = (node: Node): boolean => node.type !== 'MemberExpression' || isKind(kind, 'local');
-  if (
+  if (pattern.type === 'Identifier' || pattern.type === 'MemberExpression') {
+    take(pattern, value);
+  } else if (pattern.type === 'AssignmentPattern') {
+    inner(pattern.left, withDefault(context, pattern, value, before));
+  } else if (
     typeof kind === 'string' ||
     !childrenOf(pattern).every(isSimple) ||
     !targetsOf(pattern).every(isOpen)
   ) {
-    return asWritten(pattern, value);
-  }
-  const held = hold(context, value, pattern, before);
-  if (pattern.type === 'ObjectPattern') {
+    asWritten(pattern, value);
+  } else if (pattern.type === 'ObjectPattern') {
+    const held = hold(context, value, pattern, before);
     for (const property of pattern.properties as NodeOf<'Property'>[]) {
       inner(property.value, getMember(context, held, constant(keyOf(property)), property));
     }
-    return;
-  }
-  const { elements } = pattern as NodeOf<'ArrayPattern'>;
-  const length = isKind(kind, 'ref') && kind.field.part.kind === 'array' && kind.field.part.length;
-  const items = length ? undefined : itemsOf(context, held, pattern, before, MAX_LOCAL_PARTS);
-  if (!length && !items) return asWritten(pattern, held);
-  for (const [index, element] of elements.entries()) {
-    const item =
-      length && index < length
-        ? getMember(context, held, constant(index), pattern)
-        : (items?.[index] ?? UNDEFINED);
-    if (element) inner(element, item);
-    else before.push(item);
+  } else {
+    const held = hold(context, value, pattern, before);
+    const itemAt = itemReader(context, held, pattern, before);
+    if (!itemAt) asWritten(pattern, held);
+    for (const [index, element] of itemAt
+      ? (pattern as NodeOf<'ArrayPattern'>).elements.entries()
+      : []) {
+      if (element) inner(element, itemAt!(index));
+      else before.push(itemAt!(index));
+    }
   }
 }
 

@@ -235,3 +235,18 @@ export function readYears() {
   ];
   return readAll(cases, (row) => row.getDateWithPattern(0, 'y').getUTCFullYear());
 }
+
+export async function liftPoints() {
+  const { kernel } = await import('../../../dist/kernel.js');
+  const lift = kernel(
+    (points, dy) => {
+      for (const p of points) p.y += dy;
+    },
+    {
+      onFallback: 'throw',
+    },
+  );
+  const points = Vec2.array(3);
+  lift(points, 2);
+  return [points.at(2).y, lift.explain(points, 2).path];
+}

@@ -1,0 +1,89 @@
+import { copyFileSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { ROOT } from '../support/index.js';
+import { install, packTarball, run, scratchBase } from './support.js';
+
+// A kernel is compiled from what the user's tools have left of its source.
+
+const TOOLS = [
+  'typescript@5',
+  'esbuild',
+  'terser',
+  '@swc/core',
+  'vite@8',
+  'vitest@4',
+  'nyc',
+  '@babel/cli@7',
+  '@babel/core@7',
+  '@babel/preset-env@7',
+];
+const base = scratchBase();
+let project;
+const sh = (command) => run(project, 'sh', '-c', `PATH=node_modules/.bin:$PATH; ${command}`);
+
+beforeAll(() => {
+  project = install(base, 'project', packTarball(base), ...TOOLS);
+  copyFileSync(join(ROOT, 'test/package/kernels.ts'), join(project, 'kernels.ts'));
+  mkdirSync(join(project, 'out'));
+  sh('tsc kernels.ts --strict --target es2022 --module nodenext --lib es2022,dom');
+  writeFileSync(
+    join(project, 'swc.js'),
+    `import { transformFileSync } from '@swc/core';
+    const jsc = { target: 'es2020', parser: { syntax: 'typescript' }, minify: { compress: true, mangle: true } };
+    console.log(transformFileSync('kernels.ts', { jsc, minify: true, isModule: true }).code);`,
+  );
+  writeFileSync(
+    join(project, 'vite.config.js'),
+    `export default { build: { outDir: 'out', modulePreload: false, rolldownOptions: { input: 'kernels.ts', output: { entryFileNames: 'main.js' } } } };`,
+  );
+});
+afterAll(() => rmSync(base, { recursive: true }));
+
+/** For each kernel: whether it did what its function does, and whether it was compiled with no refs. */
+function outcomeAfter(command) {
+  sh(`rm -f out/*; ${command}`);
+  return JSON.parse(sh('node out/main.js'));
+}
+
+const ESBUILD = 'esbuild kernels.ts --format=esm --outfile=out/main.js';
+
+test.each([
+  'cp kernels.js out/main.js',
+  'tsc kernels.ts --target es2015 --module es2020 --moduleResolution bundler --lib es2022,dom --outDir out && mv out/kernels.js out/main.js',
+  `${ESBUILD} --bundle --minify`,
+  `${ESBUILD} --keep-names`,
+  `${ESBUILD} --keep-names --minify`,
+  `${ESBUILD} --keep-names --minify --bundle`,
+  'terser kernels.js --module --compress passes=2 --mangle -o out/main.js',
+  'node swc.js > out/main.js',
+  'vite build',
+])('kernels compile after %s', (command) => {
+  expect(outcomeAfter(command)).toEqual({ different: [], slow: [] });
+});
+
+test('kernels compile under vitest', () => {
+  const program = `import { expect, test } from 'vitest';
+    import { outcome } from './kernels.ts';
+    test('kernels', () => expect(outcome).toEqual({ different: [], slow: [] }));`;
+  writeFileSync(join(project, 'kernels.test.js'), program);
+  expect(sh('NO_COLOR=1 vitest run')).toMatch(/Tests\s+1 passed/);
+});
+
+test.each([
+  `echo '{ "presets": [["@babel/preset-env", { "modules": false }]] }' > es5.json && babel kernels.js --config-file ./es5.json -o out/main.js`,
+  'nyc instrument kernels.js --es-modules > out/main.js',
+])('kernels give the same results after %s', (command) => {
+  expect(outcomeAfter(command).different).toEqual([]);
+});
+
+test("a user's own wrapper is not taken for a bundler's", () => {
+  const program = `import { kernel } from 'named-typed-tuple/kernel';
+    const twice = (f, label) => (x) => label.length + f(f(x));
+    globalThis.kept = twice;
+    console.log(kernel((x) => { const next = twice((n) => n + 1, 'next'); return next(x) + next(0); }, { onFallback: 'ignore' })(1));`;
+  writeFileSync(join(project, 'wrapper.js'), program);
+  expect(
+    outcomeAfter('esbuild wrapper.js --format=esm --bundle --minify --outfile=out/main.js'),
+  ).toBe(13);
+});
