@@ -1,7 +1,6 @@
 import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'tsdown';
-import { compileWat } from './compile-wat.js';
 import { stripTemplates } from './strip-templates.js';
 
 /**
@@ -47,7 +46,7 @@ const shared = {
   target: 'es2022',
   hash: false,
   logLevel: 'warn',
-  plugins: [stdlibAsModules, stripTemplates, compileWat],
+  plugins: [stdlibAsModules, stripTemplates],
   deps: { onlyBundle: [/^@stdlib\//, 'acorn'], neverBundle: [/^node:/] },
   inputOptions: { checks: { pluginTimings: false }, resolve: { mainFields: ['main'] } },
 };

@@ -1,13 +1,8 @@
 import type { ArrayLayout } from '../array/array-layout.ts';
 import type { Mover } from '../array/moves/mover.ts';
 import { copyOf } from '../array/record-array.ts';
-import { MAX_COMPARED_REGIONS, spansMeet } from '../memory/overlap.ts';
+import { MAX_COMPARED_REGIONS, mayBeSame, spansMeet } from '../memory/overlap.ts';
 import type { Storage } from '../memory/storage.ts';
-
-/** Two SharedArrayBuffer objects may be the same memory, and nothing tells. */
-function mayBeSame(a: ArrayBufferLike, b: ArrayBufferLike): boolean {
-  return a === b || !(a instanceof ArrayBuffer || b instanceof ArrayBuffer);
-}
 
 /** Whether each leaf in a region of the target lies just where the leaf that it reads does. */
 function readsItself(

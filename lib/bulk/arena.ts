@@ -1,12 +1,15 @@
 import { layoutFor } from '../array/owned-layout.ts';
 import { arrayOver } from '../array/record-array.ts';
 import { roundUp } from '../layout/alignment.ts';
+import type { Layout } from '../layout/layout.ts';
 import { recordBytesOf } from '../memory/allocate.ts';
 import { Region } from '../memory/region.ts';
 import { Storage } from '../memory/storage.ts';
+import { createEngine, RESERVED_BYTES } from '../simd/engine.ts';
+import { listLayout } from '../struct/list.ts';
+import { ListStorage, wordSizeFor } from '../struct/list-storage.ts';
 import { outOfRange } from '../support/errors.ts';
-import { checkRange } from '../support/validate.ts';
-import { createEngine, RESERVED_BYTES } from './engine.ts';
+import { checkOptions, checkRange } from '../support/validate.ts';
 import type { Arena } from './types.ts';
 
 /** With the reserved bytes and the spare ones, every address stays below 2 ** 31. */
@@ -19,7 +22,7 @@ const LARGEST_VALUE_BYTES = 8;
 const SPARE_BYTES = 32_768;
 
 /**
- * WebAssembly memory for arrays that bulk functions work on in place, with no copy. It is freed as
+ * WebAssembly memory for arrays that bulk functions and kernels work on in place, with no copy. It is freed as
  * a whole, once neither it nor any of its arrays is in use.
  *
  * @example
@@ -41,6 +44,30 @@ export function arena(byteLength: number): Arena {
   const bytesLeft = (): number =>
     Math.max(Math.min(size - used, end - roundUp(next, LARGEST_VALUE_BYTES)), 0);
 
+  const take = (layout: Layout, length: number, method: string): Region[] => {
+    let [at, held] = [next, used];
+    const regions = layout.strides.map((width) => {
+      // A list moves its records as words.
+      const start = startAfter(
+        at,
+        held,
+        Math.max(layout.unit, layout.growing ? wordSizeFor(width) : 1),
+      );
+      at = start + length * width;
+      held += length * width;
+      return new Region(buffer, start, width);
+    });
+    if (held > size || at > end) {
+      throw outOfRange(
+        `${method}: the bytes of ${length} records`,
+        `at most the ${bytesLeft()} left in the arena`,
+        length * recordBytesOf(layout),
+      );
+    }
+    [next, used] = [at, held];
+    return regions;
+  };
+
   return Object.freeze({
     byteLength: size,
 
@@ -51,23 +78,13 @@ export function arena(byteLength: number): Arena {
     array(factory: unknown, givenLength: unknown, options?: unknown): unknown {
       const layout = layoutFor(factory, options, 'array: factory');
       const length = checkRange(givenLength, 'array: length', 0, Number.MAX_SAFE_INTEGER);
-      let [at, held] = [next, used];
-      const regions = layout.strides.map((width) => {
-        const start = startAfter(at, held, layout.unit);
-        at = start + length * width;
-        held += length * width;
-        return new Region(buffer, start, width);
-      });
-      if (held > size || at > end) {
-        const expected = `at most the ${bytesLeft()} left in the arena`;
-        throw outOfRange(
-          `array: the bytes of ${length} records`,
-          expected,
-          length * recordBytesOf(layout),
-        );
-      }
-      [next, used] = [at, held];
-      return arrayOver(new Storage(layout, regions, length, factory));
+      return arrayOver(new Storage(layout, take(layout, length, 'array'), length, factory));
+    },
+
+    list(type: unknown, givenCapacity: unknown, options?: unknown): unknown {
+      const layout = listLayout(type, checkOptions(options, 'list', ['planar']));
+      const capacity = checkRange(givenCapacity, 'list: capacity', 0, Number.MAX_SAFE_INTEGER);
+      return arrayOver(new ListStorage(layout, type, capacity, take(layout, capacity, 'list')));
     },
   }) as Arena;
 }

@@ -1,70 +1,29 @@
 import { isTupleLayout } from '../array/array-layout.ts';
 import { copyRecords } from '../array/moves/copy.ts';
 import type { Mover } from '../array/moves/mover.ts';
-import { regionsCorrespond } from '../array/moves/mover.ts';
 import { kindOfValue } from '../layout/parts.ts';
 import { pathText } from '../layout/paths.ts';
 import type { Storage } from '../memory/storage.ts';
 import { invalid, quote } from '../support/errors.ts';
 import { apartFrom } from './aliasing.ts';
 import { checkPair, openToChange, recordsOf } from './arguments.ts';
-import {
-  Block,
-  engineFor,
-  forEachBlock,
-  groupedLength,
-  isGapless,
-  suitsKernels,
-} from './blocks.ts';
-import type { Engine } from './engine.ts';
+import { isDense, isLong, pairLoop, runSimd } from './simd.ts';
+import { conversion } from './simd-loops.ts';
 import type { AnyRecords } from './types.ts';
 
-type Conversion = (
-  engine: Engine,
-  target: Storage,
-  source: Storage,
-  pairs: readonly number[],
-) => void;
+/** What JavaScript takes for a value, in the units of lib/simd/module.ts. */
+const VALUE_COST = 7;
+const NORMALIZED_VALUE_COST = 20;
 
-const regionByRegion: Conversion = (engine, target, source, pairs) => {
-  const { decodePcm, encodePcm } = engine.kernels;
-  for (let region = 0; region < target.regions.length; region++) {
-    const to = new Block(engine, target, region, 'write', true);
-    const from = new Block(engine, source, pairs[region]!, 'read', true);
-    const kernel = to.size === 4 ? decodePcm : encodePcm;
-    const run = (): void => kernel(to.start, from.start, from.end);
-    forEachBlock(engine, [to, from], groupedLength(target), run);
-  }
-};
-
-const splitStereo: Conversion = (engine, target, source, pairs) => {
-  const left = new Block(engine, target, pairs.indexOf(0), 'write');
-  const right = new Block(engine, target, pairs.indexOf(1), 'write');
-  const from = new Block(engine, source, 0, 'read', true);
-  const run = (): void =>
-    engine.kernels.decodeStereo(left.start, right.start, from.start, from.end);
-  forEachBlock(engine, [left, right, from], groupedLength(target), run);
-};
-
-const joinStereo: Conversion = (engine, target, source, pairs) => {
-  const to = new Block(engine, target, 0, 'write');
-  const left = new Block(engine, source, pairs[0]!, 'read');
-  const right = new Block(engine, source, pairs[1]!, 'read');
-  const run = (): void =>
-    engine.kernels.interleaveStereo(to.start, left.start, right.start, left.end);
-  forEachBlock(engine, [to, left, right], groupedLength(target), run);
-};
-
-/** The way between samples and floats, if kernels have one. Records of one encoding move as words. */
-function findConversion(mover: Mover): Conversion | null {
+/** Gives the number of records done. Those of one encoding are left to move as words. */
+function inSimd(to: Storage, from: Storage, mover: Mover): number {
   const { target, source } = mover;
-  if (!isTupleLayout(target) || !isTupleLayout(source)) return null;
-  if (!suitsKernels(target) || !suitsKernels(source)) return null;
-  if (target.leaves[0]!.encoding.size === source.leaves[0]!.encoding.size) return null;
-  if (regionsCorrespond(mover)) return regionByRegion;
-  if (target.leaves.length !== 2 || target.planar === source.planar) return null;
-  if (source.planar) return joinStereo;
-  return source.leaves.length === 2 && source.leaves[0]!.encoding.size === 2 ? splitStereo : null;
+  if (!isTupleLayout(target) || !isTupleLayout(source) || !isLong(to)) return 0;
+  const [first, second] = [target.encoding, source.encoding];
+  if (first.dtype === second.dtype && first.normalized === second.normalized) return 0;
+  const runner = pairLoop('convert', mover, to, from, (a, b) => conversion(a, b, mover));
+  const cost = first.normalized || second.normalized ? NORMALIZED_VALUE_COST : VALUE_COST;
+  return runSimd(runner, isDense(to) && isDense(from) ? Infinity : cost, to, from);
 }
 
 function checkKinds({ target, source, pairs }: Mover): void {
@@ -81,7 +40,7 @@ function checkKinds({ target, source, pairs }: Mover): void {
   });
 }
 
-const conversions = new WeakMap<Mover, Conversion | null>();
+const checked = /* @__PURE__ */ new WeakSet<Mover>();
 
 /**
  * Copies the values of `source` into `target`, whatever their layouts and dtypes, and gives
@@ -96,17 +55,11 @@ export function convert<A extends AnyRecords>(target: A, source: AnyRecords): A 
   const given = recordsOf(source, 'convert', 'source').open();
   openToChange(to, 'convert');
   let mover = checkPair(to, given, 'convert', 'source');
-  if (!conversions.has(mover)) checkKinds(mover);
+  if (!checked.has(mover)) checkKinds(mover);
+  checked.add(mover);
   const from = apartFrom(to, given, mover);
   if (from !== given) mover = checkPair(to, from, 'convert', 'source');
-  let conversion = conversions.get(mover);
-  if (conversion === undefined) {
-    conversion = findConversion(mover);
-    conversions.set(mover, conversion);
-  }
-  const engine = conversion && isGapless(from) && engineFor(to);
-  if (engine) conversion!(engine, to, from, mover.pairs);
-  const done = engine ? groupedLength(to) : 0;
+  const done = inSimd(to, from, mover);
   copyRecords(to, done, from, done, to.length - done);
   return target;
 }

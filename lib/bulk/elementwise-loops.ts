@@ -1,8 +1,8 @@
 import { leafAccess } from '../access/value-closures.ts';
 import type { Mover } from '../array/moves/mover.ts';
 import type { Layout } from '../layout/layout.ts';
-import { isSingle } from './blocks.ts';
 import type { Formula } from './formulas.ts';
+import { isSingle } from './formulas.ts';
 import { canUnroll, compileLoop, declareNumbers, type Loop, read, write } from './loops.ts';
 
 // `numbers` holds the first operand for each field, and then the second. With a mover, the first

@@ -1,16 +1,16 @@
 import { readWhole } from '../access/items.ts';
 import type { Mover } from '../array/moves/mover.ts';
-import { regionsCorrespond } from '../array/moves/mover.ts';
 import type { Layout } from '../layout/layout.ts';
+import type { Storage } from '../memory/storage.ts';
 import { invalid, outOfRange, quote } from '../support/errors.ts';
 import { isObject } from '../support/validate.ts';
 import { apartFrom } from './aliasing.ts';
 import { type ArrayStorage, checkPair, isArray, numbersOf, openToChange } from './arguments.ts';
-import { engineFor, isGapless, isSingle, suitsKernels } from './blocks.ts';
-import { runElementwise } from './elementwise-kernels.ts';
 import { elementwiseLoop } from './elementwise-loops.ts';
-import { ADD, ADD_SCALED, CLAMP, type Formula, MULTIPLY } from './formulas.ts';
+import { ADD, ADD_SCALED, CLAMP, type Formula, isSingle, MULTIPLY } from './formulas.ts';
 import type { Loop } from './loops.ts';
+import { isDense, isLong, ownLoops, pairLoop, runSimd } from './simd.ts';
+import { elementwise } from './simd-loops.ts';
 import type { NumberArray, Operand } from './types.ts';
 
 /** A number for all fields, or one for each. */
@@ -20,26 +20,16 @@ type Constant = number | readonly number[];
 interface State {
   readonly loop: Loop;
   readonly single: boolean;
-  readonly suitsKernels: boolean;
   readonly numbers: Float64Array;
-  /** For each region, the parts of `numbers` that hold its two operands. */
-  readonly regionOperands: readonly (readonly [Float64Array, Float64Array])[];
 }
 
 const states = new WeakMap<Layout | Mover, Partial<Record<Formula['name'], State>>>();
 
 function createState(formula: Formula, layout: Layout, mover: Mover | undefined): State {
-  const count = layout.leaves.length;
-  const numbers = new Float64Array(2 * count);
-  const width = layout.planar ? 1 : count;
-  const part = (start: number): Float64Array => numbers.subarray(start, start + width);
-  const paired = !mover || (suitsKernels(mover.source) && regionsCorrespond(mover));
   return {
     loop: elementwiseLoop(formula, layout, mover),
     single: isSingle(layout),
-    suitsKernels: paired && suitsKernels(layout),
-    numbers,
-    regionOperands: layout.widths.map((_, region) => [part(region), part(count + region)]),
+    numbers: new Float64Array(2 * layout.leaves.length),
   };
 }
 
@@ -65,6 +55,29 @@ function readConstant({ layout }: ArrayStorage, operand: unknown, subject: strin
 const valueIn = (constant: Constant, leaf: number): number =>
   typeof constant === 'number' ? constant : constant[leaf]!;
 
+/** What JavaScript takes for a value, in the units of lib/simd/module.ts. */
+const VALUE_COST = 6;
+const NORMALIZED_VALUE_COST = 30;
+
+/** Gives the number of records done. */
+function inSimd(
+  formula: Formula,
+  a: Storage,
+  numbers: Float64Array,
+  b?: Storage,
+  mover?: Mover,
+): number {
+  const runner =
+    b && mover
+      ? pairLoop(formula.name, mover, a, b, (to, from) => elementwise(formula, to, from, mover))
+      : ownLoops(a)?.runners[formula === MULTIPLY ? 'scale' : (formula.name as 'add' | 'clamp')];
+  runner?.numbers.set(numbers);
+  const { dtype, normalized } = a.layout.leaves[0]!.encoding;
+  const cost =
+    normalized || dtype === 'uint8c' ? NORMALIZED_VALUE_COST : VALUE_COST * (b ? 1.5 : 1);
+  return runSimd(runner, isDense(a) && (!b || isDense(b)) ? Infinity : cost, a, b);
+}
+
 /** The first operand is `y`, unless there is an array `given`. */
 function run(
   formula: Formula,
@@ -84,10 +97,7 @@ function run(
     numbers[leaf] = single ? Math.fround(valueIn(y, leaf)) : valueIn(y, leaf);
     numbers[count + leaf] = single ? Math.fround(valueIn(z, leaf)) : valueIn(z, leaf);
   }
-  const engine = state.suitsKernels && (!b || isGapless(b)) && engineFor(a);
-  const done = engine
-    ? runElementwise(engine, formula, a, state.regionOperands, b, mover?.pairs)
-    : 0;
+  const done = isLong(a) ? inSimd(formula, a, numbers, b, mover) : 0;
   if (done < a.length) state.loop(a, done, numbers, b ?? a);
 }
 

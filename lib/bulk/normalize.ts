@@ -1,12 +1,11 @@
 import type { Layout } from '../layout/layout.ts';
 import { dotOf, MAX_SAFE_SQUARES, MIN_SAFE_SQUARES, unitOf } from '../math/lengths.ts';
-import type { Storage } from '../memory/storage.ts';
 import { remembered } from '../support/cache.ts';
 import { js } from '../support/codegen.ts';
 import { numbersOf, openToChange } from './arguments.ts';
-import { Block, engineFor, forEachBlock, groupedLength, isFloat32Triple } from './blocks.ts';
-import type { Engine } from './engine.ts';
+import { isFloat32 } from './formulas.ts';
 import { canUnroll, compileLoop, declareValues, type Loop, recordLoop, write } from './loops.ts';
+import { isDense, isLong, ownLoops, runSimd } from './simd.ts';
 import type { NumberArray } from './types.ts';
 
 const NO_NUMBERS = /* @__PURE__ */ new Float64Array(0);
@@ -19,7 +18,7 @@ function unitOfSingles(values: readonly number[]): number[] {
 
 function normalizeLoop(layout: Layout): Loop {
   // 49 * (1 / 49) is below 1. Rounding to float32 hides that, and other dtypes divide on an axis.
-  const single = layout.leaves.every(({ encoding }) => encoding.dtype === 'float32');
+  const single = isFloat32(layout);
   if (!canUnroll(layout)) return recordLoop(single ? unitOfSingles : unitOf);
   const each = (code: (leaf: number) => string): string[] =>
     layout.leaves.map((_, leaf) => code(leaf));
@@ -48,22 +47,10 @@ function normalizeLoop(layout: Layout): Loop {
   });
 }
 
-const stateOf = remembered((layout: Layout) => ({
-  suitsKernel: layout.aligned && isFloat32Triple(layout),
-  loop: normalizeLoop(layout),
-}));
+const loopOf = /* @__PURE__ */ remembered(normalizeLoop);
 
-/** Gives the number of records done. */
-function runKernel(engine: Engine, a: Storage): number {
-  const blocks = a.regions.map((_, region) => new Block(engine, a, region, 'change'));
-  const [x, y, z] = blocks as [Block, Block?, Block?];
-  const length = groupedLength(a);
-  forEachBlock(engine, blocks, length, () => {
-    const { start, end, width } = x;
-    engine.kernels.normalize(start, y?.start ?? start + 4, z?.start ?? start + 8, width * 4, end);
-  });
-  return length;
-}
+/** What JavaScript takes for a value, in the units of lib/simd/module.ts. */
+const VALUE_COST = 16;
 
 /**
  * Gives every record of `a` the length 1, and gives `a`. A zero vector stays zero.
@@ -74,8 +61,9 @@ function runKernel(engine: Engine, a: Storage): number {
 export function normalize<A extends NumberArray>(a: A): A {
   const storage = numbersOf(a, 'normalize');
   openToChange(storage, 'normalize');
-  const { suitsKernel, loop } = stateOf(storage.layout);
-  const engine = suitsKernel && engineFor(storage);
-  loop(storage, engine ? runKernel(engine, storage) : 0, NO_NUMBERS, storage);
+  const runner =
+    isLong(storage) && isFloat32(storage.layout) ? ownLoops(storage)?.runners.normalize : undefined;
+  const done = runner ? runSimd(runner, isDense(storage) ? Infinity : VALUE_COST, storage) : 0;
+  loopOf(storage.layout)(storage, done, NO_NUMBERS, storage);
   return a;
 }

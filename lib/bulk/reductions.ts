@@ -6,13 +6,11 @@ import { remembered } from '../support/cache.ts';
 import type { Tuple } from '../typed/model.ts';
 import type { NamedTypedTuple } from '../typed/types.ts';
 import { type ArrayStorage, numbersOf } from './arguments.ts';
-import { engineFor, suitsKernels } from './blocks.ts';
 import type { Loop } from './loops.ts';
-import { findsExtremes, type Reduction, reductionLoop, runReduction } from './reduction-paths.ts';
+import { findsExtremes, type Reduction, reduceInSimd, reductionLoop } from './reduction-loops.ts';
 import type { NumberArray } from './types.ts';
 
 const stateOf = remembered((layout: Layout) => ({
-  suitsKernels: suitsKernels(layout),
   loops: {} as Partial<Record<Reduction, Loop>>,
   numbers: new Float64Array(2 * layout.leaves.length),
   resultType: (layout as TupleLayout).family.typeIn('float64'),
@@ -28,8 +26,7 @@ function reduce(reduction: Reduction, storage: ArrayStorage): State {
     numbers[leaf] = findsExtremes(reduction) ? Infinity : 0;
     numbers[count + leaf] = -Infinity;
   }
-  const engine = state.suitsKernels && engineFor(storage);
-  const done = engine ? runReduction(engine, reduction, storage, numbers) : 0;
+  const done = reduceInSimd(reduction, storage, numbers);
   if (done < storage.length) {
     loops[reduction] ??= reductionLoop(reduction, storage.layout);
     loops[reduction](storage, done, numbers, storage);

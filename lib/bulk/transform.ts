@@ -5,7 +5,7 @@ import { remembered } from '../support/cache.ts';
 import { outOfRange } from '../support/errors.ts';
 import { checkBoolean, checkOptions } from '../support/validate.ts';
 import { numbersOf, openToChange } from './arguments.ts';
-import { isFloat32Triple } from './blocks.ts';
+import { isFloat32Triple } from './formulas.ts';
 import {
   canUnroll,
   compileLoop,
@@ -15,7 +15,7 @@ import {
   recordLoop,
   write,
 } from './loops.ts';
-import { runTransform } from './transform-kernels.ts';
+import { runTransform } from './transform-simd.ts';
 import type { NumberArray } from './types.ts';
 
 /**
@@ -108,8 +108,9 @@ export function transform<A extends NumberArray>(
   const product = direction ? 'affine' : count === 4 ? 'linear' : affine ? 'affine' : 'projective';
 
   openToChange(storage, 'transform');
-  if (single && runTransform(storage, m, +(product === 'projective'))) return a;
+  const done = single ? runTransform(storage, m, product as 'affine' | 'projective') : 0;
+  if (done === storage.length) return a;
   loops[product] ??= transformLoop(layout, product);
-  loops[product](storage, 0, m, storage);
+  loops[product](storage, done, m, storage);
   return a;
 }

@@ -1,7 +1,8 @@
 import type { OwnedArray } from '../array/factory-types.ts';
 import type { AnyStruct, ChannelsIf, StructArray } from '../array/struct-types.ts';
-import type { Item, Options, TupleArray } from '../array/tuple-types.ts';
+import type { Item, Options, PlanarArray, TupleArray } from '../array/tuple-types.ts';
 import type { Normalization, StoredDType } from '../layout/encoding.ts';
+import type { Struct, StructFields, StructList, TupleList } from '../struct/types.ts';
 import type { AnyFactory, FieldNames } from '../typed/types.ts';
 
 /** A tuple array of whatever fields, dtype and layout. */
@@ -70,4 +71,20 @@ export interface Arena {
     Planar,
     ArrayBuffer
   >;
+  /** An empty list with room for so many records. It cannot grow past that. */
+  list<Fields extends StructFields, Planar extends boolean = boolean>(
+    type: Struct<Fields>,
+    capacity: number,
+    options?: Options<{ planar: Planar }>,
+  ): StructList<Fields, NoInfer<ChannelsIf<Planar, Fields, ArrayBuffer>>>;
+  list<P extends AnyFactory>(
+    type: P,
+    capacity: number,
+    options: { readonly planar: true },
+  ): TupleList<P> & Pick<PlanarArray<[...P['fields']], P['dtype'], false, ArrayBuffer>, 'channels'>;
+  list<P extends AnyFactory>(
+    type: P,
+    capacity: number,
+    options?: Options<{ planar: boolean }>,
+  ): TupleList<P>;
 }

@@ -1,7 +1,10 @@
 import { ORIGIN } from '../access/refs.ts';
 import { RecordArray } from '../array/record-array.ts';
+import { compile } from '../support/codegen.ts';
 import type { Callback } from '../support/validate.ts';
 import { isObject } from '../support/validate.ts';
+import { hindranceOf } from './explain-simd.ts';
+import { whyNotSimd } from './lift/lift.ts';
 import type { Program } from './program.ts';
 import type { KernelReason } from './reasons.ts';
 import { Declined } from './reasons.ts';
@@ -49,11 +52,21 @@ export function explainCall(
   program: Program,
   args: readonly unknown[],
 ): KernelExplanation {
-  const variant = program.variantFor(headValues(program, args));
+  const values = headValues(program, args);
+  const variant = program.variantFor(values);
   if (variant instanceof Declined) return asWritten(fn, variant.reason);
+  const { parameters, simdLoops, source } = variant;
+  const valueOf = (code: string): unknown =>
+    parameters.includes(/^[^.[]*/.exec(code)![0])
+      ? compile<Callback>('explain', {}, `return (${parameters}) => ${code};`, false)(...values)
+      : undefined;
+  const hindered = [...simdLoops].flatMap(([loop, simd]) => {
+    const why = hindranceOf(simd, valueOf);
+    return why ? [whyNotSimd(loop, why)] : [];
+  });
   return {
-    path: 'indexed',
-    reasons: variant.reasons.toSorted((a, b) => a.line - b.line),
-    source: variant.source,
+    path: hindered.length < simdLoops.size ? 'simd' : 'indexed',
+    reasons: [...variant.reasons, ...hindered].sort((a, b) => a.line - b.line),
+    source,
   };
 }

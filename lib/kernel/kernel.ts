@@ -1,7 +1,7 @@
 import { canCompile } from '../support/codegen.ts';
 import { invalid, quote } from '../support/errors.ts';
 import type { Callback } from '../support/validate.ts';
-import { checkFunction, checkOptions } from '../support/validate.ts';
+import { checkBoolean, checkFunction, checkOptions } from '../support/validate.ts';
 import { asWritten, explainCall } from './explain.ts';
 import { parseFunction } from './parse/parse.ts';
 import { Program } from './program.ts';
@@ -44,7 +44,9 @@ export function kernel<F extends (...args: never[]) => unknown>(
 ): Kernel<F> {
   const given = checkFunction(fn, 'kernel: fn');
   const original = (originals.get(given) ?? given) as Callback;
-  const { onFallback = 'warn' } = checkOptions(options, 'kernel', ['onFallback']);
+  const settings = checkOptions(options, 'kernel', ['onFallback', 'fastMath']);
+  const { onFallback = 'warn' } = settings;
+  const fastMath = checkBoolean(settings.fastMath ?? false, 'kernel: fastMath');
   if (!FALLBACKS.includes(onFallback as string)) {
     throw invalid('kernel: onFallback', `one of ${quote(FALLBACKS)}`, onFallback);
   }
@@ -54,7 +56,9 @@ export function kernel<F extends (...args: never[]) => unknown>(
   const prepare = (): Program | Declined => {
     const parsed = parseFunction(original);
     prepared ??=
-      parsed instanceof Declined ? parsed : orDeclined(() => new Program(original, parsed, report));
+      parsed instanceof Declined
+        ? parsed
+        : orDeclined(() => new Program(original, parsed, fastMath, report));
     return prepared;
   };
 

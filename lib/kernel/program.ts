@@ -1,5 +1,7 @@
+import { Module } from '../simd/module.ts';
 import { compile } from '../support/codegen.ts';
 import type { Callback } from '../support/validate.ts';
+import { liftLoops } from './lift/lift.ts';
 import { Names } from './names.ts';
 import type { Head } from './parse/head.ts';
 import { headOf } from './parse/head.ts';
@@ -10,6 +12,8 @@ import type { KernelReason } from './reasons.ts';
 import { Declined, orDeclined } from './reasons.ts';
 import type { Exits } from './rewrite/rewrite.ts';
 import { rewrite } from './rewrite/rewrite.ts';
+import type { SimdLoops } from './rewrite/statements.ts';
+import { SimdLoop } from './simd-loop.ts';
 import { specialise } from './specialise/specialise.ts';
 
 // A function that can be compiled, with a variant for each set of layouts that it has been called with.
@@ -21,6 +25,8 @@ export interface Variant {
   readonly reasons: readonly KernelReason[];
   readonly names: Names;
   readonly exits: Exits;
+  readonly simdLoops: SimdLoops;
+  readonly parameters: readonly string[];
 }
 
 export class Program {
@@ -30,13 +36,20 @@ export class Program {
   readonly #parsed: Parsed;
   readonly #fn: Callback;
   readonly #name: string;
+  readonly #fastMath: boolean;
   readonly #onDeclined: (declined: Declined) => void;
   #asWritten: Callback | undefined;
   /** Set once no more variants are made. */
   #declined: Declined | undefined;
   readonly #variants: (Variant & { readonly fits: Callback })[] = [];
 
-  constructor(fn: Callback, parsed: Parsed, onDeclined: (declined: Declined) => void) {
+  constructor(
+    fn: Callback,
+    parsed: Parsed,
+    fastMath: boolean,
+    onDeclined: (declined: Declined) => void,
+  ) {
+    this.#fastMath = fastMath;
     this.head = headOf(parsed);
     this.#parsed = parsed;
     this.#fn = fn;
@@ -91,9 +104,29 @@ export class Program {
     const names = new Names(this.#parsed.text);
     const specialised = specialise(this.#parsed, this.head, values, names);
     const exits = { other: names.fresh('other'), asWritten: names.fresh('asWritten') };
-    const source = rewrite(specialised, names, names.fresh(this.#name), exits, () => []);
-    const guardSource = `(${specialised.parameters.map(({ name }) => name).join()}) => ${specialised.guards.join(' && ') || true}`;
-    return { source, guardSource, reasons: specialised.reasons, names, exits };
+    const { lifted, reasons } = liftLoops(specialised.body, names, this.#fastMath);
+    const loops = [...lifted].map(([statement, own], number) => ({
+      statement,
+      own,
+      name: `loop${number}`,
+    }));
+    const module = new Module(Object.fromEntries(loops.map(({ name, own }) => [name, own.loop])));
+    const simdLoops = new Map(
+      loops.map(({ statement, own, name }) => [
+        statement,
+        new SimdLoop(own, module, name, this.#fastMath),
+      ]),
+    );
+    const parameters = specialised.parameters.map(({ name }) => name);
+    return {
+      source: rewrite(specialised, names, names.fresh(this.#name), exits, simdLoops),
+      guardSource: `(${parameters.join()}) => ${specialised.guards.join(' && ') || true}`,
+      reasons: [...specialised.reasons, ...reasons],
+      names,
+      exits,
+      simdLoops,
+      parameters,
+    };
   }
 
   /** What runs values that no variant was made for. */

@@ -7,8 +7,8 @@ import type { KernelReason } from './reasons.ts';
  * const plan: KernelExplanation = kernel((a: number) => a + 1).explain(1);
  */
 export interface KernelExplanation {
-  /** How a call with these arguments would run. */
-  readonly path: 'indexed' | 'as written';
+  /** How a call with these arguments would run: `'simd'` if any of its loops takes that. */
+  readonly path: 'simd' | 'indexed' | 'as written';
   /** Why it would run as written, or what stays slower than it might be. */
   readonly reasons: readonly KernelReason[];
   /** The code that would run. */
@@ -35,4 +35,9 @@ export type Kernel<F extends (...args: never[]) => unknown> = F & {
 export interface KernelOptions {
   /** What happens if the function must run as written; by default one warning. */
   readonly onFallback?: 'warn' | 'throw' | 'ignore' | undefined;
+  /**
+   * Lets loops in SIMD compute in float32 where the data is float32 or narrower, add sums in any
+   * order, and use quicker `Math.sin cos exp log pow tanh hypot`. Results may differ in their last bits.
+   */
+  readonly fastMath?: boolean | undefined;
 }

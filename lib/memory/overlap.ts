@@ -3,6 +3,11 @@ import type { Storage } from './storage.ts';
 /** Up to this many regions are compared two by two, which allocates nothing. */
 export const MAX_COMPARED_REGIONS = 8;
 
+/** Two SharedArrayBuffer objects may be the same memory, and nothing tells. */
+export function mayBeSame(a: ArrayBufferLike, b: ArrayBufferLike): boolean {
+  return a === b || !(a instanceof ArrayBuffer || b instanceof ArrayBuffer);
+}
+
 /** Whether the stretches that two regions reach over, gaps included, would meet in one buffer. */
 export function spansMeet(a: Storage, aRegion: number, b: Storage, bRegion: number): boolean {
   const aStart = a.regions[aRegion]!.byteOffset;

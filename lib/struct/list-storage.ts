@@ -7,6 +7,7 @@ import type { Layout } from '../layout/layout.ts';
 import { checkLength, MAX_BYTES, recordBytesOf } from '../memory/allocate.ts';
 import { Region } from '../memory/region.ts';
 import { Storage } from '../memory/storage.ts';
+import { outOfRange } from '../support/errors.ts';
 import { memoryGone } from '../typed/model.ts';
 
 const MIN_CAPACITY = 8;
@@ -20,13 +21,10 @@ export function wordSizeFor(byteStride: number): 4 | 2 | 1 {
   return byteStride % 4 === 0 ? 4 : byteStride % 2 === 0 ? 2 : 1;
 }
 
-function wordsOver({ buffer, byteStride }: Region): ArrayBufferView {
+function wordsOver({ buffer, byteOffset, byteStride }: Region, capacity: number): ArrayBufferView {
   const size = wordSizeFor(byteStride);
-  return size === 4
-    ? new Int32Array(buffer)
-    : size === 2
-      ? new Int16Array(buffer)
-      : new Int8Array(buffer);
+  const Words = size === 4 ? Int32Array : size === 2 ? Int16Array : Int8Array;
+  return new Words(buffer as ArrayBuffer, byteOffset, (capacity * byteStride) / size);
 }
 
 /**
@@ -39,14 +37,23 @@ export class ListStorage extends Storage<ArrayLayout> {
   #room: Storage;
   #viewedLength = 0;
 
-  constructor(layout: ArrayLayout, factory: unknown, capacity: number) {
-    const regions = layout.strides.map(
-      (stride) => new Region({ buffer: new ArrayBuffer(0) }, 0, stride),
-    );
+  readonly #isFixed: boolean;
+
+  /** With `given` regions, which are an arena's, it has just that capacity for good. */
+  constructor(layout: ArrayLayout, factory: unknown, capacity: number, given?: readonly Region[]) {
+    const regions = layout.strides.map((stride, region) => {
+      const { buffer, byteOffset } = given?.[region] ?? {
+        buffer: new ArrayBuffer(0),
+        byteOffset: 0,
+      };
+      return new Region({ buffer }, byteOffset, stride);
+    });
     super(layout, regions, 0, factory);
     this.#room = new Storage(layout, regions, 0, undefined);
     this.values = Object.assign(this.#room.values as object, { end: 0, words: [] });
-    this.reserve(capacity);
+    this.#isFixed = given !== undefined;
+    if (given) this.#coverRoom(capacity);
+    else this.reserve(capacity);
   }
 
   get capacity(): number {
@@ -109,6 +116,13 @@ export class ListStorage extends Storage<ArrayLayout> {
     checkLength(wanted, recordBytes, subject);
     this.checkAttached();
     if (wanted <= this.capacity) return;
+    if (this.#isFixed) {
+      throw outOfRange(
+        subject,
+        `at most ${this.capacity}, as a list in an arena cannot grow`,
+        wanted,
+      );
+    }
     const most = Math.floor(MAX_BYTES / recordBytes);
     const capacity = Math.max(wanted, Math.min(Math.max(2 * this.capacity, least), most));
     // All is allocated before anything changes, as allocating may fail.
@@ -120,9 +134,13 @@ export class ListStorage extends Storage<ArrayLayout> {
     this.regions.forEach(({ source }, region) => {
       (source as Holder).buffer = copies[region]!;
     });
+    this.#coverRoom(capacity);
+  }
+
+  #coverRoom(capacity: number): void {
     this.#room = new Storage(this.layout, this.regions, capacity, undefined);
     Object.assign(this.values, this.#room.values);
-    this.values.words = this.regions.map(wordsOver);
+    this.values.words = this.regions.map((region) => wordsOver(region, capacity));
     this.#viewedLength = this.length;
     this.attach();
   }

@@ -11,6 +11,7 @@ import type { GroupPart } from '../layout/parts.ts';
 import { invalid } from '../support/errors.ts';
 import { defineMembers } from '../support/members.ts';
 import { ofThisCopy } from '../support/protocol.ts';
+import type { Properties } from '../support/validate.ts';
 import { checkInteger, checkOptions } from '../support/validate.ts';
 import { familyOf } from '../typed/constructor.ts';
 import type { AnyFactory } from '../typed/types.ts';
@@ -50,6 +51,12 @@ function completeLists(layout: ArrayLayout): void {
   });
 }
 
+export function listLayout(type: unknown, settings: Properties): ArrayLayout {
+  const layout = checkStructLayout(rootOf(type), settings, 'list', true);
+  if (!('push' in layout.prototype)) completeLists(layout);
+  return layout;
+}
+
 /**
  * An array of a struct or a tuple factory that grows and shrinks. Its refs, attributes and
  * subarrays follow it when it moves to larger memory.
@@ -70,8 +77,7 @@ export function list<P extends AnyFactory>(
 export function list<P extends AnyFactory>(type: P, options?: ListOptions): TupleList<P>;
 export function list(type: unknown, options?: unknown): unknown {
   const settings = checkOptions(options, 'list', ['capacity', 'planar']);
-  const layout = checkStructLayout(rootOf(type), settings, 'list', true);
-  if (!('push' in layout.prototype)) completeLists(layout);
+  const layout = listLayout(type, settings);
   return arrayOver(
     new ListStorage(layout, type, checkInteger(settings.capacity ?? 0, 'list: capacity')),
   );

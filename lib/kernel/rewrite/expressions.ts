@@ -1,5 +1,6 @@
 import { elementCode, encodeCode, getCode, readCode, saveCode } from '../../access/value-code.ts';
 import { remembered } from '../../support/cache.ts';
+import type { Names } from '../names.ts';
 import { propertyCode } from '../names.ts';
 import { isInert, unary } from '../specialise/build.ts';
 import { isNumeric } from '../specialise/kinds.ts';
@@ -31,6 +32,7 @@ export type Lines = string[];
 
 export interface Printer {
   readonly addresses: Addresses;
+  readonly names: Names;
   /** Its name. A hoisted variable is declared once that has been asked for. */
   nameOf(variable: Variable): string;
   temporary(): string;

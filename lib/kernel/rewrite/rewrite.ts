@@ -2,7 +2,7 @@ import { ORDER } from '../../typed/model.ts';
 import type { Names } from '../names.ts';
 import type { Specialised } from '../tree.ts';
 import { braced } from './code.ts';
-import type { Shortcut } from './statements.ts';
+import type { SimdLoops } from './statements.ts';
 import { StatementPrinter } from './statements.ts';
 
 // The third stage: from a tree to the source of a function.
@@ -20,10 +20,10 @@ export function rewrite(
   names: Names,
   name: string,
   exits: Exits,
-  shortcut: Shortcut,
+  simdLoops: SimdLoops,
 ): string {
   const { body, guards, inputs, quiet } = specialised;
-  const printer = new StatementPrinter(names, shortcut);
+  const printer = new StatementPrinter(names, simdLoops);
   const [lines, tests] = quiet ? printer.quietly(body) : [printer.statement(body), []];
   for (const input of inputs) {
     if (input.is !== 'tuple') continue;

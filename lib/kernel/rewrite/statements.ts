@@ -1,6 +1,7 @@
 import { times } from '../../access/value-code.ts';
 import { lacksIndexCode } from '../../array/member-code.ts';
 import type { Names } from '../names.ts';
+import type { SimdLoop } from '../simd-loop.ts';
 import { isKind } from '../specialise/kinds.ts';
 import type { Expression, LoopStatement, RefKind, Statement, Variable } from '../tree.ts';
 import { forEachIn } from '../tree.ts';
@@ -9,23 +10,23 @@ import { Addresses } from './addresses.ts';
 import { argument, braced, indent } from './code.ts';
 import type { Lines, Printer } from './expressions.ts';
 import { effect, effectCode, print, textOf } from './expressions.ts';
+import { simdCode } from './simd.ts';
 
-/** Gives the lines that run a loop in another way first, if there is one. They leave it the rest. */
-export type Shortcut = (printer: StatementPrinter, loop: LoopStatement) => Lines;
+export type SimdLoops = ReadonlyMap<LoopStatement, SimdLoop>;
 
 export class StatementPrinter implements Printer {
   readonly addresses: Addresses;
   readonly names: Names;
   /** The variables to declare at the top. */
   readonly hoisted = new Set<string>();
-  readonly #shortcut: Shortcut;
+  readonly #simdLoops: SimdLoops;
   /** Whether this is the twin with checks of a quiet loop, inside which none needs another. */
   #checking = false;
 
-  constructor(names: Names, shortcut: Shortcut) {
+  constructor(names: Names, simdLoops: SimdLoops) {
     this.names = names;
     this.addresses = new Addresses(names);
-    this.#shortcut = shortcut;
+    this.#simdLoops = simdLoops;
   }
 
   nameOf({ name, hoisted }: Variable): string {
@@ -119,11 +120,16 @@ export class StatementPrinter implements Printer {
     return [`if (${tests.join(' && ')}) {`, ...indent(lines), ...braced('} else', checked)];
   }
 
+  #inSimd(loop: LoopStatement): Lines {
+    const simd = this.addresses.quiet && this.#simdLoops.get(loop);
+    return simd ? simdCode(this, loop, simd) : [];
+  }
+
   #loop(loop: LoopStatement): Lines {
     this.addresses.quiet?.counters.add(loop.counter);
     const label = loop.label.used ? `${loop.label.name}: ` : '';
     if (loop.step === 'each') return this.#each(loop, label);
-    const start = this.addresses.quiet ? this.#shortcut(this, loop) : [];
+    const start = this.#inSimd(loop);
     const inside: Lines = [];
     let test = loop.test ? print(this, loop.test, inside).text : '';
     if (inside.length > 0) {
@@ -140,8 +146,8 @@ export class StatementPrinter implements Printer {
     const { input, first, iterates } = loop;
     const { layout, stride } = input;
     const [at, index, end] = [loop.at.name, loop.counter!.variable.name, this.names.fresh('end')];
-    const shortcut = addresses.quiet ? this.#shortcut(this, loop) : [];
-    const [start, more, lost]: [Lines, string[], Lines] = [[...shortcut], [`${at} < ${end}`], []];
+    const inSimd = this.#inSimd(loop);
+    const [start, more, lost]: [Lines, string[], Lines] = [[...inSimd], [`${at} < ${end}`], []];
     const [storage, values] = [addresses.held(input, 'storage'), addresses.held(input, 'values')];
     if (!addresses.quiet) {
       start.push(`if (!${addresses.isThere(input)}) ${storage}.open();`);
@@ -154,7 +160,7 @@ export class StatementPrinter implements Printer {
     }
     const length = addresses.quiet ? addresses.length(input) : `${storage}.length`;
     const body = this.#body(loop.body);
-    const from = shortcut.length > 0 ? index : `${first}`;
+    const from = inSimd.length > 0 ? index : `${first}`;
     const counts = this.hoisted.has(index);
     this.hoisted.delete(at);
     const variables = [
@@ -162,7 +168,7 @@ export class StatementPrinter implements Printer {
       `${end} = ${times(length, stride)}`,
     ];
     const updates = [`${at} += ${stride}`, ...(counts ? [`${index}++`] : [])];
-    if (counts && shortcut.length === 0) start.push(`${index} = ${first};`);
+    if (counts && inSimd.length === 0) start.push(`${index} = ${first};`);
     return [
       ...start,
       ...braced(

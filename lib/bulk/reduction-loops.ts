@@ -2,9 +2,8 @@ import { leafAccess } from '../access/value-closures.ts';
 import type { Layout } from '../layout/layout.ts';
 import type { Storage } from '../memory/storage.ts';
 import { js } from '../support/codegen.ts';
-import { Block, forEachBlock, groupedLength } from './blocks.ts';
-import { type Engine, FIRST_TABLE, SECOND_TABLE } from './engine.ts';
 import { canUnroll, compileLoop, declareNumbers, declareValues, type Loop } from './loops.ts';
+import { isDense, isLong, ownLoops, runSimd } from './simd.ts';
 
 // Both paths add what they find to `numbers`: each field's sum, or its least value and, after all
 // of those, its greatest.
@@ -14,9 +13,6 @@ export type Reduction = 'extremes' | 'peaks' | 'sums' | 'squares';
 /** Peaks are extremes, of which a loop may find just the greatest absolute value. */
 export const findsExtremes = (reduction: Reduction): boolean =>
   reduction === 'extremes' || reduction === 'peaks';
-
-/** The records in a row of the kernels of reductions.wat. */
-const ROW = 8;
 
 function closureLoop(reduction: Reduction): Loop {
   return (a, first, numbers) => {
@@ -59,61 +55,31 @@ export function reductionLoop(reduction: Reduction, layout: Layout): Loop {
   });
 }
 
-function findExtremes(
-  engine: Engine,
-  block: Block,
-  length: number,
-  numbers: Float64Array,
-  region: number,
-): void {
-  const { float32, kernels } = engine;
-  const columns = ROW * block.width;
-  const [mins, maxes] = [FIRST_TABLE / 4, SECOND_TABLE / 4];
-  for (let column = 0; column < columns; column++) {
-    float32[mins + column] = Infinity;
-    float32[maxes + column] = -Infinity;
-  }
-  const run = (): void =>
-    kernels.extremes(block.start, block.end, columns * 4, FIRST_TABLE, SECOND_TABLE);
-  forEachBlock(engine, [block], length, run, true);
-  for (let column = 0, count = numbers.length / 2; column < columns; column++) {
-    const leaf = region + (column % block.width);
-    numbers[leaf] = Math.min(numbers[leaf]!, float32[mins + column]!);
-    numbers[count + leaf] = Math.max(numbers[count + leaf]!, float32[maxes + column]!);
-  }
-}
+/** What JavaScript takes for a value, in the units of lib/simd/module.ts. */
+const VALUE_COST = 8;
 
-function findSums(
-  engine: Engine,
-  block: Block,
-  length: number,
-  numbers: Float64Array,
-  region: number,
-  squared: number,
-): void {
-  const { float64, kernels } = engine;
-  const columns = ROW * block.width;
-  const sums = FIRST_TABLE / 8;
-  for (let column = 0; column < columns; column++) float64[sums + column] = 0;
-  const run = (): void => kernels.sums(block.start, block.end, columns * 4, FIRST_TABLE, squared);
-  forEachBlock(engine, [block], length, run, true);
-  for (let column = 0; column < columns; column++) {
-    numbers[region + (column % block.width)]! += float64[sums + column]!;
-  }
+/** Whether no order of adding can change a bit, since every sum is a safe integer. */
+function addsExactly(reduction: Reduction, { layout }: Storage): boolean {
+  const { size, normalized } = layout.leaves[0]!.encoding;
+  return normalized !== true && size <= (reduction === 'sums' ? 2 : 1);
 }
 
 /** Gives the number of records done. */
-export function runReduction(
-  engine: Engine,
-  reduction: Reduction,
-  a: Storage,
-  numbers: Float64Array,
-): number {
-  const length = groupedLength(a);
-  for (let region = 0; region < a.regions.length; region++) {
-    const block = new Block(engine, a, region, 'read');
-    if (findsExtremes(reduction)) findExtremes(engine, block, length, numbers, region);
-    else findSums(engine, block, length, numbers, region, +(reduction === 'squares'));
+export function reduceInSimd(reduction: Reduction, a: Storage, numbers: Float64Array): number {
+  const isExtremes = findsExtremes(reduction);
+  const loops = isLong(a) && (isExtremes || isDense(a) || addsExactly(reduction, a)) && ownLoops(a);
+  if (!loops) return 0;
+  const { runners, leaves } = loops;
+  const runner = runners[reduction === 'peaks' ? 'extremes' : reduction];
+  const found = runner.numbers;
+  found.fill(isExtremes ? Infinity : 0).fill(-Infinity, leaves.length);
+  const done = runSimd(runner, isDense(a) ? Infinity : VALUE_COST, a);
+  for (let lane = 0, count = numbers.length / 2; lane < leaves.length; lane++) {
+    const leaf = leaves[lane]!;
+    if (isExtremes) {
+      numbers[leaf] = Math.min(numbers[leaf]!, found[lane]!);
+      numbers[count + leaf] = Math.max(numbers[count + leaf]!, found[leaves.length + lane]!);
+    } else numbers[leaf]! += found[lane]!;
   }
-  return length;
+  return done;
 }

@@ -1,0 +1,129 @@
+import type { Mover } from '../array/moves/mover.ts';
+import type { Layout } from '../layout/layout.ts';
+import type { Storage } from '../memory/storage.ts';
+import { canTake } from '../simd/encodings.ts';
+import { engineOf, mayHaveSimd } from '../simd/engine.ts';
+import type { Loop } from '../simd/loop.ts';
+import { Module } from '../simd/module.ts';
+import { Runner } from '../simd/runner.ts';
+import { remembered } from '../support/cache.ts';
+import type { Spacing } from './columns.ts';
+import { isGapless } from './columns.ts';
+import { ADD, CLAMP, isFloat32, isFloat32Triple, isSingle, MULTIPLY } from './formulas.ts';
+import { elementwise, normalization, reduction, transformation } from './simd-loops.ts';
+
+// When an operation takes SIMD. That does whole groups of records, and JavaScript the few that are left.
+
+const GROUP = 16;
+
+/** Wider records would overflow the tables. */
+const MAX_FIELDS = 32;
+/** For each layout; arrays of further strides take JavaScript. */
+const MAX_MODULES = 64;
+
+/** By measurement: with fewer values in a region, setting a loop up takes longer than it saves. */
+const MIN_VALUES_IN_PLACE = 192;
+const MIN_VALUES_COPIED = 768;
+
+const suitsSimd = /* @__PURE__ */ remembered(
+  ({ leaves }: Layout) =>
+    leaves.length <= MAX_FIELDS && leaves.every(({ encoding }) => canTake(encoding)),
+);
+
+export const spacingOf = ({ layout, regions }: Storage): Spacing => ({
+  layout,
+  byteStride: regions[0]!.byteStride,
+});
+
+/** Whether an array is one that SIMD may be worth a try for. */
+export function isLong({ layout, regions, length }: Storage): boolean {
+  const values = (length * layout.leaves.length) / regions.length;
+  if (values < MIN_VALUES_IN_PLACE || !suitsSimd(layout) || !mayHaveSimd()) return false;
+  return values >= MIN_VALUES_COPIED || engineOf(regions[0]!.buffer) !== undefined;
+}
+
+/** Whether it is float32 or 16-bit samples with no gaps, for which SIMD is always the quicker. */
+export const isDense = (a: Storage): boolean =>
+  a.layout.aligned && isSingle(a.layout) && isGapless(spacingOf(a));
+
+type OwnName = 'scale' | 'add' | 'clamp' | 'extremes' | 'sums' | 'squares';
+type VectorName = 'normalize' | 'affine' | 'projective';
+
+interface OwnLoops {
+  readonly runners: Record<OwnName, Runner> & Partial<Record<VectorName, Runner>>;
+  /** The leaf of each of a reduction's results. */
+  readonly leaves: readonly number[];
+}
+
+/** They share a module, so that after one call no other stops an audio thread to compile. */
+function createOwnLoops(a: Spacing): OwnLoops {
+  const { loop: extremes, leaves } = reduction('extremes', a);
+  const loops: Record<string, Loop> = {
+    scale: elementwise(MULTIPLY, a),
+    add: elementwise(ADD, a),
+    clamp: elementwise(CLAMP, a),
+    extremes,
+    sums: reduction('sums', a).loop,
+    squares: reduction('squares', a).loop,
+    ...(isFloat32(a.layout) && { normalize: normalization(a) }),
+    ...(isFloat32Triple(a.layout) && {
+      affine: transformation(a, false),
+      projective: transformation(a, true),
+    }),
+  };
+  const module = new Module(loops);
+  const runners = Object.entries(loops).map(([name, loop]) => [
+    name,
+    new Runner(loop, module, name),
+  ]);
+  return { runners: Object.fromEntries(runners), leaves };
+}
+
+const modulesOf = /* @__PURE__ */ remembered((_: Layout | Mover) => new Map<unknown, unknown>());
+
+function kept<Loops>(owner: Layout | Mover, key: unknown, create: () => Loops): Loops | undefined {
+  const modules = modulesOf(owner);
+  if (!modules.has(key) && modules.size < MAX_MODULES) modules.set(key, create());
+  return modules.get(key) as Loops | undefined;
+}
+
+/** The loops that take one array. */
+export function ownLoops(a: Storage): OwnLoops | undefined {
+  if (!suitsSimd(a.layout) || !mayHaveSimd()) return undefined;
+  return kept(a.layout, a.regions[0]!.byteStride, () => createOwnLoops(spacingOf(a)));
+}
+
+/** A loop that takes two. */
+export function pairLoop(
+  name: string,
+  mover: Mover,
+  a: Storage,
+  b: Storage,
+  describe: (a: Spacing, b: Spacing) => Loop,
+): Runner | undefined {
+  if (!suitsSimd(b.layout)) return undefined;
+  return kept(mover, `${name} ${a.regions[0]!.byteStride} ${b.regions[0]!.byteStride}`, () => {
+    const loop = describe(spacingOf(a), spacingOf(b));
+    return new Runner(loop, new Module({ [name]: loop }), name);
+  });
+}
+
+/**
+ * Gives the number of records done. `valueCost` is what JavaScript takes for each value, in the units
+ * of lib/simd/module.ts; with Infinity, SIMD is taken wherever it can be.
+ */
+export function runSimd(
+  runner: Runner | undefined,
+  valueCost: number,
+  a: Storage,
+  b?: Storage,
+  count: number = a.length - (a.length % GROUP),
+): number {
+  if (!runner) return 0;
+  let stream = 0;
+  for (const region of a.regions) runner.place(stream++, region, 0, count);
+  if (b) for (const region of b.regions) runner.place(stream++, region, 0, count);
+  if (!runner.plan(count, valueCost * a.layout.leaves.length)) return runner.run(count);
+  runner.forget();
+  return 0;
+}

@@ -1,0 +1,115 @@
+import type { Mask, Numbers } from '../../simd/lanes.ts';
+import { nodesOf } from '../../simd/lanes.ts';
+import { ALL, and, not, or, select, selectMask } from '../../simd/masks.ts';
+import { isSame } from '../../simd/wasm/graph.ts';
+import { conditional } from '../specialise/build.ts';
+import type { Lifter } from './lifter.ts';
+import { chosenRunning, withTerm } from './running.ts';
+import type { Beats, Cell, Outer, State, Value } from './values.ts';
+import { inLanes } from './values.ts';
+
+// Every record goes down both sides of a branch. Where the sides meet, each cell is chosen by a mask.
+
+/** Gives `undefined` where no one value can stand for the two. */
+type Chooser = (yes: Value, no: Value) => Value | undefined;
+
+/** `outer` is the test, if that is the same for all records. */
+export function chooserOf(lifter: Lifter, mask: () => Mask, outer?: Outer): Chooser {
+  return (yes, no) => {
+    if (
+      outer &&
+      yes.is === 'outer' &&
+      no.is === 'outer' &&
+      typeof yes.value.kind === 'string' &&
+      typeof no.value.kind === 'string'
+    )
+      return lifter.outer(conditional(outer.value, yes.value, no.value), yes, no);
+    if (yes.is === 'running' && no.is === 'running') return chosenRunning(lifter, mask(), yes, no);
+    const type = lifter.typeOf(yes);
+    if (!type || type !== lifter.typeOf(no)) return undefined;
+    const [first, second] = [lifter.lanesOf(yes), lifter.lanesOf(no)];
+    return inLanes(
+      type === 'boolean'
+        ? selectMask(mask(), first as Mask, second as Mask)
+        : select(mask(), first as Numbers, second as Numbers),
+    );
+  };
+}
+
+function beatsChooser(lifter: Lifter, { running, fold, term }: Beats): Chooser {
+  return (yes, no) => {
+    const lanes = lifter.typeOf(yes) === 'number' ? lifter.lanesOf(yes) : undefined;
+    const isTerm =
+      lanes?.type === term.type &&
+      nodesOf(lanes).every((part, index) => isSame(part, nodesOf(term)[index]!));
+    return isTerm && no === running ? withTerm(lifter, running, fold, term) : undefined;
+  };
+}
+
+function mergedCells(lifter: Lifter, yes: State, no: State, choose: Chooser): Map<Cell, Value> {
+  const cells = new Map<Cell, Value>();
+  for (const cell of new Set([...yes.cells.keys(), ...no.cells.keys()])) {
+    const [first, second] = [lifter.cellOf(yes, cell), lifter.cellOf(no, cell)];
+    const value = first === second ? first : first && second && choose(first, second);
+    if (value) cells.set(cell, value);
+    else if (typeof cell === 'string')
+      lifter.decline('what it writes depends on the records before');
+  }
+  return cells;
+}
+
+/** The one state of records that have come by several ways. */
+export function merged(lifter: Lifter, states: readonly (State | undefined)[]): State | undefined {
+  return states.reduce((rest, state) => {
+    if (!rest || !state) return rest ?? state;
+    const choose = chooserOf(lifter, () => state.mask);
+    return { mask: or(state.mask, rest.mask), cells: mergedCells(lifter, state, rest, choose) };
+  }, undefined);
+}
+
+export const jumpCount = ({ exits }: Lifter): number =>
+  exits.reduce((count, { states }) => count + states.length, 0);
+
+/** What a test that no processor can foresee costs JavaScript. */
+const BRANCH_COST = 3;
+
+/** Goes down both sides. Gives the value that they give, if they give one that can be chosen. */
+export function branch(
+  lifter: Lifter,
+  test: Value,
+  yes: () => Value | undefined,
+  no: () => Value | undefined,
+): Value | undefined {
+  if (test.is === 'outer' && test.value.op === 'constant') return test.value.value ? yes() : no();
+  const [before, jumps] = [lifter.state!, jumpCount(lifter)];
+  const mask = test.is === 'beats' ? undefined : lifter.truthOf(test);
+  lifter.spend(BRANCH_COST);
+  lifter.share /= 2;
+  const [first, second] = [yes, no].map((side) => {
+    const own = mask ? (side === yes ? mask : not(mask)) : ALL;
+    lifter.state = { mask: and(before.mask, own), cells: new Map(before.cells) };
+    return { value: side(), state: lifter.state as State | undefined };
+  }) as [Side, Side];
+  lifter.share *= 2;
+
+  const hasJumped = jumpCount(lifter) > jumps;
+  if (test.is === 'beats' && hasJumped) lifter.lanesOf(test);
+  if (!first.state || !second.state) {
+    lifter.state = first.state ?? second.state;
+    return (first.state ? first : second).value;
+  }
+  const choose =
+    test.is === 'beats'
+      ? beatsChooser(lifter, test)
+      : chooserOf(lifter, () => mask!, test.is === 'outer' ? test : undefined);
+  lifter.state = {
+    mask: hasJumped ? or(first.state.mask, second.state.mask) : before.mask,
+    cells: mergedCells(lifter, first.state, second.state, choose),
+  };
+  return first.value && second.value && choose(first.value, second.value);
+}
+
+interface Side {
+  readonly value: Value | undefined;
+  readonly state: State | undefined;
+}

@@ -1,0 +1,220 @@
+import { binary, constant, isInert, logical, UNDEFINED } from '../specialise/build.ts';
+import { isKind } from '../specialise/kinds.ts';
+import { isIndexBelow } from '../specialise/refs.ts';
+import type { Expression, Statement } from '../tree.ts';
+import { branch } from './branches.ts';
+import type { Lifter } from './lifter.ts';
+import { nameOf } from './lifter.ts';
+import type { Memory } from './memory.ts';
+import { liftBinary, liftMath, liftUnary } from './operators.ts';
+import type { Outer, Value } from './values.ts';
+
+/** What going over a loop needs. Statements and expressions hold each other, so `statement` is handed in. */
+export interface Walk {
+  readonly lifter: Lifter;
+  readonly memory: Memory;
+  statement(statement: Statement): void;
+}
+
+type Of<Op extends Expression['op']> = Expression & { readonly op: Op };
+
+const SCATTERED = 'it reaches a record or an element by an index that it has computed';
+
+function position({ lifter, memory }: Walk, { input }: Of<'position'>, index: Value): Value {
+  const length = memory.lengthOf(input);
+  if (index.is === 'index') {
+    memory.checkIndex(index, length);
+    return { is: 'position', input, index, elements: [] };
+  }
+  if (index.is !== 'outer' || index.value.kind !== 'number') lifter.decline(SCATTERED);
+  const { value } = index as Outer;
+  lifter.require(logical('&&', isIndexBelow(value, 2 ** 32), binary('<', value, length.value)));
+  return lifter.outer(binary('*', value, constant(input.stride)));
+}
+
+function element({ lifter }: Walk, value: Of<'element'>, at: Value, index: Value): Value {
+  if (at.is === 'outer' && index.is === 'outer')
+    return lifter.outer({ ...value, at: at.value, index: index.value });
+  if (at.is !== 'position' || index.is !== 'outer' || index.value.op !== 'constant')
+    return lifter.decline('it reaches an element of a fixed array by an index that is no constant');
+  const number = index.value.value as number;
+  const { length } = value.field.part as { readonly length: number };
+  if (!(Number.isInteger(number) && number >= 0 && number < length)) lifter.decline(SCATTERED);
+  return { ...at, elements: [...at.elements, number] };
+}
+
+function load({ lifter, memory }: Walk, value: Of<'load'>, at: Value): Value {
+  if (at.is === 'position') return memory.loadField(at, value.leaf);
+  // A DataView would throw for a record that is not there, and which the loop may never get to.
+  if (at.is !== 'outer' || !value.input.layout.aligned) return lifter.decline(SCATTERED);
+  memory.readsField(value.input, value.leaf);
+  return lifter.outer({ ...value, at: at.value });
+}
+
+function read({ lifter, memory }: Walk, value: Of<'read'>, object: Value, key: Value): Value {
+  if (object.is === 'outer' && key.is === 'outer') {
+    if (key.value.op !== 'constant' || key.value.value !== 'length') memory.readsView(object);
+    return lifter.outer({ ...value, object: object.value, key: key.value });
+  }
+  if (object.is !== 'outer' || key.is !== 'index' || !isKind(object.value.kind, 'typed'))
+    return lifter.decline(SCATTERED);
+  return memory.loadElement(object, key);
+}
+
+function write({ lifter, memory }: Walk, object: Value, key: Value, value: Value): Value {
+  if (key.is === 'outer')
+    lifter.decline(
+      'every record writes the same property; keep it in a variable, and write that after the loop',
+    );
+  if (object.is !== 'outer' || key.is !== 'index' || !isKind(object.value.kind, 'typed'))
+    return lifter.decline(SCATTERED);
+  memory.storeElement(object, key, value);
+  return value;
+}
+
+function variable({ lifter }: Walk, value: Of<'variable'>): Value {
+  const cell = lifter.cells.get(value.variable);
+  if (cell) return cell;
+  if (lifter.around.assigned.has(value.variable) || !isInert(value))
+    lifter.decline(`${nameOf(value.variable)} is not sure to hold a number of this record's own`);
+  return lifter.outer(value);
+}
+
+function chosen({ lifter }: Walk, value: Value | undefined): Value {
+  return (
+    value ?? lifter.decline('it chooses between things that are not both numbers or both booleans')
+  );
+}
+
+function logicalValue(walk: Walk, { operator, left, right }: Of<'binary'>): Value {
+  const first = lift(walk, left);
+  const [keep, go] = [(): Value => first, (): Value => lift(walk, right)];
+  if (operator === '??') {
+    // Only a number can be in lanes.
+    walk.lifter.lanesOf(first);
+    return first;
+  }
+  return chosen(
+    walk,
+    operator === '&&' ? branch(walk.lifter, first, go, keep) : branch(walk.lifter, first, keep, go),
+  );
+}
+
+export function lift(walk: Walk, value: Expression): Value {
+  const { lifter, memory } = walk;
+  const of = (operand: Expression): Value => lift(walk, operand);
+  lifter.spend(0);
+  switch (value.op) {
+    case 'constant':
+    case 'own':
+    case 'length':
+      return lifter.outer(value);
+    case 'variable':
+      return variable(walk, value);
+    case 'assign': {
+      const given = of(value.value);
+      lifter.cells.set(value.variable, given);
+      return given;
+    }
+    case 'unary':
+      return liftUnary(lifter, value.operator, of(value.operand));
+    case 'binary':
+      if (/^(&&|\|\||\?\?)$/.test(value.operator)) return logicalValue(walk, value);
+      return liftBinary(lifter, value.operator, of(value.left), of(value.right));
+    case 'conditional':
+      return chosen(
+        walk,
+        branch(
+          lifter,
+          liftTest(walk, value.test),
+          () => of(value.yes),
+          () => of(value.no),
+        ),
+      );
+    case 'sequence':
+      for (const item of value.items.slice(0, -1)) liftEffect(walk, item);
+      return of(value.items.at(-1)!);
+    case 'math':
+      return liftMath(lifter, value.name, value.args.map(of));
+    case 'block':
+      walk.statement(value.body);
+      if (!lifter.state) lifter.decline('a function in it never returns');
+      return of(value.result);
+    case 'new':
+      return of(value.at);
+    case 'position':
+      return position(walk, value, of(value.index));
+    case 'element':
+      return element(walk, value, of(value.at), of(value.index));
+    case 'check':
+      of(value.at);
+      return lifter.outer(UNDEFINED);
+    case 'load':
+      return load(walk, value, of(value.at));
+    case 'store': {
+      const [at, given] = [of(value.at), of(value.value)];
+      if (at.is !== 'position')
+        return lifter.decline(
+          'every record writes the same other record; keep its fields in variables, and write those after the loop',
+        );
+      memory.storeField(at, value.leaf, given);
+      return given;
+    }
+    case 'read':
+      return read(walk, value, of(value.object), of(value.key));
+    case 'write':
+      return write(walk, of(value.object), of(value.key), of(value.value));
+    default:
+      return lifter.decline('it has code that stays JavaScript');
+  }
+}
+
+/** For a value of which only the truth matters, so that `a && b` may mix numbers and booleans. */
+export function liftTest(walk: Walk, value: Expression): Value {
+  const { lifter } = walk;
+  if (value.op === 'unary' && value.operator === '!')
+    return liftUnary(lifter, '!', liftTest(walk, value.operand));
+  if (value.op !== 'binary' || (value.operator !== '&&' && value.operator !== '||'))
+    return lift(walk, value);
+  const truth = (operand: Expression): Value =>
+    liftUnary(lifter, '!', liftUnary(lifter, '!', liftTest(walk, operand)));
+  const isAnd = value.operator === '&&';
+  const [go, known] = [
+    (): Value => truth(value.right),
+    (): Value => lifter.outer(constant(!isAnd)),
+  ];
+  return chosen(
+    walk,
+    branch(lifter, liftTest(walk, value.left), isAnd ? go : known, isAnd ? known : go),
+  );
+}
+
+/** Does one thing where a test holds. `a && b` is two tests, as the last may be a minimum's. */
+export function liftIf(walk: Walk, test: Expression, yes: () => void, no?: () => void): void {
+  if (!no && test.op === 'binary' && test.operator === '&&') {
+    liftIf(walk, test.left, () => liftIf(walk, test.right, yes));
+    return;
+  }
+  branch(
+    walk.lifter,
+    liftTest(walk, test),
+    () => void yes(),
+    () => void no?.(),
+  );
+}
+
+/** For an expression whose value is dropped. */
+export function liftEffect(walk: Walk, value: Expression): void {
+  const of = (operand: Expression) => (): void => liftEffect(walk, operand);
+  if (value.op === 'sequence')
+    for (const item of value.items) walk.lifter.state && liftEffect(walk, item);
+  else if (value.op === 'block') {
+    walk.statement(value.body);
+    if (walk.lifter.state) liftEffect(walk, value.result);
+  } else if (value.op === 'conditional') liftIf(walk, value.test, of(value.yes), of(value.no));
+  else if (value.op === 'binary' && value.operator === '&&')
+    liftIf(walk, value.left, of(value.right));
+  else if (value.op === 'binary' && value.operator === '||')
+    liftIf(walk, value.left, () => {}, of(value.right));
+  else if (!isInert(value)) lift(walk, value);
+}

@@ -1,0 +1,75 @@
+import { ALL } from '../../simd/masks.ts';
+import { UNDEFINED } from '../specialise/build.ts';
+import type { Statement } from '../tree.ts';
+import type { Walk } from './expressions.ts';
+import { lift, liftEffect, liftIf } from './expressions.ts';
+import { liftInnerLoop, withExit } from './inner-loops.ts';
+
+const isThrow = (statement: Statement): boolean =>
+  statement.step === 'text' && /^\s*throw\b/.test(`${statement.parts[0]}`);
+
+/** The statement that is sure to end the whole loop, if this one comes to such. */
+function endingOf(walk: Walk, statement: Statement): Statement | undefined {
+  if (statement.step === 'steps') {
+    const last = statement.label?.used ? undefined : statement.body.at(-1);
+    return last && endingOf(walk, last);
+  }
+  const leaves =
+    statement.step === 'jump' &&
+    !walk.lifter.exits.some(
+      ({ label, keyword }) => label === statement.label && keyword === statement.keyword,
+    );
+  return leaves || statement.step === 'return' || isThrow(statement) ? statement : undefined;
+}
+
+export function liftStatement(walk: Walk, statement: Statement): void {
+  const { lifter } = walk;
+  if (!lifter.state) return;
+  lifter.line = statement.line;
+  const ending = endingOf(walk, statement);
+  if (ending) {
+    // JavaScript takes over at the group that has such a record, so none of this need be lifted.
+    if (lifter.state.mask === ALL) lifter.decline('it ends at its first record');
+    lifter.mayLeave ||= !isThrow(ending);
+    lifter.stopAt(ALL);
+    return;
+  }
+  const of = (inner: Statement) => (): void => liftStatement(walk, inner);
+  switch (statement.step) {
+    case 'do':
+      liftEffect(walk, statement.value);
+      break;
+    case 'declare': {
+      const value = lift(walk, statement.value ?? UNDEFINED);
+      lifter.cells.set(statement.variable, value);
+      break;
+    }
+    case 'steps': {
+      const all = (): void => {
+        for (const inner of statement.body) liftStatement(walk, inner);
+      };
+      if (statement.label?.used) withExit(lifter, statement.label, 'break', all);
+      else all();
+      break;
+    }
+    case 'if':
+      liftIf(walk, statement.test, of(statement.yes), statement.no && of(statement.no));
+      break;
+    case 'jump': {
+      const exit = lifter.exits.findLast(
+        ({ label, keyword }) => label === statement.label && keyword === statement.keyword,
+      )!;
+      if (exit.repeat !== lifter.repeat)
+        lifter.decline('it jumps out of an inner loop, past its end');
+      exit.states.push(lifter.state);
+      lifter.state = undefined;
+      break;
+    }
+    case 'loop':
+    case 'each':
+      liftInnerLoop(walk, statement);
+      break;
+    default:
+      lifter.decline('it has a statement that stays JavaScript');
+  }
+}

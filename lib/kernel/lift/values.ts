@@ -1,0 +1,74 @@
+import type { Lanes, Mask, Numbers } from '../../simd/lanes.ts';
+import type { Node } from '../../simd/wasm/graph.ts';
+import type { ArrayInput, Expression, Variable } from '../tree.ts';
+
+// What an expression of a loop stands for, while the loop is gone over once for four records.
+
+/** The same in every round, so JavaScript computes it first. It is a constant or a variable. */
+export interface Outer {
+  readonly is: 'outer';
+  readonly value: Expression;
+  /** Whether it comes from data that `fastMath` must not round. */
+  readonly exact: boolean;
+}
+
+export interface InLanes {
+  readonly is: 'lanes';
+  readonly lanes: Lanes;
+}
+
+/** The counter of the loop, or of an `inner` one, plus a number from outside. */
+export interface Index {
+  readonly is: 'index';
+  readonly lanes: Numbers;
+  readonly shift: Outer;
+  readonly inner?: { readonly counter: Node; readonly from: Outer; readonly to: Outer } | undefined;
+}
+
+/** A ref. Inside fixed arrays it has the index of each element on the way. */
+export interface Position {
+  readonly is: 'position';
+  readonly input: ArrayInput;
+  readonly index: Index;
+  readonly elements: readonly number[];
+}
+
+/** How a running value takes a term: by `+`, by a function of `Math`, or where it compares so to it. */
+export type Fold = '+' | 'min' | 'max' | '<' | '<=' | '>' | '>=';
+
+export interface Term {
+  readonly value: Numbers;
+  readonly mask: Mask;
+}
+
+/** What a variable held after the record before, with the terms that this record has given it. */
+export interface Running {
+  readonly is: 'running';
+  readonly variable: Variable;
+  readonly fold: Fold | undefined;
+  readonly terms: readonly Term[];
+}
+
+/** The test of `if (term < least) least = term`. */
+export interface Beats {
+  readonly is: 'beats';
+  readonly running: Running;
+  readonly fold: Fold;
+  readonly term: Numbers;
+}
+
+export type Value = Outer | InLanes | Index | Position | Running | Beats;
+
+export const inLanes = (lanes: Lanes): InLanes => ({ is: 'lanes', lanes });
+
+/** The cell that has the records which must be left to JavaScript. */
+export const STOP = 'stop';
+
+/** A variable, the name of a field's slot, or STOP. */
+export type Cell = Variable | string;
+
+/** One way through the loop's body: the records that take it, and what they hold. */
+export interface State {
+  readonly mask: Mask;
+  readonly cells: Map<Cell, Value>;
+}

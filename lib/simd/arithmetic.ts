@@ -1,0 +1,250 @@
+import type { Mask, Numbers, Range } from './lanes.ts';
+import {
+  constant,
+  doubleOf,
+  FLOAT,
+  FRACTION,
+  FREE,
+  fitsSingle,
+  fromDouble,
+  fromInt,
+  fromSingle,
+  fromUnsigned,
+  INT32,
+  intOf,
+  isWithin,
+  NARROW,
+  pairOf,
+  precisionOf,
+  singleOf,
+} from './lanes.ts';
+import { and, compare, maskOf, NONE, not, or, select, sharedType } from './masks.ts';
+import { doubles, firstLane, ints, node, shifted, singles, vector } from './wasm/graph.ts';
+
+// Operators and the exact functions of `Math`, with just the results that JavaScript gives. Each is
+// done in the narrowest form in which it has those.
+
+/** A result that is wrong in the lanes of `doubt`, whose records must be left to JavaScript. */
+export type Doubtful = readonly [value: Numbers, doubt: Mask];
+
+const SAFE: Range = [Number.MIN_SAFE_INTEGER, Number.MAX_SAFE_INTEGER];
+
+type Basic = 'add' | 'sub' | 'mul' | 'div';
+
+function rangeOf(op: Basic, { range: a }: Numbers, { range: b }: Numbers): Range | undefined {
+  if (!a || !b || op === 'div') return undefined;
+  const ends = a.flatMap((x) =>
+    b.map((y) => (op === 'add' ? x + y : op === 'sub' ? x - y : x * y)),
+  );
+  const range: Range = [Math.min(...ends), Math.max(...ends)];
+  return isWithin(range, SAFE) ? range : undefined;
+}
+
+const givesMinusZero = (a: Range, b: Range): boolean => a[0] <= 0 && a[1] >= 0 && b[0] < 0;
+
+function basic(op: Basic, a: Numbers, b: Numbers): Numbers {
+  const precision = precisionOf(a, b);
+  const range = rangeOf(op, a, b);
+  const int = range && node(`i32x4.${op as 'add'}`, intOf(a), intOf(b));
+  const areInts = a.type === 'int' && b.type === 'int';
+  if (areInts && isWithin(range, INT32)) {
+    const mayBeMinusZero =
+      op === 'mul' && (givesMinusZero(a.range!, b.range!) || givesMinusZero(b.range!, a.range!));
+    if (!mayBeMinusZero) return fromInt(int!, precision, range);
+  }
+  const areSingles = fitsSingle(a) && fitsSingle(b);
+  const isFraction = op === 'div' && precision === NARROW && areInts && areSingles;
+  const single = node(`f32x4.${op}`, singleOf(a), singleOf(b));
+  if (precision === FLOAT || isFraction) return fromSingle(single, FLOAT);
+  // Times a power of two, a small integer is still a float32.
+  if (op === 'mul' && a.type === 'int' && areSingles && !range && isPowerOfTwo(b))
+    return fromSingle(single, precision);
+  const [left, right] = [doubleOf(a), doubleOf(b)];
+  const double = pairOf((half) => node(`f64x2.${op}`, left[half], right[half]));
+  // One operation on float32s rounds to the same float32 by way of a float64.
+  return { type: 'double', precision, double, int, range, single: areSingles ? single : undefined };
+}
+
+const isPowerOfTwo = ({ constant: value = 0 }: Numbers): boolean =>
+  value > 2 ** -64 && value < 2 ** 64 && value === 2 ** Math.round(Math.log2(value));
+
+export const add = (a: Numbers, b: Numbers): Numbers => basic('add', a, b);
+export const subtract = (a: Numbers, b: Numbers): Numbers => basic('sub', a, b);
+export const multiply = (a: Numbers, b: Numbers): Numbers => basic('mul', a, b);
+export const divide = (a: Numbers, b: Numbers): Numbers => basic('div', a, b);
+
+type Unary = 'neg' | 'abs' | 'ceil' | 'floor' | 'trunc' | 'nearest' | 'sqrt';
+
+function inDouble(op: Unary, value: Numbers): Numbers {
+  const double = doubleOf(value);
+  return fromDouble(
+    pairOf((half) => node(`f64x2.${op}`, double[half])),
+    value.precision,
+  );
+}
+
+/** For an operation whose result is a float32 wherever its operand is. */
+function inOwnForm(op: Unary, value: Numbers): Numbers {
+  if (!fitsSingle(value)) return inDouble(op, value);
+  return fromSingle(node(`f32x4.${op}`, singleOf(value)), value.precision);
+}
+
+export function negate(value: Numbers): Numbers {
+  const { range } = value;
+  if (!range) return inOwnForm('neg', value);
+  const int = node('i32x4.sub', ints(0), intOf(value));
+  return { ...inOwnForm('neg', value), int, range: [-range[1], -range[0]] };
+}
+
+export function absolute(value: Numbers): Numbers {
+  const range: Range | undefined = value.range && [0, Math.max(...value.range.map(Math.abs))];
+  if (value.type === 'int' && isWithin(range, INT32))
+    return fromInt(node('i32x4.abs', value.int!), value.precision, range);
+  return { ...inOwnForm('abs', value), range };
+}
+
+export function squareRoot(value: Numbers): Numbers {
+  const single = node('f32x4.sqrt', singleOf(value));
+  if (value.precision === FLOAT) return fromSingle(single, FLOAT);
+  return { ...inDouble('sqrt', value), single: fitsSingle(value) ? single : undefined };
+}
+
+/** What is computed from a whole number is integer arithmetic. */
+const asWhole = (value: Numbers): Numbers => ({ ...value, precision: value.precision & ~FRACTION });
+
+export function toWhole(op: 'ceil' | 'floor' | 'trunc' | 'nearest', value: Numbers): Numbers {
+  return value.range ? value : asWhole(inOwnForm(op, value));
+}
+
+/** `Math.round`, whose halves go up. */
+export function round(value: Numbers): Numbers {
+  if (value.range) return value;
+  const { precision } = value;
+  const up = toWhole('ceil', value);
+  if (value.type === 'single') {
+    const isFar = node('f32x4.lt', value.single!, node('f32x4.sub', up.single!, singles(0.5)));
+    const single = node('f32x4.sub', up.single!, node('v128.and', isFar, singles(1)));
+    return asWhole(fromSingle(single, precision));
+  }
+  const double = pairOf((half) => {
+    const whole = up.double![half];
+    const isFar = node('f64x2.lt', value.double![half], node('f64x2.sub', whole, doubles(0.5)));
+    return node('f64x2.sub', whole, node('v128.and', isFar, doubles(1)));
+  });
+  return asWhole(fromDouble(double, precision));
+}
+
+export function sign(value: Numbers): Numbers {
+  const zero = constant(0);
+  const atMostZero = select(compare('lt', value, zero), constant(-1), value);
+  return asWhole(select(compare('lt', zero, value), constant(1), atMostZero));
+}
+
+function inSharedForm(op: 'min' | 'max' | 'pmin' | 'pmax', a: Numbers, b: Numbers): Numbers {
+  const [precision, type] = [precisionOf(a, b), sharedType(a, b)];
+  const isLeast = op.endsWith('min');
+  const pick = isLeast ? Math.min : Math.max;
+  const range: Range | undefined = a.range &&
+    b.range && [pick(a.range[0], b.range[0]), pick(a.range[1], b.range[1])];
+  if (type === 'int')
+    return fromInt(node(isLeast ? 'i32x4.min_s' : 'i32x4.max_s', a.int!, b.int!), precision, range);
+  if (type === 'single')
+    return fromSingle(node(`f32x4.${op}`, singleOf(a), singleOf(b)), precision);
+  const [left, right] = [doubleOf(a), doubleOf(b)];
+  const double = pairOf((half) => node(`f64x2.${op}`, left[half], right[half]));
+  return { ...fromDouble(double, precision), range };
+}
+
+/** `b < a ? b : a`. */
+export const lesser = (a: Numbers, b: Numbers): Numbers => inSharedForm('pmin', a, b);
+/** `b > a ? b : a`. */
+export const greater = (a: Numbers, b: Numbers): Numbers => inSharedForm('pmax', a, b);
+
+/** `Math.min` or `Math.max`. Minding NaN and -0 takes eight instructions, but a constant is neither. */
+export function extreme(op: 'min' | 'max', a: Numbers, b: Numbers): Numbers {
+  const [value, limit] = a.constant === undefined ? [a, b] : [b, a];
+  if (limit.constant) return inSharedForm(`p${op}`, value, limit);
+  if (op === 'min' || !Object.is(limit.constant, 0)) return inSharedForm(op, a, b);
+  return absolute(greater(value, limit));
+}
+
+/** Past this quotient, the products in `remainder` are no longer exact. */
+const MAX_QUOTIENT = 2 ** 25;
+const UPPER_26_BITS = /* @__PURE__ */ vector(
+  /* @__PURE__ */ Int32Array.of(-1 << 27, -1, -1 << 27, -1),
+);
+
+/** `a % b`. */
+export function remainder(a: Numbers, b: Numbers): Doubtful {
+  const precision = precisionOf(a, b);
+  const [dividend, divisor] = [doubleOf(a), doubleOf(b)];
+  const areWhole = [a, b].every(({ range }) => isWithin(range, [-(2 ** 52), 2 ** 52]));
+  const sizes = pairOf((half) => node('f64x2.abs', dividend[half]));
+  const units = pairOf((half) => node('f64x2.abs', divisor[half]));
+  const counts = pairOf((half) => node('f64x2.floor', node('f64x2.div', sizes[half], units[half])));
+  const double = pairOf((half) => {
+    const [size, unit, count] = [sizes[half], units[half], counts[half]];
+    const less = (from: typeof size, part: typeof size): typeof size =>
+      node('f64x2.sub', from, node('f64x2.mul', count, part));
+    const upper = node('v128.and', unit, UPPER_26_BITS);
+    let rest = areWhole
+      ? less(size, unit)
+      : less(less(size, upper), node('f64x2.sub', unit, upper));
+    // The quotient may have been rounded up to a whole number.
+    rest = node('f64x2.add', rest, node('v128.and', unit, node('f64x2.lt', rest, doubles(0))));
+    return node('v128.or', rest, node('v128.and', dividend[half], doubles(-0)));
+  });
+  const value = fromDouble(double, precision);
+  if (areWhole) {
+    const most = b.range![0] > 0 ? b.range![1] - 1 : undefined;
+    const range: Range | undefined =
+      most === undefined ? undefined : [a.range![0] < 0 ? -most : 0, most];
+    return [{ ...value, range }, NONE];
+  }
+  const isBelow = (lanes: typeof counts, limit: number): Mask =>
+    compare('lt', fromDouble(lanes, FREE), constant(limit));
+  const isGood = and(isBelow(counts, MAX_QUOTIENT), isBelow(units, 2 ** 1000));
+  const hasNaN = or(compare('ne', a, a), compare('ne', b, b));
+  return [
+    precision === FLOAT ? fromSingle(singleOf(value), FLOAT) : value,
+    not(or(isGood, hasNaN)),
+  ];
+}
+
+/** The range of `x | 0`. */
+const intRangeOf = ({ range }: Numbers): Range => (isWithin(range, INT32) ? range! : INT32);
+
+export function bitwise(op: 'and' | 'or' | 'xor', a: Numbers, b: Numbers): Numbers {
+  const ranges = [a, b].map(intRangeOf);
+  const tops = ranges.filter(([min]) => min >= 0).map(([, max]) => max);
+  let range = b.constant === 0 && op !== 'and' ? ranges[0]! : INT32;
+  if (op === 'and' && tops.length > 0) range = [0, Math.min(...tops)];
+  else if (tops.length === 2) range = [0, 2 ** (32 - Math.clz32(Math.max(...tops))) - 1];
+  return asWhole(fromInt(node(`v128.${op}`, intOf(a), intOf(b)), precisionOf(a, b), range));
+}
+
+export function shift(op: 'shl' | 'shr_s' | 'shr_u', a: Numbers, b: Numbers): Numbers {
+  const [counts, precision] = [intOf(b), precisionOf(a, b)];
+  let int = intOf(a);
+  if (b.constant !== undefined) int = shifted(op, int, b.constant & 31);
+  else if (counts.uniform) int = node(`i32x4.${op}`, int, firstLane(counts));
+  else {
+    // All lanes of a shift share one count, so it takes a step for each bit of theirs.
+    for (let bits = 1; bits < 32; bits *= 2) {
+      const hasBit = maskOf(node('i32x4.ne', node('v128.and', counts, ints(bits)), ints(0)));
+      int = select(hasBit, fromInt(shifted(op, int, bits), FREE), fromInt(int, FREE)).int!;
+    }
+  }
+  let [min, max] = intRangeOf(a);
+  if (op === 'shr_u' && min < 0) [min, max] = [0, 2 ** 32 - 1];
+  const factor = 2 ** ((b.constant ?? 0) & 31);
+  let range: Range = [Math.min(min, 0), Math.max(max, 0)];
+  if (op !== 'shl') range = [Math.floor(range[0] / factor), Math.floor(range[1] / factor)];
+  else range = b.constant === undefined ? INT32 : [min * factor, max * factor];
+  if (isWithin(range, INT32)) return asWhole(fromInt(int, precision, range));
+  return asWhole((op === 'shr_u' ? fromUnsigned : fromInt)(int, precision));
+}
+
+export function imul(a: Numbers, b: Numbers): Numbers {
+  return asWhole(fromInt(node('i32x4.mul', intOf(a), intOf(b)), precisionOf(a, b)));
+}

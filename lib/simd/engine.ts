@@ -1,0 +1,105 @@
+import { wantsCodegen } from '../support/codegen.ts';
+import { NATIVE_LITTLE_ENDIAN } from '../typed/dtypes.ts';
+
+/** A loop's function. It gives how many of the `count` records it has done. */
+export type Run = (count: number, firstIndex: number) => number;
+
+/** A memory that loops run in. It never grows, so its views stay good. */
+export interface Engine {
+  readonly memory: object;
+  readonly buffer: ArrayBuffer;
+  readonly bytes: Uint8Array;
+  readonly addresses: Int32Array;
+  readonly numbers: Float64Array;
+  /** Where its scratch area ends. */
+  readonly scratchEnd: number;
+}
+
+// Every memory begins with a table of addresses and one of numbers, and a scratch area for blocks.
+export const MAX_STREAMS = 64;
+export const MAX_NUMBERS = 1024;
+export const NUMBERS: number = 4 * MAX_STREAMS;
+export const SCRATCH = 12_288;
+export const SCRATCH_BYTES = 98_304;
+/** An arena begins in the middle of a page, far from where large buffers do: see `blockLength`. */
+export const RESERVED_BYTES: number = SCRATCH + SCRATCH_BYTES + 2048;
+/** The most that is copied for inner loops, which need all their records at once. */
+export const MAX_WHOLE_BYTES: number = 2 ** 24;
+
+/** Loads reach past the last record. */
+const SPARE_BYTES = 64;
+const PAGE_BYTES = 65_536;
+
+/** As much of the platform as is used: the library is compiled without the DOM's types. */
+declare const WebAssembly: {
+  Module: new (bytes: Uint8Array) => object;
+  Memory: new (pages: { initial: number; maximum: number }) => { buffer: ArrayBuffer };
+  Instance: new (module: object, imports: object) => { exports: Record<string, Run> };
+};
+
+let isForbidden = false;
+let shared: Engine | null | undefined;
+const engines = new WeakMap<ArrayBufferLike, Engine>();
+
+/** Only compiling a module tells for sure. WebAssembly's memory is little-endian, whatever the machine is. */
+export const mayHaveSimd = (): boolean =>
+  !isForbidden && wantsCodegen() && NATIVE_LITTLE_ENDIAN && typeof WebAssembly === 'object';
+
+export function compileModule(bytes: Uint8Array): object | null {
+  try {
+    return new WebAssembly.Module(bytes);
+  } catch {
+    // There is no SIMD, or a Content-Security-Policy forbids WebAssembly.
+    isForbidden = true;
+    return null;
+  }
+}
+
+export const instantiate = (module: object, { memory }: Engine): Record<string, Run> =>
+  new WebAssembly.Instance(module, { library: { memory } }).exports;
+
+/** Each memory reserves gigabytes of address space, of which a process has only so much. */
+function createMemory(pages: number): { buffer: ArrayBuffer } | null {
+  try {
+    return new WebAssembly.Memory({ initial: pages, maximum: pages });
+  } catch {
+    return null;
+  }
+}
+
+function engineWith(byteLength: number, scratchEnd: number): Engine | null {
+  const memory = mayHaveSimd() && createMemory(Math.ceil((byteLength + SPARE_BYTES) / PAGE_BYTES));
+  if (!memory) return null;
+  const { buffer } = memory;
+  return {
+    memory,
+    buffer,
+    bytes: new Uint8Array(buffer),
+    addresses: new Int32Array(buffer, 0, MAX_STREAMS),
+    numbers: new Float64Array(buffer, NUMBERS, MAX_NUMBERS),
+    scratchEnd,
+  };
+}
+
+/** An engine with so many bytes after the reserved ones; `null` where loops cannot run. */
+export function createEngine(byteLength: number): Engine | null {
+  const engine = engineWith(RESERVED_BYTES + byteLength, SCRATCH + SCRATCH_BYTES);
+  if (engine) engines.set(engine.buffer, engine);
+  return engine;
+}
+
+/** The engine of an arena's buffer. */
+export function engineOf(buffer: ArrayBufferLike): Engine | undefined {
+  return engines.get(buffer);
+}
+
+/** The engine through which all other buffers are copied, with room for so many more bytes. */
+export function sharedEngine(wholeBytes = 0): Engine | null {
+  if (!mayHaveSimd() || shared === null) return null;
+  const end = SCRATCH + SCRATCH_BYTES + wholeBytes;
+  if (shared && shared.scratchEnd >= end) return shared;
+  const larger = Math.max(end, 2 * (shared?.scratchEnd ?? 0));
+  const engine = engineWith(larger, larger);
+  if (engine || !shared) shared = engine;
+  return engine;
+}

@@ -1,0 +1,55 @@
+import type { Engine, Run } from './engine.ts';
+import { compileModule, instantiate } from './engine.ts';
+import type { Loop } from './loop.ts';
+import { assemble } from './wasm/assemble.ts';
+import type { Instruction } from './wasm/opcodes.ts';
+
+/** How often an inner loop is taken to go round. */
+export const USUAL_ROUNDS = 8;
+
+/** Costs are counted in simple instructions, of which a processor does some ten in a nanosecond. */
+function costOf(op: Instruction): number {
+  if (/div|sqrt/.test(op)) return 12;
+  if (/^f.*\.(min|max)/.test(op)) return 8;
+  if (op === 'i32.add' || op === 'i32.mul') return 0.5;
+  return /bitselect|store|promote|demote|convert_low|ceil|floor|trunc|nearest/.test(op) ? 2 : 1;
+}
+
+/** Some loops as one WebAssembly module, which is assembled and compiled when it is first needed. */
+export class Module {
+  readonly #loops: Readonly<Record<string, Loop>>;
+  readonly #costs = new Map<string, number>();
+  readonly #instances = new WeakMap<Engine, Record<string, Run>>();
+  #bytes: Uint8Array | undefined;
+  #compiled: object | null | undefined;
+
+  constructor(loops: Readonly<Record<string, Loop>>) {
+    this.#loops = loops;
+  }
+
+  #assembled(): Uint8Array {
+    this.#bytes ??= assemble(this.#loops, (name, op, depth) => {
+      const cost = depth && (costOf(op) * USUAL_ROUNDS ** (depth - 1)) / this.#loops[name]!.group;
+      this.#costs.set(name, (this.#costs.get(name) ?? 0) + cost);
+    });
+    return this.#bytes;
+  }
+
+  /** What a loop takes for one record. */
+  costOf(name: string): number {
+    this.#assembled();
+    return this.#costs.get(name) ?? 0;
+  }
+
+  /** A loop's function over an engine's memory, unless WebAssembly may not be compiled. */
+  runOf(name: string, engine: Engine): Run | undefined {
+    let runs = this.#instances.get(engine);
+    if (!runs) {
+      this.#compiled ??= compileModule(this.#assembled());
+      if (!this.#compiled) return undefined;
+      runs = instantiate(this.#compiled, engine);
+      this.#instances.set(engine, runs);
+    }
+    return runs[name];
+  }
+}

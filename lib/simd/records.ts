@@ -1,0 +1,194 @@
+import type { Encoding } from '../layout/encoding.ts';
+import type { Numbers } from './lanes.ts';
+import { EXACT, fromDouble, fromInt, fromSingle, pairOf } from './lanes.ts';
+import type { Node } from './wasm/graph.ts';
+import { access, ints, node, shifted, shuffle } from './wasm/graph.ts';
+
+// Between four records in memory and the lanes of their fields. Whole words of 4 bytes are moved
+// where that can be, so a load may reach up to 15 bytes past the last record.
+
+/** Where a value is, from the start of its record. */
+export interface Slot {
+  readonly offset: number;
+  readonly encoding: Encoding;
+}
+
+/** Four records, the first of which is at `address + shift`. */
+export interface Group {
+  readonly address: Node;
+  readonly shift: number;
+  readonly stride: number;
+}
+
+const WORD = 4;
+const LANES = [0, 1, 2, 3];
+
+const lower = (a: Node, b: Node): Node => shuffle(a, b, [0, 4, 1, 5]);
+const upper = (a: Node, b: Node): Node => shuffle(a, b, [2, 6, 3, 7]);
+
+function transposed([a, b, c, d]: readonly Node[]): Node[] {
+  return [lower, upper].flatMap((mix) => {
+    const [first, second] = [mix(a!, b!), mix(c!, d!)];
+    return [shuffle(first, second, [0, 2]), shuffle(first, second, [1, 3])];
+  });
+}
+
+/** The word at an offset of each record. Those of 16 bytes share their loads. */
+function loadWords({ address, shift, stride }: Group, offset: number): Node {
+  const load = (at: number): Node => access('v128.load', address, shift + at);
+  if (stride === 2) return access('v128.load16x4_u', address, shift + offset);
+  if (stride === 1) {
+    const bytes = access('v128.load32_zero', address, shift);
+    return node('i32x4.extend_low_i16x8_u', node('i16x8.extend_low_i8x16_u', bytes));
+  }
+  if (stride === WORD) return load(offset);
+  const column = offset % WORD === 0 ? (offset / WORD) % 4 : 0;
+  const start = offset - column * WORD;
+  if (stride === 2 * WORD) {
+    const lanes = LANES.map((lane) => 2 * lane + column);
+    return shuffle(load(start), load(start + 16), lanes);
+  }
+  return transposed(LANES.map((lane) => load(start + lane * stride)))[column]!;
+}
+
+/** The offset of the word that holds a slot. */
+export function wordOf({ offset, encoding }: Slot, stride: number): number {
+  const inside = offset % WORD;
+  return stride < WORD || inside + encoding.size > WORD ? offset : offset - inside;
+}
+
+const asStored = ({ dtype }: Encoding, words: Node): Numbers =>
+  (dtype === 'float32' ? fromSingle : fromInt)(words, EXACT);
+
+export function loadSlot(group: Group, slot: Slot): Numbers {
+  const { address, shift, stride } = group;
+  if (slot.encoding.size === 8) {
+    const double = pairOf((half) => {
+      const at = shift + slot.offset + 2 * half * stride;
+      if (stride === 8) return access('v128.load', address, at);
+      const first = access('v128.load64_zero', address, at);
+      return access('v128.load64_lane', address, at + stride, first, 1);
+    });
+    return fromDouble(double, EXACT);
+  }
+  const word = wordOf(slot, stride);
+  const words = shifted('shr_u', loadWords(group, word), 8 * (slot.offset - word));
+  return asStored(slot.encoding, words);
+}
+
+/** The slot of one record, in every lane. */
+export function loadOne(address: Node, { offset, encoding }: Slot): Numbers {
+  const lanes = access(`v128.load${(8 * encoding.size) as 8}_splat`, address, offset);
+  return encoding.size === 8 ? fromDouble([lanes, lanes], EXACT) : asStored(encoding, lanes);
+}
+
+/** Stores one lane of a vector, which has lanes of `size` bytes. */
+function storeLane(group: Group, at: number, size: number, value: Node, lane: number): Node {
+  return access(`v128.store${(8 * size) as 8}_lane`, group.address, group.shift + at, value, lane);
+}
+
+const storeVector = ({ address, shift }: Group, at: number, value: Node): Node =>
+  access('v128.store', address, shift + at, value);
+
+/** Vector number `index` of records that are just these words, of which there are up to three. */
+function packed(words: readonly Node[], index: number): Node {
+  const [first, second, third] = words as [Node, Node?, Node?];
+  if (!second) return first;
+  const places = LANES.map((lane) => 4 * index + lane).map((at) => ({
+    word: at % words.length,
+    record: Math.floor(at / words.length),
+  }));
+  const ofTwo = places.map(({ word, record }) => (word === 1 ? 4 : 0) + record);
+  const ofThree = places.map(({ word, record }, lane) => (word === 2 ? 4 + record : lane));
+  const mixed = shuffle(first, second, ofTwo);
+  return third ? shuffle(mixed, third, ofThree) : mixed;
+}
+
+/** Stores words that lie side by side from an offset on. */
+function storeRun(group: Group, offset: number, words: readonly Node[]): Node[] {
+  const { stride } = group;
+  if (words.length < 4 && words.length * WORD === stride)
+    return words.map((_, index) => storeVector(group, 16 * index, packed(words, index)));
+  const taken = words.length >= 4 ? 4 : Math.min(words.length, 2);
+  const rows = taken === 4 ? transposed(words) : [];
+  const stores = LANES.map((lane) => {
+    const at = offset + lane * stride;
+    if (taken === 4) return storeVector(group, at, rows[lane]!);
+    if (taken === 1) return storeLane(group, at, WORD, words[0]!, lane);
+    return storeLane(
+      group,
+      at,
+      2 * WORD,
+      (lane < 2 ? lower : upper)(words[0]!, words[1]!),
+      lane % 2,
+    );
+  });
+  const rest = words.slice(taken);
+  return rest.length > 0 ? [...stores, ...storeRun(group, offset + taken * WORD, rest)] : stores;
+}
+
+/** For values that fill no word, where the rest of that word is another record's. */
+function storeSmall(group: Group, { offset, encoding: { size } }: Slot, value: Node): Node[] {
+  if (group.stride === size) {
+    const lanes = Array.from({ length: 16 / size }, (_, lane) => (lane % 4) * (WORD / size));
+    return [storeLane(group, offset, 4 * size, shuffle(value, value, lanes), 0)];
+  }
+  return LANES.map((lane) =>
+    storeLane(group, offset + lane * group.stride, size, value, lane * (WORD / size)),
+  );
+}
+
+/** The word with these slots in it, and its other bytes as they are. */
+function joined(group: Group, word: number, parts: readonly [Slot, Node][]): Node {
+  let others = -1;
+  const placed = parts.map(([{ offset, encoding }, value]) => {
+    if (encoding.size === WORD) others = 0;
+    if (encoding.size === WORD) return value;
+    const [bits, ones] = [8 * (offset - word), 2 ** (8 * encoding.size) - 1];
+    others &= ~(ones << bits);
+    return shifted('shl', node('v128.and', value, ints(ones)), bits);
+  });
+  if (others !== 0) placed.push(node('v128.and', loadWords(group, word), ints(others)));
+  return placed.reduce((all, part) => node('v128.or', all, part));
+}
+
+/**
+ * Whether a slot is stored with its whole word. That word must lie within the `width` bytes that are
+ * known to be the record's, on a grid that no other slot straddles.
+ */
+export function takesWord(slot: Slot, stride: number, width: number, isAligned: boolean): boolean {
+  const { size } = slot.encoding;
+  return size === WORD || (size < WORD && isAligned && wordOf(slot, stride) + WORD <= width);
+}
+
+export function storeSlots(
+  group: Group,
+  values: readonly (readonly [Slot, Numbers])[],
+  hasWord: (slot: Slot) => boolean,
+): Node[] {
+  const { stride } = group;
+  const stores: Node[] = [];
+  const words = new Map<number, [Slot, Node][]>();
+  for (const [slot, { double, single, int }] of values) {
+    if (slot.encoding.size === 8) {
+      for (const lane of stride === 8 ? [0, 2] : LANES) {
+        const [at, half] = [slot.offset + lane * stride, double![lane >> 1]!];
+        stores.push(
+          stride === 8 ? storeVector(group, at, half) : storeLane(group, at, 8, half, lane % 2),
+        );
+      }
+    } else if (hasWord(slot)) {
+      const word = wordOf(slot, stride);
+      const value = slot.encoding.dtype === 'float32' ? single! : int!;
+      words.set(word, [...(words.get(word) ?? []), [slot, value]]);
+    } else stores.push(...storeSmall(group, slot, int!));
+  }
+  for (const start of [...words.keys()].filter((word) => !words.has(word - WORD))) {
+    const run: Node[] = [];
+    for (let word = start; words.has(word); word += WORD) {
+      run.push(joined(group, word, words.get(word)!));
+    }
+    stores.push(...storeRun(group, start, run));
+  }
+  return stores;
+}

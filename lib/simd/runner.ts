@@ -1,0 +1,259 @@
+import type { Engine, Run } from './engine.ts';
+import { engineOf, MAX_WHOLE_BYTES, SCRATCH, SCRATCH_BYTES, sharedEngine } from './engine.ts';
+import type { Loop, Stream } from './loop.ts';
+import type { Module } from './module.ts';
+import type { Place } from './overlap.ts';
+import { meet } from './overlap.ts';
+
+// A loop sees only its engine's memory. This runs it there: in place on the arrays of an arena, and
+// on all others a block at a time.
+
+/** V8 optimises a function between calls, and integer sums must not overflow within one. */
+export const MAX_RECORDS_IN_A_CALL = 16_384;
+
+/** So much of each stream keeps the cost of starting a copy small. */
+const BLOCK_BYTES_PER_STREAM = 12_288;
+/** A block of this size stays in the processor's first cache. */
+const MIN_BLOCK_BYTES = 24_576;
+/** Blocks have whole groups of this many records. */
+const UNIT = 16;
+/** Each copy is aligned, and has room for the streams that share it. */
+const PADDING = 64;
+
+const NO_BUFFER = /* @__PURE__ */ new ArrayBuffer(0);
+
+/**
+ * The records in a block of so many bytes. It is an odd number of units, so that no block is whole
+ * pages. Else every block of a large buffer would be at one distance from the scratch area within
+ * its page, and some processors copy several times slower at the usual one.
+ */
+export function blockLength(recordBytes: number, bytes: number = MIN_BLOCK_BYTES): number {
+  return ((Math.floor(Math.min(bytes / recordBytes, MAX_RECORDS_IN_A_CALL) / UNIT) - 1) | 1) * UNIT;
+}
+
+interface Copy extends Place {
+  /** What is copied for it: its own, or another written stream that it lies between. */
+  holder: Copy | undefined;
+  /** Of a holder: the bytes of one record of all its streams, from its own start. */
+  low: number;
+  high: number;
+  address: number;
+}
+
+const padded = (bytes: number): number => Math.ceil(bytes / PADDING + 1) * PADDING;
+
+// By measurement, in the units of module.ts.
+export const CALL_COST = 800;
+const STREAM_COST = 200;
+const COPY_COST = 800;
+const COPIED_BYTE_COST = 0.25;
+/** Estimates are rough, so SIMD must promise to take no more than this share of the time. */
+const MARGIN = 0.9;
+
+/** Why a loop cannot run on some memory, or should not. */
+export type Hindrance = 'no SIMD' | 'shared' | 'too large' | 'overlap' | 'slower';
+
+export class Runner {
+  readonly loop: Loop;
+  /** The loop's table of numbers. */
+  readonly numbers: Float64Array;
+  readonly places: readonly Copy[];
+  readonly #module: Module;
+  readonly #name: string;
+  // The plan of the call at hand.
+  #engine: Engine | undefined;
+  #blockLength = 0;
+  #run: Run | undefined;
+
+  constructor(loop: Loop, module: Module, name: string) {
+    this.#module = module;
+    this.#name = name;
+    this.loop = loop;
+    this.numbers = new Float64Array(loop.numberCount);
+    this.places = loop.streams.map((stream) => {
+      const place = { stream, buffer: NO_BUFFER, start: 0, end: 0 };
+      return { ...place, holder: undefined, low: 0, high: 0, address: 0 };
+    });
+  }
+
+  /** Says where so many records of a stream are, from record `first` of a region or a typed array on. */
+  place(
+    number: number,
+    { buffer, byteOffset }: { readonly buffer: ArrayBufferLike; readonly byteOffset: number },
+    first: number,
+    count: number,
+  ): void {
+    const place = this.places[number]!;
+    const { byteStride, width } = place.stream;
+    place.buffer = buffer;
+    place.start = byteOffset + first * byteStride;
+    place.end = place.start + (count > 0 ? (count - 1) * byteStride + width : 0);
+  }
+
+  /** The arena that holds most of the bytes, unless what is elsewhere would not fit in its scratch area. */
+  #chooseEngine(): Engine | null {
+    let [engine, most] = [undefined as Engine | undefined, 0];
+    for (const { stream, buffer, start, end } of this.places) {
+      const own = stream.use !== 'outside' && end - start > most && engineOf(buffer);
+      if (own) [engine, most] = [own, end - start];
+    }
+    if (engine && this.#wholeBytes(engine.buffer) <= SCRATCH_BYTES / 2) return engine;
+    return sharedEngine(this.#wholeBytes(NO_BUFFER));
+  }
+
+  #wholeBytes(home: ArrayBuffer): number {
+    let bytes = 0;
+    for (const { stream, buffer, start, end } of this.places) {
+      if (stream.use === 'whole' && buffer !== home) bytes += padded(end - start);
+    }
+    return bytes;
+  }
+
+  /** From how many records on it beats JavaScript, which takes `scalarCost` for each. */
+  breakEven(scalarCost: number, copies = 0, copiedBytes = 0): number {
+    if (scalarCost === Infinity) return 0;
+    const cost = this.#module.costOf(this.#name) + copiedBytes * COPIED_BYTE_COST;
+    const start = CALL_COST + this.places.length * STREAM_COST + copies * COPY_COST;
+    return start / Math.max(scalarCost * MARGIN - cost, 0);
+  }
+
+  /** The same where all its records must be copied. */
+  breakEvenCopied(scalarCost: number): number {
+    let [copies, bytes] = [0, 0];
+    for (const stream of this.loop.streams) {
+      copies += copiesOf(stream);
+      bytes += copiesOf(stream) * stream.byteStride;
+    }
+    return this.breakEven(scalarCost, copies, bytes);
+  }
+
+  /** Decides how the streams are to be reached where they have been placed, if they are. */
+  plan(count: number, scalarCost: number): Hindrance | undefined {
+    const { places } = this;
+    if (this.#wholeBytes(NO_BUFFER) > MAX_WHOLE_BYTES) return 'too large';
+    const engine = this.#chooseEngine();
+    if (!engine) return 'no SIMD';
+    let [free, recordBytes, holders] = [SCRATCH, 0, 0];
+    let [copies, copiedBytes] = [0, 0];
+    for (const place of places) {
+      const { use, byteStride, width, written, replaced } = place.stream;
+      place.holder = undefined;
+      if (use === 'outside' || place.buffer === engine.buffer) continue;
+      const isWritten = written.length > 0;
+      // A block goes back whole, which would undo what another thread has written meanwhile.
+      if (isWritten && !replaced && !(place.buffer instanceof ArrayBuffer)) return 'shared';
+      const holder = isWritten && this.#holderOf(place);
+      if (holder) {
+        const gap = place.start - holder.start;
+        if (Math.abs(gap) >= byteStride || holder.stream.byteStride !== byteStride)
+          return 'overlap';
+        place.holder = holder;
+        holder.low = Math.min(holder.low, gap);
+        holder.high = Math.max(holder.high, gap + width);
+        continue;
+      }
+      place.holder = place;
+      place.low = 0;
+      place.high = width;
+      if (use === 'whole') {
+        place.address = free;
+        free += padded(place.end - place.start);
+        continue;
+      }
+      copies += copiesOf(place.stream);
+      copiedBytes += copiesOf(place.stream) * byteStride;
+      recordBytes += byteStride;
+      holders++;
+    }
+    if (count < this.breakEven(scalarCost, copies, copiedBytes)) return 'slower';
+    // Streams that share a copy may reach a record further at each end.
+    const room = engine.scratchEnd - free - 2 * (recordBytes + holders * PADDING);
+    if (room < UNIT * recordBytes) return 'too large';
+    const bytes = Math.min(room, Math.max(MIN_BLOCK_BYTES, holders * BLOCK_BYTES_PER_STREAM));
+    this.#blockLength = Math.max(blockLength(recordBytes, bytes), UNIT);
+    for (const place of places) {
+      if (place.holder !== place || place.stream.use === 'whole') continue;
+      place.address = free - place.low;
+      free += padded((this.#blockLength + 2) * place.stream.byteStride);
+    }
+    this.#engine = engine;
+    this.#run = this.#module.runOf(this.#name, engine);
+    return this.#run ? undefined : 'no SIMD';
+  }
+
+  /** The holder of an earlier written stream that this one meets. */
+  #holderOf(place: Copy): Copy | undefined {
+    for (const other of this.places) {
+      if (other === place) break;
+      if (other.stream.written.length > 0 && meet(place, other)) return other.holder;
+    }
+    return undefined;
+  }
+
+  /** Brings the records of a block, and says where they are. */
+  #bring({ bytes, addresses }: Engine, first: number, count: number): void {
+    for (const place of this.places) {
+      const { stream, holder, buffer, start } = place;
+      const isWhole = stream.use === 'whole';
+      const skipped = isWhole ? 0 : first * stream.byteStride;
+      addresses[stream.number] = holder ? holder.address + start - holder.start : start + skipped;
+      if (holder !== place) continue;
+      if (isWhole) {
+        if (first === 0) bytes.set(new Uint8Array(buffer, start, place.end - start), place.address);
+      } else if (isBrought(stream)) {
+        bytes.set(
+          new Uint8Array(buffer, start + skipped + place.low, spanOf(place, count)),
+          place.address + place.low,
+        );
+      }
+    }
+  }
+
+  #giveBack({ buffer }: Engine, first: number, count: number): void {
+    for (const place of this.places) {
+      if (place.holder !== place || place.stream.written.length === 0) continue;
+      const [span, at] = [spanOf(place, count), place.start + first * place.stream.byteStride];
+      new Uint8Array(place.buffer, at + place.low, span).set(
+        new Uint8Array(buffer, place.address + place.low, span),
+      );
+    }
+  }
+
+  /** Runs as planned over so many records, whole groups of them. Gives how many it has done. */
+  run(count: number, firstIndex = 0): number {
+    const [engine, { numbers }] = [this.#engine!, this];
+    const run = this.#run!;
+    engine.numbers.set(numbers);
+    let done = 0;
+    while (done < count) {
+      const wanted = Math.min(this.#blockLength, count - done);
+      this.#bring(engine, done, wanted);
+      const reached = run(wanted, firstIndex + done);
+      if (reached > 0) this.#giveBack(engine, done, reached);
+      done += reached;
+      if (reached < wanted) break;
+    }
+    if (this.loop.after.length > 0) {
+      for (let index = 0; index < numbers.length; index++) numbers[index] = engine.numbers[index]!;
+    }
+    this.forget();
+    return done;
+  }
+
+  /** Lets go of the user's memory. */
+  forget(): void {
+    this.#engine = this.#run = undefined;
+    for (const place of this.places) place.buffer = NO_BUFFER;
+  }
+}
+
+const spanOf = ({ stream, low, high }: Copy, count: number): number =>
+  (count - 1) * stream.byteStride + high - low;
+
+const isBrought = ({ read, replaced }: Stream): boolean => read.length > 0 || !replaced;
+
+/** How often each block of a stream is copied. */
+const copiesOf = (stream: Stream): number =>
+  stream.use === 'whole' || stream.use === 'outside'
+    ? 0
+    : +isBrought(stream) + +(stream.written.length > 0);

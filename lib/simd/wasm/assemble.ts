@@ -1,0 +1,162 @@
+import type { Node, Repeat } from './graph.ts';
+import { argument, integer, node } from './graph.ts';
+import type { Instruction } from './opcodes.ts';
+import { opcodeOf, unsigned } from './opcodes.ts';
+
+// From graphs to the bytes of a module. Each becomes a function of two i32s, over an imported memory.
+
+const I32 = 0x7f;
+const V128 = 0x7b;
+const NO_RESULT = 0x40;
+const ARGUMENTS = 2;
+
+/** Is told of each instruction that is needed, and of how many repeats it stands in. */
+type OnInstruction = (op: Instruction, depth: number) => void;
+
+/** It runs `main`, then the stores `after` it, and returns where the counter has got to. */
+export interface Graph {
+  readonly main: Repeat;
+  readonly after: readonly Node[];
+}
+
+const get = (local: number): number[] => opcodeOf('local.get').concat(unsigned(local));
+const set = (local: number): number[] => opcodeOf('local.set').concat(unsigned(local));
+
+/** Gives each value a local of its own, and leaves the registers to the engine. */
+class FunctionWriter {
+  readonly types: number[] = [];
+  readonly #code = new Map<Repeat | undefined, number[]>();
+  readonly #locals = new Map<Node, number>();
+  readonly #localsByText = new Map<string, number>();
+  readonly #onInstruction: OnInstruction;
+  /** A zero that no engine knows. V8 builds a known vector anew in every round, in three steps. */
+  readonly #zero = node('i32x4.splat', node('i32.shr_u', argument(0), integer(31)));
+
+  constructor(onInstruction: OnInstruction) {
+    this.#onInstruction = onInstruction;
+  }
+
+  codeOf(repeat: Repeat | undefined): number[] {
+    if (!this.#code.has(repeat)) this.#code.set(repeat, []);
+    return this.#code.get(repeat)!;
+  }
+
+  #newLocal({ scalar }: Node): number {
+    return ARGUMENTS + this.types.push(scalar ? I32 : V128) - 1;
+  }
+
+  /** Makes sure that a value is computed, and gives the code that fetches it. */
+  value(wanted: Node): number[] {
+    return wanted.op === 'i32.const'
+      ? [...opcodeOf(wanted.op), ...wanted.immediate]
+      : get(this.#localOf(wanted));
+  }
+
+  #localOf(wanted: Node): number {
+    const known = this.#locals.get(wanted);
+    if (known !== undefined) return known;
+    if (wanted.op === 'argument') return wanted.immediate[0]!;
+    if (wanted.op === 'result') {
+      const [carried] = wanted.operands as [Node];
+      if (!this.#locals.has(carried)) this.#writeRepeat(carried.repeat!);
+      return this.#locals.get(carried)!;
+    }
+    const code = this.#instruction(wanted);
+    if (wanted.op === 'v128.const') code.push(...this.value(this.#zero), ...opcodeOf('v128.or'));
+    const text = code.join();
+    let local = this.#localsByText.get(text);
+    if (local === undefined) {
+      local = this.#newLocal(wanted);
+      this.#localsByText.set(text, local);
+      this.#write(wanted, wanted.repeat, code.concat(set(local)));
+    }
+    this.#locals.set(wanted, local);
+    return local;
+  }
+
+  #instruction({ op, operands, immediate }: Node): number[] {
+    let code: number[] = [];
+    for (const operand of operands) code = code.concat(this.value(operand));
+    return code.concat(opcodeOf(op as Instruction), immediate);
+  }
+
+  #write({ op }: Node, repeat: Repeat | undefined, code: readonly number[]): void {
+    this.#onInstruction(op as Instruction, repeat?.depth ?? 0);
+    this.codeOf(repeat).push(...code);
+  }
+
+  /** All is computed before anything is stored, so that every load sees the memory as it was. */
+  store(stores: readonly Node[], repeat: Repeat | undefined): void {
+    const codes = stores.map((store) => this.#instruction(store));
+    for (const [index, code] of codes.entries()) this.#write(stores[index]!, repeat, code);
+  }
+
+  #writeRepeat(repeat: Repeat): void {
+    const carried = [...repeat.carried].map(([own, { first, next }]) => {
+      const local = this.#newLocal(own);
+      const start = [...this.value(first), ...set(local)];
+      this.#locals.set(own, local);
+      return { local, start, next };
+    });
+    const leave = [...opcodeOf('br_if'), 1];
+    const body = this.codeOf(repeat);
+    body.push(...this.value(repeat.counter), ...this.value(repeat.end));
+    body.push(...opcodeOf('i32.ge_s'), ...leave);
+    if (repeat.stop) body.push(...this.value(repeat.stop), ...leave);
+    const nexts = carried.flatMap(({ next }) => this.value(next));
+    this.store(repeat.stores, repeat);
+    const whole = [
+      carried.flatMap(({ start }) => start),
+      [...opcodeOf('block'), NO_RESULT, ...opcodeOf('loop'), NO_RESULT],
+      body,
+      nexts,
+      carried.reverse().flatMap(({ local }) => set(local)),
+      [...opcodeOf('br'), 0, ...opcodeOf('end'), ...opcodeOf('end')],
+    ];
+    const outer = this.codeOf(repeat.outer);
+    for (const part of whole) for (const byte of part) outer.push(byte);
+  }
+}
+
+const sized = (bytes: readonly number[]): number[] => unsigned(bytes.length).concat(bytes);
+const name = (text: string): number[] => sized([...text].map((letter) => letter.charCodeAt(0)));
+const section = (id: number, entries: readonly number[][]): number[] =>
+  [id].concat(sized(unsigned(entries.length).concat(...entries)));
+
+function bodyOf({ main, after }: Graph, onInstruction: OnInstruction): number[] {
+  const writer = new FunctionWriter(onInstruction);
+  const result = writer.value(main.resultOf(main.counter));
+  writer.store(after, undefined);
+  const locals = unsigned(writer.types.length);
+  for (const type of writer.types) locals.push(1, type);
+  return sized(locals.concat(writer.codeOf(undefined), result, opcodeOf('end')));
+}
+
+export function assemble(
+  graphs: Readonly<Record<string, Graph>>,
+  onInstruction: (name: string, op: Instruction, depth: number) => void,
+): Uint8Array {
+  const [TYPES, IMPORTS, FUNCTIONS, EXPORTS, CODE] = [1, 2, 3, 7, 10];
+  const [FUNCTION_TYPE, FUNCTION, MEMORY] = [0x60, 0, 2];
+  const each = (entry: (key: string, index: number) => number[]): number[][] =>
+    Object.keys(graphs).map(entry);
+  const header = [0, 0x61, 0x73, 0x6d, 1, 0, 0, 0];
+  return new Uint8Array(
+    header.concat(
+      section(TYPES, [[FUNCTION_TYPE, ...sized([I32, I32]), ...sized([I32])]]),
+      section(IMPORTS, [[...name('library'), ...name('memory'), MEMORY, 0, 1]]),
+      section(
+        FUNCTIONS,
+        each(() => [0]),
+      ),
+      section(
+        EXPORTS,
+        each((key, index) => [...name(key), FUNCTION, ...unsigned(index)]),
+      ),
+      section(
+        CODE,
+        each((key) => bodyOf(graphs[key]!, (op, depth) => onInstruction(key, op, depth))),
+      ),
+    ),
+  );
+}

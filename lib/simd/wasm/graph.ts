@@ -1,0 +1,122 @@
+import type { Instruction } from './opcodes.ts';
+import { signed, unsigned } from './opcodes.ts';
+
+// A loop as a graph of instructions, each of which points at its operands. Nothing says in which
+// order they run: the assembler drops those that are not needed, merges equal ones, and moves each
+// out of the repeats that it does not depend on.
+
+export interface Node {
+  /** `argument` is the function's, `carried` is a repeat's own, and `result` is that after its end. */
+  readonly op: Instruction | 'argument' | 'carried' | 'result';
+  readonly operands: readonly Node[];
+  /** The bytes that follow the opcode. */
+  readonly immediate: readonly number[];
+  /** The innermost repeat that it depends on. */
+  readonly repeat: Repeat | undefined;
+  /** Whether it is an i32, and not a vector. */
+  readonly scalar: boolean;
+  /** Whether it is the same for every record of a group. */
+  readonly uniform: boolean;
+}
+
+/** A counted loop. Its body is whatever depends on its counter, or on what it carries. */
+export class Repeat {
+  readonly outer: Repeat | undefined;
+  readonly depth: number;
+  readonly counter: Node;
+  readonly end: Node;
+  /** For each carried node, its first value and its next. */
+  readonly carried = new Map<Node, { readonly first: Node; readonly next: Node }>();
+  /** Unless this is 0, the repeat ends before the round has any effect. */
+  stop: Node | undefined;
+  readonly stores: Node[] = [];
+
+  constructor(outer: Repeat | undefined, start: Node, end: Node, step: number) {
+    this.outer = outer;
+    this.depth = (outer?.depth ?? 0) + 1;
+    this.end = end;
+    this.counter = this.variable(true);
+    this.carried.set(this.counter, {
+      first: start,
+      next: node('i32.add', this.counter, integer(step)),
+    });
+  }
+
+  /** A node for `carried`. */
+  variable(scalar = false): Node {
+    return { ...leaf('carried', [], scalar), repeat: this };
+  }
+
+  resultOf(carried: Node): Node {
+    return { ...carried, op: 'result', operands: [carried], repeat: this.outer };
+  }
+}
+
+function leaf(op: Node['op'], immediate: readonly number[], scalar: boolean): Node {
+  return { op, operands: [], immediate, repeat: undefined, scalar, uniform: false };
+}
+
+export function withImmediate(
+  op: Instruction,
+  immediate: readonly number[],
+  ...operands: Node[]
+): Node {
+  let repeat: Repeat | undefined;
+  for (const operand of operands) {
+    if ((operand.repeat?.depth ?? 0) > (repeat?.depth ?? 0)) repeat = operand.repeat;
+  }
+  const scalar = /^i32\.|extract_lane|any_true/.test(op);
+  const uniform = op.endsWith('splat') || operands.every((operand) => operand.uniform);
+  return { op, operands, immediate, repeat, scalar, uniform };
+}
+
+export const node = (op: Instruction, ...operands: Node[]): Node =>
+  withImmediate(op, [], ...operands);
+
+export const argument = (index: number): Node => leaf('argument', [index], true);
+
+export const integer = (value: number): Node => leaf('i32.const', signed(value), true);
+
+/** A load or a store. Any address will do, so it promises no alignment. */
+export function access(
+  op: Instruction,
+  address: Node,
+  offset: number,
+  value?: Node,
+  lane?: number,
+): Node {
+  const immediate = [0, ...unsigned(offset), ...(lane === undefined ? [] : [lane])];
+  return withImmediate(op, immediate, address, ...(value ? [value] : []));
+}
+
+export function vector(lanes: Int32Array | Float32Array | Float64Array): Node {
+  const bytes = [...new Uint8Array(lanes.buffer)];
+  const uniform = bytes.every((byte, at) => byte === bytes[at % lanes.BYTES_PER_ELEMENT]);
+  return { ...leaf('v128.const', bytes, false), uniform };
+}
+
+export const ints = (value: number): Node => vector(new Int32Array(4).fill(value));
+export const singles = (value: number): Node => vector(new Float32Array(4).fill(value));
+export const doubles = (value: number): Node => vector(new Float64Array(2).fill(value));
+
+/** Picks lanes of one size. Those of `b` are numbered on from those of `a`. */
+export function shuffle(a: Node, b: Node, lanes: readonly number[]): Node {
+  const size = 16 / lanes.length;
+  const bytes = Array.from(
+    { length: 16 },
+    (_, at) => lanes[Math.floor(at / size)]! * size + (at % size),
+  );
+  return withImmediate('i8x16.shuffle', bytes, a, b);
+}
+
+export const shifted = (op: 'shl' | 'shr_s' | 'shr_u', value: Node, bits: number): Node =>
+  bits === 0 ? value : node(`i32x4.${op}`, value, integer(bits));
+
+export const firstLane = (value: Node): Node => withImmediate('i32x4.extract_lane', [0], value);
+
+/** Whether two nodes are sure to have the same value. */
+export function isSame(a: Node, b: Node): boolean {
+  if (a === b) return true;
+  if (a.op !== b.op || a.op === 'carried' || `${a.immediate}` !== `${b.immediate}`) return false;
+  return a.operands.every((operand, index) => isSame(operand, b.operands[index]!));
+}
