@@ -1,3 +1,4 @@
+import { originals } from '../kernel/specialise/inputs.ts';
 import { libraryKind } from '../support/protocol.ts';
 import { isRecord } from '../value/structure.ts';
 import { lineOf, membersOf } from './entries.ts';
@@ -33,7 +34,16 @@ export function methodTopics(method: { readonly name: string }): string[] {
   return ([own, alike].find((found) => found.length > 0) ?? perType).map(({ topic }) => topic);
 }
 
-const KNOWN_BY_BRAND = ['ref', 'structRef', 'fixedArray', 'list', 'array', 'mesh', 'structArray'];
+const KNOWN_BY_BRAND = [
+  'ref',
+  'structRef',
+  'fixedArray',
+  'list',
+  'array',
+  'mesh',
+  'structArray',
+  'kernelFunction',
+];
 
 /** The kind of an object: the one with the most members, of those whose members it has. */
 export function ownerOf(object: object): string | undefined {
@@ -47,6 +57,8 @@ export function ownerOf(object: object): string | undefined {
     return Object.hasOwn(object, 'bytes') ? 'mesh' : 'structArray';
   }
   if (isRecord(object)) return 'record';
+  // A matcher has a kernel's one member.
+  if (originals.has(object)) return 'kernelFunction';
   const fitting = Object.entries(createSamples()).filter(
     ([owner, sample]) =>
       !KNOWN_BY_BRAND.includes(owner) &&

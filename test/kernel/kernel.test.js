@@ -198,10 +198,11 @@ describe('does what its function does', () => {
     },
     (bodies) => {
       let tries = 0;
-      while (bodies.some((b) => b.id < 3) && tries++ < 9) bodies.forEach((b) => b.id++);
+      while (bodies.some((b) => b.id < 3) && tries++ < 9) bodies.forEach((b) => void b.id++);
       return { tries, late: tries > 1 ? bodies.findIndex((b) => b.id > 4) : -2, ...bodies.get(0) };
     },
     (bodies, ...rest) => {
+      // biome-ignore lint/suspicious/noShadowRestrictedNames: it must not be taken for the built-in
       const Math = { sqrt: () => rest.length };
       for (const GUARD of bodies) GUARD.id = Math.sqrt(GUARD.id);
     },
@@ -244,7 +245,7 @@ describe('does what its function does', () => {
       return [reads, bodies.toJSON()];
     };
     for (const fn of [
-      ({ bodies }) => bodies.forEach((b) => b.id++),
+      ({ bodies }) => bodies.forEach((b) => void b.id++),
       (world) => {
         for (let i = 0; i < world.bodies.length; i++) world.bodies.at(i).id++;
       },

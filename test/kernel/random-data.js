@@ -78,10 +78,10 @@ function bodiesOf(random) {
         byteOffset: pick([1, 8]),
         byteStride: type.byteLength + pick([3, 16]),
       }),
-    () =>
-      inside((random.memory ??= new WebAssembly.Memory({ initial: 1 })), {
-        byteOffset: below(2) * 8,
-      }),
+    () => {
+      random.memory ??= new WebAssembly.Memory({ initial: 1 });
+      return inside(random.memory, { byteOffset: below(2) * 8 });
+    },
   ])();
 }
 

@@ -1,8 +1,9 @@
 // Beside the README's examples: what a library built on this one exports must have nameable types.
-import { interleave, isNamedTypedTuple, namedtypedtuple } from 'named-typed-tuple';
+import { type ArrayOf, interleave, isNamedTypedTuple, namedtypedtuple } from 'named-typed-tuple';
 import { fromArrow, readArrow, toArrow, writeArrow } from 'named-typed-tuple/arrow';
 import { rowCodec, schema, wireCodec } from 'named-typed-tuple/binary';
 import { arena, argsort, bounds, gather, scale } from 'named-typed-tuple/bulk';
+import { kernel } from 'named-typed-tuple/kernel';
 import { criteriaMatcher, elementMatcher, isTriple, optional } from 'named-typed-tuple/match';
 import { shapes, vectorMath } from 'named-typed-tuple/math';
 import { record } from 'named-typed-tuple/record';
@@ -32,6 +33,16 @@ export const cloud = scale(memory.array(Vec3, 2000), 2);
 export const box = bounds(cloud);
 export const copies = [points.get(0), points.tuple(0), frames.get(0), cloud.get(0)] as const;
 export const nearest = gather(cloud, argsort(cloud, 'z'));
+export const lift = kernel(
+  (lifted: ArrayOf<typeof Point>, dy: number) => {
+    for (const point of lifted) point.y += dy;
+    return lifted.at(0).y;
+  },
+  { onFallback: 'throw' },
+);
+export const explanation = lift.explain(points, 3);
+const height: number = lift(points, 3);
+if (height !== 3 || explanation.path === 'as written') throw new Error(explanation.source);
 export const Light = struct({ color: Vec3, on: 'bool' });
 export const Scene = struct({ lights: { type: Light, length: 2 }, sun: Light, id: 'int64' });
 export const scene = assign(Scene(), { sun: { on: true } });

@@ -49,13 +49,14 @@ function outerVariablesOf(loop, checker) {
   return variables;
 }
 
-/** The same program with each outermost loop in a kernel, which must compile. */
+/** The same program with each outermost loop that is not in a kernel put in one, which must compile. */
 export function asKernels(code) {
   const file = ts.createSourceFile('main.js', code, ts.ScriptTarget.Latest, true);
   const options = { allowJs: true, noLib: true, noResolve: true };
   const host = { ...ts.createCompilerHost(options), getSourceFile: () => file };
   const checker = ts.createProgram(['main.js'], options, host).getTypeChecker();
   const loopsIn = (node) => {
+    if (ts.isCallExpression(node) && node.expression.getText() === 'kernel') return [];
     if ((ts.isIterationStatement(node, false) || isLoopCall(node)) && canMove(node)) return [node];
     return node.getChildren().flatMap(loopsIn);
   };

@@ -129,6 +129,10 @@ export function isStable(value: Expression): boolean {
     : value.op === 'constant' || value.op === 'own';
 }
 
+/** The same, or a loop's counter, which does not change within a round. */
+const isStableHere = (context: Context, value: Expression): boolean =>
+  isStable(value) || (value.op === 'variable' && context.counters.has(value.variable));
+
 /** What a sequence or a block does before its value, and that value. */
 export function split(value: Expression): [before: Expression[], last: Expression] {
   if (value.op === 'sequence') {
@@ -149,7 +153,7 @@ export function hold(
 ): Expression {
   const [effects, last] = split(value);
   before.push(...effects);
-  if (isStable(last)) return last;
+  if (isStableHere(context, last)) return last;
   // A new ref at a stable position needs no variable, unless the position's may become a real ref.
   if (last.op === 'new' && isStable(last.at) && !(last.kind as RefKind).mixed) return last;
   const variable = context.temporary(node, isKind(value.kind, 'ref') ? 'at' : 'value');
@@ -172,7 +176,8 @@ export function initialise(
   const [effects, last] = split(value);
   const isKept = variable.reassigned || variable.pinned || !mayAlias;
   const isCopy =
-    isStable(last) && (variable.hoisted || typeof last.kind !== 'string' || last.op === 'constant');
+    isStableHere(context, last) &&
+    (variable.hoisted || typeof last.kind !== 'string' || last.op === 'constant');
   if (isKept || !isCopy) return fit(context, variable, value, node);
   before.push(...effects);
   variable.alias = last;
