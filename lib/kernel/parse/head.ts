@@ -2,7 +2,7 @@ import { Declined } from '../reasons.ts';
 import type { Parsed } from './parse.ts';
 import type { Binding } from './scopes.ts';
 import type { Node, NodeOf } from './syntax.ts';
-import { contains, isFunction, lineOf, targetsOf } from './syntax.ts';
+import { childrenOf, contains, isFunction, lineOf, targetsOf } from './syntax.ts';
 
 /**
  * A function's parameters, and the declarations at its top that only take those apart. They run as
@@ -22,7 +22,17 @@ export interface Head {
 }
 
 const ONLY_READS =
-  /^(Identifier|MemberExpression|ObjectPattern|ArrayPattern|Property|VariableDeclarator)$/;
+  /^(Identifier|MemberExpression|ObjectPattern|ArrayPattern|Property|VariableDeclarator|ChainExpression)$/;
+
+const isConstant = (node: Node): boolean =>
+  !contains(node, ({ type }) => !/^(Literal|UnaryExpression|BinaryExpression)$/.test(type));
+
+/** Whether a node only takes values apart, perhaps with constants as their defaults. */
+function onlyReads(node: Node): boolean {
+  if (node.type === 'AssignmentPattern' || node.type === 'LogicalExpression')
+    return onlyReads(node.left) && (isConstant(node.right) || onlyReads(node.right));
+  return ONLY_READS.test(node.type) && childrenOf(node).every(onlyReads);
+}
 
 export function headOf({ root, text, bindingOf, declaredIn }: Parsed): Head {
   const slice = (node: Node): string => text.slice(node.start, node.end);
@@ -35,6 +45,8 @@ export function headOf({ root, text, bindingOf, declaredIn }: Parsed): Head {
       return (
         isFunction(inner) ||
         /Class/.test(inner.type) ||
+        // A function of a parameter's name replaces it once the body begins.
+        (binding?.kind === 'function' && inner.start > root.body.start) ||
         (!!binding && !bindings.has(binding) && !own.includes(binding))
       );
     });
@@ -55,8 +67,12 @@ export function headOf({ root, text, bindingOf, declaredIn }: Parsed): Head {
   for (let first = rest[0]; first?.type === 'VariableDeclaration'; first = rest[0]) {
     const [declarator, ...others] = first.declarations as [NodeOf<'VariableDeclarator'>];
     const own = bindingsIn(declarator.id);
-    const onlyReads = !contains(declarator, ({ type }) => !ONLY_READS.test(type));
-    if (!declarator.init || !onlyReads || !own.every(isSingle) || usesOthers(declarator, own))
+    if (
+      !declarator.init ||
+      !onlyReads(declarator) ||
+      !own.every(isSingle) ||
+      usesOthers(declarator, own)
+    )
       break;
     declarations.push(`${first.kind} ${slice(declarator)};`);
     for (const binding of own) bindings.add(binding);

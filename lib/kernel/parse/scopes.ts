@@ -1,7 +1,7 @@
 import { quote } from '../../support/errors.ts';
 import { Declined } from '../reasons.ts';
 import type { FunctionNode, Node, NodeOf } from './syntax.ts';
-import { childrenOf, isFunction, lineOf, targetsOf } from './syntax.ts';
+import { childrenOf, givenName, isAnonymous, isFunction, lineOf, targetsOf } from './syntax.ts';
 
 // Finds what each name in a function stands for.
 
@@ -34,6 +34,8 @@ export interface Scopes {
   readonly ownUses: ReadonlyMap<Node | undefined, Node[]>;
   /** Identifiers that are both a key and a variable, as in `{ x }`. */
   readonly shorthands: ReadonlySet<Node>;
+  /** The name that each anonymous function or class gets, unless it is a property's value. */
+  readonly givenNames: ReadonlyMap<Node, string>;
 }
 
 interface Context {
@@ -50,6 +52,8 @@ export function resolveScopes(root: FunctionNode): Scopes {
   const declaredIn = new Map<Node, Map<string, Binding>>();
   const ownUses = new Map<Node | undefined, Node[]>();
   const shorthands = new Set<Node>();
+  const givenNames = new Map<Node, string>();
+  const parameters = new Set<Binding>();
   const written = new Set<Node>();
   const uses: [identifier: NodeOf<'Identifier'>, parent: Node, context: Context][] = [];
 
@@ -76,6 +80,7 @@ export function resolveScopes(root: FunctionNode): Scopes {
         hides: false,
       };
       bindings.set(name, binding);
+      if (kind === 'parameter') parameters.add(binding);
       if (kind === 'function') binding.kind = kind;
       if (value !== null) binding.declarations++;
       if (value && target === pattern) binding.value = value;
@@ -90,6 +95,8 @@ export function resolveScopes(root: FunctionNode): Scopes {
       scopes: [...outer.scopes, node],
       ...changes,
     });
+    if (isAnonymous(node) && parent.type !== 'Property')
+      givenNames.set(node, givenName(node, parent));
     if (isFunction(node)) {
       const inner = inside({
         owner: node,
@@ -178,8 +185,12 @@ export function resolveScopes(root: FunctionNode): Scopes {
   const bindingOf = new Map<Node, Binding>();
   const free = new Map<NodeOf<'Identifier'>, Node>();
   for (const [identifier, parent, { scopes, owner }] of uses) {
+    // A parameter's default does not see what the function's body declares.
+    const isVisible = (one: Binding): boolean =>
+      !isFunction(one.scope) || identifier.start >= one.scope.body.start || parameters.has(one);
     const [binding, hidden] = scopes
       .flatMap((scope) => declaredIn.get(scope)?.get(identifier.name) ?? [])
+      .filter(isVisible)
       .reverse();
     if (!binding) {
       free.set(identifier, parent);
@@ -197,7 +208,7 @@ export function resolveScopes(root: FunctionNode): Scopes {
     binding.writes.push(identifier);
     if (owner !== binding.owner) binding.isWrittenInside = true;
   }
-  return { bindingOf, declaredIn, free, ownUses, shorthands };
+  return { bindingOf, declaredIn, free, ownUses, shorthands, givenNames };
 }
 
 /** Whether a binding may ever have a second value. */

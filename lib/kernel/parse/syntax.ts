@@ -64,3 +64,25 @@ export function contains(node: Node, test: (inner: Node) => boolean): boolean {
 
 export const isWithin = (inner: Node, outer: Node): boolean =>
   inner.start >= outer.start && inner.end <= outer.end;
+
+export const isAnonymous = (node: Node): boolean =>
+  /(Function|Class)Expression$/.test(node.type) && !Reflect.get(node, 'id');
+
+/** The name that an anonymous function takes from the variable that it is given to, if any. */
+export function givenName(node: Node, parent: Node): string {
+  const isAssigned =
+    parent.type === 'AssignmentPattern' ||
+    (parent.type === 'AssignmentExpression' && /^(&&|\|\||\?\?)?=$/.test(parent.operator));
+  const target = parent.type === 'VariableDeclarator' ? parent.id : isAssigned && parent.left;
+  // A name in parentheses gives none.
+  const names = target && target !== node && target.start === parent.start;
+  return names && target.type === 'Identifier' ? target.name : '';
+}
+
+export const hasStrictBody = ({ body }: FunctionNode): boolean =>
+  body.type === 'BlockStatement' &&
+  body.body.some((statement) => Reflect.get(statement, 'directive') === 'use strict');
+
+/** Whether code may still run after a `return` in it. */
+export const hasFinally = (node: Node): boolean =>
+  contains(node, (inner) => inner.type === 'TryStatement' && !!inner.finalizer);

@@ -12,6 +12,10 @@ export const constant = (value: unknown): Expression => ({
 
 export const UNDEFINED: Expression = /* @__PURE__ */ constant(undefined);
 
+/** Whether it is the constant `null` or `undefined`. */
+export const isNothing = (value: Expression): boolean =>
+  value.op === 'constant' && value.kind === 'numeric';
+
 /** Enough folding for what minifiers write, such as `!0` and `1/0`. */
 const FOLDS: Partial<Record<string, (a: number, b: number) => unknown>> = {
   '+': (a, b) => a + b,

@@ -2,6 +2,7 @@ import type { Properties } from '../../support/validate.ts';
 import type { ElementsConstructor } from '../../typed/dtypes.ts';
 import { dtypeOf } from '../../typed/dtypes.ts';
 import type { Node, NodeOf } from '../parse/syntax.ts';
+import { keyOf } from '../parse/syntax.ts';
 import type { Expression, Kind } from '../tree.ts';
 import { constant, listOf, text } from './build.ts';
 import type { Context } from './context.ts';
@@ -36,6 +37,20 @@ export function globalValue(path: string): Expression | undefined {
   if (typeof value === 'number') return constant(value);
   const name = owner === 'Math' && mathName(value);
   return name ? text({ is: 'built-in', name }, path) : undefined;
+}
+
+/** What `{ sin, PI } = Math` takes, if that is the value and all of them are known. */
+export function membersOfMath(
+  value: Expression,
+  { properties }: NodeOf<'ObjectPattern'>,
+): Expression[] | undefined {
+  if (value.op !== 'text' || value.parts.length !== 1 || value.parts[0] !== 'Math')
+    return undefined;
+  const members = properties.map((property) => {
+    const key = keyOf(property);
+    return key && !key.includes('.') ? globalValue(`Math.${key}`) : undefined;
+  });
+  return members.every(Boolean) ? (members as Expression[]) : undefined;
 }
 
 export function callMath(

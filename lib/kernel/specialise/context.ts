@@ -8,7 +8,7 @@ import type { KernelReason } from '../reasons.ts';
 import { Declined } from '../reasons.ts';
 import type { Counter, Expression, Kind, Label, Statement, Variable } from '../tree.ts';
 import type { Inputs } from './inputs.ts';
-import { isKind, isSameKind, join } from './kinds.ts';
+import { isKind, isSameKind, join, optional } from './kinds.ts';
 
 // What one pass over a function knows. A pass assumes the best of each variable. Where it learns
 // better, it notes that in `Facts`, and the function is gone over again until nothing changes.
@@ -22,6 +22,11 @@ export interface Facts {
   readonly variables: Map<string, Variable>;
   readonly labels: Map<string, Label>;
   readonly marks: Set<string>;
+  /**
+   * The variables that were thought to hold no object until they were given a ref. They may be
+   * optional refs, so each new one makes the passes start afresh.
+   */
+  readonly optionalRefs: Map<string, Kind>;
 }
 
 /** Where `break` and `continue` go. */
@@ -165,6 +170,15 @@ export class Context {
     return result;
   }
 
+  /** Runs what only a mistake leads to, and so costs no speed. */
+  rarely<Result>(walk: () => Result): Result {
+    const { loopDepth } = this;
+    this.loopDepth = 0;
+    const result = walk();
+    this.loopDepth = loopDepth;
+    return result;
+  }
+
   /** Runs two branches, of which one is taken. */
   either<Result>(yes: () => Result, no: () => Result): [Result, Result] {
     const walkOne = (walk: () => Result) => this.maybe(() => [walk(), this.assigned] as const);
@@ -200,7 +214,12 @@ export class Context {
   ): Variable {
     let variable = this.facts.variables.get(key);
     if (!variable) {
-      variable = { ...create(), kind: undefined, pinned: false, alias: undefined };
+      variable = {
+        ...create(),
+        kind: this.facts.optionalRefs.get(key),
+        pinned: false,
+        alias: undefined,
+      };
       this.facts.variables.set(key, variable);
     }
     variable.alias = undefined;
@@ -215,7 +234,10 @@ export class Context {
     for (const binding of bindings) {
       const { name, kind, hides } = binding;
       const variable = this.#variable(this.markOf(scope, name), () => ({
-        name: inlined || hides || Names.isReserved(name) ? this.facts.names.fresh(name) : name,
+        name:
+          inlined || hides || name === 'let' || Names.isReserved(name)
+            ? this.facts.names.fresh(name)
+            : name,
         hoisted: inlined || (kind === 'var' && !ownBindings.includes(binding)),
         reassigned: isReassigned(binding),
       }));
@@ -255,9 +277,19 @@ export class Context {
   /** Lets a variable hold this kind too. */
   widen(variable: Variable, kind: Kind): void {
     const before = variable.kind;
+    if (before === 'numeric' && isKind(kind, 'ref')) {
+      const { variables, optionalRefs } = this.facts;
+      const [key] = [...variables].find(([, one]) => one === variable)!;
+      if (!optionalRefs.has(key)) optionalRefs.set(key, optional({ ...kind, mixed: false }));
+    }
     const joined = join(before, kind);
     variable.kind = variable.pinned && isKind(joined, 'ref') ? 'unknown' : joined;
     if (before !== undefined && !isSameKind(before, variable.kind)) this.changed = true;
+  }
+
+  /** Lets a variable hold `null` and `undefined` too. */
+  widenToNothing(variable: Variable): void {
+    this.widen(variable, isKind(variable.kind, 'ref') ? optional(variable.kind) : 'numeric');
   }
 
   /** Sets a fact of a variable that was thought not to hold. */

@@ -1,19 +1,33 @@
 import type { Node, NodeOf } from '../parse/syntax.ts';
 import type { Expression } from '../tree.ts';
 import { arithmetic, changeValue } from './assignments.ts';
-import { after, constant, isInert, logical, text, UNDEFINED, unary } from './build.ts';
+import {
+  after,
+  binary,
+  conditional,
+  constant,
+  isInert,
+  isNothing,
+  logical,
+  text,
+  UNDEFINED,
+  unary,
+} from './build.ts';
 import { globalPath, globalValue } from './built-ins.ts';
 import { callValueOf } from './calls.ts';
+import { conditionOf, isMemberChain, memberChain } from './conditions.ts';
 import type { Context } from './context.ts';
-import { isKind, isPrimitive } from './kinds.ts';
+import { isKind, isOptional, isPrimitive } from './kinds.ts';
 import { literalValue } from './locals.ts';
 import { getMember } from './members.ts';
+import { Merge } from './merge.ts';
 import { memberOperands } from './patterns.ts';
 import { choice, converted, copyMark, readBinding, real, realValue } from './values.ts';
 import { expressionText, keepFunction, splice } from './verbatim.ts';
 
 /** The result of `===` where it does not depend on a position: two refs are two objects. */
 function knownEquality(context: Context, left: Expression, right: Expression): boolean | undefined {
+  if (isOptional(left.kind) || isOptional(right.kind)) return undefined;
   const isOurs = ({ kind }: Expression): boolean => isKind(kind, 'ref') || isKind(kind, 'local');
   if (isOurs(left) !== isOurs(right))
     return isPrimitive((isOurs(left) ? right : left).kind) ? false : undefined;
@@ -31,9 +45,9 @@ function binaryValue(context: Context, node: NodeOf<'BinaryExpression'>): Expres
   const { operator } = node;
   if (node.left.type === 'PrivateIdentifier') return expressionText(context, node);
   const [left, right] = [context.expression(node.left), context.expression(node.right)];
-  const isNullTest =
-    /^[=!]=$/.test(operator) &&
-    [left, right].some((one) => one.op === 'constant' && one.kind === 'numeric');
+  const isNullTest = /^[=!]==?$/.test(operator) && [left, right].some(isNothing);
+  if (isNullTest && [left, right].some(({ kind }) => isOptional(kind)))
+    return binary(operator, left, right);
   const equal =
     isNullTest || /^[=!]==$/.test(operator) ? knownEquality(context, left, right) : undefined;
   if (equal !== undefined) return after([left, right], constant(equal === (operator[0] === '=')));
@@ -50,9 +64,9 @@ function unaryValue(context: Context, node: NodeOf<'UnaryExpression'>): Expressi
   const { operator, argument } = node;
   if (operator === 'delete') return expressionText(context, node);
   if (operator === 'void') return after([context.expression(argument, false)], UNDEFINED);
+  if (operator === '!') return unary(operator, conditionOf(context, argument));
   const operand = context.expression(argument);
-  const isTest = operator === '!' || operator === 'typeof';
-  return unary(operator, (isTest ? real : converted)(context, operand, argument));
+  return unary(operator, (operator === 'typeof' ? real : converted)(context, operand, argument));
 }
 
 function conditionalValue(
@@ -60,14 +74,18 @@ function conditionalValue(
   node: NodeOf<'ConditionalExpression'>,
   isUsed: boolean,
 ): Expression {
-  const test = realValue(context, node.test);
+  const test = conditionOf(context, node.test);
   if (test.op === 'constant')
     return context.expression(test.value ? node.consequent : node.alternate, isUsed);
   const [yes, no] = context.either(
     () => operand(context, node.consequent, isUsed),
     () => operand(context, node.alternate, isUsed),
   );
-  return choice(context, test, yes, no, node);
+  const merge = new Merge(context, node);
+  const [first, second] = [merge.add(yes, node.consequent), merge.add(no, node.alternate)];
+  return first && second
+    ? after([conditional(test, first, second)], merge.value!)
+    : choice(context, test, yes, no, node);
 }
 
 /** An operand whose value may be dropped, and then need not be real. */
@@ -105,6 +123,10 @@ export function expressionOf(context: Context, node: Node, isUsed: boolean): Exp
       const [object, key] = memberOperands(context, node);
       return object && key ? getMember(context, object, key, node) : expressionText(context, node);
     }
+    case 'ChainExpression':
+      return isMemberChain(node.expression)
+        ? memberChain(context, node.expression)
+        : expressionText(context, node);
     case 'ArrayExpression':
     case 'ObjectExpression':
       return literalValue(context, node);
@@ -113,7 +135,10 @@ export function expressionOf(context: Context, node: Node, isUsed: boolean): Exp
     case 'BinaryExpression':
       return binaryValue(context, node);
     case 'LogicalExpression': {
-      const left = realValue(context, node.left);
+      const left =
+        isUsed || node.operator === '??'
+          ? realValue(context, node.left)
+          : conditionOf(context, node.left);
       return logical(
         node.operator,
         left,

@@ -68,6 +68,12 @@ function formulaOf(name: string, count: number, operands: readonly Operand[]): F
   return Object.hasOwn(operations, name) ? operations[name] : undefined;
 }
 
+/** Which argument is the number of such as `scale`. All before it are vectors. */
+export function numberIndexOf({ fields }: Inlinable, name: string): number | undefined {
+  const formula = formulaOf(name, fields.length, []);
+  return formula?.numbers ? formula.vectors.length : undefined;
+}
+
 /** A function of `create`, `general` and the call's arguments; `undefined` if it must stay a call. */
 export function inlinedSource(
   { fields }: Inlinable,

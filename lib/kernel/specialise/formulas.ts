@@ -9,15 +9,17 @@ import type { Parsed } from '../parse/parse.ts';
 import { parseSource } from '../parse/parse.ts';
 import type { Node } from '../parse/syntax.ts';
 import type { Expression, Kind } from '../tree.ts';
-import { after, rounded, text } from './build.ts';
+import { after, isOfType, listOf, logical, rounded, text, unary } from './build.ts';
 import type { Context } from './context.ts';
 import type { Operand } from './formula-source.ts';
-import { inlinedSource } from './formula-source.ts';
+import { inlinedSource, numberIndexOf } from './formula-source.ts';
 import { inline } from './inline.ts';
-import { isKind } from './kinds.ts';
+import { passingItem } from './items.ts';
+import { isKind, isOptional } from './kinds.ts';
 import { createLocal, localMark } from './locals.ts';
+import { propertyKind } from './members.ts';
 import { known, memberField } from './refs.ts';
-import { assign, read } from './values.ts';
+import { assign, hold, read } from './values.ts';
 
 // Calls of `vectorMath` functions, which are inlined as the source of their formulas.
 
@@ -26,14 +28,14 @@ function hasNumbers(context: Context, operand: Expression, fields: readonly stri
   const { kind } = known(context, operand);
   return fields.every((name) => {
     if (isKind(kind, 'tuple')) return !kind.type.bigints && kind.type.slotOf.has(name);
-    if (isKind(kind, 'object')) return context.facts.inputs.property(kind, name) === 'number';
+    if (isKind(kind, 'object')) return propertyKind(context, kind, name) === 'number';
     if (isKind(kind, 'local'))
       return (
         kind.form !== 'array' &&
         kind.parts.has(name) &&
         read(kind.parts.get(name)!).kind === 'number'
       );
-    const member = isKind(kind, 'ref') && memberField(kind.field, name);
+    const member = isKind(kind, 'ref') && !isOptional(kind) && memberField(kind.field, name);
     return !!member && isLeaf(member) && kindOfValue(member) === 'number';
   });
 }
@@ -45,16 +47,43 @@ function fieldCountOf(kind: Kind): number | undefined {
 
 const parseFormula = /* @__PURE__ */ cached((source): Parsed => parseSource(source));
 
-/** `undefined` if the call must stay one. */
-export function inlineFormula(
+/**
+ * A factor such as `masses[i]` may be `undefined`, and the call then only throws. With that tested
+ * first, the formula has a number and runs no other code.
+ */
+function withSureNumber(
   context: Context,
   math: Inlinable,
   name: string,
   args: readonly Expression[],
   node: Node,
+  before: Expression[],
+): readonly Expression[] {
+  const index = numberIndexOf(math, name);
+  if (!index || args[index]?.kind !== 'numeric') return args;
+  if (!args.slice(0, index).every((vector) => hasNumbers(context, vector, math.fields)))
+    return args;
+  const held = args.map((value) => hold(context, value, node, before));
+  const number = held[index]!;
+  const general = context.facts.names.of(math.general, 'general');
+  const operands = held.slice(0, index + 1).map((value) => [passingItem(context, value, node)]);
+  const refusal = text('unknown', `${general}.${name}(`, ...listOf(operands), ')');
+  before.push(logical('||', isOfType(number, 'number'), refusal));
+  return held.map((value, place) => (place === index ? unary('+', number) : value));
+}
+
+/** `undefined` if the call must stay one. */
+export function inlineFormula(
+  context: Context,
+  math: Inlinable,
+  name: string,
+  given: readonly Expression[],
+  node: Node,
   isUsed: boolean,
 ): Expression | undefined {
   const { names } = context.facts;
+  const before: Expression[] = [];
+  const args = withSureNumber(context, math, name, given, node, before);
   const operands = args.map(
     (operand): Operand => ({
       isLeftOut:
@@ -77,7 +106,10 @@ export function inlineFormula(
     { op: 'constant', value: undefined, kind: { is: 'maker', math } },
     { op: 'text', parts: [names.of(math.general, 'general')], eager: true, kind: 'unknown' },
   ] as const;
-  return inline(context, { parsed, node: parsed.root }, [...helpers, ...args], node, isUsed);
+  return after(
+    before,
+    inline(context, { parsed, node: parsed.root }, [...helpers, ...args], node, isUsed),
+  );
 }
 
 /** A formula's `create(…values)`: a new tuple. */

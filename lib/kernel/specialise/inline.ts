@@ -1,13 +1,14 @@
 import type { Binding } from '../parse/scopes.ts';
 import type { FunctionNode, Node } from '../parse/syntax.ts';
-import { contains, isFunction } from '../parse/syntax.ts';
+import { contains, hasStrictBody, isFunction } from '../parse/syntax.ts';
 import type { Expression, FunctionInput, Statement } from '../tree.ts';
 import { block, doing, steps, UNDEFINED } from './build.ts';
 import type { Context, Frame } from './context.ts';
 import { isKind } from './kinds.ts';
+import { Merge } from './merge.ts';
 import { declare } from './patterns.ts';
 import { assign, hold, read, unassignedMark } from './values.ts';
-import { functionOf } from './verbatim.ts';
+import { functionOf, isKept, restoredName } from './verbatim.ts';
 
 // Puts the body of a function in the place of its call.
 
@@ -15,13 +16,24 @@ const MAX_INLINED_DEPTH = 32;
 
 export type Callee = Pick<Frame, 'parsed'> & { readonly node: FunctionNode };
 
+/** Such a `return` may be called off, and the one before it then holds. */
+const returnsInFinally = (node: Node): boolean =>
+  node.type === 'TryStatement' &&
+  !!node.finalizer &&
+  contains(node.finalizer, ({ type }) => type === 'ReturnStatement');
+
 /** Why a function cannot be inlined, if it cannot. */
 function obstacleTo(context: Context, callee: Callee): string | undefined {
   const { parsed, node } = callee;
   if (node.async || node.generator) return 'is async or a generator';
   if (parsed.ownUses.has(node)) return 'uses `this` or `arguments`';
   if (node.params.some(({ type }) => type === 'RestElement')) return 'has a rest parameter';
-  if (parsed.strict !== context.frame.parsed.strict) return 'is in another mode than the kernel';
+  let kernel = context.frame;
+  while (kernel.outer) kernel = kernel.outer;
+  const isStrict = (one: Pick<Frame, 'parsed' | 'node'>): boolean =>
+    one.parsed.strict || hasStrictBody(one.node as FunctionNode);
+  if (isStrict(callee) !== isStrict(kernel)) return 'is in another mode than the kernel';
+  if (contains(node, returnsInFinally)) return 'returns from a `finally`';
   const ownName = node.type === 'FunctionExpression' && node.id && parsed.bindingOf.get(node.id);
   let isRecursive =
     !!ownName && contains(node.body, (inner) => parsed.bindingOf.get(inner) === ownName);
@@ -74,11 +86,14 @@ export function openScope(
   scope: Node,
   parameters?: readonly Binding[],
 ): Statement[] {
-  return context.enterScope(scope, parameters).flatMap((binding) => {
+  return context.enterScope(scope, parameters).flatMap((binding): Statement[] => {
     const variable = context.variableOf(binding);
     if (binding.kind === 'function') {
       context.widen(variable, 'unknown');
       context.assigned.add(variable);
+      const own = functionOf(context, binding);
+      const parts = !own || isKept(context, own) ? restoredName(context, binding) : [];
+      return parts.length > 0 ? [{ step: 'text', parts, line: context.line }] : [];
     }
     // An inlined function's `var` still has the value of the call before.
     if (binding.kind !== 'var' || !context.frame.outer || !context.has(unassignedMark(variable)))
@@ -100,8 +115,12 @@ export function inline(
   const isSimple = node.params.every(({ type }) => type === 'Identifier');
   const given = isSimple ? args : args.map((value) => hold(context, value, site, before));
   const [label, result] = [context.label(site, 'call'), context.temporary(site, 'result', true)];
-  const keep = (value: Expression, at: Node): Statement =>
-    doing(isUsed ? assign(context, result, value, at) : value, context.line);
+  const merge = new Merge(context, site);
+  const keep = (value: Expression, at: Node): Statement => {
+    if (!isUsed) return doing(value, context.line);
+    const copied = merge.add(value, at.type === 'ReturnStatement' ? at.argument : at);
+    return doing(copied ?? assign(context, result, value, at), context.line);
+  };
   const leave: Frame['leave'] = (value, at) => {
     label.used = true;
     return steps(
@@ -111,7 +130,7 @@ export function inline(
   };
 
   const value = context.within(
-    site.start,
+    `${site.start}-${site.end}`,
     { parsed, node, outer: context.frame, exits: [], leave },
     () => {
       const body = [...before.map((effect) => doing(effect, line)), ...openScope(context, node)];
@@ -136,7 +155,7 @@ export function inline(
       if (returned || !alwaysLeaves(node.body)) body.push(keep(final, returned ?? node));
       return block(
         [{ step: 'steps', body, braces: true, label, line }],
-        isUsed ? read(result) : UNDEFINED,
+        isUsed ? (merge.value ?? read(result)) : UNDEFINED,
       );
     },
   );

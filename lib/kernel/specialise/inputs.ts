@@ -41,8 +41,11 @@ export const dataOf = (object: object, key: PropertyKey): unknown =>
 /** Whether a tuple's fields are its factory's, and not a subclass's own. */
 function hasPlainFields(tuple: Tuple): boolean {
   const { fields, Class } = tuple[TYPE];
-  return [...fields, 'length'].every(
-    (field) => descriptorOf(tuple, field)?.get === descriptorOf(Class.prototype, field)?.get,
+  return (
+    dataOf(tuple, Symbol.iterator) === dataOf(Class.prototype, Symbol.iterator) &&
+    [...fields, 'length'].every(
+      (field) => descriptorOf(tuple, field)?.get === descriptorOf(Class.prototype, field)?.get,
+    )
   );
 }
 

@@ -17,7 +17,7 @@ import {
   UNDEFINED,
 } from './build.ts';
 import type { Context } from './context.ts';
-import { isKind, isPrimitive } from './kinds.ts';
+import { isKind, isPosition, isPrimitive } from './kinds.ts';
 import { childAt, elementAt, known } from './refs.ts';
 import { hold, passingRef, read, real } from './values.ts';
 
@@ -72,7 +72,7 @@ function valuesFor(field: Field, item: Expression): Expression[] | undefined {
         kind: kind.type.bigints ? 'bigint' : 'number',
       };
     });
-  } else if (isKind(kind, 'ref') && !kind.mixed) {
+  } else if (isKind(kind, 'ref') && isPosition(kind)) {
     const source = kind.field;
     if (source.part.kind === 'group') {
       const { slotOf } = source.part;

@@ -1,4 +1,4 @@
-import type { Kind, ScalarKind } from '../tree.ts';
+import type { Kind, RefKind, ScalarKind } from '../tree.ts';
 
 export function isKind<Is extends Exclude<Kind, string>['is']>(
   kind: Kind | undefined,
@@ -12,9 +12,27 @@ export const isNumeric = (kind: Kind): boolean =>
 
 export const isPrimitive = (kind: Kind): boolean => typeof kind === 'string' && kind !== 'unknown';
 
+/** A ref that may be `null` or `undefined` instead, as in `let best = null`. It then holds just that. */
+interface OptionalRefKind extends RefKind {
+  readonly optional: true;
+}
+
+export const optional = (kind: RefKind): OptionalRefKind => ({ ...kind, optional: true });
+
+export const isOptional = (kind: Kind | undefined): boolean =>
+  isKind(kind, 'ref') && 'optional' in kind;
+
+/** Whether a ref is sure to be a number. */
+export const isPosition = (kind: RefKind): boolean => !kind.mixed && !isOptional(kind);
+
 export function isSameKind(a: Kind | undefined, b: Kind): boolean {
   if (isKind(a, 'ref') && isKind(b, 'ref')) {
-    return a.input === b.input && a.field === b.field && a.mixed === b.mixed;
+    return (
+      a.input === b.input &&
+      a.field === b.field &&
+      a.mixed === b.mixed &&
+      isOptional(a) === isOptional(b)
+    );
   }
   if (isKind(a, 'built-in') && isKind(b, 'built-in')) return a.name === b.name;
   return a === b || (isKind(a, 'typed') && isKind(b, 'typed') && a.dtype === b.dtype);
@@ -24,7 +42,7 @@ export function isSameKind(a: Kind | undefined, b: Kind): boolean {
 export function join(a: Kind | undefined, b: Kind): Kind {
   if (a === undefined || isSameKind(a, b)) return b;
   if (isKind(a, 'ref') && isKind(b, 'ref') && a.input === b.input && a.field === b.field) {
-    return a.mixed ? a : b;
+    return { ...a, ...b, mixed: a.mixed || b.mixed };
   }
   if (isNumeric(a) && isNumeric(b)) return 'numeric';
   return isPrimitive(a) && isPrimitive(b) ? 'primitive' : 'unknown';

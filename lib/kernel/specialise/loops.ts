@@ -1,10 +1,12 @@
+import { holdsBigInts } from '../../typed/dtypes.ts';
 import type { Binding } from '../parse/scopes.ts';
 import type { Node, NodeOf } from '../parse/syntax.ts';
 import { childrenOf, contains, isWithin, targetsOf } from '../parse/syntax.ts';
-import type { Counter, Expression, Label, Statement, TextPart } from '../tree.ts';
+import type { Counter, Expression, Label, Statement, TextPart, TypedKind } from '../tree.ts';
 import { forEachIn } from '../tree.ts';
 import { binary, constant, doing, steps, UNDEFINED } from './build.ts';
 import { eachRecord, MAX_UNROLLED } from './callbacks.ts';
+import { conditionOf } from './conditions.ts';
 import type { Context, Exit } from './context.ts';
 import { openScope } from './inline.ts';
 import { isKind } from './kinds.ts';
@@ -46,10 +48,11 @@ function counterOf(
   start: readonly Statement[],
   test: Expression | undefined,
 ): Counter | undefined {
-  if (node.type !== 'ForStatement' || test?.op !== 'binary' || test.operator !== '<')
-    return undefined;
+  if (node.type !== 'ForStatement' || test?.op !== 'binary') return undefined;
   const { update, body } = node;
-  const { left, right } = test;
+  const { left, right, operator } = test;
+  const isUpTo = operator === '<=' && right.op === 'constant' && Number.isSafeInteger(right.value);
+  if (operator !== '<' && !isUpTo) return undefined;
   const byOne =
     update?.type === 'UpdateExpression'
       ? update.operator === '++' && update.argument
@@ -94,7 +97,7 @@ function counterOf(
       )?.variable === variable,
   );
   return isSure && given.every((value) => isWhole(context, value))
-    ? { variable, bound: right }
+    ? { variable, bound: isUpTo ? binary('+', right, constant(1)) : right }
     : undefined;
 }
 
@@ -115,7 +118,7 @@ export function plainLoop(context: Context, node: Plain, names: readonly string[
   const start = first?.step === 'steps' ? first.body : first ? [first] : [];
   const label = context.label(node, 'loop');
   const [loop, quiet] = context.repeated(node, () => {
-    const test = node.test ? realValue(context, node.test) : undefined;
+    const test = node.test ? conditionOf(context, node.test) : undefined;
     const counter = counterOf(context, node, start, test);
     if (counter) context.counters.set(counter.variable, counter);
     const body = withExit(context, loopExit(names, label), () => context.statement(node.body));
@@ -199,6 +202,32 @@ function overElements(
   return steps([start, { step: 'loop', test, update, counter, label, body, quiet, line }], line);
 }
 
+/** The iterator of a typed array is the engine's own, so it runs no other code. */
+function overTypedArray(
+  context: Context,
+  node: NodeOf<'ForOfStatement'>,
+  names: readonly string[],
+  array: Expression,
+  { dtype }: TypedKind,
+): Statement {
+  const { line } = context;
+  const [label, element] = [context.label(node, 'loop'), context.temporary(node, 'element', true)];
+  context.widen(element, holdsBigInts(dtype) ? 'bigint' : 'number');
+  const [body] = context.repeated(node, () =>
+    round(context, node, loopExit(names, label), read(element)),
+  );
+  const parts = [
+    `${label.used ? `${label.name}: ` : ''}for (`,
+    element,
+    ' of ',
+    array,
+    ') {\n',
+    body,
+    '\n}',
+  ];
+  return { step: 'text', parts, line };
+}
+
 export function forOfLoop(
   context: Context,
   node: NodeOf<'ForOfStatement'>,
@@ -220,6 +249,7 @@ export function forOfLoop(
       ),
     );
   }
+  if (isKind(kind, 'typed')) return overTypedArray(context, node, names, value, kind);
   const part = isKind(kind, 'ref') && kind.field.part;
   const held = part || isKind(kind, 'local') ? hold(context, value, node.right, before) : value;
   if (part && part.kind === 'array')

@@ -9,6 +9,7 @@ import type {
   Expression,
   Kind,
   LocalKind,
+  ObjectInput,
   RefKind,
   TextPart,
   TupleInput,
@@ -16,7 +17,7 @@ import type {
 } from '../tree.ts';
 import { after, binary, conditional, constant, UNDEFINED } from './build.ts';
 import type { Context } from './context.ts';
-import { isNumeric, isPrimitive } from './kinds.ts';
+import { isNumeric, isOptional, isPrimitive, optional } from './kinds.ts';
 import { childAt, elementAt, isBelow, isIndexBelow, known, memberField, onRef } from './refs.ts';
 import { hold, read, real } from './values.ts';
 
@@ -24,6 +25,9 @@ import { hold, read, real } from './values.ts';
 
 /** An index that is not a constant is told apart by tests, for a tuple of up to this many fields. */
 const MAX_TESTED_FIELDS = 16;
+
+/** The keys that a numeric value may be, apart from digits. */
+const NUMERIC_WORDS = /^(true|false|null|undefined|NaN|-?Infinity|-?\d.*)$/;
 
 export const constantKey = (key: Expression): string | undefined =>
   key.op === 'constant' && isPrimitive(key.kind) ? String(key.value) : undefined;
@@ -40,8 +44,9 @@ export function slotsFor(
   { part }: Field,
   key: Expression,
 ): [slots: number[], sure: boolean] | undefined {
-  if (part.kind !== 'group' || !part.tuple || key.op === 'constant' || key.kind !== 'number')
+  if (part.kind !== 'group' || !part.tuple || key.op === 'constant' || !isNumeric(key.kind))
     return undefined;
+  if (part.fields.some((name) => NUMERIC_WORDS.test(name))) return undefined;
   const { length } = part.fields;
   return length > MAX_TESTED_FIELDS
     ? undefined
@@ -69,14 +74,17 @@ function refMember(
   key: Expression,
   node: Node,
 ): Expression | undefined {
-  const { input, field } = ref.kind as RefKind;
+  const { input, field, mixed } = ref.kind as RefKind;
   const { part } = field;
   const name = constantKey(key);
   const byRef = (object: Expression): TextPart[] => plainMember(object, key);
   const child = memberField(field, name);
   if (child) return onRef(context, ref, node, (at) => childAt(input, child, at), byRef);
   if (name === 'length' && (part.kind === 'array' || (part as GroupPart).tuple)) {
-    return after([ref], constant(part.kind === 'array' ? part.length : field.children.length));
+    const length = constant(part.kind === 'array' ? part.length : field.children.length);
+    return isOptional(ref.kind)
+      ? onRef(context, ref, node, () => length, byRef)
+      : after([ref], length);
   }
   if (part.kind === 'array' && isBelow(context, key, part.length)) {
     return onRef(
@@ -88,7 +96,9 @@ function refMember(
     );
   }
   const [slots, sure] = slotsFor(context, field, key) ?? [];
-  const element = part.kind === 'array' && key.kind === 'number' && isLeaf(field.children[0]!);
+  // A real ref may have been given anything under a key that is no index.
+  const element =
+    part.kind === 'array' && isNumeric(key.kind) && (isLeaf(field.children[0]!) || !mixed);
   if (!slots && !element) return undefined;
   const before: Expression[] = [];
   const [held, index] = [hold(context, ref, node, before), hold(context, key, node, before)];
@@ -98,7 +108,8 @@ function refMember(
       return bySlot(index, loads, sure ? undefined : UNDEFINED);
     }
     const load = childAt(input, field.children[0]!, elementAt(field, at, index));
-    return conditional(isIndexBelow(index, (part as ArrayPart).length), load, UNDEFINED);
+    const kind = isLeaf(field.children[0]!) ? undefined : optional(load.kind as RefKind);
+    return conditional(isIndexBelow(index, (part as ArrayPart).length), load, UNDEFINED, kind);
   };
   return after(
     before,
@@ -111,9 +122,34 @@ export function partOf({ parts, form }: LocalKind, key: string | undefined): Var
   return form.startsWith('float') && isIndexText(key) ? [...parts.values()][+key] : parts.get(key);
 }
 
+/** The items of a short local list of plain values, if a key is a number that is not known yet. */
+export function itemsFor({ parts, form }: LocalKind, key: Expression): Variable[] | undefined {
+  const items = [...parts.values()];
+  const fits = form === 'array' && items.length > 0 && items.length <= MAX_TESTED_FIELDS;
+  return fits &&
+    key.op !== 'constant' &&
+    isNumeric(key.kind) &&
+    items.every((item) => isPrimitive(read(item).kind))
+    ? items
+    : undefined;
+}
+
 export function tupleSlot({ type }: TupleInput, key: string | undefined): number | undefined {
   if (key === undefined) return undefined;
   return isIndexText(key) && +key < type.fields.length ? +key : type.slotOf.get(key);
+}
+
+/** On a name of properties that may be given any numeric value. Two objects that came in may be one. */
+export const numericMark = (name: string): string => `numeric property ${name}`;
+
+/** What is known of a property of an object that came in, if it is plain data. */
+export function propertyKind(
+  context: Context,
+  object: ObjectInput,
+  name: string,
+): Kind | undefined {
+  const kind = context.facts.inputs.property(object, name);
+  return kind && isNumeric(kind) && context.has(numericMark(name)) ? 'numeric' : kind;
 }
 
 export function knownMember(
@@ -133,6 +169,13 @@ export function knownMember(
     case 'local': {
       const part = partOf(kind, name);
       if (part) return after([object], read(part));
+      const items = itemsFor(kind, key);
+      if (items) {
+        const before = [object];
+        const index = hold(context, key, node, before);
+        const otherwise = isBelow(context, index, items.length) ? undefined : UNDEFINED;
+        return after(before, bySlot(index, items.map(read), otherwise));
+      }
       return name === 'length' && kind.form !== 'object'
         ? after([object], constant(kind.parts.size))
         : undefined;
@@ -154,7 +197,7 @@ export function knownMember(
       if (name !== 'attributes' || kind.layout.record.tuple || context.disturbed) return undefined;
       return reading(context.facts.inputs.property(kind, name));
     case 'object':
-      return name === undefined ? undefined : reading(context.facts.inputs.property(kind, name));
+      return name === undefined ? undefined : reading(propertyKind(context, kind, name));
     default:
       return undefined;
   }

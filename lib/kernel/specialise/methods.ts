@@ -5,10 +5,10 @@ import { checkIndex } from '../../support/validate.ts';
 import { propertyCode } from '../names.ts';
 import type { Node } from '../parse/syntax.ts';
 import type { ArrayInput, Expression, Kind, RefKind, TextPart } from '../tree.ts';
-import { after, conditional, listOf, text, UNDEFINED } from './build.ts';
+import { after, conditional, constant, listOf, text, UNDEFINED } from './build.ts';
 import type { Context } from './context.ts';
 import { passingItem, writeItem } from './items.ts';
-import { isKind, isNumeric, isPrimitive } from './kinds.ts';
+import { isKind, isNumeric, isOptional, isPrimitive } from './kinds.ts';
 import { childAt, elementAt, isBelow, isIndexBelow, onRef } from './refs.ts';
 import { hold, passingRef, real } from './values.ts';
 import { writeChild } from './writes.ts';
@@ -101,7 +101,13 @@ function fixedArrayMethod(
     `, ${subject}, ${part.length})`,
   );
   let index = checked;
+  const fromEnd =
+    given.op === 'constant' &&
+    given.kind === 'number' &&
+    constant(part.length + (given.value as number));
   if (isBelow(context, given, part.length)) index = given;
+  else if (fromEnd && isBelow(context, fromEnd, part.length) && Number.isInteger(given.value))
+    index = fromEnd;
   else if (isNumeric(given.kind))
     index = conditional(isIndexBelow(given, part.length), given, checked, 'number');
 
@@ -134,7 +140,8 @@ export function knownMethod(
 ): Expression | undefined {
   const { kind } = object;
   if (isKind(kind, 'array')) return arrayMethod(context, object, name, args, node);
-  if (isKind(kind, 'ref')) return fixedArrayMethod(context, object, name, args, node);
+  if (isKind(kind, 'ref') && !isOptional(kind))
+    return fixedArrayMethod(context, object, name, args, node);
   const isFill =
     isKind(kind, 'typed') && name === 'fill' && args.every((value) => isPrimitive(value.kind));
   return isFill ? methodText(object, name, args, kind) : undefined;

@@ -2,8 +2,9 @@ import type { Node, NodeOf } from '../parse/syntax.ts';
 import { childrenOf, keyOf, targetsOf } from '../parse/syntax.ts';
 import type { Expression, Statement, Variable } from '../tree.ts';
 import { after, binary, constant, doing, UNDEFINED } from './build.ts';
+import { membersOfMath } from './built-ins.ts';
 import type { Context } from './context.ts';
-import { isKind } from './kinds.ts';
+import { isKind, isOptional } from './kinds.ts';
 import { MAX_LOCAL_PARTS } from './locals.ts';
 import { getMember } from './members.ts';
 import { known } from './refs.ts';
@@ -49,7 +50,8 @@ function withDefault(
   before: Expression[],
 ): Expression {
   const { kind } = value;
-  if (kind !== 'numeric' && kind !== 'primitive' && kind !== 'unknown') return value;
+  if (kind !== 'numeric' && kind !== 'primitive' && kind !== 'unknown' && !isOptional(kind))
+    return value;
   const given = hold(context, value, pattern, before);
   if (given.op === 'constant')
     return given.value === undefined ? context.expression(pattern.right) : given;
@@ -66,9 +68,12 @@ function itemReader(
 ): ((index: number) => Expression) | undefined {
   const { kind } = known(context, held);
   const part = isKind(kind, 'ref') && kind.field.part;
-  if (part && part.kind === 'array') {
+  const length = isKind(kind, 'tuple')
+    ? kind.type.fields.length
+    : part && part.kind === 'array' && part.length;
+  if (length) {
     return (index) =>
-      index < part.length ? getMember(context, held, constant(index), pattern) : UNDEFINED;
+      index < length ? getMember(context, held, constant(index), pattern) : UNDEFINED;
   }
   const items = itemsOf(context, held, pattern, before, MAX_LOCAL_PARTS);
   return items && ((index) => items[index] ?? UNDEFINED);
@@ -87,20 +92,27 @@ function destructure(
   const { kind } = known(context, value);
   // A member as a target is evaluated before its value is read.
   const isOpen = (node: Node): boolean => node.type !== 'MemberExpression' || isKind(kind, 'local');
+  const constants = pattern.type === 'ObjectPattern' && membersOfMath(value, pattern);
   if (pattern.type === 'Identifier' || pattern.type === 'MemberExpression') {
     take(pattern, value);
   } else if (pattern.type === 'AssignmentPattern') {
     inner(pattern.left, withDefault(context, pattern, value, before));
   } else if (
-    typeof kind === 'string' ||
+    (typeof kind === 'string' && !constants) ||
+    (isOptional(kind) && childrenOf(pattern).length === 0) ||
     !childrenOf(pattern).every(isSimple) ||
     !targetsOf(pattern).every(isOpen)
   ) {
     asWritten(pattern, value);
   } else if (pattern.type === 'ObjectPattern') {
-    const held = hold(context, value, pattern, before);
-    for (const property of pattern.properties as NodeOf<'Property'>[]) {
-      inner(property.value, getMember(context, held, constant(keyOf(property)), property));
+    const held = constants ? value : hold(context, value, pattern, before);
+    for (const [index, property] of (pattern.properties as NodeOf<'Property'>[]).entries()) {
+      inner(
+        property.value,
+        constants
+          ? constants[index]!
+          : getMember(context, held, constant(keyOf(property)), property),
+      );
     }
   } else {
     const held = hold(context, value, pattern, before);

@@ -6,7 +6,7 @@ import type { Node } from '../parse/syntax.ts';
 import type { Expression, RecordsInput, RefKind, ScalarKind, TextPart } from '../tree.ts';
 import { after, binary, conditional, constant, isOfType, logical, text } from './build.ts';
 import type { Context } from './context.ts';
-import { isKind } from './kinds.ts';
+import { isKind, isPosition } from './kinds.ts';
 import { hold } from './values.ts';
 
 // Refs as positions.
@@ -44,7 +44,7 @@ export function childAt(input: RecordsInput, field: Field, at: Expression): Expr
   return { op: 'new', at, kind: { is: 'ref', input, field, mixed: false } };
 }
 
-/** Does one thing with a ref's position, and another where it has become a real ref. */
+/** Does one thing with a ref's position, and another where it has become a real ref or is nothing. */
 export function onRef(
   context: Context,
   ref: Expression,
@@ -53,11 +53,11 @@ export function onRef(
   byRef: (ref: Expression) => TextPart[],
 ): Expression {
   const kind = ref.kind as RefKind;
-  if (!kind.mixed) return byPosition(ref);
+  if (isPosition(kind)) return byPosition(ref);
   const before: Expression[] = [];
   const held = hold(context, ref, node, before);
   const quick = byPosition(held);
-  const result = isKind(quick.kind, 'ref') ? { ...quick.kind, mixed: true } : quick.kind;
+  const result = isKind(quick.kind, 'ref') ? { ...quick.kind, mixed: kind.mixed } : quick.kind;
   const chosen = conditional(isOfType(held, 'number'), quick, text(result, ...byRef(held)), result);
   return after(before, isKind(result, 'ref') ? { op: 'new', at: chosen, kind: result } : chosen);
 }

@@ -11,8 +11,8 @@ import { Context } from './context.ts';
 import { expressionOf } from './expressions.ts';
 import { openScope } from './inline.ts';
 import { Inputs } from './inputs.ts';
+import { result } from './result.ts';
 import { statementOf } from './statements.ts';
-import { realValue } from './values.ts';
 
 // The second stage: from a function's syntax and one call's arguments to its tree.
 
@@ -34,7 +34,11 @@ function onePass(
   const body = head.rest.map(
     (node): Statement =>
       node === root.body
-        ? { step: 'return', value: realValue(context, node), line: lineOf(node) }
+        ? {
+            step: 'return',
+            value: result(context, context.expression(node), node),
+            line: lineOf(node),
+          }
         : context.statement(node),
   );
   return { body: steps(body, 1), parameters };
@@ -48,7 +52,14 @@ export function specialise(
   names: Names,
 ): Specialised {
   const inputs = new Inputs(names);
-  const facts: Facts = { names, inputs, variables: new Map(), labels: new Map(), marks: new Set() };
+  const facts: Facts = {
+    names,
+    inputs,
+    variables: new Map(),
+    labels: new Map(),
+    marks: new Set(),
+    optionalRefs: new Map(),
+  };
   const kinds: Kind[] = [];
   const isRead = (binding: Binding): boolean =>
     head.rest.some((node) => contains(node, (inner) => parsed.bindingOf.get(inner) === binding));
@@ -62,7 +73,13 @@ export function specialise(
       expression: expressionOf,
       statement: statementOf,
     });
+    const optionalRefs = facts.optionalRefs.size;
     const tree = onePass(context, head, kindOf);
+    if (facts.optionalRefs.size > optionalRefs) {
+      facts.variables.clear();
+      facts.marks.clear();
+      continue;
+    }
     if (context.changed) continue;
     const quiet = context.calls === 0 && context.resizes === 0;
     return {

@@ -1,12 +1,14 @@
 import type { Node, NodeOf } from '../parse/syntax.ts';
 import type { Statement } from '../tree.ts';
 import { doing, steps, UNDEFINED } from './build.ts';
+import { conditionOf } from './conditions.ts';
 import type { Context } from './context.ts';
 import { openScope } from './inline.ts';
 import { forOfLoop, plainLoop, statementText, withExit } from './loops.ts';
 import { declare } from './patterns.ts';
-import { real, realValue } from './values.ts';
-import { closureText, functionOf, isKept, patternText } from './verbatim.ts';
+import { result } from './result.ts';
+import { realValue } from './values.ts';
+import { closureText, functionOf, isKept, patternText, restoredName } from './verbatim.ts';
 
 function declarations(context: Context, node: NodeOf<'VariableDeclaration'>): Statement[] {
   return node.declarations.flatMap(({ id, init }) => {
@@ -36,7 +38,7 @@ function jump(context: Context, node: NodeOf<'BreakStatement' | 'ContinueStateme
 function ifStatement(context: Context, node: NodeOf<'IfStatement'>): Statement {
   const { line } = context;
   const { consequent, alternate } = node;
-  const test = realValue(context, node.test);
+  const test = conditionOf(context, node.test);
   const walk = (branch: Node | null | undefined): Statement | undefined =>
     branch ? context.statement(branch) : undefined;
   if (test.op === 'constant') return walk(test.value ? consequent : alternate) ?? steps([], line);
@@ -90,7 +92,7 @@ export function statementOf(
       return (
         leave?.(value, node) ?? {
           step: 'return',
-          value: real(context, value, node.argument ?? node),
+          value: result(context, value, node.argument ?? node),
           line,
         }
       );
@@ -105,6 +107,10 @@ export function statementOf(
       const parts = closureText(context, node);
       context.otherCode(node);
       patternText(context, node.id!);
+      const hasOwnName = node.body.body.some(
+        (member) => 'key' in member && member.static && context.source(member.key) === 'name',
+      );
+      if (!hasOwnName) parts.push(...restoredName(context, context.bindingOf(node.id!)!));
       return { step: 'text', parts, line };
     }
     default:

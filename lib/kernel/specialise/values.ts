@@ -1,9 +1,9 @@
 import type { Binding } from '../parse/scopes.ts';
 import type { Node } from '../parse/syntax.ts';
 import type { Expression, LocalKind, RefKind, Variable } from '../tree.ts';
-import { after, block, conditional, isOfType, UNDEFINED } from './build.ts';
+import { after, block, conditional, isNothing, isOfType, UNDEFINED } from './build.ts';
 import type { Context } from './context.ts';
-import { isKind, isPrimitive, join } from './kinds.ts';
+import { isKind, isPosition, isPrimitive, join, optional } from './kinds.ts';
 
 // Variables, and the step from what the kernel keeps as numbers to real objects.
 
@@ -18,10 +18,11 @@ export const localValue = (kind: LocalKind): Expression => ({
   kind,
 });
 
-/** A real ref, where `at` may be one already. */
-function makeRef({ input, field, mixed }: RefKind, at: Expression, keep?: Variable): Expression {
+/** A real ref, where `at` may be one already, or nothing. */
+function makeRef(kind: RefKind, at: Expression, keep?: Variable): Expression {
+  const { input, field } = kind;
   const made: Expression = { op: 'real', input, field, at, kind: 'unknown' };
-  if (!mixed && !keep) return made;
+  if (isPosition(kind) && !keep) return made;
   const kept: Expression = keep
     ? { op: 'assign', variable: keep, value: made, kind: 'unknown' }
     : made;
@@ -61,7 +62,7 @@ export function real(context: Context, value: Expression, node: Node): Expressio
 /** A real ref for the library's own use, which neither keeps nor changes it. */
 export function passingRef(context: Context, value: Expression, node: Node): Expression {
   const kind = value.kind as RefKind;
-  if (!kind.mixed) return makeRef(kind, value);
+  if (isPosition(kind)) return makeRef(kind, value);
   const before: Expression[] = [];
   const at = hold(context, value, node, before);
   return after(before, makeRef(kind, at));
@@ -100,7 +101,8 @@ export function fit(
   node: Node,
 ): Expression {
   const value = isKind(given.kind, 'local') ? real(context, given, node) : given;
-  context.widen(variable, value.kind);
+  if (isNothing(split(value)[1])) context.widenToNothing(variable);
+  else context.widen(variable, value.kind);
   context.assigned.add(variable);
   if (!isKind(value.kind, 'ref')) return value;
   const kind = variable.kind!;
@@ -205,7 +207,8 @@ export function choice(
   no: Expression,
   node: Node,
 ): Expression {
-  const kind = join(yes.kind, no.kind);
+  const other = isNothing(yes) ? no.kind : isNothing(no) ? yes.kind : undefined;
+  const kind = isKind(other, 'ref') ? optional(other) : join(yes.kind, no.kind);
   if (isKind(kind, 'ref')) return conditional(test, yes, no, kind);
   const [first, second] = [real(context, yes, node), real(context, no, node)];
   return conditional(test, first, second);
@@ -236,7 +239,7 @@ export function readBinding(context: Context, binding: Binding): Expression {
   const variable = context.variableOf(binding);
   checkDeclared(context, binding);
   if (!context.assigned.has(variable)) {
-    context.widen(variable, 'numeric');
+    context.widenToNothing(variable);
     context.mark(unassignedMark(variable));
   }
   return read(variable);

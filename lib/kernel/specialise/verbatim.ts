@@ -1,3 +1,4 @@
+import { literal } from '../../support/codegen.ts';
 import { keepName } from '../parse/kept-names.ts';
 import type { Binding } from '../parse/scopes.ts';
 import { isReassigned } from '../parse/scopes.ts';
@@ -86,6 +87,24 @@ export function closureText(context: Context, node: Node): TextPart[] {
   });
 }
 
+/** An anonymous function keeps the name that it has, whichever variable of ours it is given to. */
+function namedText(context: Context, node: Node): TextPart[] {
+  const name = context.frame.parsed.givenNames.get(node);
+  const parts = closureText(context, node);
+  if (name === undefined) return parts;
+  return name
+    ? [`({ [${literal(name)}]: `, ...parts, ` })[${literal(name)}]`]
+    : ['(0, ', ...parts, ')'];
+}
+
+/** Gives a declared function or class its name back, if its variable has got another. */
+export function restoredName(context: Context, binding: Binding): TextPart[] {
+  const variable = context.variableOf(binding);
+  if (variable.name === binding.name) return [];
+  const restore = context.facts.names.of(keepName, 'keepName');
+  return [`${restore}(`, variable, `, ${literal(binding.name)});`];
+}
+
 /** A member that is assigned to, called or deleted, where its form matters. */
 export function memberText(context: Context, node: NodeOf<'MemberExpression'>): TextPart[] {
   return splice(context, node, childrenOf(node), (child) => [realValue(context, child)]);
@@ -158,7 +177,7 @@ export function operandText(context: Context, node: Node): TextPart[] {
 /** An expression of which nothing is known. */
 export function expressionText(context: Context, node: Node): Expression {
   const parts = context.maybe((): TextPart[] => {
-    if (isFunction(node) || node.type === 'ClassExpression') return closureText(context, node);
+    if (isFunction(node) || node.type === 'ClassExpression') return namedText(context, node);
     if (node.type === 'ChainExpression') return chainText(context, node.expression);
     return splice(context, node, childrenOf(node), (child) => {
       const isTagged = node.type === 'TaggedTemplateExpression';

@@ -7,8 +7,18 @@ import type { Expression, Kind, LocalKind, RecordsInput, RefKind, TextPart } fro
 import { after, conditional, constant, isOfType, rounded, text } from './build.ts';
 import type { Context } from './context.ts';
 import { passingItem, writeItem } from './items.ts';
-import { isKind, isNumeric, isPrimitive } from './kinds.ts';
-import { bySlot, constantKey, partOf, plainMember, slotsFor, tupleSlot } from './members.ts';
+import { isKind, isNumeric, isPosition, isPrimitive } from './kinds.ts';
+import {
+  bySlot,
+  constantKey,
+  itemsFor,
+  numericMark,
+  partOf,
+  plainMember,
+  propertyKind,
+  slotsFor,
+  tupleSlot,
+} from './members.ts';
 import { elementAt, isBelow, isIndexBelow, known, memberField, onRef } from './refs.ts';
 import { assign, hold, passingRef, real } from './values.ts';
 
@@ -52,20 +62,21 @@ function setOnRef(
   value: Expression,
   node: Node,
 ): Expression | undefined {
-  const { input, field, mixed } = ref.kind as RefKind;
+  const kind = ref.kind as RefKind;
+  const { input, field } = kind;
   const { part, children } = field;
   const child = memberField(field, constantKey(key));
   if (
     child &&
     isLeaf(child) &&
-    !mixed &&
+    isPosition(kind) &&
     isPrimitive(value.kind) &&
     isStorable(child, value.kind)
   ) {
     return { op: 'store', input, leaf: child, at: ref, value, kind: value.kind };
   }
   const [slots, sure] = slotsFor(context, field, key) ?? [];
-  const isElement = part.kind === 'array' && key.kind === 'number';
+  const isElement = part.kind === 'array' && isNumeric(key.kind);
   if (!child && !slots && !isElement) return undefined;
 
   const before: Expression[] = [];
@@ -88,7 +99,8 @@ function setOnRef(
   const byPosition = (at: Expression): Expression => {
     if (child) return write(child, at);
     // A key that names no field makes a property of the ref, which must then be kept.
-    const odd = (): Expression => text('unknown', ...byRef(real(context, held, node), asItem()));
+    const odd = (): Expression =>
+      context.rarely(() => text('unknown', ...byRef(real(context, held, node), asItem())));
     if (slots)
       return bySlot(
         index,
@@ -116,6 +128,14 @@ function setOnLocal(
 ): Expression | undefined {
   const kind = object.kind as LocalKind;
   const part = partOf(kind, constantKey(key));
+  const items = itemsFor(kind, key);
+  if (items && isBelow(context, key, items.length) && isPrimitive(value.kind)) {
+    const before = [object];
+    const given = hold(context, value, node, before);
+    for (const item of items) context.note(item, 'reassigned');
+    const writes = items.map((item) => assign(context, item, given, node));
+    return after([...before, bySlot(key, writes, undefined)], given);
+  }
   const isTuple = kind.form.startsWith('float');
   if (!part || (isTuple && value.kind !== 'number')) return undefined;
   context.note(part, 'reassigned');
@@ -148,8 +168,12 @@ function knownSet(
   }
   if (!isKind(kind, 'object') || name === undefined) return undefined;
   // The property must stay of its kind, for whatever else reads it.
-  const property = context.facts.inputs.property(kind, name);
-  return writing(property === value.kind && (property === 'number' || property === 'boolean'));
+  const property = propertyKind(context, kind, name);
+  // A shorter `length` takes an Array's items away.
+  if (!property || !isNumeric(property) || !isNumeric(value.kind) || name === 'length')
+    return undefined;
+  if (property !== value.kind) context.mark(numericMark(name));
+  return writing(true);
 }
 
 /** `object[key] = value`. The three are evaluated in that order. */
