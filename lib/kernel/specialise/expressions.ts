@@ -110,6 +110,7 @@ export function expressionOf(context: Context, node: Node, isUsed: boolean): Exp
     case 'TemplateLiteral':
       return templateValue(context, node);
     case 'ThisExpression':
+      context.explain('Nothing is known of `this`; pass it in as an argument.');
       return text('unknown', 'this');
     case 'Identifier': {
       const binding = context.bindingOf(node);

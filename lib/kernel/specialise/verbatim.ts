@@ -62,35 +62,52 @@ export function isKept(context: Context, node: Node): boolean {
 export function closureText(context: Context, node: Node): TextPart[] {
   // A variable of an inlined function is shared by all its calls, so nothing may close over it.
   context.stopInlining();
-  const { free, keptNames } = context.frame.parsed;
+  const { free, keptNames, givenNames } = context.frame.parsed;
   const isOuter = (identifier: Node): boolean => {
     const binding = context.bindingOf(identifier);
     return binding
       ? !isWithin(binding.owner, node)
       : keptNames.has(free.get(identifier as NodeOf<'Identifier'>)!);
   };
-  return splice(context, node, identifiersIn(node).filter(isOuter), (identifier) => {
-    const binding = context.bindingOf(identifier);
-    if (!binding) return [context.facts.names.of(keepName, 'keepName')];
-    const variable = context.variableOf(binding);
-    if (isKind(variable.kind, 'ref')) context.mark(`captured ${variable.name}`);
-    if (context.has(`captured ${variable.name}`)) {
-      context.explain(
-        `${context.quote(identifier)} is used by a function that is not inlined, so it is a real ref.`,
-      );
-    }
-    context.note(variable, 'pinned');
-    if (isKind(variable.kind, 'ref') || binding.writes.includes(identifier))
-      context.widen(variable, 'unknown');
-    keepFunction(context, binding);
-    return [variable];
-  });
+  const identifiers = identifiersIn(node).filter(isOuter);
+  const renamed = new Set(
+    identifiers.flatMap((identifier) => {
+      const binding = context.bindingOf(identifier);
+      return binding && context.variableOf(binding).name !== binding.name ? [binding.name] : [];
+    }),
+  );
+  const outer = new Set(identifiers);
+  const changedIn = (parent: Node): Node[] =>
+    childrenOf(parent).flatMap((child) =>
+      outer.has(child) || renamed.has(givenNames.get(child)!) ? [child] : changedIn(child),
+    );
+  const textOf = (parent: Node): TextPart[] =>
+    splice(context, parent, changedIn(parent), (child) =>
+      outer.has(child) ? captured(context, child) : withName(givenNames.get(child), textOf(child)),
+    );
+  return textOf(node);
+}
+
+/** A name from outside a function that is not inlined. */
+function captured(context: Context, identifier: Node): TextPart[] {
+  const binding = context.bindingOf(identifier);
+  if (!binding) return [context.facts.names.of(keepName, 'keepName')];
+  const variable = context.variableOf(binding);
+  if (isKind(variable.kind, 'ref')) context.mark(`captured ${variable.name}`);
+  if (context.has(`captured ${variable.name}`)) {
+    context.explain(
+      `${context.quote(identifier)} is used by a function that is not inlined, so it is a real ref.`,
+    );
+  }
+  context.note(variable, 'pinned');
+  if (isKind(variable.kind, 'ref') || binding.writes.includes(identifier))
+    context.widen(variable, 'unknown');
+  keepFunction(context, binding);
+  return [variable];
 }
 
 /** An anonymous function keeps the name that it has, whichever variable of ours it is given to. */
-function namedText(context: Context, node: Node): TextPart[] {
-  const name = context.frame.parsed.givenNames.get(node);
-  const parts = closureText(context, node);
+function withName(name: string | undefined, parts: TextPart[]): TextPart[] {
   if (name === undefined) return parts;
   return name
     ? [`({ [${literal(name)}]: `, ...parts, ` })[${literal(name)}]`]
@@ -177,7 +194,8 @@ export function operandText(context: Context, node: Node): TextPart[] {
 /** An expression of which nothing is known. */
 export function expressionText(context: Context, node: Node): Expression {
   const parts = context.maybe((): TextPart[] => {
-    if (isFunction(node) || node.type === 'ClassExpression') return namedText(context, node);
+    if (isFunction(node) || node.type === 'ClassExpression')
+      return withName(context.frame.parsed.givenNames.get(node), closureText(context, node));
     if (node.type === 'ChainExpression') return chainText(context, node.expression);
     return splice(context, node, childrenOf(node), (child) => {
       const isTagged = node.type === 'TaggedTemplateExpression';
