@@ -31,7 +31,7 @@ describe.runIf(CODEGEN)('a kernel', () => {
     ['const { dt } = world; function world() {} return dt;', undefined],
     ['const o = { a: 1 }; try { return o; } finally { o.a = 2; }', { a: 2 }],
     ['const o = { a: 1 }; return [o, o.a++];', [{ a: 2 }, 1]],
-    ['const { path } = bodies.at(1), k = bodies.length / 8; path[k] = 0; return path[k];', 0],
+    ['const { path } = bodies.at(1), k = bodies.length > 0; path[k] = 0; return path[k];', 0],
     [
       'const { trail } = bodies.at(1); return [trail.at(-3), trail.at(-0), trail[-0], trail[NaN]];',
       [1, 1, 1, undefined],

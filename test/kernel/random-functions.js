@@ -39,6 +39,7 @@ export function randomFunction(seed) {
       [scope.bodies.length * 5, () => pick(scope.bodies)],
       [2, () => `${array()}.at(${index(scope)})`],
       [1, () => 'record'],
+      [scope.optionals.length * 0.3, () => pick(scope.optionals)],
       [
         scope.bodies.length * 0.2,
         () => `(${test(scope, 2)} ? ${pick(scope.bodies)} : ${pick(scope.bodies)})`,
@@ -61,6 +62,12 @@ export function randomFunction(seed) {
         () => `nudge(${body(scope)}${chance(0.5) ? `, ${number(scope, 2)}` : ''})`,
       ],
       [depth < 1 ? 0.5 : 0, () => `({ x: ${number(scope, 2)}, z: 1, y: ${number(scope, 2)} })`],
+      [
+        depth < 1 ? 0.3 : 0,
+        (literal = () => `{ x: ${number(scope, 3)}, y: ${number(scope, 3)}, z: 1 }`) =>
+          `(${test(scope, 3)} ? ${literal()} : ${literal()})`,
+      ],
+      [0.3, () => `${body(scope)}.joints[${index(scope)} % 2].tip`],
       [wild * 0.2, () => 'sly'],
     );
   const mathVector = (scope, depth) => {
@@ -79,6 +86,7 @@ export function randomFunction(seed) {
       [4, () => `${body(scope)}.${pick(['mass', 'mass', 'alive', 'joints.at(0).angle'])}`],
       [1, () => `${body(scope)}.weights[${index(scope)}]`],
       [scope.numbers.length * 2, () => pick(scope.numbers)],
+      [scope.lists.length * 2, () => `${pick(scope.lists)}[${index(scope)}]`],
       [1, () => pick(['world.time', 'world.scale', `table[${index(scope)}]`])],
     );
   const number = (scope, depth = 0) => {
@@ -90,6 +98,10 @@ export function randomFunction(seed) {
         4 * more,
         () =>
           `(${one()} ${pick(['+', '-', '*', '/', '%', '|', '>>>', '&&', '||', '??', ','])} ${one()})`,
+      ],
+      [
+        scope.optionals.length,
+        () => `(${pick(scope.optionals)}?.${pick(['mass', 'position.x'])} ?? 2)`,
       ],
       [more, () => `Math.${pick(['abs', 'sqrt', 'floor', 'max'])}(${one()})`],
       [more, () => `(${test(scope, depth + 1)} ? ${one()} : ${one()})`],
@@ -125,6 +137,11 @@ export function randomFunction(seed) {
           `${number(scope, depth + 1)} ${pick(['<', '>=', '===', '!='])} ${number(scope, depth + 1)}`,
       ],
       [2, () => `${pick(['', '!'])}${pick([...scope.bodies, 'record'])}.alive`],
+      [
+        scope.optionals.length * 2,
+        (one = pick(scope.optionals)) =>
+          pick([one, `!${one}`, `${one} === null`, `${one} != null`, `${one} && ${one}.alive`]),
+      ],
       [
         scope.bodies.length * 0.5,
         () =>
@@ -196,6 +213,7 @@ export function randomFunction(seed) {
         (over = `${body(outer)}.${pick(['weights', 'position'])}`) =>
           `${label}: for (let ${add('numbers', `w${count++}_`)} of ${over}) ${block(scope)}`,
       ],
+      [0.5, () => `${label}: for (let ${add('numbers', 'n')} of table) ${block(scope)}`],
       [0.3, () => `${label}: do ${block(scope)} while (false);`],
       [
         2,
@@ -221,6 +239,21 @@ export function randomFunction(seed) {
     return oneOf(
       [3, () => of(pick(['let', 'var']), 'numbers', 'n', number(scope))],
       [3, () => of(pick(['const', 'const', 'let', 'var']), 'bodies', 'p', body(scope))],
+      [
+        2,
+        () =>
+          of(
+            pick(['let', 'var']),
+            'optionals',
+            'o',
+            pick([
+              () => 'null',
+              () => 'undefined',
+              () => `${test(scope, 2)} ? ${body(scope)} : null`,
+            ])(),
+          ),
+      ],
+      [1, () => of('const', 'lists', 'l', `[${times(3, () => number(scope, 2))}]`)],
       [2, () => of(pick(['const', 'let']), 'vectors', 'v', vector(scope))],
       [
         1,
@@ -259,6 +292,10 @@ export function randomFunction(seed) {
           `if (${test(scope)}) ${pick(['break', 'continue'])}${pick(['', ` ${pick(scope.exits)}`])};`,
       ],
       [0.5, () => `if (${test(scope)}) return ${pick([number, number, body, vector])(scope)};`],
+      [
+        scope.optionals.length * 4,
+        () => `${pick(scope.optionals)} = ${chance(0.9) ? body(scope) : 'null'};`,
+      ],
       [scope.changing.length, () => `${pick(scope.changing)} = ${body(scope)};`],
       [
         1,
@@ -293,6 +330,8 @@ export function randomFunction(seed) {
     exits: [],
     bodies: [],
     changing: [],
+    optionals: [],
+    lists: [],
     vectors: [],
     numbers: [],
     indexes: [],
@@ -301,5 +340,10 @@ export function randomFunction(seed) {
   };
   const start = chance(0.2) ? 'const { position: v0 } = record;' : '';
   if (start) scope.vectors.push('v0');
-  return `(${PARAMETERS}) => { ${start}\n${times(1 + below(4), () => statement(scope)).join('\n')}\nreturn ${number(scope)};\n}`;
+  const best = chance(0.3) ? 'let o0 = null;' : '';
+  if (best) scope.optionals.push('o0');
+  const statements = times(1 + below(4), () => statement(scope)).join('\n');
+  const kept = pick([0, ...scope.optionals, ...scope.lists, ...scope.vectors]);
+  const result = pick([number(scope), kept, `{ kept: ${kept}, all: [${kept}, ${number(scope)}] }`]);
+  return `(${PARAMETERS}) => { ${start}${best}\n${statements}\nreturn ${result};\n}`;
 }
