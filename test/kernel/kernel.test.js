@@ -232,6 +232,12 @@ describe('does what its function does', () => {
       counter.add.length,
     ]).toEqual([true, 5, 'add', 2]);
     expect(warn).not.toHaveBeenCalled();
+    if (CODEGEN) {
+      expect(counter.add.explain(bodies).reasons).toContainEqual({
+        line: 2,
+        message: expect.stringContaining('`this`; pass it in'),
+      });
+    }
   });
 
   test('with a getter of an argument run as often', () => {
@@ -288,6 +294,16 @@ describe('does what its function does', () => {
     ]).toEqual([1, 2, 7, 3]);
   });
 
+  test('with a subclass that has an iterator of its own', () => {
+    class Backwards extends Vec3 {
+      *[Symbol.iterator]() {
+        yield* [this.z, this.y, this.x];
+      }
+    }
+    const firstOf = kernel((v) => (([first]) => first)(v));
+    expect([firstOf(Vec3.of(1, 2, 3)), firstOf(Backwards.of(1, 2, 3))]).toEqual([1, 3]);
+  });
+
   test.runIf(CODEGEN)('outside strict mode', () => {
     const sloppy = new Function(
       'points',
@@ -333,7 +349,8 @@ describe.runIf(CODEGEN)('where it cannot compile', () => {
     expect([points.at(0).y, warn.mock.calls]).toEqual([-2, []]);
   });
 
-  const fromText = (source) => new Function(`return ${source}`)();
+  // The cases are listed even where they are skipped.
+  const fromText = (source) => CODEGEN && new Function(`return ${source}`)();
   test.each([
     [fall.bind(), 'no source'],
     [Math.max, 'no source'],

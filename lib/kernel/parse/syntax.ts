@@ -4,6 +4,7 @@ import type {
   FunctionDeclaration,
   FunctionExpression,
 } from 'acorn';
+import { remembered } from '../../support/cache.ts';
 
 export type Node = AnyNode;
 export type NodeOf<Type extends Node['type']> = Extract<Node, { type: Type }>;
@@ -84,5 +85,6 @@ export const hasStrictBody = ({ body }: FunctionNode): boolean =>
   body.body.some((statement) => Reflect.get(statement, 'directive') === 'use strict');
 
 /** Whether code may still run after a `return` in it. */
-export const hasFinally = (node: Node): boolean =>
-  contains(node, (inner) => inner.type === 'TryStatement' && !!inner.finalizer);
+export const hasFinally: (node: Node) => boolean = /* @__PURE__ */ remembered((node: Node) =>
+  contains(node, (inner) => inner.type === 'TryStatement' && !!inner.finalizer),
+);

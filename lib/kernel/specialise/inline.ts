@@ -1,3 +1,4 @@
+import { remembered } from '../../support/cache.ts';
 import type { Binding } from '../parse/scopes.ts';
 import type { FunctionNode, Node } from '../parse/syntax.ts';
 import { contains, hasStrictBody, isFunction } from '../parse/syntax.ts';
@@ -17,10 +18,15 @@ const MAX_INLINED_DEPTH = 32;
 export type Callee = Pick<Frame, 'parsed'> & { readonly node: FunctionNode };
 
 /** Such a `return` may be called off, and the one before it then holds. */
-const returnsInFinally = (node: Node): boolean =>
-  node.type === 'TryStatement' &&
-  !!node.finalizer &&
-  contains(node.finalizer, ({ type }) => type === 'ReturnStatement');
+const returnsInFinally = /* @__PURE__ */ remembered((fn: Node): boolean =>
+  contains(
+    fn,
+    (node) =>
+      node.type === 'TryStatement' &&
+      !!node.finalizer &&
+      contains(node.finalizer, ({ type }) => type === 'ReturnStatement'),
+  ),
+);
 
 /** Why a function cannot be inlined, if it cannot. */
 function obstacleTo(context: Context, callee: Callee): string | undefined {
@@ -33,7 +39,7 @@ function obstacleTo(context: Context, callee: Callee): string | undefined {
   const isStrict = (one: Pick<Frame, 'parsed' | 'node'>): boolean =>
     one.parsed.strict || hasStrictBody(one.node as FunctionNode);
   if (isStrict(callee) !== isStrict(kernel)) return 'is in another mode than the kernel';
-  if (contains(node, returnsInFinally)) return 'returns from a `finally`';
+  if (returnsInFinally(node)) return 'returns from a `finally`';
   const ownName = node.type === 'FunctionExpression' && node.id && parsed.bindingOf.get(node.id);
   let isRecursive =
     !!ownName && contains(node.body, (inner) => parsed.bindingOf.get(inner) === ownName);
