@@ -198,10 +198,11 @@ describe('does what its function does', () => {
     },
     (bodies) => {
       let tries = 0;
-      while (bodies.some((b) => b.id < 3) && tries++ < 9) bodies.forEach((b) => b.id++);
+      while (bodies.some((b) => b.id < 3) && tries++ < 9) bodies.forEach((b) => void b.id++);
       return { tries, late: tries > 1 ? bodies.findIndex((b) => b.id > 4) : -2, ...bodies.get(0) };
     },
     (bodies, ...rest) => {
+      // biome-ignore lint/suspicious/noShadowRestrictedNames: it must not be taken for the built-in
       const Math = { sqrt: () => rest.length };
       for (const GUARD of bodies) GUARD.id = Math.sqrt(GUARD.id);
     },
@@ -231,6 +232,12 @@ describe('does what its function does', () => {
       counter.add.length,
     ]).toEqual([true, 5, 'add', 2]);
     expect(warn).not.toHaveBeenCalled();
+    if (CODEGEN) {
+      expect(counter.add.explain(bodies).reasons).toContainEqual({
+        line: 2,
+        message: expect.stringContaining('`this`; pass it in'),
+      });
+    }
   });
 
   test('with a getter of an argument run as often', () => {
@@ -244,7 +251,7 @@ describe('does what its function does', () => {
       return [reads, bodies.toJSON()];
     };
     for (const fn of [
-      ({ bodies }) => bodies.forEach((b) => b.id++),
+      ({ bodies }) => bodies.forEach((b) => void b.id++),
       (world) => {
         for (let i = 0; i < world.bodies.length; i++) world.bodies.at(i).id++;
       },
@@ -285,6 +292,16 @@ describe('does what its function does', () => {
       xOf({ x: 7 }),
       xOf(Vec3.of(3, 2, 1).sort()),
     ]).toEqual([1, 2, 7, 3]);
+  });
+
+  test('with a subclass that has an iterator of its own', () => {
+    class Backwards extends Vec3 {
+      *[Symbol.iterator]() {
+        yield* [this.z, this.y, this.x];
+      }
+    }
+    const firstOf = kernel((v) => (([first]) => first)(v));
+    expect([firstOf(Vec3.of(1, 2, 3)), firstOf(Backwards.of(1, 2, 3))]).toEqual([1, 3]);
   });
 
   test.runIf(CODEGEN)('outside strict mode', () => {
@@ -332,7 +349,8 @@ describe.runIf(CODEGEN)('where it cannot compile', () => {
     expect([points.at(0).y, warn.mock.calls]).toEqual([-2, []]);
   });
 
-  const fromText = (source) => new Function(`return ${source}`)();
+  // The cases are listed even where they are skipped.
+  const fromText = (source) => CODEGEN && new Function(`return ${source}`)();
   test.each([
     [fall.bind(), 'no source'],
     [Math.max, 'no source'],
