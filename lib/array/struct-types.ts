@@ -243,7 +243,13 @@ export type StructChannels<Fields, B extends ArrayBufferLike = ArrayBufferLike> 
   readonly [Path in PathIn<Fields, true, ''>]: StoredAt<Fields, Path, '', B>;
 };
 
-/** Those of an array that may or may not be planar. */
+/**
+ * The channels of a struct array that may or may not be planar.
+ *
+ * @example
+ * const Ball = struct({ mass: 'float32' });
+ * const channels: AnyChannels<{ mass: 'float32' }, ArrayBuffer> = Ball.array(8).channels;
+ */
 export type AnyChannels<Fields, B extends ArrayBufferLike> =
   Readonly<Record<string, Stored<Fields, B>>> | undefined;
 

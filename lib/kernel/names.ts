@@ -9,6 +9,8 @@ const OURS = /^(GUARD$|load_|save_)/;
 export class Names {
   readonly scope: Record<string, unknown> = {};
   readonly #taken: Set<string>;
+  /** The last number that each name has been given. */
+  readonly #numbers = new Map<string, number>();
   readonly #namesOf = new Map<unknown, string>();
 
   constructor(source: string) {
@@ -25,7 +27,9 @@ export class Names {
     const base = like.replace(/[^\w$]+/g, '_').replace(/^(?=\d|$)/, '_');
     // With a $, it is no keyword.
     let name = base.includes('$') ? base : `${base}$`;
-    for (let number = 1; this.#taken.has(name); number++) name = `${base}$${number}`;
+    let number = this.#numbers.get(base) ?? 0;
+    while (this.#taken.has(name)) name = `${base}$${++number}`;
+    this.#numbers.set(base, number);
     this.#taken.add(name);
     return name;
   }

@@ -1,4 +1,5 @@
 export type {
+  AnyChannels,
   FixedArray,
   StructArray,
   StructArrayLayout,
