@@ -6,6 +6,9 @@ const MODULES = {
     export { Box3, BufferAttribute, Matrix4 } from 'three';
     export { default as sscal } from '@stdlib/blas/base/sscal/lib/main.js';
     export { default as saxpy } from '@stdlib/blas/base/saxpy/lib/main.js';`,
+  jz: `
+    export { compile } from 'jz';
+    export { instantiate } from 'jz/interop';`,
   structs: `
     export { d, writeToArrayBuffer } from 'typegpu';
     export { makeShaderDataDefinitions, makeStructuredView, setTypedValues } from 'webgpu-utils';

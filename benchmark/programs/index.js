@@ -22,17 +22,24 @@ export const PROGRAMS = {
 /** What programs are set up with, after a dozen other types have been used. */
 async function loadLibrary() {
   await warmFactory(true, ['x']);
-  const [core, math, structs] = await Promise.all(
-    ['index', 'math', 'struct'].map((entry) => import(`../../dist/${entry}.js`)),
+  const [core, math, structs, { arena }] = await Promise.all(
+    ['index', 'math', 'struct', 'bulk'].map((entry) => import(`../../dist/${entry}.js`)),
   );
-  return { ...core, ...math.shapes(), ...structs };
+  return { ...core, ...math.shapes(), ...structs, arena };
 }
 
 /** A program's arguments, with its arrays `'interleaved'`, `'planar'` or in a `'list'`. */
-export async function argumentsOf(program, arrangement) {
+export async function argumentsOf(program, arrangement, inArena = false) {
   const library = await loadLibrary();
+  const memory = inArena && library.arena(2 ** 23);
+  const options = { planar: arrangement === 'planar' };
   return program.setUp(library, (type, items) => {
-    if (arrangement !== 'list') return type.array(items, { planar: arrangement === 'planar' });
+    if (memory) {
+      const records = memory.array(type, items.length, options);
+      for (const [index, item] of items.entries()) records.set(index, item);
+      return records;
+    }
+    if (arrangement !== 'list') return type.array(items, options);
     const records = library.list(type);
     for (const item of items) records.push(item);
     return records;
@@ -48,13 +55,19 @@ export function bare(argument) {
 export const twinOf = (program, arrangement) =>
   program[arrangement === 'planar' ? 'planar' : 'interleaved'];
 
-/** Repeats a step, in a way that no engine inlines. The check is of all data after the first run. */
-export function running(step, args) {
+/**
+ * Repeats a step, in a way that no engine inlines. The check is of all data after the first run, to
+ * so many digits.
+ */
+export function running(step, args, digits) {
   const apart = new Proxy(step, {});
   let check;
   return (count) => {
     for (let pass = 0; pass < count; pass++) Reflect.apply(apart, undefined, args);
-    check ??= args.flatMap(bare).filter(ArrayBuffer.isView).map(checksum);
+    check ??= args
+      .flatMap(bare)
+      .filter(ArrayBuffer.isView)
+      .map((values) => checksum(values).toPrecision(digits));
     return check;
   };
 }

@@ -1,4 +1,5 @@
 import { argumentsOf, bare, PROGRAMS, running, twinOf } from '../programs/index.js';
+import { compiledByJz } from '../programs/jz.js';
 
 // Whole programs, as long as users write them.
 
@@ -22,6 +23,34 @@ function programCase(program, arrangement) {
       },
     },
     targets: [{ who: 'kernel', atMost: 1.15, of: 'hand' }],
+  };
+}
+
+/** With `fastMath`, the last digits differ. */
+const DIGITS = 4;
+
+function simdCase(program, arrangement, inArena, [exact, fast]) {
+  const twin = twinOf(program, arrangement);
+  const bareArguments = async () => (await argumentsOf(program, arrangement)).map(bare);
+  const asKernel = (fastMath) => async () => {
+    const step = (await loadKernel())(program.named, { onFallback: 'throw', fastMath });
+    return running(step, await argumentsOf(program, arrangement, inArena), DIGITS);
+  };
+  return {
+    headline: (inArena && arrangement === 'planar') || undefined,
+    per: program.per,
+    checkRuns: 2,
+    contenders: {
+      hand: async () => running(twin, await bareArguments(), DIGITS),
+      kernel: asKernel(false),
+      fastMath: asKernel(true),
+      jz: async () => running(...(await compiledByJz(twin, await bareArguments())), DIGITS),
+    },
+    targets: [
+      { who: 'kernel', atMost: exact, of: 'hand' },
+      { who: 'fastMath', atMost: fast, of: 'hand' },
+      { who: 'kernel', faster: 1, than: 'jz' },
+    ],
   };
 }
 
@@ -69,6 +98,17 @@ async function firstCall() {
   return { value: performance.now() - start, check: few.at(0).crowding };
 }
 
+/** The same for a loop that takes SIMD, on enough records to take it. */
+async function firstSimdCall() {
+  const [particles, dt] = await argumentsOf(PROGRAMS.particles, 'planar', true);
+  const step = (await loadKernel())(PROGRAMS.particles.named, { fastMath: true });
+  const [few, start] = [particles.subarray(0, 1024), performance.now()];
+  step(few, dt);
+  return { value: performance.now() - start, check: step.explain(few, dt).path };
+}
+
+const { particles, bodies, sepia } = PROGRAMS;
+
 export default [
   {
     title: 'Whole programs',
@@ -84,6 +124,19 @@ export default [
     ),
   },
   {
+    title: 'Kernels in SIMD',
+    unit: 'ns a record',
+    runtimes: runtimes.filter((name) => name !== 'machine'),
+    cases: {
+      'particle step, planar, arena': simdCase(particles, 'planar', true, [0.75, 0.2]),
+      'particle step, planar': simdCase(particles, 'planar', false, [1.15, 0.35]),
+      'particle step, interleaved, arena': simdCase(particles, 'interleaved', true, [1.15, 0.5]),
+      'particle step, interleaved': simdCase(particles, 'interleaved', false, [1.15, 0.65]),
+      'n-body, interleaved': simdCase(bodies, 'interleaved', false, [0.6, 0.25]),
+      'sepia, interleaved': simdCase(sepia, 'interleaved', false, [1.15, 0.45]),
+    },
+  },
+  {
     title: "A kernel's own cost",
     runtimes,
     cases: { 'a warm call': { contenders: { ours: smallCall }, targets: [{ below: 60 }] } },
@@ -97,6 +150,9 @@ export default [
     title: "A kernel's first call",
     unit: 'ms',
     runtimes,
-    cases: { 'neighbour search': { contenders: { ours: firstCall }, targets: [{ below: 20 }] } },
+    cases: {
+      'neighbour search': { contenders: { ours: firstCall }, targets: [{ below: 20 }] },
+      'particle step in SIMD': { contenders: { ours: firstSimdCall }, targets: [{ below: 40 }] },
+    },
   },
 ];

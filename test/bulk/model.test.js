@@ -77,7 +77,9 @@ const FORMULAS = {
 
 function unit(values) {
   const squares = total(values.map((value) => value * value));
-  return values.map((value) => value * (squares === 0 ? 0 : 1 / Math.sqrt(squares)));
+  const length = Math.sqrt(squares);
+  if (length === 0) return values;
+  return values.map((value) => (Math.abs(value) === length ? value / length : value * (1 / length)));
 }
 
 describe.each([

@@ -27,6 +27,8 @@ class FunctionWriter {
   readonly types: number[] = [];
   readonly #code = new Map<Repeat | undefined, number[]>();
   readonly #locals = new Map<Node, number>();
+  /** Results have their own, or what is computed from one would be taken for that of the last round. */
+  readonly #resultLocals = new Map<Node, number>();
   readonly #localsByText = new Map<string, number>();
   readonly #onInstruction: OnInstruction;
   /** A zero that no engine knows. V8 builds a known vector anew in every round, in three steps. */
@@ -59,7 +61,7 @@ class FunctionWriter {
     if (wanted.op === 'result') {
       const [carried] = wanted.operands as [Node];
       if (!this.#locals.has(carried)) this.#writeRepeat(carried.repeat!);
-      return this.#locals.get(carried)!;
+      return this.#resultLocals.get(carried)!;
     }
     const code = this.#instruction(wanted);
     if (wanted.op === 'v128.const') code.push(...this.value(this.#zero), ...opcodeOf('v128.or'));
@@ -95,8 +97,10 @@ class FunctionWriter {
     const carried = [...repeat.carried].map(([own, { first, next }]) => {
       const local = this.#newLocal(own);
       const start = [...this.value(first), ...set(local)];
+      const result = this.#newLocal(own);
       this.#locals.set(own, local);
-      return { local, start, next };
+      this.#resultLocals.set(own, result);
+      return { local, start, next, end: [...get(local), ...set(result)] };
     });
     const leave = [...opcodeOf('br_if'), 1];
     const body = this.codeOf(repeat);
@@ -112,6 +116,7 @@ class FunctionWriter {
       nexts,
       carried.reverse().flatMap(({ local }) => set(local)),
       [...opcodeOf('br'), 0, ...opcodeOf('end'), ...opcodeOf('end')],
+      carried.flatMap(({ end }) => end),
     ];
     const outer = this.codeOf(repeat.outer);
     for (const part of whole) for (const byte of part) outer.push(byte);
