@@ -53,14 +53,14 @@ export const read = (loop: Loop, column: Column): Numbers =>
 export function write(
   loop: Loop,
   regions: readonly Column[][],
-  valueOf: (column: Column, index: number, region: number) => Numbers,
+  compute: (column: Column, index: number, region: number) => Numbers,
 ): void {
   for (const [region, columns] of regions.entries()) {
     loop.store(
       columns[0]!.stream,
       columns.map((column, index) => [
         column,
-        encode(column.encoding, valueOf(column, index, region)),
+        encode(column.encoding, compute(column, index, region)),
       ]),
     );
   }

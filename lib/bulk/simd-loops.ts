@@ -19,21 +19,22 @@ const unchanged = (value: Numbers): Numbers => value;
 const groupFor = ({ layout: { leaves, planar } }: Spacing, flat: boolean): number =>
   !flat ? 4 : planar || leaves.length === 1 ? 16 : leaves.length < 4 ? 8 : 4;
 
-/** A loop that stores in each column of `a` what `valueOf` makes of it, and of the column of `b` that goes with it. */
+/** A loop that stores in each column of `a` what `compute` makes of it, and of the column of `b` that goes with it. */
 function columnLoop(
   a: Spacing,
   pair: { readonly b: Spacing; readonly mover: Mover } | undefined,
-  valueOf: (loop: Loop, column: Column, other: Column | undefined) => Numbers,
+  compute: (loop: Loop, column: Column, other: Column | undefined) => Numbers,
 ): Loop {
   const flat = isGapless(a) && (!pair || (isGapless(pair.b) && regionsCorrespond(pair.mover)));
   const loop = new Loop(groupFor(a, flat));
   const [targets, sources] = [columnsOf(loop, a, flat), pair && columnsOf(loop, pair.b, flat)];
   write(loop, targets, (column, index, region) => {
-    const pairs = pair?.mover.pairs;
+    if (!pair || !sources) return compute(loop, column, undefined);
+    const { pairs } = pair.mover;
     const other = flat
-      ? sources?.[a.layout.planar ? pairs![region]! : 0]![index]
-      : sources?.flat()[pairs![column.leaves[0]!]!];
-    return valueOf(loop, column, other);
+      ? sources[a.layout.planar ? pairs[region]! : 0]![index]
+      : sources.flat()[pairs[column.leaves[0]!]!];
+    return compute(loop, column, other);
   });
   return loop;
 }

@@ -28,13 +28,13 @@ interface Found {
 /** Gives what an expression of the kernel's parameters is, if it is one. */
 export type Finder = (code: string) => unknown;
 
-function find({ source }: Feed, isOutside: boolean, valueOf: Finder): Found | undefined {
+function find({ source }: Feed, isOutside: boolean, evaluate: Finder): Found | undefined {
   if ('view' in source) {
-    const view = source.view.op === 'variable' && (valueOf(source.view.variable.name) as Elements);
+    const view = source.view.op === 'variable' && (evaluate(source.view.variable.name) as Elements);
     return view ? { memory: view, length: isOutside ? view.byteLength : view.length } : undefined;
   }
   if (source.input.is !== 'array') return undefined;
-  const storage = (valueOf(source.input.code) as RecordArray)[STORAGE];
+  const storage = (evaluate(source.input.code) as RecordArray)[STORAGE];
   if (!isOpen(storage)) return undefined;
   const region = 'leaf' in source ? source.leaf.region : source.region;
   return {
@@ -44,10 +44,10 @@ function find({ source }: Feed, isOutside: boolean, valueOf: Finder): Found | un
 }
 
 /** Why it would not. */
-export function hindranceOf(simd: SimdLoop, valueOf: Finder): string | undefined {
+export function hindranceOf(simd: SimdLoop, evaluate: Finder): string | undefined {
   const { feeds, loop, cost, mayLeave } = simd.lifted;
   const found = feeds.map((feed, stream) =>
-    find(feed, loop.streams[stream]!.use === 'outside', valueOf),
+    find(feed, loop.streams[stream]!.use === 'outside', evaluate),
   );
   const lanes = found.filter((_, stream) => loop.streams[stream]!.use === 'lanes');
   const count = simd.countOf(0, Math.min(...lanes.map((one) => one?.length ?? LONG)));

@@ -56,12 +56,12 @@ export function explainCall(
   const variant = program.variantFor(values);
   if (variant instanceof Declined) return asWritten(fn, variant.reason);
   const { parameters, simdLoops, source } = variant;
-  const valueOf = (code: string): unknown =>
+  const evaluate = (code: string): unknown =>
     parameters.includes(/^[^.[]*/.exec(code)![0])
       ? compile<Callback>('explain', {}, `return (${parameters}) => ${code};`, false)(...values)
       : undefined;
   const hindered = [...simdLoops].flatMap(([loop, simd]) => {
-    const why = hindranceOf(simd, valueOf);
+    const why = hindranceOf(simd, evaluate);
     return why ? [whyNotSimd(loop, why)] : [];
   });
   return {

@@ -1,5 +1,5 @@
 import type { Node } from './wasm/graph.ts';
-import { doubles, ints, node, shuffle, singles } from './wasm/graph.ts';
+import { doubles, halvesOf, ints, joinHalves, node, shuffle, singles } from './wasm/graph.ts';
 
 // JavaScript's numbers and booleans, for four records at once.
 
@@ -105,13 +105,14 @@ export function doubleOf({ type, int, single, double }: Numbers): Pair {
     type === 'int'
       ? (['f64x2.convert_low_i32x4_s', int!] as const)
       : (['f64x2.promote_low_f32x4', single!] as const);
-  return [node(op, lanes), node(op, upperHalf(lanes))];
+  const halves = halvesOf(lanes) ?? [lanes, upperHalf(lanes)];
+  return pairOf((half) => node(op, halves[half]!));
 }
 
 export function singleOf({ type, int, single, double }: Numbers): Node {
   if (single) return single;
   if (type === 'int') return node('f32x4.convert_i32x4_s', int!);
-  return shuffle(...pairOf((half) => node('f32x4.demote_f64x2_zero', double![half])), [0, 2]);
+  return joinHalves(...pairOf((half) => node('f32x4.demote_f64x2_zero', double![half])));
 }
 
 /** Added to a float64 below 2 ** 51, it rounds that to an integer, and leaves this in its low bits. */

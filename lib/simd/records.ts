@@ -2,7 +2,7 @@ import type { Encoding } from '../layout/encoding.ts';
 import type { Numbers } from './lanes.ts';
 import { EXACT, fromDouble, fromInt, fromSingle, pairOf } from './lanes.ts';
 import type { Node } from './wasm/graph.ts';
-import { access, ints, node, shifted, shuffle } from './wasm/graph.ts';
+import { access, ints, joinHalves, node, shifted, shuffle } from './wasm/graph.ts';
 
 // Between four records in memory and the lanes of their fields. Whole words of 4 bytes are moved
 // where that can be, so a load may reach up to 15 bytes past the last record.
@@ -23,13 +23,22 @@ export interface Group {
 const WORD = 4;
 const LANES = [0, 1, 2, 3];
 
+let hasLines: boolean | undefined;
+const isJavaScriptCore = (): boolean => (hasLines ??= 'line' in new Error());
+
+/**
+ * JavaScriptCore spends three instructions and two registers on a
+ * shuffle of two vectors. Moving one word at a time is a quarter quicker there, and slower elsewhere.
+ */
+const movesWordsSingly = (stride: number): boolean => stride > 2 * WORD && isJavaScriptCore();
+
 const lower = (a: Node, b: Node): Node => shuffle(a, b, [0, 4, 1, 5]);
 const upper = (a: Node, b: Node): Node => shuffle(a, b, [2, 6, 3, 7]);
 
 function transposed([a, b, c, d]: readonly Node[]): Node[] {
   return [lower, upper].flatMap((mix) => {
     const [first, second] = [mix(a!, b!), mix(c!, d!)];
-    return [shuffle(first, second, [0, 2]), shuffle(first, second, [1, 3])];
+    return [joinHalves(first, second), shuffle(first, second, [1, 3])];
   });
 }
 
@@ -42,6 +51,13 @@ function loadWords({ address, shift, stride }: Group, offset: number): Node {
     return node('i32x4.extend_low_i16x8_u', node('i16x8.extend_low_i8x16_u', bytes));
   }
   if (stride === WORD) return load(offset);
+  if (movesWordsSingly(stride)) {
+    return LANES.slice(1).reduce(
+      (words, lane) =>
+        access('v128.load32_lane', address, shift + offset + lane * stride, words, lane),
+      access('v128.load32_zero', address, shift + offset),
+    );
+  }
   const column = offset % WORD === 0 ? (offset / WORD) % 4 : 0;
   const start = offset - column * WORD;
   if (stride === 2 * WORD) {
@@ -107,9 +123,10 @@ function packed(words: readonly Node[], index: number): Node {
 /** Stores words that lie side by side from an offset on. */
 function storeRun(group: Group, offset: number, words: readonly Node[]): Node[] {
   const { stride } = group;
-  if (words.length < 4 && words.length * WORD === stride)
+  const most = movesWordsSingly(stride) ? 1 : words.length;
+  if (most < 4 && most === words.length && most * WORD === stride)
     return words.map((_, index) => storeVector(group, 16 * index, packed(words, index)));
-  const taken = words.length >= 4 ? 4 : Math.min(words.length, 2);
+  const taken = most >= 4 ? 4 : Math.min(most, 2);
   const rows = taken === 4 ? transposed(words) : [];
   const stores = LANES.map((lane) => {
     const at = offset + lane * stride;

@@ -79,7 +79,9 @@ function unit(values) {
   const squares = total(values.map((value) => value * value));
   const length = Math.sqrt(squares);
   if (length === 0) return values;
-  return values.map((value) => (Math.abs(value) === length ? value / length : value * (1 / length)));
+  return values.map((value) =>
+    Math.abs(value) === length ? value / length : value * (1 / length),
+  );
 }
 
 describe.each([

@@ -53,12 +53,21 @@ export function simdData(seed, types, length, side, isTame = false) {
     const inArena = where === 'arena' || (where === 'mixed' && chance(0.5));
     const size = 8 * Math.ceil(byteLength / 8) + 16;
     const Buffer = where === 'shared' ? SharedArrayBuffer : ArrayBuffer;
-    const area = inArena ? new Uint8Array(data.buffer, free, size) : new Uint8Array(new Buffer(size));
+    const area = inArena
+      ? new Uint8Array(data.buffer, free, size)
+      : new Uint8Array(new Buffer(size));
     free += size;
     areas.push(area.fill(0x5a));
     return [area.buffer, area.byteOffset + 8];
   };
-  const item = () => ({ p: number(), q: number(), r: number(), s: number(), w: times(3, number), flag: chance(0.5) });
+  const item = () => ({
+    p: number(),
+    q: number(),
+    r: number(),
+    s: number(),
+    w: times(3, number),
+    flag: chance(0.5),
+  });
   const viewOf = (type, count) => {
     const byteStride = type.byteLength + pick([0, 0, 0, 8, 3]);
     const [buffer, start] = take(count * byteStride);

@@ -2,7 +2,25 @@ import { chooser } from './random.js';
 
 // Random loops of the sort that SIMD takes, and some that it must refuse.
 
-const CONSTANTS = [0, 1, 2, 3, 7, 255, 0.5, 0.1, 1e-3, 16777217, 4294967295, 1e300, '(-0)', '(-1)', '(-2.5)', 'NaN', 'Infinity'];
+const CONSTANTS = [
+  0,
+  1,
+  2,
+  3,
+  7,
+  255,
+  0.5,
+  0.1,
+  1e-3,
+  16777217,
+  4294967295,
+  1e300,
+  '(-0)',
+  '(-1)',
+  '(-2.5)',
+  'NaN',
+  'Infinity',
+];
 const UNARY = ['sqrt', 'abs', 'floor', 'ceil', 'trunc', 'round', 'sign', 'fround'];
 const FIELDS = ['p', 'q', 'r', 's', 'w[0]', 'w[2]'];
 
@@ -36,7 +54,11 @@ export function simdFunction(seed, isTame = false) {
       [4, () => `(${small(inner())} * ${isTame ? `Math.round(${small(inner())})` : inner()})`],
       [isTame ? 0 : 2, () => `(${inner()} ${pick(['/', '/', '%'])} ${inner()})`],
       [2, () => `(${inner()} ${pick(['&', '|', '^'])} ${inner()})`],
-      [2, () => small(`(${inner()} ${pick(['<<', '>>', '>>>'])} ${chance(0.6) ? below(34) : inner()})`)],
+      [
+        2,
+        () =>
+          small(`(${inner()} ${pick(['<<', '>>', '>>>'])} ${chance(0.6) ? below(34) : inner()})`),
+      ],
       [1, () => `(${pick(['-', '~', '+'])}${inner()})`],
       [3, () => `Math.${pick(UNARY.slice(+isTame))}(${inner()})`],
       [2, () => `Math.${pick(['min', 'max'])}(${times(2 + below(2), inner)})`],
@@ -55,7 +77,10 @@ export function simdFunction(seed, isTame = false) {
       [6, () => `(${number(scope, depth)} ${relation} ${number(scope, depth - 1)})`],
       [1, () => pick(['x.flag', 'options.isOn', '(x.flag === options.isOn)'])],
       [1, () => `(!${number(scope, depth - 1)})`],
-      [depth > 0 ? 2 : 0, () => `(${test(scope, depth - 1)} ${pick(['&&', '||'])} ${test(scope, depth - 1)})`],
+      [
+        depth > 0 ? 2 : 0,
+        () => `(${test(scope, depth - 1)} ${pick(['&&', '||'])} ${test(scope, depth - 1)})`,
+      ],
     );
   }
 
@@ -63,7 +88,11 @@ export function simdFunction(seed, isTame = false) {
     const j = `j${names++}`;
     const [head, ...others] = pick([
       [`for (const ${j} of c)`, () => `${j}.${pick(unwritten)}`],
-      [`for (let ${j} = 0; ${j} < c.length; ${j}++)`, () => `c.at(${j}).${pick(unwritten)}`, () => j],
+      [
+        `for (let ${j} = 0; ${j} < c.length; ${j}++)`,
+        () => `c.at(${j}).${pick(unwritten)}`,
+        () => j,
+      ],
       [`for (let ${j} = 1; ${j} < 20; ${j}++)`, () => `weights[${j} + 1]`, () => j],
       [`for (let ${j} = 0; ${j} < 3; ${j}++)`, () => `x.w[${j}]`, () => j],
     ]);
@@ -92,13 +121,25 @@ export function simdFunction(seed, isTame = false) {
         [5, () => `x.${pick(written)} ${change()} ${value()};`],
         [1, () => `${pick(['out[i]', `b.at(i).${pick(written)}`])} = ${value()};`],
         [0.3, () => `x.flag = ${test(scope)};`],
-        [3, () => `let ${[`v${names++}`, value()].join(' = ')};${scope.variables.push(`v${names - 1}`) && ''}`],
+        [
+          3,
+          () =>
+            `let ${[`v${names++}`, value()].join(' = ')};${scope.variables.push(`v${names - 1}`) && ''}`,
+        ],
         [scope.variables.length && 3, () => `${pick(scope.variables)} ${change()} ${value()};`],
         [depth && 2, () => `if (${test(scope)}) { ${block(scope, depth - 1)} }`],
-        [depth && 1, () => `if (${test(scope)}) { ${block(scope, depth - 1)} } else { ${block(scope, depth - 1)} }`],
+        [
+          depth && 1,
+          () =>
+            `if (${test(scope)}) { ${block(scope, depth - 1)} } else { ${block(scope, depth - 1)} }`,
+        ],
         [0.7, () => `if (${test(scope)}) continue;`],
         [scope.isInner ? 0.7 : 0, () => `if (${test(scope)}) break;`],
-        [0.1, () => `if (x.q === 7) ${pick(['break', 'return [i, sum]', 'throw new RangeError("seven")'])};`],
+        [
+          0.1,
+          () =>
+            `if (x.q === 7) ${pick(['break', 'return [i, sum]', 'throw new RangeError("seven")'])};`,
+        ],
         [depth && 1.2, () => innerLoop(scope, depth)],
         [scope.isInner ? 0.05 : 1.5, () => total(scope)],
         [0.04, () => pick([`x.p = sum;`, `most = ${value()};`, 'weights[3] = x.q;'])],

@@ -45,13 +45,18 @@ test.runIf(CODEGEN).each(Object.keys(MODES))(
       const compiled = kernel(plain, { onFallback: 'throw', fastMath });
       const random = chooser(seed);
       const types = random.times(2, () => randomType(random, encodings));
-      for (const [round, length] of [seed % LENGTHS, seed % 20 ? 101 + (seed % 64) : 1500].entries()) {
+      for (const [round, length] of [
+        seed % LENGTHS,
+        seed % 20 ? 101 + (seed % 64) : 1500,
+      ].entries()) {
         const dataOf = (side) => simdData(2 * seed + round, types, length, side, isTame);
         const data = dataOf(1);
         const { path, source: explained } = compiled.explain(...data.args);
         const [expected, outcome] = [outcomeOf(plain, dataOf(0)), outcomeOf(compiled, data)];
         if (!isDeepStrictEqual(outcome, expected))
-          expect(outcome, `seed ${seed}, length ${length}\n${source}\n${explained}\n`).toEqual(expected);
+          expect(outcome, `seed ${seed}, length ${length}\n${source}\n${explained}\n`).toEqual(
+            expected,
+          );
         tally.runs++;
         if (path === 'simd') tally.simd++;
       }

@@ -1,5 +1,5 @@
 import type { Instruction } from './opcodes.ts';
-import { signed, unsigned } from './opcodes.ts';
+import { opcodeOf, signed, unsigned } from './opcodes.ts';
 
 // A loop as a graph of instructions, each of which points at its operands. Nothing says in which
 // order they run: the assembler drops those that are not needed, merges equal ones, and moves each
@@ -108,6 +108,16 @@ export function shuffle(a: Node, b: Node, lanes: readonly number[]): Node {
   );
   return withImmediate('i8x16.shuffle', bytes, a, b);
 }
+
+/** The lower halves of two vectors. Unlike a shuffle, this is one instruction in every engine. */
+export function joinHalves(a: Node, b: Node): Node {
+  const thenReplace = [0, ...opcodeOf('f64x2.replace_lane'), 1];
+  return { ...withImmediate('f64x2.extract_lane', thenReplace, a, b), scalar: false };
+}
+
+/** What `joinHalves` has made a vector of, if it has. */
+export const halvesOf = ({ op, operands }: Node): readonly Node[] | undefined =>
+  op === 'f64x2.extract_lane' ? operands : undefined;
 
 export const shifted = (op: 'shl' | 'shr_s' | 'shr_u', value: Node, bits: number): Node =>
   bits === 0 ? value : node(`i32x4.${op}`, value, integer(bits));
