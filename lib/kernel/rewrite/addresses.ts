@@ -9,9 +9,11 @@ import { remembered } from '../../support/cache.ts';
 import { literal } from '../../support/codegen.ts';
 import type { Names } from '../names.ts';
 import { isOpen } from '../specialise/inputs.ts';
-import type { ArrayInput, Counter, Expression, RecordsInput } from '../tree.ts';
+import type { ArrayInput, Counter, Expression, RecordsInput, Variable } from '../tree.ts';
+import type { Unchecked } from './bounds.ts';
+import { shiftedVariable } from './bounds.ts';
 import type { Code } from './code.ts';
-import { ASSIGNMENT, code, MEMBER, PRODUCT, sequenceCode } from './code.ts';
+import { ASSIGNMENT, code, sequenceCode } from './code.ts';
 
 // How rewritten code reaches records. Where no other code can run, it uses views that it has fetched
 // and checked once, as a loop by hand does. Elsewhere each access checks, just as a ref's would.
@@ -32,6 +34,8 @@ export class Addresses {
   /** For the top of the function, by their names. */
   readonly declarations = new Map<string, string>();
   quiet: QuietStretch | undefined;
+  /** By their counters. */
+  readonly unchecked = new Map<Variable, Unchecked>();
   readonly #names: Names;
   readonly #variables = new Map<string, string>();
 
@@ -112,6 +116,21 @@ export class Addresses {
     return `(${views.join(' && ')} || ${storage}.${layout.growing ? 'capacity' : 'length'} === 0)`;
   }
 
+  /** Whether a loop sees to it that there is a record at an index. */
+  isSure({ input, index, counter }: Expression & { op: 'position' }): boolean {
+    const bound = counter?.bound;
+    if (this.quiet?.counters.has(counter) && bound?.op === 'length' && bound.input === input) {
+      this.quiet.inputs.add(input);
+      return true;
+    }
+    const [variable, shift] = shiftedVariable(index) ?? [];
+    const loop = this.unchecked.get(variable!);
+    if (!loop) return false;
+    loop.tests.add(`${loop.bound()}${shift! > 0 ? ` + ${shift}` : ''} <= ${this.length(input)}`);
+    if (shift! < 0) loop.tests.add(`${loop.first} >= ${-shift!}`);
+    return true;
+  }
+
   /** The position of a record. `index` is read more than once, and `isWhole` tests it unless it is `true`. */
   position(
     { input, method, counter }: Expression & { op: 'position' },
@@ -121,11 +140,6 @@ export class Addresses {
     const { layout, stride } = input;
     const at = times(index, stride);
     const storage = this.held(input, 'storage');
-    const bound = counter?.bound;
-    if (this.quiet?.counters.has(counter) && bound?.op === 'length' && bound.input === input) {
-      this.quiet.inputs.add(input);
-      return binaryTimes(at);
-    }
     const isThere = this.quiet
       ? `${index} < ${this.length(input)}`
       : `!(${lacksIndexCode(layout, storage, this.held(input, 'values'), index, at)})`;
@@ -155,8 +169,5 @@ export class Addresses {
     return `new ${Ref}(${this.held(input, 'values')}, ${at})`;
   }
 }
-
-const binaryTimes = (product: string): Code =>
-  code(product, product.includes(' ') ? PRODUCT : MEMBER);
 
 const throwerOf = /* @__PURE__ */ remembered(thrower);

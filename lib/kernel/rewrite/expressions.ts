@@ -1,4 +1,11 @@
-import { elementCode, encodeCode, getCode, readCode, saveCode } from '../../access/value-code.ts';
+import {
+  elementCode,
+  encodeCode,
+  getCode,
+  readCode,
+  saveCode,
+  times,
+} from '../../access/value-code.ts';
 import { remembered } from '../../support/cache.ts';
 import type { Names } from '../names.ts';
 import { propertyCode } from '../names.ts';
@@ -129,6 +136,8 @@ function access(printer: Printer, value: Expression, out: Lines | undefined): Co
       return code(elementCode(value.field, atLevel(at, PRODUCT), atLevel(index, PRODUCT)));
     }
     case 'position': {
+      if (addresses.isSure(value))
+        return code(times(atLevel(one(value.index), PRODUCT), value.input.stride), PRODUCT);
       const index = named(printer, one(value.index), before);
       const isWhole = isNumeric(value.index.kind)
         ? `${index} >>> 0 === ${index}`

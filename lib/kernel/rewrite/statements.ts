@@ -7,7 +7,8 @@ import type { Expression, LoopStatement, RefKind, Statement, Variable } from '..
 import { forEachIn } from '../tree.ts';
 import type { QuietStretch } from './addresses.ts';
 import { Addresses } from './addresses.ts';
-import { argument, braced, indent } from './code.ts';
+import { isFixed } from './bounds.ts';
+import { argument, atLevel, braced, indent, PRODUCT } from './code.ts';
 import type { Lines, Printer } from './expressions.ts';
 import { effect, effectCode, print, textOf } from './expressions.ts';
 import { simdCode } from './simd.ts';
@@ -22,6 +23,8 @@ export class StatementPrinter implements Printer {
   readonly #simdLoops: SimdLoops;
   /** Whether this is the twin with checks of a quiet loop, inside which none needs another. */
   #checking = false;
+  /** Whether this is the twin of a loop that is not sure of its records, inside which none needs another. */
+  #unsure = false;
 
   constructor(names: Names, simdLoops: SimdLoops) {
     this.names = names;
@@ -117,7 +120,7 @@ export class StatementPrinter implements Printer {
     this.#checking = true;
     const checked = this.#loop(loop);
     this.#checking = false;
-    return [`if (${tests.join(' && ')}) {`, ...indent(lines), ...braced('} else', checked)];
+    return either(tests, lines, checked);
   }
 
   #inSimd(loop: LoopStatement): Lines {
@@ -126,10 +129,32 @@ export class StatementPrinter implements Printer {
   }
 
   #loop(loop: LoopStatement): Lines {
-    this.addresses.quiet?.counters.add(loop.counter);
+    const { quiet, unchecked } = this.addresses;
+    const { counter } = loop;
+    quiet?.counters.add(counter);
     const label = loop.label.used ? `${loop.label.name}: ` : '';
-    if (loop.step === 'each') return this.#each(loop, label);
-    const start = this.#inSimd(loop);
+    const inSimd = this.#inSimd(loop);
+    const rounds = (): Lines =>
+      loop.step === 'each' ? this.#each(loop, label, inSimd.length > 0) : this.#plain(loop, label);
+    const bound = quiet && !this.#unsure && counter?.bound;
+    if (!bound || !isFixed(bound)) return [...inSimd, ...rounds()];
+
+    const tests = new Set<string>();
+    unchecked.set(counter.variable, {
+      first: loop.step === 'each' ? `${loop.first}` : this.nameOf(counter.variable),
+      bound: () => atLevel(print(this, bound), PRODUCT),
+      tests,
+    });
+    const lines = rounds();
+    unchecked.delete(counter.variable);
+    if (tests.size === 0) return [...inSimd, ...lines];
+    this.#unsure = true;
+    const twin = rounds();
+    this.#unsure = false;
+    return [...inSimd, ...either([...tests], lines, twin)];
+  }
+
+  #plain(loop: LoopStatement & { step: 'loop' }, label: string): Lines {
     const inside: Lines = [];
     let test = loop.test ? print(this, loop.test, inside).text : '';
     if (inside.length > 0) {
@@ -138,16 +163,15 @@ export class StatementPrinter implements Printer {
     }
     const update = loop.update ? effectCode(this, loop.update).text : '';
     const body = inside.length > 0 ? this.statement(loop.body) : this.#body(loop.body);
-    return [...start, ...braced(`${label}for (; ${test}; ${update})`, [...inside, ...body])];
+    return braced(`${label}for (; ${test}; ${update})`, [...inside, ...body]);
   }
 
-  #each(loop: LoopStatement & { step: 'each' }, label: string): Lines {
+  #each(loop: LoopStatement & { step: 'each' }, label: string, followsSimd: boolean): Lines {
     const { addresses } = this;
     const { input, first, iterates } = loop;
     const { layout, stride } = input;
     const [at, index, end] = [loop.at.name, loop.counter!.variable.name, this.names.fresh('end')];
-    const inSimd = this.#inSimd(loop);
-    const [start, more, lost]: [Lines, string[], Lines] = [[...inSimd], [`${at} < ${end}`], []];
+    const [start, more, lost]: [Lines, string[], Lines] = [[], [`${at} < ${end}`], []];
     const [storage, values] = [addresses.held(input, 'storage'), addresses.held(input, 'values')];
     if (!addresses.quiet) {
       start.push(`if (!${addresses.isThere(input)}) ${storage}.open();`);
@@ -160,7 +184,7 @@ export class StatementPrinter implements Printer {
     }
     const length = addresses.quiet ? addresses.length(input) : `${storage}.length`;
     const body = this.#body(loop.body);
-    const from = inSimd.length > 0 ? index : `${first}`;
+    const from = followsSimd ? index : `${first}`;
     const counts = this.hoisted.has(index);
     this.hoisted.delete(at);
     const variables = [
@@ -168,7 +192,7 @@ export class StatementPrinter implements Printer {
       `${end} = ${times(length, stride)}`,
     ];
     const updates = [`${at} += ${stride}`, ...(counts ? [`${index}++`] : [])];
-    if (counts && inSimd.length === 0) start.push(`${index} = ${first};`);
+    if (counts && !followsSimd) start.push(`${index} = ${first};`);
     return [
       ...start,
       ...braced(
@@ -178,6 +202,12 @@ export class StatementPrinter implements Printer {
     ];
   }
 }
+
+const either = (tests: readonly string[], yes: Lines, no: Lines): Lines => [
+  `if (${tests.join(' && ')}) {`,
+  ...indent(yes),
+  ...braced('} else', no),
+];
 
 /** Whether a statement declares something in the scope that it stands in. */
 function declares(statement: Statement): boolean {
