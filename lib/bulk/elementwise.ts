@@ -2,6 +2,7 @@ import { readWhole } from '../access/items.ts';
 import type { Mover } from '../array/moves/mover.ts';
 import type { Layout } from '../layout/layout.ts';
 import type { Storage } from '../memory/storage.ts';
+import { copyNumbers } from '../simd/runner.ts';
 import { invalid, outOfRange, quote } from '../support/errors.ts';
 import { isObject } from '../support/validate.ts';
 import { apartFrom } from './aliasing.ts';
@@ -71,7 +72,7 @@ function inSimd(
     b && mover
       ? pairLoop(formula.name, mover, a, b, (to, from) => elementwise(formula, to, from, mover))
       : ownLoops(a)?.runners[formula === MULTIPLY ? 'scale' : (formula.name as 'add' | 'clamp')];
-  runner?.numbers.set(numbers);
+  if (runner) copyNumbers(runner.numbers, numbers, numbers.length);
   const { dtype, normalized } = a.layout.leaves[0]!.encoding;
   const cost =
     normalized || dtype === 'uint8c' ? NORMALIZED_VALUE_COST : VALUE_COST * (b ? 1.5 : 1);

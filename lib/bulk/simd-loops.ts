@@ -15,9 +15,9 @@ import { isSingle } from './formulas.ts';
 
 const unchanged = (value: Numbers): Numbers => value;
 
-/** The records of a round, so that a flat loop has some four vectors to work on. */
+/** The records of a round, so that a flat loop has at least four vectors to work on. */
 const groupFor = ({ layout: { leaves, planar } }: Spacing, flat: boolean): number =>
-  !flat ? 4 : planar || leaves.length === 1 ? 16 : leaves.length < 4 ? 8 : 4;
+  !flat ? 4 : planar || leaves.length < 4 ? 16 : leaves.length < 8 ? 8 : 4;
 
 /** A loop that stores in each column of `a` what `compute` makes of it, and of the column of `b` that goes with it. */
 function columnLoop(
@@ -70,13 +70,15 @@ export function reduction(
 ): { loop: Loop; leaves: number[] } {
   const loop = new Loop(isGapless(a) ? 8 : 4);
   const columns = columnsOf(loop, a, isGapless(a)).flat();
-  for (const keep of kind === 'extremes' ? [lesser, greater] : [add]) {
-    for (const column of columns) {
-      const value = read(loop, column);
+  const keeps = kind === 'extremes' ? [lesser, greater] : [add];
+  loop.reserve(4 * columns.length * keeps.length);
+  for (const [index, column] of columns.entries()) {
+    const value = read(loop, column);
+    for (const [half, keep] of keeps.entries()) {
       const first = kind === 'extremes' && fitsSingle(value) ? rounded : unchanged;
       const wide = fromDouble(doubleOf(value), EXACT);
       const term = kind === 'squares' ? multiply(wide, wide) : value;
-      loop.accumulate(loop.reserve(4), first, (running) => keep(running, term));
+      loop.accumulate(4 * (half * columns.length + index), first, (running) => keep(running, term));
     }
   }
   return { loop, leaves: columns.flatMap(({ leaves }) => leaves) };

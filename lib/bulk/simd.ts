@@ -79,19 +79,26 @@ function createOwnLoops(a: Spacing): OwnLoops {
   return { runners: Object.fromEntries(runners), leaves };
 }
 
-const modulesOf = /* @__PURE__ */ remembered((_: Layout | Mover) => new Map<unknown, unknown>());
-
-function kept<Loops>(owner: Layout | Mover, key: unknown, create: () => Loops): Loops | undefined {
-  const modules = modulesOf(owner);
-  if (!modules.has(key) && modules.size < MAX_MODULES) modules.set(key, create());
-  return modules.get(key) as Loops | undefined;
-}
+const ownLoopsOf = /* @__PURE__ */ remembered((_: Layout) => new Map<number, OwnLoops>());
 
 /** The loops that take one array. */
 export function ownLoops(a: Storage): OwnLoops | undefined {
   if (!suitsSimd(a.layout) || !mayHaveSimd()) return undefined;
-  return kept(a.layout, a.regions[0]!.byteStride, () => createOwnLoops(spacingOf(a)));
+  const known = ownLoopsOf(a.layout);
+  const { byteStride } = a.regions[0]!;
+  if (!known.has(byteStride) && known.size < MAX_MODULES)
+    known.set(byteStride, createOwnLoops(spacingOf(a)));
+  return known.get(byteStride);
 }
+
+interface PairLoop {
+  readonly name: string;
+  readonly stride: number;
+  readonly otherStride: number;
+  readonly runner: Runner;
+}
+
+const pairLoopsOf = /* @__PURE__ */ remembered((_: Mover): PairLoop[] => []);
 
 /** A loop that takes two. */
 export function pairLoop(
@@ -102,10 +109,17 @@ export function pairLoop(
   describe: (a: Spacing, b: Spacing) => Loop,
 ): Runner | undefined {
   if (!suitsSimd(b.layout)) return undefined;
-  return kept(mover, `${name} ${a.regions[0]!.byteStride} ${b.regions[0]!.byteStride}`, () => {
-    const loop = describe(spacingOf(a), spacingOf(b));
-    return new Runner(loop, new Module({ [name]: loop }), name);
-  });
+  const [stride, otherStride] = [a.regions[0]!.byteStride, b.regions[0]!.byteStride];
+  const known = pairLoopsOf(mover);
+  for (const one of known) {
+    if (one.name === name && one.stride === stride && one.otherStride === otherStride)
+      return one.runner;
+  }
+  if (known.length === MAX_MODULES) return undefined;
+  const loop = describe(spacingOf(a), spacingOf(b));
+  const runner = new Runner(loop, new Module({ [name]: loop }), name);
+  known.push({ name, stride, otherStride, runner });
+  return runner;
 }
 
 /**

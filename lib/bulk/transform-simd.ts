@@ -8,18 +8,17 @@ import { Region } from '../memory/region.ts';
 import { Storage } from '../memory/storage.ts';
 import type { Engine } from '../simd/engine.ts';
 import { createEngine, engineOf, mayHaveSimd, RESERVED_BYTES } from '../simd/engine.ts';
-import { blockLength } from '../simd/runner.ts';
+import { blockLength, copyNumbers } from '../simd/runner.ts';
 import { remembered } from '../support/cache.ts';
 import { ownLoops, runSimd } from './simd.ts';
 
-// V8 takes three times as long over float32 arithmetic as over float64. So every array of three
-// float32 fields takes SIMD, however short it is and however its records lie.
+// V8 takes three times as long over float32 arithmetic as over float64. So all but the shortest
+// arrays of three float32 fields take SIMD, however their records lie.
 
 const RECORD_BYTES = 12;
 /** Past this, copying the gaps takes longer than picking the records out. */
 const MAX_COPIED_STRIDE = 96;
-/** Fewer are quicker to pick out one by one. */
-const MIN_RECORDS_FOR_BLOCKS = 96;
+const MIN_RECORDS = 16;
 const BLOCK = /* @__PURE__ */ blockLength(RECORD_BYTES);
 
 let stageEngine: Engine | null | undefined;
@@ -39,19 +38,18 @@ type Product = 'affine' | 'projective';
 
 function transformFirst(count: number, a: Storage, m: Float64Array, product: Product): number {
   const runner = ownLoops(a)?.runners[product];
-  runner?.numbers.set(m);
+  if (runner) copyNumbers(runner.numbers, m, m.length);
   return runSimd(runner, Infinity, a, undefined, count);
 }
 
 /** Gives the number of records done. */
 export function runTransform(a: Storage, m: Float64Array, product: Product): number {
   const { length } = a;
-  if (length === 0 || !mayHaveSimd()) return 0;
+  if (length < MIN_RECORDS || !mayHaveSimd()) return 0;
   const { buffer, byteStride } = a.regions[0]!;
-  const isDirect =
-    length >= MIN_RECORDS_FOR_BLOCKS && (byteStride <= MAX_COPIED_STRIDE || engineOf(buffer));
+  const isDirect = byteStride <= MAX_COPIED_STRIDE || engineOf(buffer);
   let done = isDirect ? transformFirst(length - (length % 4), a, m, product) : 0;
-  while (done < length) {
+  while (length - done >= MIN_RECORDS) {
     if (stageEngine === undefined) stageEngine = createEngine(BLOCK * RECORD_BYTES);
     if (!stageEngine) break;
     const [stage, count] = [stageOf(a.layout), Math.min(BLOCK, length - done)];

@@ -25,7 +25,7 @@ import {
 } from './lanes.ts';
 import { compare, select } from './masks.ts';
 import type { Node } from './wasm/graph.ts';
-import { doubles, ints, node, shifted, singles } from './wasm/graph.ts';
+import { doubles, ints, isSame, node, shifted, singles } from './wasm/graph.ts';
 
 // Between numbers and what is stored for them, as access/value-code.ts does it for one value. A
 // stored integer is in the low bits of its lane, and the bits above it may be anything.
@@ -38,8 +38,15 @@ function storedInteger({ dtype, size }: Encoding, bits: Node, precision: Precisi
   const isSigned = dtype[0] === 'i';
   if (size === 4) return (isSigned ? fromInt : fromUnsigned)(bits, EXACT);
   const [count, spare] = [2 ** (8 * size), 32 - 8 * size];
-  if (!isSigned) return fromInt(node('v128.and', bits, ints(count - 1)), precision, [0, count - 1]);
-  const int = shifted('shr_s', shifted('shl', bits, spare), spare);
+  // What has come down from the top of a word needs only the right sort of shift.
+  const word = bits.op === 'i32x4.shr_u' ? bits.operands[0]! : undefined;
+  const isTop = word && isSame(bits, shifted('shr_u', word, spare));
+  if (!isSigned)
+    return fromInt(isTop ? bits : node('v128.and', bits, ints(count - 1)), precision, [
+      0,
+      count - 1,
+    ]);
+  const int = shifted('shr_s', isTop ? word : shifted('shl', bits, spare), spare);
   return fromInt(int, precision, [-count / 2, count / 2 - 1]);
 }
 

@@ -173,3 +173,20 @@ export function fromNodes(form: Form, nodes: readonly Node[]): Lanes {
   if (form.type === 'double') return fromDouble(nodes as Pair, form.precision);
   return (form.type === 'int' ? fromInt : fromSingle)(nodes[0]!, form.precision);
 }
+
+/** The same with each of its vectors changed. */
+export function mapNodes<Value extends Lanes>(value: Value, change: (lanes: Node) => Node): Value {
+  const ofPair = (pair: Pair | undefined): Pair | undefined =>
+    pair && pairOf((half) => change(pair[half]));
+  if (value.type === 'mask') {
+    const narrow = change(value.narrow);
+    return narrow === value.narrow ? value : { ...value, narrow, wide: ofPair(value.wide) };
+  }
+  const { int, single, double } = value;
+  return {
+    ...value,
+    int: int && change(int),
+    single: single && change(single),
+    double: ofPair(double),
+  };
+}

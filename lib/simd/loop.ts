@@ -44,6 +44,8 @@ export class Loop {
   /** The stores of running values, once the records are done. */
   readonly after: Node[] = [];
   numberCount = 0;
+  /** What a record takes at least, where its steps must wait for those of the record before. */
+  leastCost = 0;
 
   constructor(group = 4) {
     this.group = group;
@@ -124,6 +126,7 @@ export class Loop {
       const stored = located.map(([, slot, value]) => [slot, value] as const);
       this.main.stores.push(...storeSlots(located[0]![0], stored, hasWord));
     }
+    this.main.storesEarly = use === 'flat';
     let bytes = 0;
     for (const [slot] of values) {
       const word = wordOf(slot, byteStride);

@@ -6,13 +6,17 @@ import type { Instruction } from './wasm/opcodes.ts';
 
 /** How often an inner loop is taken to go round. */
 export const USUAL_ROUNDS = 8;
+/** How often a branch that can be skipped is taken to run. It is low, as SIMD gains least where that is rare. */
+export const BRANCH_SHARE = 0.125;
 
-/** Costs are counted in simple instructions, of which a processor does some ten in a nanosecond. */
+/** Costs are counted in simple instructions, of which a processor does some fifteen in a nanosecond. */
 function costOf(op: Instruction): number {
   if (/div|sqrt/.test(op)) return 12;
   if (/^f.*\.(min|max)/.test(op)) return 8;
   if (op === 'i32.add' || op === 'i32.mul') return 0.5;
-  return /bitselect|store|promote|demote|convert_low|ceil|floor|trunc|nearest/.test(op) ? 2 : 1;
+  return /bitselect|load.*lane|store|promote|demote|convert_low|ceil|floor|trunc|nearest/.test(op)
+    ? 2
+    : 1;
 }
 
 /** Some loops as one WebAssembly module, which is assembled and compiled when it is first needed. */
@@ -28,8 +32,9 @@ export class Module {
   }
 
   #assembled(): Uint8Array {
-    this.#bytes ??= assemble(this.#loops, (name, op, depth) => {
-      const cost = depth && (costOf(op) * USUAL_ROUNDS ** (depth - 1)) / this.#loops[name]!.group;
+    this.#bytes ??= assemble(this.#loops, (name, op, depth, branches) => {
+      const times = depth && USUAL_ROUNDS ** (depth - 1) * BRANCH_SHARE ** branches;
+      const cost = (costOf(op) * times) / this.#loops[name]!.group;
       this.#costs.set(name, (this.#costs.get(name) ?? 0) + cost);
     });
     return this.#bytes;
@@ -38,7 +43,7 @@ export class Module {
   /** What a loop takes for one record. */
   costOf(name: string): number {
     this.#assembled();
-    return this.#costs.get(name) ?? 0;
+    return Math.max(this.#costs.get(name) ?? 0, this.#loops[name]!.leastCost);
   }
 
   /** A loop's function over an engine's memory, unless WebAssembly may not be compiled. */

@@ -42,6 +42,31 @@ function transposed([a, b, c, d]: readonly Node[]): Node[] {
   });
 }
 
+// Twelve words of four records, x y z x y z and so on. Each shuffle takes two lanes from one vector and
+// then two from another, which is one instruction on x86.
+
+function splitTriples([first, second, third]: readonly [Node, Node, Node]): Node[] {
+  const [lateXY, earlyYZ] = [
+    shuffle(second, third, [2, 3, 5, 6]),
+    shuffle(first, second, [1, 2, 4, 5]),
+  ];
+  return [
+    shuffle(first, lateXY, [0, 3, 4, 6]),
+    shuffle(earlyYZ, lateXY, [0, 2, 5, 7]),
+    shuffle(earlyYZ, third, [1, 3, 4, 7]),
+  ];
+}
+
+function joinTriples([x, y, z]: readonly [Node, Node, Node]): Node[] {
+  const [evens, odds, evensThenOdds] = [
+    [0, 2, 4, 6],
+    [1, 3, 5, 7],
+    [0, 2, 5, 7],
+  ];
+  const [xy, yz, zx] = [shuffle(x, y, evens), shuffle(y, z, odds), shuffle(z, x, evensThenOdds)];
+  return [shuffle(xy, zx, evens), shuffle(yz, xy, evensThenOdds), shuffle(zx, yz, odds)];
+}
+
 /** The word at an offset of each record. Those of 16 bytes share their loads. */
 function loadWords({ address, shift, stride }: Group, offset: number): Node {
   const load = (at: number): Node => access('v128.load', address, shift + at);
@@ -64,6 +89,8 @@ function loadWords({ address, shift, stride }: Group, offset: number): Node {
     const lanes = LANES.map((lane) => 2 * lane + column);
     return shuffle(load(start), load(start + 16), lanes);
   }
+  if (stride === 3 * WORD)
+    return splitTriples([load(start), load(start + 16), load(start + 32)])[column]!;
   return transposed(LANES.map((lane) => load(start + lane * stride)))[column]!;
 }
 
@@ -106,18 +133,10 @@ function storeLane(group: Group, at: number, size: number, value: Node, lane: nu
 const storeVector = ({ address, shift }: Group, at: number, value: Node): Node =>
   access('v128.store', address, shift + at, value);
 
-/** Vector number `index` of records that are just these words, of which there are up to three. */
-function packed(words: readonly Node[], index: number): Node {
-  const [first, second, third] = words as [Node, Node?, Node?];
-  if (!second) return first;
-  const places = LANES.map((lane) => 4 * index + lane).map((at) => ({
-    word: at % words.length,
-    record: Math.floor(at / words.length),
-  }));
-  const ofTwo = places.map(({ word, record }) => (word === 1 ? 4 : 0) + record);
-  const ofThree = places.map(({ word, record }, lane) => (word === 2 ? 4 + record : lane));
-  const mixed = shuffle(first, second, ofTwo);
-  return third ? shuffle(mixed, third, ofThree) : mixed;
+/** The vectors of records that are just these words, of which there are up to three. */
+function packed(words: readonly Node[]): readonly Node[] {
+  if (words.length === 3) return joinTriples(words as [Node, Node, Node]);
+  return words.length === 2 ? [lower, upper].map((mix) => mix(words[0]!, words[1]!)) : words;
 }
 
 /** Stores words that lie side by side from an offset on. */
@@ -125,7 +144,7 @@ function storeRun(group: Group, offset: number, words: readonly Node[]): Node[] 
   const { stride } = group;
   const most = movesWordsSingly(stride) ? 1 : words.length;
   if (most < 4 && most === words.length && most * WORD === stride)
-    return words.map((_, index) => storeVector(group, 16 * index, packed(words, index)));
+    return packed(words).map((lanes, index) => storeVector(group, 16 * index, lanes));
   const taken = most >= 4 ? 4 : Math.min(most, 2);
   const rows = taken === 4 ? transposed(words) : [];
   const stores = LANES.map((lane) => {

@@ -43,9 +43,9 @@ interface Copy extends Place {
 const padded = (bytes: number): number => Math.ceil(bytes / PADDING + 1) * PADDING;
 
 // By measurement, in the units of module.ts.
-export const CALL_COST = 800;
-const STREAM_COST = 200;
-const COPY_COST = 800;
+export const CALL_COST = 1200;
+const STREAM_COST = 450;
+const COPY_COST = 700;
 const COPIED_BYTE_COST = 0.25;
 /** Estimates are rough, so SIMD must promise to take no more than this share of the time. */
 const MARGIN = 0.9;
@@ -60,6 +60,7 @@ export class Runner {
   readonly places: readonly Copy[];
   readonly #module: Module;
   readonly #name: string;
+  #cost: number | undefined;
   // The plan of the call at hand.
   #engine: Engine | undefined;
   #blockLength = 0;
@@ -90,15 +91,22 @@ export class Runner {
     place.end = place.start + (count > 0 ? (count - 1) * byteStride + width : 0);
   }
 
-  /** The arena that holds most of the bytes, unless what is elsewhere would not fit in its scratch area. */
-  #chooseEngine(): Engine | null {
-    let [engine, most] = [undefined as Engine | undefined, 0];
+  /**
+   * The arena that holds most of the bytes, unless what is elsewhere would not fit in its scratch
+   * area. It is `undefined` if that is too much to copy.
+   */
+  #chooseEngine(): Engine | null | undefined {
+    let engine: Engine | undefined;
+    let most = 0;
     for (const { stream, buffer, start, end } of this.places) {
       const own = stream.use !== 'outside' && end - start > most && engineOf(buffer);
-      if (own) [engine, most] = [own, end - start];
+      if (!own) continue;
+      engine = own;
+      most = end - start;
     }
     if (engine && this.#wholeBytes(engine.buffer) <= SCRATCH_BYTES / 2) return engine;
-    return sharedEngine(this.#wholeBytes(NO_BUFFER));
+    const wholeBytes = this.#wholeBytes(NO_BUFFER);
+    return wholeBytes > MAX_WHOLE_BYTES ? undefined : sharedEngine(wholeBytes);
   }
 
   #wholeBytes(home: ArrayBuffer): number {
@@ -112,7 +120,8 @@ export class Runner {
   /** From how many records on it beats JavaScript, which takes `scalarCost` for each. */
   breakEven(scalarCost: number, copies = 0, copiedBytes = 0): number {
     if (scalarCost === Infinity) return 0;
-    const cost = this.#module.costOf(this.#name) + copiedBytes * COPIED_BYTE_COST;
+    this.#cost ??= this.#module.costOf(this.#name);
+    const cost = this.#cost + copiedBytes * COPIED_BYTE_COST;
     const start = CALL_COST + this.places.length * STREAM_COST + copies * COPY_COST;
     return start / Math.max(scalarCost * MARGIN - cost, 0);
   }
@@ -130,11 +139,13 @@ export class Runner {
   /** Decides how the streams are to be reached where they have been placed, if they are. */
   plan(count: number, scalarCost: number): Hindrance | undefined {
     const { places } = this;
-    if (this.#wholeBytes(NO_BUFFER) > MAX_WHOLE_BYTES) return 'too large';
     const engine = this.#chooseEngine();
-    if (!engine) return 'no SIMD';
-    let [free, recordBytes, holders] = [SCRATCH, 0, 0];
-    let [copies, copiedBytes] = [0, 0];
+    if (!engine) return engine === null ? 'no SIMD' : 'too large';
+    let free = SCRATCH;
+    let recordBytes = 0;
+    let holders = 0;
+    let copies = 0;
+    let copiedBytes = 0;
     for (const place of places) {
       const { use, byteStride, width, written, replaced } = place.stream;
       place.holder = undefined;
@@ -221,9 +232,10 @@ export class Runner {
 
   /** Runs as planned over so many records, whole groups of them. Gives how many it has done. */
   run(count: number, firstIndex = 0): number {
-    const [engine, { numbers }] = [this.#engine!, this];
+    const engine = this.#engine!;
+    const { numbers } = this;
     const run = this.#run!;
-    engine.numbers.set(numbers);
+    copyNumbers(engine.numbers, numbers, numbers.length);
     let done = 0;
     while (done < count) {
       const wanted = Math.min(this.#blockLength, count - done);
@@ -233,9 +245,7 @@ export class Runner {
       done += reached;
       if (reached < wanted) break;
     }
-    if (this.loop.after.length > 0) {
-      for (let index = 0; index < numbers.length; index++) numbers[index] = engine.numbers[index]!;
-    }
+    if (this.loop.after.length > 0) copyNumbers(numbers, engine.numbers, numbers.length);
     this.forget();
     return done;
   }
@@ -245,6 +255,11 @@ export class Runner {
     this.#engine = this.#run = undefined;
     for (const place of this.places) place.buffer = NO_BUFFER;
   }
+}
+
+/** For a few numbers, this is quicker than `set`. */
+export function copyNumbers(to: Float64Array, from: Float64Array, count: number): void {
+  for (let index = 0; index < count; index++) to[index] = from[index]!;
 }
 
 const spanOf = ({ stream, low, high }: Copy, count: number): number =>

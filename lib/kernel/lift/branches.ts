@@ -1,7 +1,9 @@
 import type { Mask, Numbers } from '../../simd/lanes.ts';
-import { nodesOf } from '../../simd/lanes.ts';
+import { mapNodes, nodesOf } from '../../simd/lanes.ts';
 import { ALL, and, not, or, select, selectMask } from '../../simd/masks.ts';
-import { isSame } from '../../simd/wasm/graph.ts';
+import { BRANCH_SHARE } from '../../simd/module.ts';
+import type { Node } from '../../simd/wasm/graph.ts';
+import { isSame, node, when } from '../../simd/wasm/graph.ts';
 import { conditional } from '../specialise/build.ts';
 import type { Lifter } from './lifter.ts';
 import { chosenRunning, withTerm } from './running.ts';
@@ -58,6 +60,41 @@ function mergedCells(lifter: Lifter, yes: State, no: State, choose: Chooser): Ma
   return cells;
 }
 
+/** What a branch must cost JavaScript, for the test of whether any lane takes it to pay. */
+const MIN_SKIPPED_COST = 24;
+
+/**
+ * Has what a state holds computed only if some record of the group takes it, should that be much
+ * work. `cost` is what it has added for JavaScript, which has counted it as taken `share` of the time.
+ */
+export function skippable(
+  lifter: Lifter,
+  state: State | undefined,
+  others: readonly State[],
+  cost: number,
+  share: number,
+): State | undefined {
+  if (!state || state.mask === ALL || cost < MIN_SKIPPED_COST * lifter.share * share) return state;
+  lifter.cost -= cost * (1 - BRANCH_SHARE / share);
+  const test = node('v128.any_true', state.mask.narrow);
+  const lazily = (lanes: Node): Node =>
+    lanes.repeat === lifter.repeat ? when(test, lanes) : lanes;
+  const cells = new Map(state.cells);
+  for (const [cell, value] of state.cells) {
+    const before = others.map((other) => other.cells.get(cell));
+    if (before.includes(value)) continue;
+    if (value.is === 'lanes') cells.set(cell, inLanes(mapNodes(value.lanes, lazily)));
+    if (value.is !== 'running') continue;
+    const terms = value.terms.map((term) =>
+      before.some((old) => old?.is === 'running' && old.terms.includes(term))
+        ? term
+        : { value: mapNodes(term.value, lazily), mask: mapNodes(term.mask, lazily) },
+    );
+    cells.set(cell, { ...value, terms });
+  }
+  return { mask: state.mask, cells };
+}
+
 /** The one state of records that have come by several ways. */
 export function merged(lifter: Lifter, states: readonly (State | undefined)[]): State | undefined {
   return states.reduce((rest, state) => {
@@ -88,7 +125,9 @@ export function branch(
   const [first, second] = [yes, no].map((side) => {
     const own = mask ? (side === yes ? mask : not(mask)) : ALL;
     lifter.state = { mask: and(before.mask, own), cells: new Map(before.cells) };
-    return { value: side(), state: lifter.state as State | undefined };
+    const start = lifter.cost;
+    const value = side();
+    return { value, state: lifter.state as State | undefined, cost: lifter.cost - start };
   }) as [Side, Side];
   lifter.share *= 2;
 
@@ -102,9 +141,12 @@ export function branch(
     test.is === 'beats'
       ? beatsChooser(lifter, test)
       : chooserOf(lifter, () => mask!, test.is === 'outer' ? test : undefined);
+  const [yesState, noState] = [first, second].map(({ state, cost }) =>
+    mask ? skippable(lifter, state, [before], cost, 1 / 2) : state,
+  ) as [State, State];
   lifter.state = {
     mask: hasJumped ? or(first.state.mask, second.state.mask) : before.mask,
-    cells: mergedCells(lifter, first.state, second.state, choose),
+    cells: mergedCells(lifter, yesState, noState, choose),
   };
   return first.value && second.value && choose(first.value, second.value);
 }
@@ -112,4 +154,5 @@ export function branch(
 interface Side {
   readonly value: Value | undefined;
   readonly state: State | undefined;
+  readonly cost: number;
 }

@@ -9,7 +9,7 @@ import { firstLane, ints, node, Repeat } from '../../simd/wasm/graph.ts';
 import { binary, constant } from '../specialise/build.ts';
 import { MAX_UNROLLED } from '../specialise/callbacks.ts';
 import type { Expression, Label, LoopStatement } from '../tree.ts';
-import { chooserOf, jumpCount, merged } from './branches.ts';
+import { chooserOf, jumpCount, merged, skippable } from './branches.ts';
 import type { Walk } from './expressions.ts';
 import { lift } from './expressions.ts';
 import type { Exit, Lifter } from './lifter.ts';
@@ -44,7 +44,8 @@ export function withExit(
 ): void {
   const [{ mask }, jumps] = [lifter.state!, jumpCount(lifter)];
   const states = jumpsOf(lifter, label, keyword, walk);
-  const state = merged(lifter, [lifter.state, ...states]);
+  const rest = lifter.cost - (states.at(-1)?.cost ?? lifter.cost);
+  const state = merged(lifter, [skippable(lifter, lifter.state, states, rest, 1), ...states]);
   lifter.state = state && jumpCount(lifter) === jumps ? { mask, cells: state.cells } : state;
 }
 

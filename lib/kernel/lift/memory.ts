@@ -45,7 +45,8 @@ interface Target extends Slot {
   readonly name: string;
 }
 
-const ACCESS_COST = 2.5;
+const ACCESS_COST = 1.3;
+const CONVERSION_COST = 1.2;
 const ROUNDING_COST = 8;
 
 const textOf = ({ value }: Outer): string =>
@@ -167,7 +168,7 @@ export class Memory {
       let first: InLanes | undefined;
       lifter.stored.set(cell, () => (first ??= inLanes(lifter.loop.load(stream, target))));
     }
-    lifter.spend(ACCESS_COST);
+    lifter.spend(ACCESS_COST + (encoding.dtype === 'float32' ? CONVERSION_COST : 0));
     return [stream, cell];
   }
 
@@ -192,7 +193,8 @@ export class Memory {
     if (index.inner) lifter.decline(`every record writes ${name} of the same others`);
     const [stream, cell] = this.#reach(target, index);
     const numbers = bool ? numbersOf(lifter.truthOf(value)) : lifter.numbersOf(value);
-    if (encoding.normalized || encoding.dtype === 'uint8c') lifter.spend(ROUNDING_COST);
+    const isRounded = encoding.dtype === 'uint8c' && numbers.type !== 'int';
+    if (encoding.normalized || isRounded) lifter.spend(ROUNDING_COST);
     lifter.cells.set(cell, inLanes(encode(encoding, numbers)));
     this.#written.set(cell, { stream, target, line: lifter.line });
     if (lifter.state!.mask === ALL && lifter.repeat === lifter.loop.main) this.#sure.add(cell);

@@ -78,8 +78,8 @@ function isWholeStart(start: Expression): Expression {
   ].reduce((all, test) => logical('&&', all, test));
 }
 
-/** An addition must wait for the one before, which leaves JavaScript time for all else. */
-const WAITING_COST = 4;
+/** An addition must wait for the one before. */
+const WAITING_COST = 12;
 
 function sum(lifter: Lifter, { variable, terms }: Running, index: number): Total['fold'] {
   const { loop, around } = lifter;
@@ -102,7 +102,7 @@ function sum(lifter: Lifter, { variable, terms }: Running, index: number): Total
     loop.accumulate(index, asSaved, (total) => values.reduce(add, total));
     return '+';
   }
-  lifter.cost -= WAITING_COST * terms.length;
+  loop.leastCost = Math.max(loop.leastCost, WAITING_COST * terms.length);
   loop.accumulate(index, asSaved, ({ double }) => {
     let total = double![0];
     for (let lane = 0; lane < 4; lane++) {

@@ -61,7 +61,7 @@ export function liftStatement(walk: Walk, statement: Statement): void {
       )!;
       if (exit.repeat !== lifter.repeat)
         lifter.decline('it jumps out of an inner loop, past its end');
-      exit.states.push(lifter.state);
+      exit.states.push({ ...lifter.state, cost: lifter.cost });
       lifter.state = undefined;
       break;
     }

@@ -71,4 +71,6 @@ export type Cell = Variable | string;
 export interface State {
   readonly mask: Mask;
   readonly cells: Map<Cell, Value>;
+  /** Of one that has jumped: the lifter's cost at the time. */
+  readonly cost?: number;
 }

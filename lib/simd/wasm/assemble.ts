@@ -1,5 +1,6 @@
 import type { Node, Repeat } from './graph.ts';
 import { argument, integer, node } from './graph.ts';
+import { neededFor } from './needed.ts';
 import type { Instruction } from './opcodes.ts';
 import { opcodeOf, unsigned } from './opcodes.ts';
 
@@ -10,8 +11,8 @@ const V128 = 0x7b;
 const NO_RESULT = 0x40;
 const ARGUMENTS = 2;
 
-/** Is told of each instruction that is needed, and of how many repeats it stands in. */
-type OnInstruction = (op: Instruction, depth: number) => void;
+/** Is told of each instruction that is needed, and of how many repeats and branches it stands in. */
+type OnInstruction = (op: Instruction, depth: number, branches: number) => void;
 
 /** It runs `main`, then the stores `after` it, and returns where the counter has got to. */
 export interface Graph {
@@ -30,11 +31,15 @@ class FunctionWriter {
   /** Results have their own, or what is computed from one would be taken for that of the last round. */
   readonly #resultLocals = new Map<Node, number>();
   readonly #localsByText = new Map<string, number>();
+  /** The branches being written, with what they have computed, which is unknown after them. */
+  readonly #branches: { readonly depth: number; readonly own: [Node, string | undefined][] }[] = [];
+  readonly #roots: readonly Node[];
   readonly #onInstruction: OnInstruction;
   /** A zero that no engine knows. V8 builds a known vector anew in every round, in three steps. */
   readonly #zero = node('i32x4.splat', node('i32.shr_u', argument(0), integer(31)));
 
-  constructor(onInstruction: OnInstruction) {
+  constructor(roots: readonly Node[], onInstruction: OnInstruction) {
+    this.#roots = roots;
     this.#onInstruction = onInstruction;
   }
 
@@ -54,26 +59,39 @@ class FunctionWriter {
       : get(this.#localOf(wanted));
   }
 
+  #remember(wanted: Node, local: number, text?: string): void {
+    this.#locals.set(wanted, local);
+    if (text) this.#localsByText.set(text, local);
+    const depth = wanted.repeat?.depth ?? 0;
+    this.#branches.findLast((branch) => branch.depth <= depth)?.own.push([wanted, text]);
+  }
+
   #localOf(wanted: Node): number {
-    const known = this.#locals.get(wanted);
-    if (known !== undefined) return known;
-    if (wanted.op === 'argument') return wanted.immediate[0]!;
-    if (wanted.op === 'result') {
+    if (!this.#locals.has(wanted)) {
+      const isEnd = (one: Node): boolean => this.#locals.has(one) || /^(result|when)$/.test(one.op);
+      for (const input of neededFor([wanted], isEnd)) {
+        if (input.op !== 'i32.const' && !this.#locals.has(input)) this.#compute(input);
+      }
+    }
+    return this.#locals.get(wanted)!;
+  }
+
+  #compute(wanted: Node): void {
+    if (wanted.op === 'argument') this.#locals.set(wanted, wanted.immediate[0]!);
+    else if (wanted.op === 'when') this.#writeBranch(wanted);
+    else if (wanted.op === 'result') {
       const [carried] = wanted.operands as [Node];
       if (!this.#locals.has(carried)) this.#writeRepeat(carried.repeat!);
-      return this.#resultLocals.get(carried)!;
+      this.#remember(wanted, this.#resultLocals.get(carried)!);
+    } else {
+      const code = this.#instruction(wanted);
+      if (wanted.op === 'v128.const') code.push(...this.value(this.#zero), ...opcodeOf('v128.or'));
+      const text = code.join();
+      const known = this.#localsByText.get(text);
+      const local = known ?? this.#newLocal(wanted);
+      if (known === undefined) this.#write(wanted, wanted.repeat, code.concat(set(local)));
+      this.#remember(wanted, local, known === undefined ? text : undefined);
     }
-    const code = this.#instruction(wanted);
-    if (wanted.op === 'v128.const') code.push(...this.value(this.#zero), ...opcodeOf('v128.or'));
-    const text = code.join();
-    let local = this.#localsByText.get(text);
-    if (local === undefined) {
-      local = this.#newLocal(wanted);
-      this.#localsByText.set(text, local);
-      this.#write(wanted, wanted.repeat, code.concat(set(local)));
-    }
-    this.#locals.set(wanted, local);
-    return local;
   }
 
   #instruction({ op, operands, immediate }: Node): number[] {
@@ -83,7 +101,9 @@ class FunctionWriter {
   }
 
   #write({ op }: Node, repeat: Repeat | undefined, code: readonly number[]): void {
-    this.#onInstruction(op as Instruction, repeat?.depth ?? 0);
+    const depth = repeat?.depth ?? 0;
+    const branches = this.#branches.filter((branch) => branch.depth <= depth).length;
+    this.#onInstruction(op as Instruction, depth, branches);
     this.codeOf(repeat).push(...code);
   }
 
@@ -93,12 +113,36 @@ class FunctionWriter {
     for (const [index, code] of codes.entries()) this.#write(stores[index]!, repeat, code);
   }
 
+  #writeBranch({ operands: [test], repeat }: Node): void {
+    const isPart = ({ op, operands }: Node): boolean => op === 'when' && operands[0] === test;
+    const outside = neededFor(this.#roots, isPart);
+    const parts = [...outside].filter(isPart);
+    const values = parts.map(({ operands }) => operands[1]!);
+    for (const input of neededFor(values, (one) => this.#locals.has(one))) {
+      if (outside.has(input) && input.repeat === repeat) this.value(input);
+    }
+    const [code, locals] = [this.codeOf(repeat), parts.map((part) => this.#newLocal(part))];
+    const [zero, isTaken] = [this.value(this.#zero), this.value(test!)];
+    for (const local of locals) code.push(...zero, ...set(local));
+    code.push(...isTaken, ...opcodeOf('if'), NO_RESULT);
+    this.#branches.push({ depth: repeat!.depth, own: [] });
+    for (const [index, value] of values.entries())
+      code.push(...this.value(value), ...set(locals[index]!));
+    for (const [own, text] of this.#branches.pop()!.own) {
+      this.#locals.delete(own);
+      this.#localsByText.delete(text!);
+    }
+    code.push(...opcodeOf('end'));
+    for (const [index, part] of parts.entries()) this.#remember(part, locals[index]!);
+  }
+
   #writeRepeat(repeat: Repeat): void {
+    this.#code.delete(repeat);
     const carried = [...repeat.carried].map(([own, { first, next }]) => {
       const local = this.#newLocal(own);
       const start = [...this.value(first), ...set(local)];
       const result = this.#newLocal(own);
-      this.#locals.set(own, local);
+      this.#remember(own, local);
       this.#resultLocals.set(own, result);
       return { local, start, next, end: [...get(local), ...set(result)] };
     });
@@ -108,7 +152,8 @@ class FunctionWriter {
     body.push(...opcodeOf('i32.ge_s'), ...leave);
     if (repeat.stop) body.push(...this.value(repeat.stop), ...leave);
     const nexts = carried.flatMap(({ next }) => this.value(next));
-    this.store(repeat.stores, repeat);
+    for (const stores of repeat.storesEarly ? repeat.stores.map((one) => [one]) : [repeat.stores])
+      this.store(stores, repeat);
     const whole = [
       carried.flatMap(({ start }) => start),
       [...opcodeOf('block'), NO_RESULT, ...opcodeOf('loop'), NO_RESULT],
@@ -129,8 +174,9 @@ const section = (id: number, entries: readonly number[][]): number[] =>
   [id].concat(sized(unsigned(entries.length).concat(...entries)));
 
 function bodyOf({ main, after }: Graph, onInstruction: OnInstruction): number[] {
-  const writer = new FunctionWriter(onInstruction);
-  const result = writer.value(main.resultOf(main.counter));
+  const reached = main.resultOf(main.counter);
+  const writer = new FunctionWriter([reached, ...after], onInstruction);
+  const result = writer.value(reached);
   writer.store(after, undefined);
   const locals = unsigned(writer.types.length);
   for (const type of writer.types) locals.push(1, type);
@@ -139,7 +185,7 @@ function bodyOf({ main, after }: Graph, onInstruction: OnInstruction): number[] 
 
 export function assemble(
   graphs: Readonly<Record<string, Graph>>,
-  onInstruction: (name: string, op: Instruction, depth: number) => void,
+  onInstruction: (name: string, ...instruction: Parameters<OnInstruction>) => void,
 ): Uint8Array {
   const [TYPES, IMPORTS, FUNCTIONS, EXPORTS, CODE] = [1, 2, 3, 7, 10];
   const [FUNCTION_TYPE, FUNCTION, MEMORY] = [0x60, 0, 2];
@@ -160,7 +206,7 @@ export function assemble(
       ),
       section(
         CODE,
-        each((key) => bodyOf(graphs[key]!, (op, depth) => onInstruction(key, op, depth))),
+        each((key) => bodyOf(graphs[key]!, (...instruction) => onInstruction(key, ...instruction))),
       ),
     ),
   );

@@ -7,7 +7,7 @@ import { opcodeOf, signed, unsigned } from './opcodes.ts';
 
 export interface Node {
   /** `argument` is the function's, `carried` is a repeat's own, and `result` is that after its end. */
-  readonly op: Instruction | 'argument' | 'carried' | 'result';
+  readonly op: Instruction | 'argument' | 'carried' | 'result' | 'when';
   readonly operands: readonly Node[];
   /** The bytes that follow the opcode. */
   readonly immediate: readonly number[];
@@ -30,6 +30,8 @@ export class Repeat {
   /** Unless this is 0, the repeat ends before the round has any effect. */
   stop: Node | undefined;
   readonly stores: Node[] = [];
+  /** Whether each store may be done before the loads that only later ones need. */
+  storesEarly = false;
 
   constructor(outer: Repeat | undefined, start: Node, end: Node, step: number) {
     this.outer = outer;
@@ -72,6 +74,12 @@ export function withImmediate(
 
 export const node = (op: Instruction, ...operands: Node[]): Node =>
   withImmediate(op, [], ...operands);
+
+/** A vector that is computed only where `test` is not 0, and else is zeros. Those of one test share a branch. */
+export const when = (test: Node, value: Node): Node => ({
+  ...node('v128.or', test, value),
+  op: 'when',
+});
 
 export const argument = (index: number): Node => leaf('argument', [index], true);
 

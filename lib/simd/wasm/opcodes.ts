@@ -93,6 +93,7 @@ const VECTOR_OPCODES = {
 const SCALAR_OPCODES = {
   block: 0x02,
   loop: 0x03,
+  if: 0x04,
   end: 0x0b,
   br_if: 0x0d,
   br: 0x0c,
