@@ -1,9 +1,10 @@
 // Usage: npm start [-- file.wav]. Prints the loudest frame and each channel's range, as stored,
-// and each channel's peak and RMS, where full scale is 1.
+// and each channel's peak and RMS, where full scale is 1. For stereo, it adds the correlation.
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { basename, resolve } from 'node:path';
 import { bounds, peak, rms } from 'named-typed-tuple/bulk';
+import { correlationOf } from './correlation.js';
 import { viewWav } from './wav.js';
 
 function loudestIndex(levels) {
@@ -19,10 +20,10 @@ function loudestIndex(levels) {
 
 const describe = (level) => `${level.toFixed(4)} (${(20 * Math.log10(level)).toFixed(1)} dBFS)`;
 
-function printStats(path) {
-  const { frames, levels, sampleRate } = viewWav(readFileSync(path));
+function printStats(file) {
+  const { frames, levels, sampleRate } = viewWav(readFileSync(file));
   const { length, layout, fields } = frames;
-  console.log(`${basename(path)}: ${length} frames of ${layout.dtype} at ${sampleRate} Hz`);
+  console.log(`${basename(file)}: ${length} frames of ${layout.dtype} at ${sampleRate} Hz`);
   if (length === 0) return;
 
   const loudest = loudestIndex(levels);
@@ -32,6 +33,10 @@ function printStats(path) {
     console.log(
       `${field}: ${min[field]} to ${max[field]}, peak ${describe(peaks[field])}, RMS ${describe(means[field])}`,
     );
+  }
+  if (fields.length === 2) {
+    const { path } = correlationOf.explain(levels);
+    console.log(`stereo correlation: ${correlationOf(levels).toFixed(4)} (from a kernel: ${path})`);
   }
 }
 

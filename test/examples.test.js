@@ -2,8 +2,9 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, expect, test } from 'vitest';
+import { correlationOf } from '../examples/correlation.js';
 import { viewWav } from '../examples/wav.js';
-import { expectError, ROOT, runNode } from './support/index.js';
+import { CODEGEN, expectError, ROOT, runNode } from './support/index.js';
 
 const fixture = (name) => readFileSync(`${ROOT}node_modules/wav/test/fixtures/${name}`);
 const folder = mkdtempSync(join(tmpdir(), 'wav-'));
@@ -31,7 +32,11 @@ function wavFile({ bits, channels, samples, bigEndian = false, tag = 1 }) {
 }
 
 test('npm start prints the figures of its default file', () => {
-  expect(runNode(['examples/wav-stats.js']).stdout).toMatchInlineSnapshot(`
+  const [figures, correlation] = runNode(['examples/wav-stats.js']).stdout.split('stereo ');
+  expect(correlation).toBe(
+    `correlation: 0.0072 (from a kernel: ${CODEGEN ? 'simd' : 'as written'})\n`,
+  );
+  expect(figures).toMatchInlineSnapshot(`
     "M1F1-float32-AFsp.wav: 23493 frames of float32 at 8000 Hz
     loudest: frame 495, Frame(left=0.437164306640625, right=-0.000213623046875)
     left: -0.217437744140625 to 0.437164306640625, peak 0.4372 (-7.2 dBFS), RMS 0.0271 (-31.3 dBFS)
@@ -56,6 +61,19 @@ test.each([
   );
   expect(samples.findIndex((sample, i) => sample !== file[read](start + i * size))).toBe(-1);
   expect(frames.buffer).toBe(file.buffer);
+});
+
+test('the stereo correlation is that of a plain loop over the file', () => {
+  const file = fixture('M1F1-float32-AFsp.wav');
+  const start = file.indexOf('data') + 8;
+  let [both, lefts, rights] = [0, 0, 0];
+  for (let at = start; at < start + file.readUInt32LE(start - 4); at += 8) {
+    const [left, right] = [file.readFloatLE(at), file.readFloatLE(at + 4)];
+    both += left * right;
+    lefts += left * left;
+    rights += right * right;
+  }
+  expect(correlationOf(viewWav(file).levels)).toBeCloseTo(both / Math.sqrt(lefts * rights), 7);
 });
 
 test.each([16, 24, 32])('%i-bit PCM reads in both byte orders', (bits) => {

@@ -8,11 +8,11 @@ const STEREO = ['left', 'right'];
 const PCM = { dtype: 'int16', normalized: 'pcm' };
 
 /** The contenders `arena` and `ordinary`. `use` gets the functions, and a maker of arrays. */
-function ours(fields, count, use) {
+function ours(fields, count, use, dtype = 'float32') {
   const contender = (inArena) => async () => {
     const bulk = await warmBulk();
-    const P = bulk.namedtypedtuple(fields, { dtype: 'float32' });
-    const memory = inArena && bulk.arena(count * fields.length * 8);
+    const P = bulk.namedtypedtuple(fields, { dtype });
+    const memory = inArena && bulk.arena(count * fields.length * 16);
     const make = (options) => (memory ? memory.array(P, count, options) : P.array(count, options));
     return use(bulk, make);
   };
@@ -214,6 +214,38 @@ function pointCases(count) {
   };
 }
 
+function float64Cases(count) {
+  const doubles = () => ramp(Float64Array, count * 3);
+  const spec = (byHand, ourStep, check) => ({
+    per: count,
+    checkRuns: 1,
+    contenders: {
+      hand: (a = doubles(), b = doubles()) =>
+        timing((k) => byHand(a, b, k), check ? undefined : () => a),
+      ...ours(
+        XYZ,
+        count,
+        (bulk, make, [a, b] = [0, 1].map(() => filled(make(), Float64Array))) =>
+          timing((k) => ourStep(bulk, a, b, k), check ?? (() => a.data)),
+        'float64',
+      ),
+    },
+    targets: [{ who: 'arena', atMost: 0.5, of: 'hand' }],
+  });
+  return {
+    '`scale`': spec(
+      (a, _, k) => alone.scale(a, k),
+      ({ scale }, a, _, k) => scale(a, k),
+    ),
+    '`addScaled`': spec(alone.addScaled, ({ addScaled }, a, b, k) => addScaled(a, b, k)),
+    '`bounds`': spec(
+      alone.bounds,
+      ({ bounds }, a) => bounds(a),
+      ({ min, max }) => [...min, ...max],
+    ),
+  };
+}
+
 /** Every pass sorts the same unsorted records, which it first copies in. */
 function sortCase(count) {
   const unsorted = () => Float32Array.from({ length: count * 3 }, (_, i) => Math.sin(i * i) * 1000);
@@ -309,6 +341,12 @@ export default [
     runtimes,
     cases: pointCases(count),
   })),
+  {
+    title: 'Float64 triples, 12,000 records',
+    unit: 'ns a record',
+    runtimes: [...runtimes, 'Firefox', 'Bun'],
+    cases: float64Cases(12_000),
+  },
   {
     title: 'Sorting by a float32 field',
     unit: 'ns a record',

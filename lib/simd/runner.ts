@@ -38,6 +38,17 @@ interface Copy extends Place {
   low: number;
   high: number;
   address: number;
+  /** The latest view of each buffer, so that a call like the one before leaves no garbage. */
+  readonly views: WeakMap<ArrayBufferLike, Uint8Array>;
+}
+
+function viewOf({ views }: Copy, buffer: ArrayBufferLike, start: number, span: number): Uint8Array {
+  let view = views.get(buffer);
+  if (view?.byteOffset !== start || view.length !== span) {
+    view = new Uint8Array(buffer, start, span);
+    views.set(buffer, view);
+  }
+  return view;
 }
 
 const padded = (bytes: number): number => Math.ceil(bytes / PADDING + 1) * PADDING;
@@ -73,7 +84,7 @@ export class Runner {
     this.numbers = new Float64Array(loop.numberCount);
     this.places = loop.streams.map((stream) => {
       const place = { stream, buffer: NO_BUFFER, start: 0, end: 0 };
-      return { ...place, holder: undefined, low: 0, high: 0, address: 0 };
+      return { ...place, holder: undefined, low: 0, high: 0, address: 0, views: new WeakMap() };
     });
   }
 
@@ -210,10 +221,10 @@ export class Runner {
       addresses[stream.number] = holder ? holder.address + start - holder.start : start + skipped;
       if (holder !== place) continue;
       if (isWhole) {
-        if (first === 0) bytes.set(new Uint8Array(buffer, start, place.end - start), place.address);
+        if (first === 0) bytes.set(viewOf(place, buffer, start, place.end - start), place.address);
       } else if (isBrought(stream)) {
         bytes.set(
-          new Uint8Array(buffer, start + skipped + place.low, spanOf(place, count)),
+          viewOf(place, buffer, start + skipped + place.low, spanOf(place, count)),
           place.address + place.low,
         );
       }
@@ -223,9 +234,10 @@ export class Runner {
   #giveBack({ buffer }: Engine, first: number, count: number): void {
     for (const place of this.places) {
       if (place.holder !== place || place.stream.written.length === 0) continue;
-      const [span, at] = [spanOf(place, count), place.start + first * place.stream.byteStride];
-      new Uint8Array(place.buffer, at + place.low, span).set(
-        new Uint8Array(buffer, place.address + place.low, span),
+      const span = spanOf(place, count);
+      const at = place.start + first * place.stream.byteStride;
+      viewOf(place, place.buffer, at + place.low, span).set(
+        viewOf(place, buffer, place.address + place.low, span),
       );
     }
   }

@@ -1,29 +1,16 @@
-import { isDeepStrictEqual } from 'node:util';
-import { kernel } from 'named-typed-tuple/kernel';
 import { minify_sync as minify } from 'terser';
-import { expect, test } from 'vitest';
+import { test } from 'vitest';
 import { CODEGEN } from '../support/index.js';
-import { chooser, runsOf, SEED } from './random.js';
-import { ENCODINGS, randomType, simdData } from './simd-data.js';
-import { simdFunction } from './simd-functions.js';
-
-function outcomeOf(fn, { args, values, gaps }) {
-  let result;
-  try {
-    result = fn(...args);
-  } catch (error) {
-    result = `${error}`;
-  }
-  return { result, values: values(), gaps: gaps() };
-}
+import { compareRandomLoops } from './simd-compare.js';
+import { ENCODINGS } from './simd-data.js';
 
 const minified = (source) =>
   minify(`export default ${source}`, { module: true }).code.replace(/^export default|;$/g, '');
 
 // With fastMath the bits stay the same too, for loops in which float32 loses nothing.
 const MODES = {
-  'by default': { encodings: ENCODINGS },
-  minified: { encodings: ENCODINGS, form: minified },
+  'by default': {},
+  minified: { form: minified },
   'with fastMath, on small integers': {
     encodings: ENCODINGS.filter(({ normalized }) => !normalized),
     fastMath: true,
@@ -31,37 +18,8 @@ const MODES = {
   },
 };
 
-/** Every length up to here comes up, and some that take several blocks. */
-const LENGTHS = 150;
-
 test.runIf(CODEGEN).each(Object.keys(MODES))(
   'a random loop does in SIMD what its function does, %s',
-  (mode) => {
-    const { encodings, fastMath, isTame, form = String } = MODES[mode];
-    const tally = { runs: 0, simd: 0 };
-    for (let seed = SEED; seed < SEED + runsOf(LENGTHS); seed++) {
-      const source = form(simdFunction(seed, isTame));
-      const plain = new Function(`'use strict'; return ${source}`)();
-      const compiled = kernel(plain, { onFallback: 'throw', fastMath });
-      const random = chooser(seed);
-      const types = random.times(2, () => randomType(random, encodings));
-      for (const [round, length] of [
-        seed % LENGTHS,
-        seed % 20 ? 101 + (seed % 64) : 1500,
-      ].entries()) {
-        const dataOf = (side) => simdData(2 * seed + round, types, length, side, isTame);
-        const data = dataOf(1);
-        const { path, source: explained } = compiled.explain(...data.args);
-        const [expected, outcome] = [outcomeOf(plain, dataOf(0)), outcomeOf(compiled, data)];
-        if (!isDeepStrictEqual(outcome, expected))
-          expect(outcome, `seed ${seed}, length ${length}\n${source}\n${explained}\n`).toEqual(
-            expected,
-          );
-        tally.runs++;
-        if (path === 'simd') tally.simd++;
-      }
-    }
-    expect(tally.simd / tally.runs).toBeGreaterThan(0.15);
-  },
+  (mode) => compareRandomLoops(MODES[mode]),
   600_000,
 );

@@ -1,4 +1,5 @@
 import { type ArrayOf, namedtypedtuple } from 'named-typed-tuple';
+import { arena } from 'named-typed-tuple/bulk';
 import { kernel } from 'named-typed-tuple/kernel';
 import { accepts, typeOf } from './same.js';
 
@@ -18,3 +19,9 @@ highest.explain(Point.array(1), '2');
 kernel('(a) => a');
 // @ts-expect-error: no such choice
 kernel(() => 0, { onFallback: 'log' });
+typeOf(highest.explain(Point.array(1)).path).is<'simd' | 'indexed' | 'as written'>();
+// @ts-expect-error: it is a boolean
+kernel(() => 0, { fastMath: 'yes' });
+const inArena = arena(64).list(Point, 4, { planar: true });
+typeOf(inArena.push({ x: 1, y: 2 })).is<number>();
+typeOf(highest(inArena)).is<number>();

@@ -7,7 +7,7 @@ import { node } from '../../simd/wasm/graph.ts';
 import type { Names } from '../names.ts';
 import type { KernelReason } from '../reasons.ts';
 import { Declined, orDeclined } from '../reasons.ts';
-import { constant } from '../specialise/build.ts';
+import { constant, constantNamed } from '../specialise/build.ts';
 import type { Expression, LoopStatement, Statement, Tree, Variable } from '../tree.ts';
 import { subtrees } from '../tree.ts';
 import type { Walk } from './expressions.ts';
@@ -95,15 +95,7 @@ export function liftLoops(
   const isExact = fastMath ? exactSources(all) : () => false;
   const variables: Variable[] = [];
   const variableFor = (number: number): Variable => {
-    const name = variables[number]?.name ?? names.fresh(`given${number}`);
-    variables[number] ??= {
-      name,
-      hoisted: false,
-      kind: 'unknown',
-      reassigned: false,
-      pinned: false,
-      alias: undefined,
-    };
+    variables[number] ??= constantNamed(names.fresh(`given${number}`));
     return variables[number];
   };
 

@@ -1,4 +1,4 @@
-import type { Expression, Kind, Statement, TextPart } from '../tree.ts';
+import type { Expression, Kind, Statement, TextPart, Variable } from '../tree.ts';
 import { subtrees } from '../tree.ts';
 import { join, kindOfBinary, kindOfConstant, kindOfUnary } from './kinds.ts';
 
@@ -127,3 +127,9 @@ export const rounded = (value: Expression): Expression => ({
   args: [value],
   kind: 'number',
 });
+
+/** A variable that something else declares, and that never changes. */
+export function constantNamed(name: string): Variable {
+  const never = { hoisted: false, reassigned: false, pinned: false, alias: undefined };
+  return { name, kind: 'unknown', ...never };
+}

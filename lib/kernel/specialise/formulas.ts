@@ -9,7 +9,7 @@ import type { Parsed } from '../parse/parse.ts';
 import { parseSource } from '../parse/parse.ts';
 import type { Node } from '../parse/syntax.ts';
 import type { Expression, Kind } from '../tree.ts';
-import { after, isOfType, listOf, logical, rounded, text, unary } from './build.ts';
+import { after, constantNamed, isOfType, listOf, logical, rounded, text, unary } from './build.ts';
 import type { Context } from './context.ts';
 import type { Operand } from './formula-source.ts';
 import { inlinedSource, numberIndexOf } from './formula-source.ts';
@@ -104,7 +104,7 @@ export function inlineFormula(
   const parsed = parseFormula(source);
   const helpers = [
     { op: 'constant', value: undefined, kind: { is: 'maker', math } },
-    { op: 'text', parts: [names.of(math.general, 'general')], eager: true, kind: 'unknown' },
+    read(constantNamed(names.of(math.general, 'general'))),
   ] as const;
   return after(
     before,

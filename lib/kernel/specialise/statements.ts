@@ -81,6 +81,8 @@ export function statementOf(
         line,
         true,
       );
+    case 'EmptyStatement':
+      return steps([], line);
     case 'IfStatement':
       return ifStatement(context, node);
     case 'BreakStatement':
