@@ -57,7 +57,7 @@ const valueIn = (constant: Constant, leaf: number): number =>
   typeof constant === 'number' ? constant : constant[leaf]!;
 
 /** What JavaScript takes for a value, in the units of lib/simd/module.ts. */
-const VALUE_COST = 6;
+const VALUE_COST = 5;
 const NORMALIZED_VALUE_COST = 30;
 
 /** Gives the number of records done. */

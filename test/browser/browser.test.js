@@ -74,6 +74,11 @@ describe.each([
       expect(result).toEqual([2, mode === '' ? 'indexed' : 'as written']);
     });
 
+    test('a kernel takes SIMD', async () => {
+      const { result } = await runIn(`unitPoints${mode}`);
+      expect(result).toEqual([true, mode === '' ? 'simd' : 'as written']);
+    });
+
     test('an AudioWorklet runs bulk operations', async () => {
       const [total, inWebAssembly] = (await runIn(`bulkInWorklet${mode}`)).result;
       expect(total).toBe(250);

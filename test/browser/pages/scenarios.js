@@ -236,6 +236,24 @@ export function readYears() {
   return readAll(cases, (row) => row.getDateWithPattern(0, 'y').getUTCFullYear());
 }
 
+/** Whether a loop in SIMD has the bits of its function, and the path that it has taken. */
+export async function unitPoints() {
+  const { kernel } = await import('../../../dist/kernel.js');
+  const fn = (points) => {
+    for (const p of points) {
+      const length = Math.sqrt(p.x * p.x + p.y * p.y);
+      if (length > 0) [p.x, p.y] = [p.x / length, p.y / length];
+    }
+  };
+  const [ours, plain] = [0, 1].map(() =>
+    Vec2.array(Array.from({ length: 5003 }, (_, i) => [i, i % 7])),
+  );
+  const unit = kernel(fn);
+  unit(ours);
+  fn(plain);
+  return [`${ours.data}` === `${plain.data}`, unit.explain(ours).path];
+}
+
 export async function liftPoints() {
   const { kernel } = await import('../../../dist/kernel.js');
   const lift = kernel(
