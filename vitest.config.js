@@ -23,7 +23,13 @@ const project = (
 
 const unit = {
   include: ['test/**/*.test.js'],
-  exclude: ['test/browser/**', 'test/samples/**', 'test/package/**', 'test/engine/**'],
+  exclude: [
+    'test/browser/**',
+    'test/samples/**',
+    'test/package/**',
+    'test/engine/**',
+    'test/shaders/**',
+  ],
 };
 
 export default defineConfig({
@@ -40,6 +46,7 @@ export default defineConfig({
       // Each of these files packs the project, which builds it again.
       project('package', { include: ['test/package/*.test.js'], timeout: 900_000, alone: true }),
       project('engine', { include: ['test/engine/*.test.js'], timeout: 600_000 }),
+      project('shaders', { include: ['test/shaders/*.test.js'], timeout: 600_000 }),
       project('browser', { include: ['test/browser/*.test.js'] }),
     ],
   },

@@ -26,6 +26,7 @@ const ENTRIES = [
   'math',
   'bulk',
   'struct',
+  'wgsl',
   'kernel',
   'arrow',
   'value',
@@ -66,8 +67,6 @@ await build({
   outDir: 'dist/cjs',
   dts: false,
   cjsDefault: false,
-  // Only its comments and spaces go, which keeps an install small.
-  minify: { compress: false, mangle: false },
   checks: { legacyCjs: false },
   outputOptions: { chunkFileNames: 'shared/[name].cjs', exports: 'named' },
 });

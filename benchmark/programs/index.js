@@ -2,6 +2,7 @@ import { warmFactory } from '../particles.js';
 import { checksum } from '../warm-bulk.js';
 import biquad from './biquad.js';
 import bodies from './bodies.js';
+import cells from './cells.js';
 import { histogram, sepia } from './image.js';
 import instances from './instances.js';
 import movement from './movement.js';
@@ -17,6 +18,7 @@ export const PROGRAMS = {
   sepia,
   histogram,
   movement,
+  cells,
 };
 
 /** What programs are set up with, after a dozen other types have been used. */

@@ -22,7 +22,7 @@ function programCase(program, arrangement) {
         return running((await loadKernel())(program.named, { onFallback: 'throw' }), await args());
       },
     },
-    targets: [{ who: 'kernel', atMost: 1.15, of: 'hand' }],
+    targets: [{ who: 'kernel', atMost: program.atMost ?? 1.15, of: 'hand' }],
   };
 }
 

@@ -1,4 +1,4 @@
-import type { StoredDType } from '../layout/encoding.ts';
+import type { Encoding, StoredDType } from '../layout/encoding.ts';
 import type { Elements, Scalar } from '../typed/dtypes.ts';
 import type { DType } from '../typed/types.ts';
 
@@ -16,7 +16,7 @@ type HalfView = DataView & {
 const clamped = new Uint8ClampedArray(1);
 
 /** Spelled out for each dtype: engines inline a DataView method only where it is called by name. */
-export const BYTE_CODECS: Record<StoredDType, Codec<DataView, boolean>> = {
+const BYTE_CODECS: Record<StoredDType, Codec<DataView, boolean>> = {
   float64: [
     (view, at, little) => view.getFloat64(at, little),
     (view, at, value, little) => view.setFloat64(at, value as number, little),
@@ -71,6 +71,9 @@ export const BYTE_CODECS: Record<StoredDType, Codec<DataView, boolean>> = {
     },
   ],
 };
+
+export const byteCodecOf = ({ dtype, codec }: Encoding): Codec<DataView, boolean> =>
+  (codec as Codec<DataView, boolean> | undefined) ?? BYTE_CODECS[dtype];
 
 // biome-ignore-start lint/suspicious/noAssignInExpressions: one line each keeps the table short
 /**

@@ -30,6 +30,7 @@ export class ItemReader {
 
   read(part: Part, item: unknown): unknown {
     if (part.kind === 'scalar') {
+      if (part.names) return part.names.numberOf(item, this.here);
       const kind = kindOfValue(part);
       if (kind === 'bigint' && isIntegerText(item)) return BigInt(item);
       throw invalid(this.here, kind === 'boolean' ? 'true or false' : `a ${kind}`, item);
@@ -61,7 +62,8 @@ export class ItemReader {
   protected members({ fields, tuple }: GroupPart, item: object): ArrayLike<unknown> {
     const list = item as ArrayLike<unknown>;
     // GPU libraries keep a fourth number after each column of three.
-    if (tuple?.padded && fields.length === 3 * tuple.columns && list.length === 4 * tuple.columns) {
+    const columns = tuple?.padded ? tuple.columns : 1;
+    if (columns > 1 && fields.length === 3 * columns && list.length === 4 * columns) {
       if (!namedSource(item)) return fields.map((_, slot) => list[slot + Math.floor(slot / 3)]);
     }
     return readFields(item, fields, () => this.here);

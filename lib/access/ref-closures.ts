@@ -2,6 +2,7 @@ import type { Field, Leaf } from '../layout/fields.ts';
 import { isLeaf } from '../layout/fields.ts';
 import type { Layout } from '../layout/layout.ts';
 import { AT, hasLoneView, VALUES } from '../layout/layout.ts';
+import { isText } from '../layout/parts.ts';
 import type { Properties } from '../support/validate.ts';
 import type { Scalar } from '../typed/dtypes.ts';
 import type { FieldRefs, Ref, RefClass } from './refs.ts';
@@ -17,7 +18,7 @@ export function plainCopier(layout: Layout, field: Field): Getter {
   const { part } = field;
   if (part.kind === 'scalar') return valueAccess(layout)[field.firstLeaf]!.get;
   const children = field.children.map((child) => plainCopier(layout, child));
-  if (part.kind === 'array') return fixedArraysOf(part).copier(field, children[0]!);
+  if (part.kind === 'array') return fixedArraysOf(part).copier(field, children[0]!, layout);
   // A copy of this has every key as its own, `__proto__` too, so that assigning to it is safe.
   const template = Object.fromEntries(part.fields.map((name) => [name, null]));
   return (values, at) => {
@@ -54,8 +55,15 @@ function createRefClass(layout: Layout): RefClass {
 
 /** The commonest accessors are spelled out: an engine inlines only so much into one loop. */
 function directAccessor(layout: Layout, leaf: Leaf): PropertyDescriptor | undefined {
-  const { view, spacing, index, bool } = leaf;
-  if (bool || spacing !== 1 || layout.movable || layout.growing || !hasCommonKeys(layout)) {
+  const { view, spacing, index, bool, names } = leaf;
+  if (
+    bool ||
+    names ||
+    spacing !== 1 ||
+    layout.movable ||
+    layout.growing ||
+    !hasCommonKeys(layout)
+  ) {
     return undefined;
   }
   const [load, save, hint] = codecOf(layout, leaf);
@@ -109,7 +117,7 @@ export function closureRefs(layout: Layout): (FieldRefs | undefined)[] {
     const Ref = classes[field.number];
     if (!Ref) return valueAccess(layout)[field.firstLeaf]!;
     return {
-      get: (values, at) => new Ref(values, at),
+      get: isText(field.part) ? plainCopier(layout, field) : (values, at) => new Ref(values, at),
       set: (values, at, item) => writeItem(layout, field, values, at, item),
     };
   };

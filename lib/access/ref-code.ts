@@ -2,6 +2,7 @@ import type { Field } from '../layout/fields.ts';
 import { isLeaf } from '../layout/fields.ts';
 import type { Layout } from '../layout/layout.ts';
 import { AT, VALUES } from '../layout/layout.ts';
+import { isText } from '../layout/parts.ts';
 import { js, literal, literalKey } from '../support/codegen.ts';
 import { checkIndex } from '../support/validate.ts';
 import { plainCopier } from './ref-closures.ts';
@@ -27,7 +28,8 @@ const className = ({ number }: Field): string => (number === 0 ? 'Ref' : `Ref${n
 /** What a ref reads for a member or an element. */
 function childCode(layout: Layout, field: Field, values: string, at: string): string {
   if (isLeaf(field)) return getCode(layout, field, values, at);
-  return `new ${className(field)}(${values}, ${at})`;
+  const reader = isText(field.part) ? `refs[${field.number}].plain` : `new ${className(field)}`;
+  return `${reader}(${values}, ${at})`;
 }
 
 /** Statements that write `value` to a member or an element. */
@@ -38,7 +40,7 @@ function assignCode(layout: Layout, field: Field, at: string): string {
 
 function plainCode(layout: Layout, field: Field, at: string): string {
   const { part } = field;
-  if (part.kind === 'scalar') return childCode(layout, field, 'values', at);
+  if (part.kind === 'scalar' || isText(part)) return childCode(layout, field, 'values', at);
   const copies = childrenAt(field, at).map(([child, position]) =>
     plainCode(layout, child, position),
   );
@@ -92,9 +94,10 @@ function fieldRefsCode(layout: Layout, field: Field): string {
         assignCode(layout, children[0]!, 'at'),
       )
     : children.map((member) => accessor(layout, member));
-  const plain = canSpell(field)
-    ? `(values, at) => (${plainCode(layout, field, 'at')})`
-    : `plainCopier(layout, layout.fields[${number}])`;
+  const plain =
+    canSpell(field) && !isText(part)
+      ? `(values, at) => (${plainCode(layout, field, 'at')})`
+      : `plainCopier(layout, layout.fields[${number}])`;
   const copies = isArray
     ? []
     : part.fields.map((name, slot) => `list[${slot}] = ref[${literal(name)}];`);

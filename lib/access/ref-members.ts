@@ -1,13 +1,13 @@
 import type { Field } from '../layout/fields.ts';
 import type { Layout } from '../layout/layout.ts';
 import type { ArrayPart, GroupPart } from '../layout/parts.ts';
+import { kindOfValue } from '../layout/parts.ts';
 import type { Inspect, InspectOptions } from '../support/inspect.ts';
 import { INSPECT } from '../support/inspect.ts';
 import { defineMembers } from '../support/members.ts';
 import { KIND, NAMED } from '../support/protocol.ts';
 import { BY_ITEMS_ALONE, JEST_MEMBERS, original } from '../support/test-runners.ts';
 import { isObject } from '../support/validate.ts';
-import { holdsBigInts } from '../typed/dtypes.ts';
 import { REF_SHAPE } from '../typed/model.ts';
 import { ownFields } from '../typed/sources.ts';
 import { inspectMembers } from './printing.ts';
@@ -60,7 +60,7 @@ function completeGroup(
 /** Makes the function that gives a field as JSON has it. */
 export function jsonCopier(layout: Layout, field: Field, { plain }: FieldRefs): Getter {
   const leaves = layout.leaves.slice(field.firstLeaf, field.endLeaf);
-  const hasBigInts = leaves.some(({ encoding }) => holdsBigInts(encoding.dtype));
+  const hasBigInts = leaves.some((leaf) => kindOfValue(leaf) === 'bigint');
   return hasBigInts ? (values, at) => withoutBigInts(plain(values, at)) : plain;
 }
 

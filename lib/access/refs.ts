@@ -35,7 +35,7 @@ export interface FixedArrays {
   /** The source of the descriptors, from that which gets and sets the element at `at`. */
   methodsCode(layout: Layout, field: Field, get: string, set: string): string;
   methods(layout: Layout, field: Field, element: Access): PropertyDescriptor[];
-  copier(field: Field, copyElement: Getter): Getter;
+  copier(field: Field, copyElement: Getter, layout: Layout): Getter;
   complete(layout: Layout, field: Field, refs: FieldRefs): void;
 }
 

@@ -2,16 +2,16 @@ import { scalingOf } from '../layout/encoding.ts';
 import type { Leaf } from '../layout/fields.ts';
 import type { Layout } from '../layout/layout.ts';
 import { hasLoneView } from '../layout/layout.ts';
+import { kindOfValue } from '../layout/parts.ts';
 import { viewName } from '../memory/named-views.ts';
 import type { Storage } from '../memory/storage.ts';
 import { remembered } from '../support/cache.ts';
 import { visible } from '../support/errors.ts';
 import type { Properties } from '../support/validate.ts';
 import type { Scalar } from '../typed/dtypes.ts';
-import { holdsBigInts } from '../typed/dtypes.ts';
 import { memoryGone } from '../typed/model.ts';
 import type { DType } from '../typed/types.ts';
-import { BYTE_CODECS, type Codec, ELEMENT_CODECS } from './codecs.ts';
+import { byteCodecOf, type Codec, ELEMENT_CODECS } from './codecs.ts';
 
 // The closures that read and write a value at its address. value-code.ts is their twin.
 
@@ -34,12 +34,25 @@ export function thrower({ name, growing }: Layout): () => never {
 /** Reads and writes a leaf's numbers as refs have them, at any index of the view that holds it. */
 export function codecOf(
   layout: Layout,
-  { encoding }: Leaf,
+  { encoding, bits }: Leaf,
 ): readonly [...Codec<unknown, unknown>, hint: unknown] {
   const { aligned } = layout;
-  const codec = aligned ? ELEMENT_CODECS[encoding.dtype as DType] : BYTE_CODECS[encoding.dtype];
+  const codec = aligned ? ELEMENT_CODECS[encoding.dtype as DType] : byteCodecOf(encoding);
   const [load, save] = codec as Codec<unknown, unknown>;
   const hint = aligned ? thrower(layout) : encoding.littleEndian;
+  if (bits) {
+    return [
+      (view, at) => bits.read(load(view, at, hint)),
+      (view, at, value) =>
+        save(
+          view,
+          at,
+          bits.write(value, () => load(view, at, hint)),
+          hint,
+        ),
+      hint,
+    ];
+  }
   if (!encoding.normalized) return [load, save, hint];
   const { scale, zero, minSteps, maxSteps } = scalingOf(encoding);
   return [
@@ -84,7 +97,7 @@ export interface Access {
 }
 
 function checkedAccess(layout: Layout, leaf: Leaf): Access {
-  const { view, spacing, index, scale } = leaf;
+  const { view, spacing, index, scale, names } = leaf;
   const { growing, movable } = layout;
   const [load, save, hint] = codecOf(layout, leaf);
   const [find, gone] = [viewFinder(layout, view), thrower(layout)];
@@ -99,9 +112,15 @@ function checkedAccess(layout: Layout, leaf: Leaf): Access {
       set: (values, at, value) => set(values, at, value ? 1 : 0),
     };
   }
+  if (names) {
+    return {
+      get: (values, at) => names.nameOf(get(values, at) as number),
+      set: (values, at, value) => set(values, at, names.numberOf(value)),
+    };
+  }
   if (!growing && !movable) return { get, set };
   // A `valueOf` may move the memory, so it must run before the view is fetched.
-  return holdsBigInts(leaf.encoding.dtype)
+  return kindOfValue(leaf) === 'bigint'
     ? { get, set: (values, at, value) => set(values, at, BigInt.asIntN(64, value as bigint)) }
     : { get, set: (values, at, value) => set(values, at, +(value as number)) };
 }

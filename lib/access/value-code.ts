@@ -5,7 +5,7 @@ import { hasLoneView } from '../layout/layout.ts';
 import { kindOfValue } from '../layout/parts.ts';
 import { viewName } from '../memory/named-views.ts';
 import { js } from '../support/codegen.ts';
-import { BYTE_CODECS } from './codecs.ts';
+import { byteCodecOf } from './codecs.ts';
 import { thrower } from './value-closures.ts';
 
 // The source text that reads and writes a value at its address. value-closures.ts is its twin.
@@ -17,9 +17,11 @@ export const GUARD = /* @__PURE__ */ new Uint8Array(1);
 /** What the text needs in scope. `gone` throws for the first layout. */
 export function valueScope(...layouts: readonly Layout[]): Record<string, unknown> {
   const scope: Record<string, unknown> = { GUARD, gone: thrower(layouts[0]!) };
-  for (const { leaves } of layouts.filter(({ aligned }) => !aligned)) {
-    for (const { dtype } of leaves.map(({ encoding }) => encoding)) {
-      [scope[`load_${dtype}`], scope[`save_${dtype}`]] = BYTE_CODECS[dtype];
+  for (const { leaves, aligned } of layouts) {
+    for (const { encoding, bits, names } of leaves) {
+      const { dtype } = encoding;
+      if (!aligned) [scope[`load_${dtype}`], scope[`save_${dtype}`]] = byteCodecOf(encoding);
+      Object.assign(scope, bits?.scope, names?.scope);
     }
   }
   return scope;
@@ -57,7 +59,9 @@ export function declareViews({ views }: Layout, storage: string): string {
 }
 
 /** What a ref reads, from what is stored. */
-export function decodeCode({ encoding, bool }: Leaf, stored: string): string {
+export function decodeCode({ encoding, bits, bool, names }: Leaf, given: string): string {
+  const stored = bits?.readCode(given) ?? given;
+  if (names) return `load_${names.id}(${stored})`;
   if (bool) return `((${stored}) !== 0)`;
   if (!encoding.normalized) return stored;
   const { scale, zero, minSteps } = scalingOf(encoding);
@@ -66,10 +70,14 @@ export function decodeCode({ encoding, bool }: Leaf, stored: string): string {
   return `(${minSteps < 0 ? `Math.max(${stored}, ${minSteps})` : `(${stored})`} / ${scale})`;
 }
 
-/** What is stored for a value. */
-export function encodeCode({ encoding, bool }: Leaf, value: string): string {
-  if (bool) return `((${value}) ? 1 : 0)`;
-  if (!encoding.normalized) return value;
+/** What is stored for a value. A bit field also needs what is `stored` now. */
+export function encodeCode(
+  { encoding, bits, bool, names }: Leaf,
+  value: string,
+  stored: string,
+): string {
+  const number = bool ? `((${value}) ? 1 : 0)` : names ? `save_${names.id}(${value})` : value;
+  if (!encoding.normalized) return bits?.writeCode(number, stored) ?? number;
   const { scale, zero, minSteps, maxSteps } = scalingOf(encoding);
   const steps = `Math.round(Math.min(Math.max((${value}) * ${scale}, ${minSteps}), ${maxSteps}))`;
   return zero === 0 ? steps : `(${steps} | 0) + ${zero}`;
@@ -110,7 +118,8 @@ export function writeCode(
   at: string,
   value: string,
 ): string {
-  return `${saveCode(layout, leaf, view, at, encodeCode(leaf, value))};`;
+  const stored = encodeCode(leaf, value, loadCode(layout, leaf, view, at));
+  return `${saveCode(layout, leaf, view, at, stored)};`;
 }
 
 // The rest check for themselves. A DataView throws when its bytes are gone, so it needs no guard.
@@ -191,7 +200,7 @@ export function setCode(layout: Layout, leaf: Leaf, values: string, at: string):
       ${convert}
       var view = ${viewCode(layout, leaf, values)}, index = ${indexCode(leaf, at)};
       view[index] ?? gone();
-      view[index] = ${encodeCode(leaf, 'value')};`;
+      view[index] = ${encodeCode(leaf, 'value', 'view[index]')};`;
   }
   // Variables are reused, for the fewest bytes of bytecode.
   return js`
@@ -200,5 +209,5 @@ export function setCode(layout: Layout, leaf: Leaf, values: string, at: string):
     index = ${liveIndexCode(leaf, 'view', 'index')};
     view = ${viewCode(layout, leaf, 'view')};
     view[index] ?? gone();
-    view[index] = ${encodeCode(leaf, 'value')};`;
+    view[index] = ${encodeCode(leaf, 'value', 'view[index]')};`;
 }

@@ -1,13 +1,21 @@
 import type { Field, Leaf } from '../layout/fields.ts';
-import { isLeaf } from '../layout/fields.ts';
+import { isLeaf, isOneValue } from '../layout/fields.ts';
 import type { Layout } from '../layout/layout.ts';
 import type { ArrayPart, GroupPart } from '../layout/parts.ts';
-import { kindOfValue } from '../layout/parts.ts';
+import { isText, kindOfValue } from '../layout/parts.ts';
 import { js, literal } from '../support/codegen.ts';
 import { KIND } from '../support/protocol.ts';
 import { isPlainObject } from '../support/validate.ts';
 import { isSizeAlone } from '../typed/sources.ts';
-import { childrenAt, lacksCode, valueScope, viewCode, writeCode } from './value-code.ts';
+import {
+  childrenAt,
+  elementCode,
+  indexCode,
+  lacksCode,
+  valueScope,
+  viewCode,
+  writeCode,
+} from './value-code.ts';
 
 // The source that writes an item which is plainly right, under the rules at the top of ref-code.ts.
 // Every value is read and checked before the record is looked for, since a getter may move that.
@@ -24,12 +32,18 @@ const NO_ITEM = {};
 const isPlain = (item: object): boolean => item.constructor === Object || isPlainObject(item);
 
 /** Whether generated code may have a statement for each value of a field. */
-export function canSpell({ valueCount, firstLeaf, endLeaf }: Field): boolean {
-  return valueCount <= Math.max(MAX_SPELLED_VALUES, endLeaf - firstLeaf);
+export function canSpell(field: Field): boolean {
+  return spelledCount(field) <= Math.max(MAX_SPELLED_VALUES, field.endLeaf - field.firstLeaf);
+}
+
+function spelledCount(field: Field): number {
+  if (isOneValue(field)) return 1;
+  const inside = field.children.reduce((sum, child) => sum + spelledCount(child), 0);
+  return field.part.kind === 'array' ? field.part.length * inside : inside;
 }
 
 export function writerScope(layout: Layout): Record<string, unknown> {
-  return { ...valueScope(layout), KIND, NO_ITEM, isPlain };
+  return { ...valueScope(layout), KIND, NO_ITEM, isPlain, fields: layout.fields };
 }
 
 /** Statements that read a source into variables, given how each is spelled from its key. */
@@ -74,8 +88,26 @@ export type ReadSome = (part: GroupPart | ArrayPart, source: string, names: stri
 /** One value of an item: the variable that holds it, and where it goes. */
 interface Slot {
   readonly name: string;
-  readonly leaf: Leaf;
+  /** A leaf, or text. */
+  readonly field: Field;
   readonly at: string;
+}
+
+const leafOf = ({ field }: Slot): Leaf => (field.children[0] ?? field) as Leaf;
+const textCode = ({ number }: Field): string => `fields[${number}].part.text`;
+
+function misfitCode({ name, field }: Slot): string {
+  if (!isLeaf(field)) return `!${textCode(field)}.fits(${name})`;
+  return field.names
+    ? `!fits_${field.names.id}(${name})`
+    : `typeof ${name} !== '${kindOfValue(field)}'`;
+}
+
+function slotCode(layout: Layout, slot: Slot): string {
+  const { name, field, at } = slot;
+  const leaf = leafOf(slot);
+  if (leaf === field) return writeCode(layout, leaf, `view${leaf.view}`, at, name);
+  return `${textCode(field)}.write(view${leaf.view}, ${indexCode(leaf, elementCode(field, at, 0))}, ${name});`;
 }
 
 /** Spells out the reading of an item into variables `value0`, `value1` and so on. */
@@ -86,18 +118,18 @@ function unpack(root: Field, readSome: ReadSome | undefined): { code: string; sl
     if (!canSpell(field) && field.part.kind === 'array') return 'return false;';
     const part = field.part as GroupPart | ArrayPart;
     const inner = childrenAt(field, at).map(([child, position]) => {
-      const name = isLeaf(child) ? `value${slots.length}` : `source${sources++}`;
-      if (isLeaf(child)) slots.push({ name, leaf: child, at: position });
+      const name = isOneValue(child) ? `value${slots.length}` : `source${sources++}`;
+      if (isOneValue(child)) slots.push({ name, field: child, at: position });
       return { child, position, name };
     });
     const names = inner.map(({ name }) => name);
     const reads: Reads = (key) =>
       inner.map(
         ({ child, name }, index) =>
-          `${name} = ${source}[${key(index)}]${isLeaf(child) ? '' : ' ?? NO_ITEM'};`,
+          `${name} = ${source}[${key(index)}]${isOneValue(child) ? '' : ' ?? NO_ITEM'};`,
       );
     const nested = inner
-      .filter(({ child }) => !isLeaf(child))
+      .filter(({ child }) => !isOneValue(child))
       .map(({ child, position, name }) => {
         const code = take(child, position, name);
         return readSome ? `if (${name} !== undefined) {${code}}` : code;
@@ -107,7 +139,8 @@ function unpack(root: Field, readSome: ReadSome | undefined): { code: string; sl
       ${readSome?.(part, source, names) ?? readAllCode(part, source, reads)}
       ${nested}`;
   };
-  return { code: take(root, 'at', 'source'), slots };
+  if (!isText(root.part)) return { code: take(root, 'at', 'source'), slots };
+  return { code: 'var value0 = source;', slots: [{ name: 'value0', field: root, at: 'at' }] };
 }
 
 /** Where a writer writes. */
@@ -138,16 +171,13 @@ export function writerCode(
   const { code, slots } = unpack(field, readSome);
   const names = slots.map((slot) => slot.name).join();
   const ifGiven = (slot: Slot): string => (readSome ? `${slot.name} !== undefined && ` : '');
-  const mistyped = slots.map(
-    (slot) => `${ifGiven(slot)}typeof ${slot.name} !== '${kindOfValue(slot.leaf)}'`,
+  const mistyped = slots.map((slot) => ifGiven(slot) + misfitCode(slot));
+  const views = slots
+    .map(leafOf)
+    .map((leaf) => `var view${leaf.view} = ${viewCode(layout, leaf, 'values')};`);
+  const writes = slots.map(
+    (slot) => (readSome ? `if (${slot.name} !== undefined) ` : '') + slotCode(layout, slot),
   );
-  const views = slots.map(
-    ({ leaf }) => `var view${leaf.view} = ${viewCode(layout, leaf, 'values')};`,
-  );
-  const writes = slots.map(({ name, leaf, at }) => {
-    const write = writeCode(layout, leaf, `view${leaf.view}`, at, name);
-    return readSome ? `if (${name} !== undefined) ${write}` : write;
-  });
   return js`
     function ${name}Values(${parameters}, ${names}) {
       if (${mistyped.join(' || ') || 'false'}) return false;

@@ -23,14 +23,13 @@ const scalarFamily = /* @__PURE__ */ remembered(({ name, part }: Member): Family
   );
 });
 
-const fixedArrayRecord = /* @__PURE__ */ remembered(({ name, part }: Member) =>
-  recordOfOne(name, part),
-);
+const memberAlone = /* @__PURE__ */ remembered(({ name, part }: Member) => recordOfOne(name, part));
 
 /** The record of a member's attribute. `encoding` is that of its first leaf. */
 function recordOf(member: Member, encoding: Encoding, planar: boolean): GroupPart {
   const { name, part } = member;
-  if (part.kind === 'array') return fixedArrayRecord(member);
+  if (part.kind === 'array' || (part.kind === 'scalar' && (part.bits || part.names)))
+    return memberAlone(member);
   if (part.kind === 'scalar') {
     const extras = { takesBool: part.bool, ...(!isFieldName(name) && { alias: name }) };
     return tupleRecord(scalarFamily(member), encoding, extras);

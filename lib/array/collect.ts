@@ -16,7 +16,8 @@ type Allocate = (length: number) => Storage<ArrayLayout>;
 
 /** Whether the source has each leaf of the target, and as the same kind of value. */
 function supplies(source: Layout, target: Layout): boolean {
-  const kindAt = ({ leaves }: Layout, leaf: number): string => kindOfValue(leaves[leaf]!);
+  const kindAt = ({ leaves }: Layout, leaf: number): string =>
+    leaves[leaf]!.names?.text ?? kindOfValue(leaves[leaf]!);
   const mover = moverOf(target, source);
   if (!mover?.byName) return false;
   return mover.pairs.every((from, to) => kindAt(source, from) === kindAt(target, to));

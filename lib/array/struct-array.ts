@@ -104,6 +104,8 @@ export abstract class StructArray extends RecordArray {
     const [leaf, shift] = checkLeafPath(layout.root, path, 'column: path');
     const { encoding, region, view, index } = leaf;
     if (encoding.normalized) throw notTyped('column', 'not normalized', 'a normalized field');
+    if (leaf.bits?.alone)
+      throw notTyped('column', 'whole bytes; a planar array has those', 'a bit field');
     if (!layout.aligned) throw notTyped('column', 'aligned and native', UNALIGNED);
     const [offset, stride] = [
       index + shift / encoding.size,

@@ -14,17 +14,17 @@ import { arrayOver, type RecordArray } from './record-array.ts';
 import { StructArray } from './struct-array.ts';
 
 const dtypesIn: (part: Part) => readonly string[] = /* @__PURE__ */ remembered((part: Part) => {
-  if (part.kind === 'scalar') return [part.encoding.dtype];
+  if (part.kind === 'scalar') return [(part.bits ?? part.encoding).dtype];
   if (part.kind === 'array') return dtypesIn(part.element);
   return [...new Set(part.members.flatMap((member) => dtypesIn(member.part)))];
 });
 
 /** Bytes of one dtype read as another are nonsense, so only raw bytes may be any of them. */
-function checkSourceDType(source: unknown, record: GroupPart): void {
+export function checkSourceDType(source: unknown, record: GroupPart, method = 'view'): void {
   const [dtype, dtypes] = [dtypeOf(source) ?? 'uint8', dtypesIn(record)];
   if (dtype === 'uint8' || dtypes.includes(dtype)) return;
   if (dtype === 'uint8c' && dtypes.includes('uint8')) return;
-  throw invalid('view: source', `raw bytes, or of a dtype among ${quote(dtypes)}`, source);
+  throw invalid(`${method}: source`, `raw bytes, or of a dtype among ${quote(dtypes)}`, source);
 }
 
 export function checkStructLayout(

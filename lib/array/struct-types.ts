@@ -13,11 +13,17 @@ export interface AnyStruct<Fields = unknown> {
 }
 
 /** The declaration of an element, for a fixed array. */
-type ElementOf<Spec> = Omit<Spec, 'length' | 'byteOffset'>;
+type ElementOf<Spec> = Omit<Spec, 'length' | 'byteOffset' | 'align' | 'size'>;
 
-/** Which of the four kinds a declaration is, with what tells the rest. */
+/** Which kind a declaration is, with what tells the rest. */
 type Kind<Spec, Outer = unknown> = Spec extends string
-  ? { scalar: Spec; normalized: NormalizationOf<Outer> }
+  ? Spec extends 'text'
+    ? { scalar: 'uint8'; reads: string; given: string; isText: true }
+    : Outer extends { readonly enum: infer Names }
+      ? { scalar: Spec; reads: NameIn<Names>; given: NameIn<Names> | number }
+      : Outer extends { readonly bits: number }
+        ? { scalar: Spec; isBits: true }
+        : { scalar: Spec; normalized: NormalizationOf<Outer> }
   : Spec extends AnyFactory
     ? {
         tuple: [...Spec['fields']];
@@ -26,12 +32,17 @@ type Kind<Spec, Outer = unknown> = Spec extends string
       }
     : Spec extends AnyStruct<infer Fields>
       ? { struct: Fields }
-      : Spec extends { readonly length: number }
-        ? { element: ElementOf<Spec>; length: Spec['length'] }
-        : Spec extends { readonly type: infer Type }
-          ? Kind<Type, Spec>
-          : never;
+      : Spec extends { readonly type: 'text' }
+        ? Kind<'text'>
+        : Spec extends { readonly length: 'runtime' }
+          ? { element: ElementOf<Spec>; isRuntimeSized: true }
+          : Spec extends { readonly length: number }
+            ? { element: ElementOf<Spec>; length: Spec['length'] }
+            : Spec extends { readonly type: infer Type }
+              ? Kind<Type, Spec>
+              : never;
 
+type NameIn<Names> = Names extends readonly string[] ? Names[number] : keyof Names & string;
 type NormalizationOf<Spec> = Spec extends { readonly normalized: infer N extends Normalization }
   ? N
   : false;
@@ -39,49 +50,61 @@ type ScalarOf<Name> = Name extends 'bool' ? boolean : ValueOf<Name>;
 type TupleKind<F extends string[], D extends StoredDType> = { tuple: F; dtype: D };
 
 /** What a ref gives for a field. */
-export type Live<Spec, K = Kind<Spec>> = K extends { scalar: infer Name }
-  ? ScalarOf<Name>
-  : K extends TupleKind<infer F, infer D>
-    ? TupleRef<F, D>
-    : K extends { struct: infer Fields }
-      ? StructRef<Fields>
-      : K extends { element: infer Element; length: infer Length extends number }
-        ? FixedArray<{ [Key in keyof Element]: Element[Key] }, Length>
-        : never;
+export type Live<Spec, K = Kind<Spec>> = K extends { reads: infer Value }
+  ? Value
+  : K extends { element: infer Element; isRuntimeSized: true }
+    ? Kind<Element> extends { scalar: 'bool' }
+      ? StructArray<{ readonly value: 'bool' }>
+      : Attribute<'value', { [Key in keyof Element]: Element[Key] }, ArrayBufferLike>
+    : K extends { scalar: infer Name }
+      ? ScalarOf<Name>
+      : K extends TupleKind<infer F, infer D>
+        ? TupleRef<F, D>
+        : K extends { struct: infer Fields }
+          ? StructRef<Fields>
+          : K extends { element: infer Element; length: infer Length extends number }
+            ? FixedArray<{ [Key in keyof Element]: Element[Key] }, Length>
+            : never;
 
 /** A copy of a field; for JSON, bigints are decimal strings. */
-type Plain<Spec, Json, K = Kind<Spec>> = K extends { scalar: infer Name }
-  ? Name extends 'bool'
-    ? boolean
-    : Json extends true
-      ? JsonOf<Name>
-      : ValueOf<Name>
-  : K extends TupleKind<infer F, infer D>
-    ? Named<F, Json extends true ? JsonOf<D> : ValueOf<D>>
-    : K extends { struct: infer Fields }
-      ? { -readonly [Name in keyof Fields]: Plain<Fields[Name], Json> }
-      : K extends { element: infer Element }
-        ? Plain<Element, Json>[]
-        : never;
+type Plain<Spec, Json, K = Kind<Spec>> = K extends { reads: infer Value }
+  ? Value
+  : K extends { scalar: infer Name }
+    ? Name extends 'bool'
+      ? boolean
+      : Json extends true
+        ? JsonOf<Name>
+        : ValueOf<Name>
+    : K extends TupleKind<infer F, infer D>
+      ? Named<F, Json extends true ? JsonOf<D> : ValueOf<D>>
+      : K extends { struct: infer Fields }
+        ? { -readonly [Name in keyof Fields]: Plain<Fields[Name], Json> }
+        : K extends { element: infer Element }
+          ? Plain<Element, Json>[]
+          : never;
 
 export type PlainOf<Fields> = Plain<AnyStruct<Fields>, false>;
 
 /** What a field can be given. */
-type Given<Spec, K = Kind<Spec>> = K extends { scalar: infer Name }
-  ? ScalarOf<Name> | (JsonOf<Name> & string)
-  : K extends TupleKind<infer F, infer D>
-    ? Item<F, D>
-    : K extends { struct: infer Fields }
-      ? { readonly [Name in keyof Fields]: Given<Fields[Name]> }
-      : K extends { element: infer Element }
-        ? ArrayLike<Given<Element>> & object
-        : never;
+type Given<Spec, K = Kind<Spec>> = K extends { given: infer Value }
+  ? Value
+  : K extends { scalar: infer Name }
+    ? ScalarOf<Name> | (JsonOf<Name> & string)
+    : K extends TupleKind<infer F, infer D>
+      ? Item<F, D>
+      : K extends { struct: infer Fields }
+        ? { readonly [Name in keyof Fields]: Given<Fields[Name]> }
+        : K extends { element: infer Element }
+          ? ArrayLike<Given<Element>> & object
+          : never;
 
 export type ItemOf<Fields> = Given<AnyStruct<Fields>>;
 
 /** The ways on from a field: `''` if a path may end there. */
 type Tails<Spec, ToNumbers, Index extends string, K = Kind<Spec>> = K extends { scalar: unknown }
-  ? ''
+  ? [ToNumbers, K, Index] extends [true, { isText: true }, `.${string}`]
+    ? never
+    : ''
   :
       | (ToNumbers extends true ? never : '')
       | (K extends { tuple: infer F extends string[] }
@@ -229,6 +252,39 @@ type DTypeIn<Fields, Path, Index extends string> = string extends keyof Fields
 
 type StoredAt<Fields, Path, Index extends string, B extends ArrayBufferLike> = TypedArrayOf<
   Extract<DTypeIn<Fields, Path, Index>, DType>,
+  B
+>;
+
+type NormalizationAt<Spec, Path, K = Kind<Spec>> = K extends {
+  normalized: infer N extends Normalization;
+}
+  ? N
+  : K extends { struct: infer Fields }
+    ? Path extends `.${infer Rest}`
+      ? NormalizationIn<Fields, Rest>
+      : never
+    : K extends { element: infer Element }
+      ? NormalizationAt<Element, AfterIndex<Path>>
+      : false;
+
+type NormalizationIn<Fields, Path> = string extends keyof Fields
+  ? Normalization
+  : {
+      [Name in keyof Fields & string]: Path extends `${Name}${infer Rest extends '' | `.${string}`}`
+        ? NormalizationAt<Fields[Name], Rest>
+        : never;
+    }[keyof Fields & string];
+
+type LastPart<Path extends string> = Path extends `${string}.${infer Rest}` ? LastPart<Rest> : Path;
+
+/** What `pick` gives. Where the fields are known only at run time, they are taken to be numbers. */
+export type Picked<Fields, Paths extends readonly string[], B extends ArrayBufferLike> = TupleArray<
+  Extract<{ -readonly [Slot in keyof Paths]: LastPart<Paths[Slot]> }, string[]>,
+  Exclude<
+    Extract<DTypeIn<Fields, Paths[number], `.${number}`>, StoredDType>,
+    string extends keyof Fields ? 'int64' | 'uint64' : never
+  >,
+  Extract<NormalizationIn<Fields, Paths[number]>, Normalization>,
   B
 >;
 

@@ -29,8 +29,13 @@ function describe(storage: TupleStorage): Properties {
 
 /** Opens a storage for a member that needs the fields of each record side by side. */
 function unpadded(storage: TupleStorage, member: string): TupleStorage {
-  if (!interleaved(storage, member).layout.record.tuple!.padded) return storage;
-  throw invalid(`${member}: the matrices`, 'without padding (slice() gives such a copy)', 'padded');
+  const { padded, columns } = interleaved(storage, member).layout.record.tuple!;
+  if (!padded) return storage;
+  throw invalid(
+    `${member}: the ${columns > 1 ? 'matrices' : 'fields, in order,'}`,
+    'without padding (slice() gives such a copy)',
+    'padded',
+  );
 }
 
 /** A storage that typed arrays lie over: with the values that refs read, unless `asStored`. */

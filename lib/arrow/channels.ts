@@ -20,7 +20,12 @@ function asRead(part: Part): Part {
       members: part.members.map((member) => ({ ...member, part: asRead(member.part) })),
     };
   }
-  return scalarPart(checkEncoding({}, valueDType(part.encoding), 'toArrow'), part.bool);
+  const dtype = part.bits?.dtype ?? valueDType(part.encoding);
+  return {
+    ...part,
+    ...scalarPart(checkEncoding({}, dtype, 'toArrow'), part.bool),
+    bits: part.bits?.alone,
+  };
 }
 
 /** A column for each leaf. */

@@ -98,6 +98,9 @@ export function storedTypeOf(type: ArrowType): StoredType | undefined {
   }
 }
 
+export const isTextType = ({ typeId }: ArrowType): boolean =>
+  typeId === TYPE_IDS.text || typeId === TYPE_IDS.largeText || typeId === TYPE_IDS.textView;
+
 /** `undefined` for a type that is no fixed-size list. */
 export function fixedLengthOf({ typeId, stride, listSize }: ArrowType): number | undefined {
   return typeId === TYPE_IDS.fixedList ? (listSize ?? stride) : undefined;

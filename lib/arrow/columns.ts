@@ -40,7 +40,10 @@ function entered(values: Values, needed: number, { type }: ArrowField): Values {
 }
 
 /** Reads the offsets or the sizes of lists. Past their end it gives NaN. */
-function integersIn(view: ArrayBufferView | undefined, isLarge: boolean): (at: number) => number {
+export function integersIn(
+  view: ArrayBufferView | undefined,
+  isLarge: boolean,
+): (at: number) => number {
   const words = wordsOf(view);
   if (isLarge) return (at) => (words[2 * at]! >>> 0) + words[2 * at + 1]! * 2 ** 32;
   return (at) => words[at] ?? Number.NaN;

@@ -17,10 +17,10 @@ import { elementsOf } from './tables.ts';
 export function asChannel(
   { stored, keys }: Source,
   { chunk, count, indexOf, isNull }: Values,
-  { encoding, bool }: Leaf,
+  { encoding, bool, bits }: Leaf,
 ): Elements | undefined {
   const { dtype, normalized } = encoding;
-  if (keys || indexOf || isNull || normalized || bool) return undefined;
+  if (keys || indexOf || isNull || normalized || bool || bits) return undefined;
   if (stored !== (dtype === 'uint8c' ? 'uint8' : dtype)) return undefined;
   return elementsOf(chunk.values, dtype as DType).subarray(0, count);
 }
@@ -40,8 +40,10 @@ function subjectAt(index: number, { source, layout, leaf, firstRow }: Filling): 
   return `${source.column.subject()}, row ${firstRow + Math.floor(index / perRow)}`;
 }
 
-function notHeld(subject: string, { bool, encoding }: Leaf, value: unknown): RangeError {
-  const dtype = `${encoding.normalized ? 'normalized ' : ''}${encoding.dtype}`;
+function notHeld(subject: string, { bool, encoding, bits }: Leaf, value: unknown): RangeError {
+  const dtype = bits
+    ? `a field of ${bits.width} bits`
+    : `${encoding.normalized ? 'normalized ' : ''}${encoding.dtype}`;
   return outOfRange(subject, bool ? '0 or 1' : `a value that ${dtype} holds exactly`, value);
 }
 
@@ -49,10 +51,34 @@ function notHeld(subject: string, { bool, encoding }: Leaf, value: unknown): Ran
 const isSame = (a: Scalar, b: Scalar): boolean =>
   (a <= b && a >= b) || (Number.isNaN(a) && Number.isNaN(b));
 
+function missing(index: number, filling: Filling): TypeError {
+  return invalid(subjectAt(index, filling), 'a value (the option nulls says what to put)', null);
+}
+
+function fillText(
+  { chunk, count, indexOf, isNull }: Values,
+  channel: Elements,
+  start: number,
+  filling: Filling,
+): void {
+  const { source } = filling;
+  const [{ text, length }, read] = [source.text!, readerOf(source, chunk, undefined)];
+  for (let k = 0, at = start; k < count; k++, at += length) {
+    const value = (isNull?.(k) ? null : read(indexOf ? indexOf(k) : k)) ?? source.nulls;
+    if (value === undefined) throw missing(at, filling);
+    if (!text!.fits(value)) text!.check(value, subjectAt(at, filling));
+    text!.write(channel as unknown as Uint8Array, at, value as string);
+  }
+}
+
 /** Writes the values from index `start` of the channel on. */
 export function fill(values: Values, channel: Elements, start: number, filling: Filling): void {
   const { source, layout, leaf, field } = filling;
   const own = layout.leaves[leaf]!;
+  if (source.text) {
+    fillText(values, channel, start, filling);
+    return;
+  }
   const ready = asChannel(source, values, own);
   if (ready) {
     channel.set(ready, start);
@@ -66,11 +92,11 @@ export function fill(values: Values, channel: Elements, start: number, filling: 
   const isBig = holdsBigInts(dtype);
   for (let k = 0; k < count; k++) {
     const found = isNull?.(k) ? null : read(indexOf ? indexOf(k) : k);
-    const value = found ?? source.nulls;
-    if (value === undefined) {
-      const expected = 'a value (the option nulls says what to put)';
-      throw invalid(subjectAt(start + k, filling), expected, null);
-    }
+    let value = found ?? source.nulls;
+    if (value === undefined) throw missing(start + k, filling);
+    if (source.stored === 'text' && typeof value === 'string')
+      value =
+        own.names!.numbers.get(value) ?? own.names!.numberOf(value, subjectAt(start + k, filling));
     if (typeof value === 'string') throw notHeld(subjectAt(start + k, filling), field, value);
     const whole = isBig && (typeof value === 'bigint' || Number.isInteger(value));
     save(channel, start + k, isBig ? BigInt(whole ? value : 0) : Number(value), hint);

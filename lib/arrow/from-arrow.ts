@@ -16,7 +16,7 @@ import { asChannel, checkKept, type Filling, fill } from './fill.ts';
 import { inferTarget, withSomeNumbers } from './infer.ts';
 import { tableIn } from './ipc/decode.ts';
 import { checkBuffer } from './readers.ts';
-import { checkKeys, checkRequest, type Request } from './request.ts';
+import { checkKeys, checkRequest, type Request, readsText } from './request.ts';
 import { type Source, selectSources } from './selection.ts';
 import { type Batches, batchesOf, hasRows } from './tables.ts';
 import type { ArrowSource, Reading } from './types.ts';
@@ -56,7 +56,7 @@ function regionOf(
     let start = 0;
     for (const batch of batches) {
       fill(batch[leaf]!, channel, start, filling);
-      start += batch[leaf]!.count;
+      start += batch[leaf]!.count * (source.text?.length ?? 1);
     }
   }
   return new Region(channel.buffer, channel.byteOffset, stride);
@@ -125,7 +125,7 @@ export const fromArrow = function fromArrow(
   const request = checkRequest('fromArrow', type, options);
   const isBytes = ArrayBuffer.isView(source) || isBuffer(source);
   const table = isBytes
-    ? tableIn(checkBytes(source, 'fromArrow: source'), request.maxBytes)
+    ? tableIn(checkBytes(source, 'fromArrow: source'), request.maxBytes, readsText(request))
     : batchesOf(source, 'fromArrow: source');
   return arrayOf(table, request, 0);
 } as Reading<ArrowSource, 'array'>;

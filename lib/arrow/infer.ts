@@ -4,6 +4,7 @@ import { StructArray } from '../array/struct-array.ts';
 import type { Encoding } from '../layout/encoding.ts';
 import { checkEncoding } from '../layout/encoding.ts';
 import { checkColumns } from '../layout/specs.ts';
+import { checkEnum } from '../struct/enums.ts';
 import { checkFieldName, type Definition, extentWithin, type FieldType } from '../struct/fields.ts';
 import { layOut } from '../struct/lay-out.ts';
 import { cached } from '../support/cache.ts';
@@ -14,6 +15,7 @@ import type { DType } from '../typed/types.ts';
 import {
   type ArrowField,
   fixedLengthOf,
+  isTextType,
   nameOfType,
   scalarTypeOf,
   TYPE_IDS,
@@ -29,7 +31,8 @@ import type { Target } from './targets.ts';
 
 /** Plain data, so that its JSON tells whether a type has been made already. */
 type Shape =
-  | { readonly dtype: unknown; readonly normalized?: unknown }
+  | { readonly dtype: unknown; readonly normalized?: unknown; readonly enum?: unknown }
+  | { readonly text: number }
   | { readonly element: Shape; readonly length: number }
   | Group;
 
@@ -46,9 +49,16 @@ function groupOf(fields: readonly ArrowField[], notes: Notes): Group | undefined
   return members.length > 0 ? { notes, members } : undefined;
 }
 
+const isEnum = (notes: unknown): notes is [string, number][] =>
+  Array.isArray(notes) && notes.every((pair) => Array.isArray(pair) && typeof pair[0] === 'string');
+
 function shapeOf({ type, metadata }: ArrowField): Shape | undefined {
   const [scalar, length, notes] = [scalarTypeOf(type), fixedLengthOf(type), notesIn(metadata)];
   if (scalar === 'float16' && !constructorOf(scalar)) return { dtype: 'float32' };
+  if (isTextType(type) && Number.isInteger(notes.text) && (notes.text as number) > 0)
+    return { text: notes.text as number };
+  if (scalar && /int(8|16|32)$/.test(scalar) && isEnum(notes.enum))
+    return { dtype: scalar, enum: notes.enum };
   // A tool that has changed a column's type may have kept its notes.
   if (scalar) {
     return scalar === (notes.normalized ? 'float64' : 'uint8') && notes.dtype
@@ -74,7 +84,7 @@ function tupleOf(
 ): (FieldType & { kind: 'tuple' }) | undefined {
   const encoding = encodingOf(members[0]![1]);
   const alike = members.every(
-    ([name, shape]) => isFieldName(name) && encodingOf(shape) === encoding,
+    ([name, shape]) => isFieldName(name) && encodingOf(shape) === encoding && !('enum' in shape),
   );
   if (!encoding || !alike || (notes.kind ?? 'tuple') !== 'tuple') return undefined;
   const fields = checkFields(members.map(([name]) => name));
@@ -86,11 +96,7 @@ function tupleOf(
 }
 
 function structOf({ notes, members }: Group): Definition {
-  const fields = members.map(([name, shape]) => ({
-    name,
-    type: typeOf(shape),
-    byteOffset: undefined,
-  }));
+  const fields = members.map(([name, shape]) => ({ name, type: typeOf(shape, name) }));
   const name = notes.name === undefined ? undefined : String(notes.name);
   return {
     kind: 'struct',
@@ -102,13 +108,19 @@ function structOf({ notes, members }: Group): Definition {
   };
 }
 
-function typeOf(shape: Shape): FieldType {
+function typeOf(shape: Shape, name: string): FieldType {
+  if ('text' in shape) return { kind: 'text', length: shape.text };
   if ('element' in shape) {
-    return { kind: 'array', element: typeOf(shape.element), length: shape.length };
+    return { kind: 'array', element: typeOf(shape.element, name), length: shape.length };
   }
   if ('members' in shape) return tupleOf(shape, false) ?? structOf(shape);
   const encoding = encodingOf(shape);
-  return encoding ? { kind: 'scalar', encoding } : { kind: 'bool' };
+  if (!encoding) return { kind: 'bool' };
+  const given = isEnum(shape.enum) && Object.fromEntries(shape.enum);
+  const names = given
+    ? checkEnum(given, encoding, 8 * encoding.size, `field ${quote(name)}`)
+    : undefined;
+  return { kind: 'scalar', encoding, names };
 }
 
 function checkNames(shape: Shape): void {

@@ -15,6 +15,10 @@ export interface Notes {
   /** How a scalar was stored, where its column has another type. */
   readonly dtype?: unknown;
   readonly normalized?: unknown;
+  /** Of an enum's integers: each name with its number. */
+  readonly enum?: unknown;
+  /** Of text: the bytes of its field. */
+  readonly text?: unknown;
 }
 
 export type Metadata = ReadonlyMap<string, string> | null | undefined;

@@ -31,7 +31,8 @@ function fromBigInts(
 }
 
 function numbersIn({ stored }: Source, { chunk, count }: Values): Numbers | undefined {
-  if (stored === 'float16' || stored === 'decimal' || stored === 'null') return undefined;
+  if (stored === 'float16' || stored === 'decimal' || stored === 'null' || stored === 'text')
+    return undefined;
   const values = elementsOf(chunk.values, stored === 'bool' ? 'uint8' : stored);
   if (stored === 'bool') return fromBits(values as Numbers, chunk.offset ?? 0, count);
   if (stored === 'int64' || stored === 'uint64') {
@@ -65,6 +66,7 @@ export function fillQuickly(
     values.indexOf ||
     values.isNull ||
     normalized ||
+    leaf.bits ||
     holdsBigInts(dtype) ||
     (leaf.bool && !isBool)
   ) {

@@ -1,13 +1,13 @@
 import { arrayOf } from './from-arrow.ts';
 import { StreamDecoder } from './ipc/decode.ts';
 import { messagesIn } from './ipc/incoming.ts';
-import { checkRequest, type Request } from './request.ts';
+import { checkRequest, type Request, readsText } from './request.ts';
 import { type Supply, streamOf, supplyOf } from './supply.ts';
 import type { ArrowStream, Reading } from './types.ts';
 
 async function* decodeAll(chunks: Supply, request: Request): AsyncGenerator<unknown> {
   const { maxBytes } = request;
-  const decoder = new StreamDecoder(maxBytes, maxBytes);
+  const decoder = new StreamDecoder(maxBytes, maxBytes, readsText(request));
   let firstRow = 0;
   for await (const message of messagesIn(chunks, maxBytes, () => decoder.checkUnmarkedEnd())) {
     const batch = decoder.accept(message);

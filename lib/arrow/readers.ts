@@ -5,16 +5,17 @@ import { decimalReader } from './decimals.ts';
 import { Damage } from './errors.ts';
 import type { Source } from './selection.ts';
 import { bitAt, type Chunk, elementsOf } from './tables.ts';
+import { textReader } from './text.ts';
 
 // The values of a chunk, one at a time.
 
-/** Gives `null` for a null in a dictionary, and text for a decimal that the field cannot hold. */
+/** Gives `null` for a null in a dictionary, and text for text, or for a decimal that the field cannot hold. */
 type Reader = (index: number) => Scalar | string | null;
 
 /** Throws unless the chunk's buffer has all that the chunk claims. */
 export function checkBuffer({ type, stored, keys }: Source, chunk: Chunk): void {
   const own = keys ?? stored;
-  if (own === 'null' || chunk.length === 0) return;
+  if (own === 'null' || own === 'text' || chunk.length === 0) return;
   const bits = own === 'decimal' ? (type.bitWidth ?? 128) : Number(/\d+/.exec(own) ?? 1);
   const count = chunk.length + (own === 'bool' ? (chunk.offset ?? 0) : 0);
   if (!(8 * (chunk.values?.byteLength ?? 0) >= count * bits)) {
@@ -64,6 +65,7 @@ export function readerOf(source: Source, chunk: Chunk, float: DType | undefined)
   const { type, stored, keys } = source;
   if (keys) return dictionaryReader(source, chunk, float);
   if (stored === 'null') return () => null;
+  if (stored === 'text') return textReader(type, chunk);
   if (stored === 'decimal') return decimalReader(type, chunk, float);
   if (stored === 'bool') {
     const [bits, offset] = [elementsOf(chunk.values, 'uint8'), chunk.offset ?? 0];

@@ -1,4 +1,5 @@
 import type { GroupPart, Part } from '../layout/parts.ts';
+import { isText } from '../layout/parts.ts';
 import { invalid, quote } from '../support/errors.ts';
 import { withNearName } from '../support/near.ts';
 import { checkOptions, checkRange, isObject, isPlainObject } from '../support/validate.ts';
@@ -10,6 +11,9 @@ import { type Target, targetOf } from './targets.ts';
 const DEFAULT_MAX_BYTES = 2 ** 30;
 const FILLERS = 'a number, a bigint or a boolean';
 
+/** A string is for text or an enum. */
+export type Filler = Scalar | string;
+
 export interface Request {
   readonly method: string;
   /** `undefined` if the table is to tell. */
@@ -18,7 +22,7 @@ export interface Request {
   readonly columns: ReadonlyMap<string, string>;
   /** What to put for a null: in any field, or by the path of a field. */
   readonly nulls: Scalar | undefined;
-  readonly nullsByField: ReadonlyMap<string, Scalar>;
+  readonly nullsByField: ReadonlyMap<string, Filler>;
   readonly maxBytes: number;
 }
 
@@ -101,9 +105,17 @@ export function checkRequest(method: string, second: unknown, third: unknown): R
     nulls: isPlainObject(nulls)
       ? undefined
       : checkFiller(nulls, `${method}: nulls`, `${FILLERS}, or an object of them by field`),
-    nullsByField: byField(isPlainObject(nulls) ? nulls : {}, `${method}: nulls`, checkFiller),
+    nullsByField: byField(
+      isPlainObject(nulls) ? nulls : {},
+      `${method}: nulls`,
+      (value, subject) => (typeof value === 'string' ? value : checkFiller(value, subject)),
+    ),
     maxBytes: checkRange(maxBytes, `${method}: maxBytes`, 0, Number.MAX_SAFE_INTEGER),
   };
   if (request.target) checkKeys(request.target.layout.record, request);
   return request;
 }
+
+/** Whether a column of text may be read. */
+export const readsText = ({ target }: Request): boolean =>
+  !!target?.layout.fields.some(({ part }) => (part.kind === 'scalar' ? part.names : isText(part)));

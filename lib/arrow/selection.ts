@@ -1,11 +1,12 @@
-import type { GroupPart, Part } from '../layout/parts.ts';
-import { outOfRange } from '../support/errors.ts';
-import type { Scalar } from '../typed/dtypes.ts';
+import type { ArrayPart, GroupPart, Part, ScalarPart } from '../layout/parts.ts';
+import { isText } from '../layout/parts.ts';
+import { invalid, outOfRange } from '../support/errors.ts';
 import type { DType } from '../typed/types.ts';
 import {
   type ArrowField,
   type ArrowType,
   fixedLengthOf,
+  isTextType,
   offsetTypeOf,
   type StoredType,
   scalarTypeOf,
@@ -13,7 +14,7 @@ import {
   TYPE_IDS,
 } from './column-types.ts';
 import { Column } from './columns.ts';
-import type { Request } from './request.ts';
+import type { Filler, Request } from './request.ts';
 
 // Finds the column for each leaf of a type.
 
@@ -24,25 +25,51 @@ export interface Source {
   readonly column: Column;
   /** The type of the values, which for a dictionary are not the column's own. */
   readonly type: ArrowType;
-  readonly stored: StoredType | 'null';
+  readonly stored: StoredType | 'null' | 'text';
+  /** The field, if that is text. */
+  readonly text: ArrayPart | undefined;
   /** Of a dictionary. */
   readonly keys: DType | undefined;
   /** What to put for a null. */
-  readonly nulls: Scalar | undefined;
+  readonly nulls: Filler | undefined;
 }
 
-function sourceOf(column: Column, nulls: Scalar | undefined): Source {
+function checkFiller(
+  filler: Filler | undefined,
+  part: ScalarPart | ArrayPart,
+  column: Column,
+): Filler | undefined {
+  const subject = `${column.subject()}: the option nulls`;
+  // A number that is given for all fields is not meant for text.
+  if (typeof filler !== 'string') return part.kind === 'array' ? undefined : filler;
+  if (part.kind === 'array') return part.text!.check(filler, subject);
+  if (part.names) return part.names.numberOf(filler, subject);
+  throw invalid(subject, 'a number, a bigint or a boolean', filler);
+}
+
+function sourceOf(
+  column: Column,
+  part: ScalarPart | ArrayPart,
+  filler: Filler | undefined,
+): Source {
+  const text = part.kind === 'array' ? part : undefined;
+  const takesText = part.kind === 'array' || part.names !== undefined;
   const own = column.field.type;
   const isDictionary = own.typeId === TYPE_IDS.dictionary;
   const type = isDictionary ? own.dictionary! : own;
-  const stored = own.typeId === TYPE_IDS.null ? 'null' : storedTypeOf(type);
-  if (!stored) throw column.refusal('of numbers or bools');
+  const numbers = text ? undefined : storedTypeOf(type);
+  const stored =
+    own.typeId === TYPE_IDS.null ? 'null' : takesText && isTextType(type) ? 'text' : numbers;
+  if (!stored)
+    throw column.refusal(
+      text ? 'of text' : takesText ? 'of numbers or names' : 'of numbers or bools',
+    );
   if (stored === 'decimal' && !(Math.abs(type.scale!) <= MAX_SCALE)) {
     const range = `from ${-MAX_SCALE} to ${MAX_SCALE}`;
     throw outOfRange(`${column.subject()}: the scale`, range, type.scale);
   }
   const keys = isDictionary ? (scalarTypeOf(own.indices!) as DType) : undefined;
-  return { column, type, stored, keys, nulls };
+  return { column, type, stored, text, keys, nulls: checkFiller(filler, part, column) };
 }
 
 /** Throws unless the column is of lists that can hold the part. Gives the length that they need. */
@@ -66,9 +93,9 @@ export function selectSources(
   const sources: Source[] = [];
 
   /** A group's column is looked for only when a member needs it, as `columns` may map them all. */
-  const visit = (part: Part, prefix: string, find: () => Column, filler?: Scalar): void => {
-    if (part.kind === 'scalar') {
-      sources.push(sourceOf(find(), filler));
+  const visit = (part: Part, prefix: string, find: () => Column, filler?: Filler): void => {
+    if (part.kind === 'scalar' || isText(part)) {
+      sources.push(sourceOf(find(), part, filler));
       return;
     }
     if (part.kind === 'array') {

@@ -18,9 +18,11 @@ export interface Chunk {
   readonly validity?: Uint8Array;
   readonly offsets?: ArrayBufferView;
   readonly sizes?: ArrayBufferView;
+  readonly data?: readonly ArrayBufferView[];
   /** In apache-arrow, where a slice's bits begin at `offset`. */
   readonly nullBitmap?: Uint8Array;
   readonly valueOffsets?: ArrayBufferView;
+  readonly variadicBuffers?: readonly ArrayBufferView[];
   readonly offset?: number;
 }
 

@@ -12,13 +12,13 @@ import {
   struct,
   Table,
   tableToIPC,
+  utf8,
   Version,
 } from '@uwdata/flechette';
 import type { ArrayLayout } from '../array/array-layout.ts';
 import { recordsOf } from '../bulk/arguments.ts';
-import type { Encoding } from '../layout/encoding.ts';
 import { valueDType } from '../layout/encoding.ts';
-import type { GroupPart, Part } from '../layout/parts.ts';
+import type { GroupPart, Part, ScalarPart } from '../layout/parts.ts';
 import { recordBytesOf } from '../memory/allocate.ts';
 import type { Storage } from '../memory/storage.ts';
 import { invalid, outOfRange } from '../support/errors.ts';
@@ -26,6 +26,7 @@ import { checkOptions, checkWellFormed } from '../support/validate.ts';
 import type { Elements } from '../typed/dtypes.ts';
 import { channelsOf, columnLayoutOf } from './channels.ts';
 import { metadataOf, type Notes } from './notes.ts';
+import { textBuffers } from './text.ts';
 import type { AnyRecords } from './types.ts';
 
 /** flechette counts the bytes of a batch in 32 bits. */
@@ -51,8 +52,8 @@ function asBits(channel: Elements): Uint8Array {
   return bits;
 }
 
-function numberType(encoding: Encoding): DataType {
-  const dtype = valueDType(encoding);
+function numberType(part: ScalarPart): DataType {
+  const dtype = part.bits?.dtype ?? valueDType(part.encoding);
   const bits = Number(/\d+/.exec(dtype)) as 8 | 16 | 32 | 64;
   return dtype.startsWith('float')
     ? float(Math.log2(bits / 16) as 0 | 1 | 2)
@@ -60,7 +61,7 @@ function numberType(encoding: Encoding): DataType {
 }
 
 function notesOf(part: Part): Notes {
-  if (part.kind === 'array') return {};
+  if (part.kind === 'array') return part.text ? { text: part.length } : {};
   if (part.kind === 'group') {
     const { tuple, name } = part;
     return {
@@ -69,6 +70,7 @@ function notesOf(part: Part): Notes {
       ...(tuple && tuple.columns > 1 && { columns: tuple.columns }),
     };
   }
+  if (part.names) return { enum: [...part.names.numbers] };
   const { dtype, normalized } = part.encoding;
   if (normalized) return { dtype, normalized };
   return dtype === 'uint8c' ? { dtype } : {};
@@ -89,9 +91,13 @@ function buildMembers(
 /** Takes one channel for each leaf. */
 function build(name: string, part: Part, length: number, channels: Iterator<Elements>): Built {
   let [type, values, inner]: [DataType | undefined, unknown, Built[]] = [undefined, undefined, []];
+  let offsets: Int32Array | undefined;
   if (part.kind === 'scalar') {
     const channel: Elements = channels.next().value;
-    [type, values] = part.bool ? [bool(), asBits(channel)] : [numberType(part.encoding), channel];
+    [type, values] = part.bool ? [bool(), asBits(channel)] : [numberType(part), channel];
+  } else if (part.kind === 'array' && part.text) {
+    type = utf8();
+    ({ offsets, values } = textBuffers(part.text, channels.next().value, part.length));
   } else if (part.kind === 'array') {
     inner = [build('item', part.element, length * part.length, channels)];
     type = fixedSizeList(inner[0]![0], part.length);
@@ -106,6 +112,7 @@ function build(name: string, part: Part, length: number, channels: Iterator<Elem
     type,
     validity: NO_NULLS,
     values: values as Uint8Array,
+    offsets,
     children,
   });
   return [field(name, type, false, metadataOf(notesOf(part))), batch];

@@ -33,7 +33,7 @@ interface ReadOptions<Item = Record<string, unknown>> {
   /** What to put for a null, which is else an error: one value for all fields, or one by path. */
   readonly nulls?:
     | Filler
-    | { readonly [Path in Paths<Item, true>]?: Filler | undefined }
+    | { readonly [Path in Paths<Item, true>]?: Filler | string | undefined }
     | undefined;
   /** The most bytes to decompress at once, or to hold for one batch of a stream; 1 GiB by default. */
   readonly maxBytes?: number | undefined;

@@ -1,5 +1,6 @@
 import { invalid, outOfRange } from '../support/errors.ts';
 import { KIND, type Kind } from '../support/protocol.ts';
+import { utf8Length, writeUtf8 } from '../support/utf8.ts';
 import {
   checkBoolean,
   checkOptions,
@@ -18,7 +19,6 @@ import {
   snapshot,
 } from './field.ts';
 import type { Declare, FieldSpecs, Schema, SystemFields } from './types.ts';
-import { utf8Length, writeUtf8 } from './utf8.ts';
 
 const MAX_FIELDS = 10_000;
 

@@ -1,83 +1,8 @@
+import { decodeStrictly } from '../support/utf8.ts';
 import { damaged } from './errors.ts';
 
-/** Up to here a loop beats the cost of calling TextDecoder. */
-const MAX_SHORT_LENGTH = 40;
-const codesOfLength = Array.from({ length: MAX_SHORT_LENGTH + 1 }, (_, length) =>
-  Array.from({ length }, () => 0),
-);
-
-/** Up to here a loop beats the cost of calling TextEncoder. */
-const MAX_LOOPED_TEXT = 128;
-
-// Made on first use. An AudioWorklet and jsdom have neither, and there the loops do it all.
-let decoder: InstanceType<typeof TextDecoder> | undefined;
-let encoder: InstanceType<typeof TextEncoder> | undefined;
-
-/** The text must be well formed, here and below. */
-export function utf8Length(text: string): number {
-  let bytes = text.length;
-  if (bytes > MAX_LOOPED_TEXT && !/[^\0-\x7f]/.test(text)) return bytes;
-  for (let at = 0; at < text.length; at++) {
-    const code = text.charCodeAt(at);
-    // Each half of a surrogate pair counts for two of its four bytes.
-    if (code > 0x7f) bytes += code < 0x800 || code >> 11 === 0x1b ? 1 : 2;
-  }
-  return bytes;
-}
-
-export function writeUtf8(text: string, bytes: Uint8Array, start: number): void {
-  if (text.length > MAX_LOOPED_TEXT && typeof TextEncoder !== 'undefined') {
-    encoder ??= new TextEncoder();
-    encoder.encodeInto(text, bytes.subarray(start));
-    return;
-  }
-  for (let at = 0, next = start; at < text.length; at++) {
-    const point = text.codePointAt(at)!;
-    const tail = point < 0x80 ? 0 : point < 0x800 ? 1 : point < 0x10000 ? 2 : 3;
-    bytes[next++] = tail === 0 ? point : (0xff80 >> tail) | (point >> (6 * tail));
-    for (let shift = 6 * tail - 6; shift >= 0; shift -= 6) {
-      bytes[next++] = 0x80 | ((point >> shift) & 0x3f);
-    }
-    if (tail === 3) at++;
-  }
-}
-
-/** Browsers refuse to decode memory that is shared or resizable. */
-function isDecodable(buffer: ArrayBufferLike): boolean {
-  return buffer instanceof ArrayBuffer && !(buffer as { resizable?: boolean }).resizable;
-}
-
-/** The language's own strict decoder of UTF-8 is the one for URLs. */
-function decodeByEscapes(part: Uint8Array): string {
-  let escaped = '';
-  for (const byte of part) escaped += `%${byte < 16 ? '0' : ''}${byte.toString(16)}`;
-  return decodeURIComponent(escaped);
-}
-
-function decodeAny(bytes: Uint8Array, start: number, end: number): string {
-  const view = bytes.subarray(start, end);
-  const part = isDecodable(view.buffer) ? view : new Uint8Array(view);
-  if (typeof TextDecoder !== 'undefined') {
-    decoder ??= new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
-  }
-  try {
-    return decoder ? decoder.decode(part) : decodeByEscapes(part);
-  } catch (error) {
-    // Any other error is the host's, such as for a string that is too long.
-    if ((error as Error).name !== (decoder ? 'TypeError' : 'URIError')) throw error;
-    throw damaged('CorruptCell', 'the text is not UTF-8', start);
-  }
-}
-
 export function decodeUtf8(bytes: Uint8Array, start: number, end: number): string {
-  const length = end - start;
-  if (length > MAX_SHORT_LENGTH) return decodeAny(bytes, start, end);
-  const codes = codesOfLength[length]!;
-  let allBits = 0;
-  for (let at = 0; at < length; at++) {
-    const byte = bytes[start + at]!;
-    codes[at] = byte;
-    allBits |= byte;
-  }
-  return allBits < 0x80 ? String.fromCharCode.apply(null, codes) : decodeAny(bytes, start, end);
+  const text = decodeStrictly(bytes, start, end);
+  if (text === undefined) throw damaged('CorruptCell', 'the text is not UTF-8', start);
+  return text;
 }

@@ -1,7 +1,7 @@
+import { utf8Length, writeUtf8 } from '../support/utf8.ts';
 import { isWellFormed } from '../support/validate.ts';
 import { misfit, surface, wrongKind } from './errors.ts';
 import { MAX_POOLED_BYTES } from './pool.ts';
-import { utf8Length, writeUtf8 } from './utf8.ts';
 
 /** The largest frame or row that can be written. */
 export const MAX_ENCODED_BYTES: number = 2 ** 30;

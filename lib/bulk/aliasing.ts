@@ -16,7 +16,8 @@ function readsItself(
     const to = target.leaves[leaf]!;
     const from = source.leaves[pairs[leaf]!]!;
     const same = from.offset === to.offset && from.encoding.size === to.encoding.size;
-    if (!same || to.lastShift || from.region !== sourceRegion) return false;
+    if (!same || to.bits !== from.bits || to.lastShift || from.region !== sourceRegion)
+      return false;
   }
   return true;
 }

@@ -82,7 +82,7 @@ export function arena(byteLength: number): Arena {
     },
 
     list(type: unknown, givenCapacity: unknown, options?: unknown): unknown {
-      const layout = listLayout(type, checkOptions(options, 'list', ['planar']));
+      const layout = listLayout(type, checkOptions(options, 'list', ['planar', 'byteStride']));
       const capacity = checkRange(givenCapacity, 'list: capacity', 0, Number.MAX_SAFE_INTEGER);
       return arrayOver(new ListStorage(layout, type, capacity, take(layout, capacity, 'list')));
     },

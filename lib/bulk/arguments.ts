@@ -24,7 +24,9 @@ export function isArray(value: unknown): boolean {
 function storageOf(array: unknown, method: string, name: string): ArrayStorage {
   if (isArray(array)) return (array as TupleArray)[STORAGE] ?? foreignStorage(array);
   const hint =
-    libraryKind(array) === 'struct array' ? ", such as one of this array's attributes" : '';
+    libraryKind(array) === 'struct array'
+      ? ", such as one of this array's attributes, or pick(array, fields) from named-typed-tuple/struct"
+      : '';
   throw invalid(`${method}: ${name}`, `a tuple array${hint}`, array);
 }
 

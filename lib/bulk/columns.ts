@@ -20,7 +20,7 @@ export interface Column extends Slot {
 }
 
 export const isGapless = ({ layout, byteStride }: Spacing): boolean =>
-  layout.planar || byteStride === layout.widths[0];
+  layout.planar || (byteStride === layout.widths[0] && !layout.record.tuple!.padded);
 
 /**
  * Adds a stream for each region, and gives their columns. If `flat`, those take the values just as

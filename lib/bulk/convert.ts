@@ -1,6 +1,7 @@
 import { isTupleLayout } from '../array/array-layout.ts';
 import { copyRecords } from '../array/moves/copy.ts';
 import type { Mover } from '../array/moves/mover.ts';
+import { asNumber } from '../layout/fields.ts';
 import { kindOfValue } from '../layout/parts.ts';
 import { pathText } from '../layout/paths.ts';
 import type { Storage } from '../memory/storage.ts';
@@ -29,12 +30,18 @@ function inSimd(to: Storage, from: Storage, mover: Mover): number {
 function checkKinds({ target, source, pairs }: Mover): void {
   target.leaves.forEach((to, leaf) => {
     const from = source.leaves[pairs[leaf]!]!;
-    if (kindOfValue(to) === kindOfValue(from)) return;
+    if (to.names && from.names && to.names.text !== from.names.text) {
+      const subject = `convert: source's enum at ${quote(pathText(to.path))}`;
+      throw invalid(subject, "the target's (array(source) copies by name)", [
+        ...from.names.numbers.keys(),
+      ]);
+    }
+    if (kindOfValue(asNumber(to)) === kindOfValue(asNumber(from))) return;
     const field = isTupleLayout(target) ? '' : ` at ${quote(pathText(to.path))}`;
-    const got = from.bool ? 'bool' : from.encoding.dtype;
+    const got = from.bool ? 'bool' : (from.bits ?? from.encoding).dtype;
     throw invalid(
       `convert: source's dtype${field}`,
-      `one of ${kindOfValue(to)}s, like the target's`,
+      `one of ${kindOfValue(asNumber(to))}s, like the target's`,
       got,
     );
   });

@@ -27,7 +27,8 @@ const keyLayoutOf = /* @__PURE__ */ remembered((encoding: Encoding) =>
 /** Copies a storage of single numbers into the working memory, and gives the dtype that they have there. */
 export function copyNumbers(numbers: Storage, memory: ArrayBuffer): KeyDType {
   const { layout, length } = numbers;
-  const dtype = keyDType(layout.leaves[0]!.encoding);
+  const { encoding, bits } = layout.leaves[0]!;
+  const dtype = keyDType(bits ? checkEncoding({}, bits.dtype, 'keys') : encoding);
   const keyLayout = keyLayoutOf(checkEncoding({}, dtype, 'keys'));
   const region = new Region(memory, 0, keyLayout.strides[0]!);
   copyRecords(new Storage(keyLayout, [region], length, undefined), 0, numbers, 0, length);

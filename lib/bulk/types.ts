@@ -50,7 +50,7 @@ export interface Arena {
   array<Fields, Planar extends boolean = boolean>(
     struct: AnyStruct<Fields>,
     length: number,
-    options?: Options<{ planar: Planar }>,
+    options?: Options<{ planar: Planar; byteStride: number }>,
   ): StructArray<Fields, ArrayBuffer, NoInfer<ChannelsIf<Planar, Fields, ArrayBuffer>>>;
   /** So many records of zeros. The options are those of `P.array`, without `shared`. */
   array<
@@ -75,7 +75,7 @@ export interface Arena {
   list<Fields extends StructFields, Planar extends boolean = boolean>(
     type: Struct<Fields>,
     capacity: number,
-    options?: Options<{ planar: Planar }>,
+    options?: Options<{ planar: Planar; byteStride: number }>,
   ): StructList<Fields, NoInfer<ChannelsIf<Planar, Fields, ArrayBuffer>>>;
   list<P extends AnyFactory>(
     type: P,
@@ -85,6 +85,6 @@ export interface Arena {
   list<P extends AnyFactory>(
     type: P,
     capacity: number,
-    options?: Options<{ planar: boolean }>,
+    options?: Options<{ planar: boolean; byteStride: number }>,
   ): TupleList<P>;
 }

@@ -8,6 +8,7 @@ import * as math from '../math/index.ts';
 import * as records from '../record/index.ts';
 import * as structs from '../struct/index.ts';
 import * as values from '../value/index.ts';
+import * as wgsl from '../wgsl/index.ts';
 
 const { default: _, ...typed } = core;
 
@@ -25,6 +26,7 @@ export const ENTRIES: Readonly<Record<string, object>> = {
   'named-typed-tuple/math': math,
   'named-typed-tuple/bulk': bulk,
   'named-typed-tuple/struct': structs,
+  'named-typed-tuple/wgsl': wgsl,
   'named-typed-tuple/kernel': kernels,
   'named-typed-tuple/arrow': ARROW_EXPORTS,
   'named-typed-tuple/value': values,

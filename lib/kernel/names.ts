@@ -3,7 +3,7 @@ import { isIndexText } from '../support/validate.ts';
 import { BUILT_INS } from './parse/parse.ts';
 
 /** What access/value-code.ts calls things. A user's variable of such a name gets another. */
-const OURS = /^(GUARD$|load_|save_)/;
+const OURS = /^(GUARD$|load_|save_|fits_)/;
 
 /** The names in one piece of generated code, and the values that it has in scope. */
 export class Names {

@@ -17,6 +17,8 @@ export interface Encoding {
   readonly littleEndian: boolean;
   /** Whether a typed array can read it, given an aligned address. */
   readonly native: boolean;
+  /** Of an integer of an odd size, which only a packed bit field needs: how a DataView reads and writes it. */
+  readonly codec?: unknown;
 }
 
 const NORMALIZATIONS: readonly unknown[] = [false, true, 'pcm'];

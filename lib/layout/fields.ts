@@ -1,5 +1,6 @@
 import { checkEncoding, type Encoding } from './encoding.ts';
-import type { ArrayPart, Part, ScalarPart } from './parts.ts';
+import type { ArrayPart, Part, Reading, ScalarPart } from './parts.ts';
+import { isText } from './parts.ts';
 
 /** The names that lead to a field. A fixed array on the way adds its length, as a number. */
 export type Path = readonly (string | number)[];
@@ -35,11 +36,8 @@ export interface Field {
 export type Repeat = Pick<ArrayPart, 'length' | 'byteStride'>;
 
 /** A field that is one number or, inside a fixed array, the same number of each element. */
-export interface Leaf extends Field {
+export interface Leaf extends Field, Reading {
   readonly part: ScalarPart;
-  readonly encoding: Encoding;
-  /** Whether refs read it as true or false. */
-  readonly bool: boolean;
   /** Which region holds it. */
   readonly region: number;
   /** Its first byte, counted from where the record begins in that region. */
@@ -58,6 +56,12 @@ export function isLeaf(field: Field): field is Leaf {
   return field.part.kind === 'scalar';
 }
 
+/** Whether refs read it as a value, and not as another ref. */
+export const isOneValue = ({ part }: Field): boolean => part.kind === 'scalar' || isText(part);
+
+/** The same, read as its number if it is an enum. */
+export const asNumber = (leaf: Leaf): Leaf => (leaf.names ? { ...leaf, names: undefined } : leaf);
+
 /** The bytes of the largest number in a part. */
 export function largestValue(part: Part): number {
   if (part.kind === 'scalar') return part.byteLength;
@@ -66,8 +70,8 @@ export function largestValue(part: Part): number {
 }
 
 /** A channel is a typed array, so it has the machine's byte order. */
-function inChannel({ dtype, normalized }: Encoding): Encoding {
-  return checkEncoding({ dtype, normalized }, 'uint8', 'array');
+function inChannel({ encoding: { dtype, normalized }, bits }: Reading): Encoding {
+  return checkEncoding({ dtype: bits?.dtype ?? dtype, normalized }, 'uint8', 'array');
 }
 
 /** In a channel, the elements of fixed arrays lie side by side. */
@@ -92,7 +96,7 @@ export function placeFields(
   const recordUnit = unitOf(record);
 
   const asLeaf = (field: Field, part: ScalarPart, outer: readonly Repeat[]): Leaf => {
-    const encoding = planar ? inChannel(part.encoding) : part.encoding;
+    const encoding = planar ? inChannel(part) : part.encoding;
     const repeats = planar ? withoutGaps(outer, encoding.size) : outer;
     const [region, offset] = planar ? [leaves.length, 0] : [0, field.byteOffset];
     const viewKey = planar ? region : aligned && encoding.dtype;
@@ -102,7 +106,9 @@ export function placeFields(
       ...field,
       part,
       encoding,
+      bits: (planar && part.bits?.alone) || part.bits,
       bool: part.bool,
+      names: part.names,
       region,
       offset,
       repeats,

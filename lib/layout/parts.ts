@@ -1,17 +1,67 @@
 import type { Family } from '../typed/constructor.ts';
+import type { Scalar } from '../typed/dtypes.ts';
 import { holdsBigInts } from '../typed/dtypes.ts';
 import type { Names } from '../typed/model.ts';
+import type { DType } from '../typed/types.ts';
 import type { Encoding } from './encoding.ts';
 
 // A record is a tree of parts. Tuples, meshes and structs all come to this.
 
 export type Part = ScalarPart | GroupPart | ArrayPart;
 
-export interface ScalarPart {
+/** How what is stored becomes what refs read: by its encoding, then its bits, then as a bool or a name. */
+export interface Reading {
+  readonly encoding: Encoding;
+  readonly bits?: Bits | undefined;
+  readonly bool: boolean;
+  readonly names?: Enum | undefined;
+}
+
+export interface ScalarPart extends Reading {
   readonly kind: 'scalar';
   readonly byteLength: number;
-  readonly encoding: Encoding;
-  readonly bool: boolean;
+}
+
+// Only structs have the next three. They carry their own code, which keeps it out of the core.
+
+interface Extra {
+  /** In words. */
+  readonly text: string;
+  /** What generated code needs for it. */
+  readonly scope: Readonly<Record<string, unknown>>;
+}
+
+/** Some bits of what is stored. Equal ones are the same object. */
+export interface Bits extends Extra {
+  /** As it is declared. */
+  readonly dtype: DType;
+  readonly width: number;
+  readonly shift: number;
+  /** Whether it has no need of bigints. */
+  readonly isSmall: boolean;
+  /** If it shares its bytes: the same in a channel, where it does not. */
+  readonly alone: Bits | undefined;
+  read(stored: Scalar): Scalar;
+  write(value: Scalar, stored: () => Scalar): Scalar;
+  readCode(stored: string): string;
+  writeCode(value: string, stored: string): string;
+}
+
+/** In its scope, `load_` and its id is `nameOf`, `save_` is `numberOf`, and `fits_` tests a value. */
+export interface Enum extends Extra {
+  readonly id: string;
+  readonly numbers: ReadonlyMap<string, number>;
+  nameOf(stored: number): string | number;
+  /** Throws for what is neither a name nor a number that fits. */
+  numberOf(value: unknown, subject?: string): number;
+}
+
+/** The bytes of a fixed array as UTF-8. */
+export interface Text {
+  read(view: Uint8Array | DataView, index: number): string;
+  fits(value: unknown): boolean;
+  write(view: Uint8Array | DataView, index: number, value: string): void;
+  check(value: unknown, subject: string): string;
 }
 
 /** Named members: a struct, a vertex or a tuple. */
@@ -38,7 +88,7 @@ export interface TupleOrigin {
   readonly encoding: Encoding;
   /** 1, unless it is a matrix. */
   readonly columns: number;
-  /** Whether there are bytes between the columns. */
+  /** Whether its fields do not lie side by side in their order. */
   readonly padded: boolean;
   /** Another name for its one field. */
   readonly alias?: string;
@@ -54,7 +104,10 @@ export interface ArrayPart {
   readonly byteStride: number;
   /** The code of access/fixed-arrays.ts, which only the folders below know. */
   readonly access: unknown;
+  readonly text?: Text;
 }
+
+export const isText = (part: Part): part is ArrayPart & { readonly text: Text } => 'text' in part;
 
 export function scalarPart(encoding: Encoding, bool = false): ScalarPart {
   return { kind: 'scalar', byteLength: encoding.size, encoding, bool };
@@ -87,8 +140,8 @@ export function recordOfOne(name: string, part: Part): GroupPart {
   return groupPart(name, [{ name, part, byteOffset: 0 }], part.byteLength);
 }
 
-/** The `typeof` of what refs read. */
-export function kindOfValue({ bool, encoding }: Pick<ScalarPart, 'bool' | 'encoding'>): string {
-  if (bool) return 'boolean';
-  return holdsBigInts(encoding.dtype) ? 'bigint' : 'number';
+/** The `typeof` of what refs read, or `'enum'`. */
+export function kindOfValue({ bool, encoding, bits, names }: Reading): string {
+  if (bool || names) return bool ? 'boolean' : 'enum';
+  return holdsBigInts((bits ?? encoding).dtype) ? 'bigint' : 'number';
 }

@@ -2,6 +2,7 @@ import { remembered } from '../support/cache.ts';
 import { invalid, quote } from '../support/errors.ts';
 import { isIndexText } from '../support/validate.ts';
 import { type Field, isLeaf, type Leaf, type Path } from './fields.ts';
+import { isText } from './parts.ts';
 
 // Fields as users name them in text, such as `'lights.2.color.x'`.
 
@@ -31,7 +32,7 @@ function findWithin({ field, indexes, byteOffset }: Found, path: string): Found 
       const slot = part.slotOf.get(first)!;
       const offset = byteOffset + part.members[slot]!.byteOffset;
       next = { field: children[slot]!, indexes, byteOffset: offset };
-    } else if (part.kind === 'array' && isIndexText(first) && +first < part.length) {
+    } else if (part.kind === 'array' && !part.text && isIndexText(first) && +first < part.length) {
       const offset = byteOffset + +first * part.byteStride;
       next = { field: children[0]!, indexes: [...indexes, +first], byteOffset: offset };
     }
@@ -49,7 +50,9 @@ export function findField(root: Field, path: unknown): Found | undefined {
 /** A path to the first number of a field, to show in a message. */
 export function examplePath({ part, children }: Field): string {
   const first = part.kind === 'group' ? part.fields[0]! : '0';
-  return isLeaf(children[0]!) ? first : `${first}.${examplePath(children[0]!)}`;
+  return isLeaf(children[0]!) || isText(children[0]!.part)
+    ? first
+    : `${first}.${examplePath(children[0]!)}`;
 }
 
 /** The leaf that a path leads to, and its bytes from the first of that leaf's values. */
@@ -60,6 +63,8 @@ export function checkLeafPath(
   orElse = '',
 ): [leaf: Leaf, shift: number] {
   const { field, indexes = [] } = findField(root, path) ?? {};
+  if (field && isText(field.part))
+    throw invalid(subject, `the path of a number, not of text${orElse}`, path);
   if (!field || !isLeaf(field)) {
     const example = field ? `${path}.${examplePath(field)}` : examplePath(root);
     throw invalid(subject, `the path of a number, such as ${quote(example)}${orElse}`, path);

@@ -27,22 +27,24 @@ export function checkPlacement(
   options: Properties,
   width: number,
   whole = false,
+  method = 'view',
 ): Placement {
+  const subject = `${method}: source`;
   const isView = ArrayBuffer.isView(source);
   const growing = !isView && !isBuffer(source);
   if (growing && classOf(source) !== 'WebAssembly.Memory') {
-    throw invalid('view: source', 'a buffer, a view of one or a WebAssembly.Memory', source);
+    throw invalid(subject, 'a buffer, a view of one or a WebAssembly.Memory', source);
   }
   const buffer = isView || growing ? (source as GrowingMemory).buffer : (source as ArrayBuffer);
-  checkAttached(buffer, 'view: source');
-  if (isView) checkLive(source, 'view: source');
+  checkAttached(buffer, subject);
+  if (isView) checkLive(source, subject);
   const { byteLength } = isView ? source : buffer;
   const {
     byteOffset: givenOffset = 0,
     byteStride: givenStride = width,
     length: givenLength,
   } = options;
-  const byteOffset = checkRange(givenOffset, 'view: byteOffset', 0, byteLength);
+  const byteOffset = checkRange(givenOffset, `${method}: byteOffset`, 0, byteLength);
   const byteStride = checkRange(givenStride, 'view: byteStride', width, MAX_BYTES);
   const available = byteLength - byteOffset;
   const fit = countThatFit(available, byteStride, width);

@@ -1,5 +1,6 @@
 import type { Encoding } from '../layout/encoding.ts';
 import { scalingOf } from '../layout/encoding.ts';
+import type { Bits } from '../layout/parts.ts';
 import { add, divide, greater, lesser, multiply, round, subtract } from './arithmetic.ts';
 import type { Numbers, Precision } from './lanes.ts';
 import {
@@ -100,4 +101,23 @@ export function encode(encoding: Encoding, value: Numbers): Numbers {
   if (encoding.dtype === 'float64') return fromDouble(doubleOf(value), EXACT);
   if (encoding.dtype === 'float32') return fromSingle(singleOf(value), EXACT);
   return fromInt(integerFor(encoding, value), EXACT);
+}
+
+export function readBits({ dtype, width, shift }: Bits, stored: Numbers): Numbers {
+  const [isSigned, count] = [dtype[0] === 'i', 2 ** width];
+  const top = shifted('shl', stored.int!, 32 - width - shift);
+  const int = shifted(isSigned ? 'shr_s' : 'shr_u', top, 32 - width);
+  if (isSigned) return fromInt(int, EXACT, [-count / 2, count / 2 - 1]);
+  return width === 32 ? fromUnsigned(int, EXACT) : fromInt(int, EXACT, [0, count - 1]);
+}
+
+/** What is stored once a bit field has a new value. */
+export function withBits(bits: Bits, value: Numbers, stored: Numbers): Numbers {
+  const { width, shift, alone } = bits;
+  if (!alone) return fromInt(intOf(readBits(bits, fromInt(intOf(value), EXACT))), EXACT);
+  const own = ints((2 ** width - 1) << shift);
+  return fromInt(
+    node('v128.bitselect', shifted('shl', intOf(value), shift), stored.int!, own),
+    EXACT,
+  );
 }

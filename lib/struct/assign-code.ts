@@ -9,6 +9,7 @@ import {
 } from '../access/write-code.ts';
 import type { Field } from '../layout/fields.ts';
 import type { GroupPart } from '../layout/parts.ts';
+import { isText } from '../layout/parts.ts';
 import { remembered } from '../support/cache.ts';
 import { canCompile, compile, js, literal } from '../support/codegen.ts';
 
@@ -48,6 +49,7 @@ const MAX_ASSIGNED_VALUES = 256;
 
 /** The values that the source of a field's writer spells out. */
 function spelledValues(field: Field): number {
+  if (isText(field.part)) return 1;
   if (field.part.kind !== 'group') return canSpell(field) ? field.valueCount : 0;
   return field.children.reduce((sum, child) => sum + spelledValues(child), 0);
 }

@@ -1,12 +1,13 @@
 import type { Encoding } from '../layout/encoding.ts';
 import { checkEncoding } from '../layout/encoding.ts';
 import { AT, VALUES } from '../layout/layout.ts';
-import type { TupleOrigin } from '../layout/parts.ts';
+import type { Enum, TupleOrigin } from '../layout/parts.ts';
 import { checkColumns, checkScalarEncoding } from '../layout/specs.ts';
 import { MAX_BYTES } from '../memory/allocate.ts';
 import { invalid, outOfRange, quote } from '../support/errors.ts';
 import { ofThisCopy } from '../support/protocol.ts';
 import {
+  checkBoolean,
   checkOptions,
   checkRange,
   isIndexText,
@@ -15,6 +16,7 @@ import {
   type Properties,
 } from '../support/validate.ts';
 import { familyOf } from '../typed/constructor.ts';
+import { checkEnum } from './enums.ts';
 import type { LayoutName } from './types.ts';
 
 // What the user has declared, checked but not laid out: a struct inside another may lie otherwise.
@@ -26,16 +28,26 @@ const MAX_LEAVES = 4096;
 const MAX_VALUES = 2 ** 24;
 
 export type FieldType =
-  | { readonly kind: 'scalar'; readonly encoding: Encoding }
+  | {
+      readonly kind: 'scalar';
+      readonly encoding: Encoding;
+      readonly names?: Enum | undefined;
+      readonly atomic?: boolean;
+    }
   | { readonly kind: 'bool' }
+  | { readonly kind: 'text'; readonly length: number }
   | ({ readonly kind: 'tuple' } & Omit<TupleOrigin, 'padded'>)
+  /** Its length is Infinity if each record has its own. */
   | { readonly kind: 'array'; readonly element: FieldType; readonly length: number }
   | Definition;
 
 export interface Field {
   readonly name: string;
   readonly type: FieldType;
-  readonly byteOffset: number | undefined;
+  readonly byteOffset?: number | undefined;
+  readonly align?: number | undefined;
+  readonly size?: number | undefined;
+  readonly bits?: number | undefined;
 }
 
 interface Extent {
@@ -61,39 +73,76 @@ export function definitionOf(value: unknown): Definition | undefined {
   return typeof value === 'function' ? Reflect.get(value, DEFINITION) : undefined;
 }
 
+export const isRuntimeSized = (type: FieldType): boolean =>
+  type.kind === 'array' && type.length === Infinity;
+
 function extentOf(type: FieldType): Extent {
   if (type.kind === 'struct') return type.extent;
   if (type.kind === 'array') {
     const { depth, leaves, values } = extentOf(type.element);
-    return { depth: depth + 1, leaves, values: values * type.length };
+    return { depth: depth + 1, leaves, values: values * (isRuntimeSized(type) ? 1 : type.length) };
   }
+  if (type.kind === 'text') return { depth: 0, leaves: 1, values: type.length };
   const count = type.kind === 'tuple' ? type.family.own.fields.length : 1;
   return { depth: 0, leaves: count, values: count };
 }
 
-function checkLeftOut(settings: Properties, subject: string, kind: string): void {
-  for (const option of ['dtype', 'normalized', 'columns']) {
+const INTEGER_OPTIONS = ['enum', 'atomic'];
+const NUMBER_OPTIONS = ['dtype', 'normalized', 'columns', ...INTEGER_OPTIONS];
+
+function checkLeftOut(
+  settings: Properties,
+  subject: string,
+  kind: string,
+  options = NUMBER_OPTIONS,
+): void {
+  for (const option of options) {
     if (settings[option] !== undefined) {
       throw invalid(`${subject}: ${option}`, `left out for ${kind}`, settings[option]);
     }
   }
 }
 
-const TYPE_OPTIONS = ['type', 'length', 'dtype', 'normalized', 'columns'];
+const TYPE_OPTIONS = ['type', 'length', ...NUMBER_OPTIONS];
+const FIELD_OPTIONS = [...TYPE_OPTIONS, 'byteOffset', 'align', 'size', 'bits'];
+const MAX_ALIGNMENT = 2 ** 30;
 const TYPES = "a dtype, 'bool', a tuple factory with fields or a struct";
+
+function checkScalar(settings: Properties, subject: string): FieldType {
+  const encoding = checkScalarEncoding(settings, subject);
+  const { dtype, size, normalized } = encoding;
+  const atomic = checkBoolean(settings.atomic ?? false, `${subject}: atomic`);
+  if (atomic && (normalized || !dtype.endsWith('int32')))
+    throw invalid(`${subject}: an atomic's type`, 'int32 or uint32, not normalized', dtype);
+  if (settings.enum === undefined) return { kind: 'scalar', encoding, atomic };
+  if (normalized || !/int(8|16|24|32)$/.test(dtype))
+    throw invalid(
+      `${subject}: an enum's type`,
+      'an integer of 8 to 32 bits, not normalized or clamped',
+      dtype,
+    );
+  const width = checkRange(settings.bits ?? 8 * size, `${subject}: bits`, 1, 8 * size);
+  return {
+    kind: 'scalar',
+    encoding,
+    atomic,
+    names: checkEnum(settings.enum, encoding, width, subject),
+  };
+}
 
 function checkElement(settings: Properties, subject: string, depth: number): FieldType {
   const { type } = settings;
   const family = familyOf(type);
   if (family?.own.fields.length) {
+    checkLeftOut(settings, subject, 'a tuple', INTEGER_OPTIONS);
     const encoding = checkEncoding(settings, family.own.dtype, subject);
     const columns = checkColumns(settings, subject);
     return { kind: 'tuple', family, factory: type, encoding, columns };
   }
-  if (typeof type === 'string' && type !== 'bool') {
-    return { kind: 'scalar', encoding: checkScalarEncoding(settings, subject) };
-  }
+  if (typeof type === 'string' && type !== 'bool') return checkScalar(settings, subject);
   const definition = definitionOf(type);
+  if (definition && isRuntimeSized(definition.fields.at(-1)!.type))
+    throw invalid(`${subject}: type`, 'a struct of one size, with no runtime-sized field', type);
   if (!definition && type !== 'bool' && !isPlainObject(type)) {
     throw invalid(`${subject}: type`, TYPES + ofThisCopy(type, 'struct'), type);
   }
@@ -108,13 +157,42 @@ function checkElement(settings: Properties, subject: string, depth: number): Fie
 }
 
 function checkType(settings: Properties, subject: string, depth: number): FieldType {
+  const { type, length } = settings;
+  const checkLength = (): number => checkRange(length, `${subject}: length`, 1, MAX_VALUES);
+  if (type === 'text') {
+    checkLeftOut(settings, subject, 'text');
+    if (typeof length === 'number') return { kind: 'text', length: checkLength() };
+    throw invalid(
+      `${subject}: length`,
+      "the bytes of the text, as in { type: 'text', length: 16 }",
+      length,
+    );
+  }
   const element = checkElement(settings, subject, depth);
-  if (settings.length === undefined) return element;
+  if (length === undefined) return element;
   return {
     kind: 'array',
     element,
-    length: checkRange(settings.length, `${subject}: length`, 1, MAX_VALUES),
+    length: length === 'runtime' && depth === 1 ? Infinity : checkLength(),
   };
+}
+
+function checkBits(settings: Properties, type: FieldType, subject: string): number {
+  checkLeftOut(settings, subject, 'a bit field', [
+    'length',
+    'align',
+    'size',
+    'atomic',
+    'normalized',
+  ]);
+  const isInteger = type.kind === 'scalar' && /int(8|16|32|64)$/.test(type.encoding.dtype);
+  if (!isInteger && type.kind !== 'bool')
+    throw invalid(
+      `${subject}: a bit field's type`,
+      "'bool', or an integer of 8, 16, 32 or 64 bits",
+      settings.type,
+    );
+  return checkRange(settings.bits, `${subject}: bits`, 1, isInteger ? 8 * type.encoding.size : 1);
 }
 
 const RESERVED_NAMES = ['toJSON', VALUES, AT];
@@ -135,16 +213,23 @@ function checkField(name: string, spec: unknown): Field {
     throw invalid(subject, `${TYPES} (pass nested fields to struct() first), or have a type`, spec);
   }
   const settings = isPlainObject(spec)
-    ? checkOptions(spec, subject, [...TYPE_OPTIONS, 'byteOffset'])
+    ? checkOptions(spec, subject, FIELD_OPTIONS)
     : { type: spec };
-  const { byteOffset } = settings;
+  const type = checkType(settings, subject, 1);
+  const optional = (option: string, min: number, max: number): number | undefined =>
+    settings[option] === undefined
+      ? undefined
+      : checkRange(settings[option], `${subject}: ${option}`, min, max);
+  const align = optional('align', 1, MAX_ALIGNMENT);
+  if (align && align & (align - 1)) throw outOfRange(`${subject}: align`, 'a power of 2', align);
+  if (isRuntimeSized(type)) checkLeftOut(settings, subject, 'a runtime-sized field', ['size']);
   return {
     name,
-    type: checkType(settings, subject, 1),
-    byteOffset:
-      byteOffset === undefined
-        ? undefined
-        : checkRange(byteOffset, `${subject}: byteOffset`, 0, MAX_BYTES),
+    type,
+    byteOffset: optional('byteOffset', 0, MAX_BYTES),
+    align,
+    size: optional('size', 1, MAX_BYTES),
+    bits: settings.bits === undefined ? undefined : checkBits(settings, type, subject),
   };
 }
 
@@ -152,6 +237,11 @@ export function checkFields(specs: unknown): Pick<Definition, 'fields' | 'extent
   if (!isPlainObject(specs)) throw invalid('struct: fields', 'an object of names and types', specs);
   const fields = Object.entries(specs).map(([name, spec]) => checkField(name, spec));
   if (fields.length === 0) throw outOfRange('struct: the number of fields', 'at least 1', 0);
+  const early = fields.slice(0, -1).find(({ type }) => isRuntimeSized(type));
+  if (early) {
+    const subject = `struct: field ${quote(early.name)}: length`;
+    throw invalid(subject, 'a number, as the field is not the last', 'runtime');
+  }
   return { fields, extent: extentWithin(fields) };
 }
 

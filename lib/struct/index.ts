@@ -7,6 +7,7 @@ export type {
   StructRef,
 } from '../array/struct-types.ts';
 export { list } from './list.ts';
+export { pick } from './pick.ts';
 export { assign, bytesOf } from './records.ts';
 export { struct } from './struct.ts';
 export type { Struct, StructList, TupleList } from './types.ts';

@@ -2,12 +2,16 @@ import { arrayPart } from '../access/fixed-arrays.ts';
 import { roundUp } from '../layout/alignment.ts';
 import type { Encoding } from '../layout/encoding.ts';
 import { checkEncoding } from '../layout/encoding.ts';
-import type { GroupPart, Member, Part } from '../layout/parts.ts';
+import type { GroupPart, Member, Part, ScalarPart } from '../layout/parts.ts';
 import { groupPart, scalarPart, tuplePart } from '../layout/parts.ts';
 import { invalid, outOfRange, quote } from '../support/errors.ts';
 import { NATIVE_LITTLE_ENDIAN } from '../typed/dtypes.ts';
-import type { Definition, FieldType } from './fields.ts';
+import type { DType } from '../typed/types.ts';
+import { bitsOf, containerOf } from './bit-fields.ts';
+import type { Definition, Field, FieldType } from './fields.ts';
+import { isRuntimeSized } from './fields.ts';
 import { RULES, type Rules } from './rules.ts';
+import { textPart } from './text.ts';
 
 const MAX_STRUCT_BYTES = 2 ** 30;
 const MAX_COMPONENTS = 4;
@@ -25,8 +29,15 @@ interface Context {
   readonly path: readonly string[];
   /** For a struct here that has no name. */
   readonly fallbackName: string;
+  readonly notes: Notes;
+}
+
+/** What shader text needs beside the parts. */
+interface Notes {
   /** The fields to which `byteOffset` gave a later place than the rules do. */
   readonly moved: Set<Member>;
+  readonly declared: Map<Member, Field>;
+  readonly atomics: Set<Part>;
 }
 
 const subjectOf = ({ path }: Context): string => `struct: field ${quote(path.join('.'))}`;
@@ -57,6 +68,39 @@ function stored({ dtype, normalized }: Encoding, context: Context): Encoding {
     );
   }
   return checkEncoding({ dtype, normalized, littleEndian }, 'uint8', subject);
+}
+
+function checkAllowed(
+  isAllowed: boolean,
+  option: string,
+  value: unknown,
+  context: Context,
+  remedy: string,
+): void {
+  if (isAllowed) return;
+  throw invalid(
+    `${subjectOf(context)}: ${option}`,
+    `left out ${inLayout(context)} (${remedy})`,
+    value,
+  );
+}
+
+function layScalar(
+  { encoding, names, atomic }: FieldType & { kind: 'scalar' },
+  context: Context,
+): Laid {
+  const part = { ...scalarPart(stored(encoding, context)), names };
+  if (atomic) {
+    checkAllowed(
+      context.rules.blockAlignment === 1,
+      'atomic',
+      true,
+      context,
+      'only storage buffers have atomics',
+    );
+    context.notes.atomics.add(part);
+  }
+  return { part, alignment: encoding.size };
 }
 
 function layBool(context: Context): Laid {
@@ -113,6 +157,13 @@ function layArray({ element, length }: FieldType & { kind: 'array' }, context: C
     const expected = `no array of arrays ${inLayout(context)} (put the inner one in a struct)`;
     throw invalid(`${subjectOf(context)}: type`, expected, 'array');
   }
+  checkAllowed(
+    length < Infinity || context.rules.blockAlignment === 1,
+    'length',
+    'runtime',
+    context,
+    'only storage buffers have runtime-sized arrays',
+  );
   const inner = lay(element, context);
   const alignment = Math.max(inner.alignment, context.rules.blockAlignment);
   const byteStride = roundUp(inner.part.byteLength, alignment);
@@ -131,32 +182,109 @@ function contextWithin({ layout, littleEndian }: Definition, outer: Context): Co
   };
 }
 
+/** A member, and the bit after it. */
+interface Placed extends Laid {
+  readonly byteOffset: number;
+  readonly endBit: number;
+  readonly isMoved?: boolean;
+}
+
+/** Where a field begins: at the next multiple of its alignment, unless it says otherwise. */
+function checkOffset(
+  { byteOffset }: Field,
+  natural: number,
+  alignment: number,
+  context: Context,
+): number {
+  if (byteOffset === undefined) return natural;
+  if (byteOffset >= natural && byteOffset % alignment === 0) return byteOffset;
+  const multiple = alignment > 1 ? ` and a multiple of ${alignment} ${inLayout(context)}` : '';
+  throw outOfRange(
+    `${subjectOf(context)}: byteOffset`,
+    `at least ${natural}${multiple}`,
+    byteOffset,
+  );
+}
+
+function placeWhole(field: Field, startBit: number, context: Context): Placed {
+  const { part, alignment: least } = lay(field.type, context);
+  const byteLength = isRuntimeSized(field.type) ? 0 : part.byteLength;
+  const { align: alignment = least, size = byteLength } = field;
+  for (const [option, given, needed] of [
+    ['align', alignment, least],
+    ['size', size, byteLength],
+  ] as const) {
+    checkAllowed(
+      given === needed || context.rules.language !== 'GLSL',
+      option,
+      given,
+      context,
+      'use byteOffset',
+    );
+    if (given < needed)
+      throw outOfRange(
+        `${subjectOf(context)}: ${option}`,
+        `at least ${needed} ${inLayout(context)}`,
+        given,
+      );
+  }
+  const natural = roundUp(Math.ceil(startBit / 8), alignment);
+  const byteOffset = checkOffset(field, natural, alignment, context);
+  return {
+    part,
+    alignment,
+    byteOffset,
+    endBit: 8 * (byteOffset + size),
+    isMoved: byteOffset > natural,
+  };
+}
+
+/** It takes the next bits, unless they would straddle two aligned integers of its type. */
+function placeBits(field: Field, width: number, startBit: number, context: Context): Placed {
+  const { rules, littleEndian } = context;
+  checkAllowed(!rules.language, 'bits', width, context, 'shaders have no bit fields');
+  checkAllowed(
+    littleEndian,
+    'bits',
+    width,
+    context,
+    'they are placed as on little-endian machines only',
+  );
+  const { part, alignment } = lay(field.type, context) as Laid<ScalarPart>;
+  const unit = 8 * alignment;
+  let bit =
+    field.byteOffset === undefined
+      ? startBit
+      : 8 * checkOffset(field, Math.ceil(startBit / 8), 1, context);
+  if (rules.aligns && (bit % unit) + width > unit) {
+    bit = roundUp(bit, unit);
+    checkOffset(field, bit / 8, 1, context);
+  }
+  const shift = bit % unit;
+  const encoding = containerOf(rules.aligns ? alignment : Math.ceil((shift + width) / 8));
+  const bits = bitsOf(part.encoding.dtype as DType, width, shift, encoding);
+  const container = { ...part, encoding, bits, byteLength: encoding.size };
+  return { part: container, alignment, byteOffset: (bit - shift) / 8, endBit: bit + width };
+}
+
 function layStruct(definition: Definition, outer: Context): Laid<GroupPart> {
   const context = contextWithin(definition, outer);
   const name = definition.name ?? outer.fallbackName;
-  let [end, alignment] = [0, context.rules.blockAlignment];
+  let [endBit, alignment] = [0, context.rules.blockAlignment];
   const members = definition.fields.map((field): Member => {
     const fallbackName = `${name}_${field.name}`.replace(/_+/g, '_');
     const inner = { ...context, path: [...context.path, field.name], fallbackName };
-    const laid = lay(field.type, inner);
-    const natural = roundUp(end, laid.alignment);
-    const { byteOffset = natural } = field;
-    if (byteOffset < end || byteOffset % laid.alignment !== 0) {
-      const multiple =
-        laid.alignment > 1 ? ` and a multiple of ${laid.alignment} ${inLayout(inner)}` : '';
-      throw outOfRange(
-        `${subjectOf(inner)}: byteOffset`,
-        `at least ${natural}${multiple}`,
-        byteOffset,
-      );
-    }
-    end = byteOffset + laid.part.byteLength;
-    alignment = Math.max(alignment, laid.alignment);
-    const member = { name: field.name, part: laid.part, byteOffset };
-    if (byteOffset > natural) context.moved.add(member);
+    const placed = field.bits
+      ? placeBits(field, field.bits, endBit, inner)
+      : placeWhole(field, endBit, inner);
+    endBit = placed.endBit;
+    alignment = Math.max(alignment, placed.alignment);
+    const member = { name: field.name, part: placed.part, byteOffset: placed.byteOffset };
+    if (placed.isMoved) context.notes.moved.add(member);
+    context.notes.declared.set(member, field);
     return member;
   });
-  const byteLength = roundUp(end, alignment);
+  const byteLength = roundUp(Math.ceil(endBit / 8), alignment);
   if (byteLength > MAX_STRUCT_BYTES) {
     throw outOfRange('struct: byteLength', `at most ${MAX_STRUCT_BYTES}`, byteLength);
   }
@@ -166,7 +294,10 @@ function layStruct(definition: Definition, outer: Context): Laid<GroupPart> {
 function layByKind(type: FieldType, context: Context): Laid {
   switch (type.kind) {
     case 'scalar':
-      return { part: scalarPart(stored(type.encoding, context)), alignment: type.encoding.size };
+      return layScalar(type, context);
+    case 'text':
+      checkAllowed(!context.rules.language, 'text', type.length, context, 'shaders have no bytes');
+      return { part: textPart(type.length), alignment: 1 };
     case 'bool':
       return layBool(context);
     case 'tuple':
@@ -183,15 +314,15 @@ function lay(type: FieldType, context: Context): Laid {
   return context.rules.aligns ? laid : { ...laid, alignment: 1 };
 }
 
-export interface LaidStruct extends Laid<GroupPart> {
+export interface LaidStruct extends Laid<GroupPart>, Notes {
   readonly rules: Rules;
-  readonly moved: ReadonlySet<Member>;
 }
 
 /** Gives every field its place, or throws for what the layout cannot hold. */
 export function layOut(definition: Definition): LaidStruct {
-  const [rules, moved] = [RULES[definition.layout ?? 'c'], new Set<Member>()];
+  const rules = RULES[definition.layout ?? 'c'];
+  const notes: Notes = { moved: new Set(), declared: new Map(), atomics: new Set() };
   const littleEndian = rules.aligns ? NATIVE_LITTLE_ENDIAN : true;
-  const context = { rules, littleEndian, path: [], fallbackName: DEFAULT_NAME, moved };
-  return { ...layStruct(definition, context), rules, moved };
+  const context = { rules, littleEndian, path: [], fallbackName: DEFAULT_NAME, notes };
+  return { ...layStruct(definition, context), rules, ...notes };
 }

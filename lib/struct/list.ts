@@ -7,30 +7,36 @@ import { checkStructLayout } from '../array/struct-statics.ts';
 import type { ChannelsIf } from '../array/struct-types.ts';
 import type { PlanarArray } from '../array/tuple-types.ts';
 import { checkEncoding } from '../layout/encoding.ts';
-import type { GroupPart } from '../layout/parts.ts';
+import { remembered } from '../support/cache.ts';
 import { invalid } from '../support/errors.ts';
 import { defineMembers } from '../support/members.ts';
 import { ofThisCopy } from '../support/protocol.ts';
 import type { Properties } from '../support/validate.ts';
 import { checkInteger, checkOptions } from '../support/validate.ts';
+import type { Family } from '../typed/constructor.ts';
 import { familyOf } from '../typed/constructor.ts';
 import type { AnyFactory } from '../typed/types.ts';
 import { compiledListMembers, listMembers } from './list-members.ts';
 import { ListStorage } from './list-storage.ts';
-import { ROOT } from './struct.ts';
+import type { Spacer } from './strides.ts';
+import { spacerOf } from './strides.ts';
+import { SPACER } from './struct.ts';
 import type { ListOptions, Struct, StructFields, StructList, TupleList } from './types.ts';
 
-function rootOf(type: unknown): GroupPart {
+const tupleSpacer = /* @__PURE__ */ remembered((family: Family) => {
+  const encoding = checkEncoding({}, family.own.dtype, 'list');
+  return spacerOf(tupleRecord(family, encoding), encoding.size);
+});
+
+function spacerFor(type: unknown): Spacer {
   const family = familyOf(type);
-  if (!family?.own.fields.length) {
-    if (typeof type === 'function' && ROOT in type) return type[ROOT] as GroupPart;
-    throw invalid(
-      'list: type',
-      `a struct${ofThisCopy(type, 'struct')}, or a tuple factory with fields`,
-      type,
-    );
-  }
-  return tupleRecord(family, checkEncoding({}, family.own.dtype, 'list'));
+  if (family?.own.fields.length) return tupleSpacer(family);
+  if (typeof type === 'function' && SPACER in type) return type[SPACER] as Spacer;
+  throw invalid(
+    'list: type',
+    `a struct${ofThisCopy(type, 'struct')}, or a tuple factory with fields`,
+    type,
+  );
 }
 
 function completeLists(layout: ArrayLayout): void {
@@ -52,7 +58,7 @@ function completeLists(layout: ArrayLayout): void {
 }
 
 export function listLayout(type: unknown, settings: Properties): ArrayLayout {
-  const layout = checkStructLayout(rootOf(type), settings, 'list', true);
+  const layout = checkStructLayout(spacerFor(type)(settings, 'list'), settings, 'list', true);
   if (!('push' in layout.prototype)) completeLists(layout);
   return layout;
 }
@@ -76,7 +82,7 @@ export function list<P extends AnyFactory>(
 ): TupleList<P> & Pick<PlanarArray<[...P['fields']], P['dtype'], false, ArrayBuffer>, 'channels'>;
 export function list<P extends AnyFactory>(type: P, options?: ListOptions): TupleList<P>;
 export function list(type: unknown, options?: unknown): unknown {
-  const settings = checkOptions(options, 'list', ['capacity', 'planar']);
+  const settings = checkOptions(options, 'list', ['capacity', 'planar', 'byteStride']);
   const layout = listLayout(type, settings);
   return arrayOver(
     new ListStorage(layout, type, checkInteger(settings.capacity ?? 0, 'list: capacity')),

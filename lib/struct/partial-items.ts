@@ -33,6 +33,7 @@ export class PartialReader extends ItemReader {
   /** The first few as a list, or any under their indexes. */
   protected override elements(part: ArrayPart, item: unknown): unknown[] {
     const { length } = part;
+    if (part.text) return super.elements(part, item);
     if (!isPlainObject(item)) {
       const count = isObject(item) && item.length;
       return super.elements(

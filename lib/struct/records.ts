@@ -4,12 +4,27 @@ import { valueAccess, viewFinder } from '../access/value-closures.ts';
 import { store } from '../access/write-closures.ts';
 import type { ArrayLayout } from '../array/array-layout.ts';
 import { AT, unusedName, VALUES } from '../layout/layout.ts';
-import { allocate } from '../memory/allocate.ts';
+import type { Storage } from '../memory/storage.ts';
 import { remembered } from '../support/cache.ts';
 import { invalid, visible } from '../support/errors.ts';
+import { isObject } from '../support/validate.ts';
 import { assignerOf } from './assign-code.ts';
 import { PartialReader } from './partial-items.ts';
 import type { AnyRecord, Patch } from './types.ts';
+
+/** On a record with a runtime-sized field, whose ref covers only the fields before that. */
+export const WHOLE: unique symbol = Symbol('whole record');
+
+export interface Whole {
+  readonly identity: object;
+  /** Of the runtime-sized field. */
+  toJSON(): unknown[];
+  assign(partial: unknown, subject: string): void;
+  bytes(): Uint8Array<ArrayBuffer>;
+}
+
+export const wholeOf = (record: unknown): Whole | undefined =>
+  isObject(record) ? (record[WHOLE] as Whole | undefined) : undefined;
 
 function checkRecord(record: unknown, method: string): RefOrigin {
   const origin = originOf(record);
@@ -18,7 +33,12 @@ function checkRecord(record: unknown, method: string): RefOrigin {
   throw invalid(`${method}: record`, expected, record);
 }
 
-function writeSome(record: unknown, partial: unknown, subject: string): void {
+export function writeSome(record: unknown, partial: unknown, subject: string): void {
+  const whole = wholeOf(record);
+  if (whole) {
+    whole.assign(partial, subject);
+    return;
+  }
   const origin = checkRecord(record, 'assign');
   const { layout, field } = origin;
   const { [layout.valuesKey]: values, [layout.atKey]: at } = record as Record<string, number>;
@@ -54,14 +74,18 @@ const lockOf = /* @__PURE__ */ remembered(({ name, fields, own }: ArrayLayout) =
   };
 });
 
-/** One record with its own memory. */
-export function createRecord(layout: ArrayLayout, init: unknown): object {
-  const { key, property, prototype } = lockOf(layout);
+export const lockedPrototypeOf = (layout: ArrayLayout): object => lockOf(layout).prototype;
+
+/** The first record of a storage, on its own. */
+export function recordOver(
+  { layout, values }: Storage<ArrayLayout>,
+  prototype: object = lockedPrototypeOf(layout),
+): object {
+  const { key, property } = lockOf(layout);
   const record = Object.defineProperty(Object.create(prototype), key, property);
   const place = { enumerable: true, configurable: true };
-  Object.defineProperty(record, VALUES, { ...place, value: allocate(layout, 1, undefined).values });
+  Object.defineProperty(record, VALUES, { ...place, value: values });
   Object.defineProperty(record, AT, { ...place, value: 0 });
-  if (init !== undefined) writeSome(record, init, `${layout.name}: init`);
   return record;
 }
 
@@ -86,6 +110,8 @@ export function assign<R extends AnyRecord>(record: R, partial: Patch<NoInfer<R>
  * bytesOf(Ball()).length; // => 16
  */
 export function bytesOf(record: AnyRecord): Uint8Array<ArrayBuffer> {
+  const whole = wholeOf(record);
+  if (whole) return whole.bytes();
   const { layout, field } = checkRecord(record, 'bytesOf');
   if (layout.planar) throw invalid('bytesOf: the record', 'from an interleaved array', 'planar');
   const { [layout.valuesKey]: values, [layout.atKey]: at } = record as unknown as Ref;
@@ -96,5 +122,6 @@ export function bytesOf(record: AnyRecord): Uint8Array<ArrayBuffer> {
   const { buffer, byteOffset } = viewFinder(layout, 0)(values) as ArrayBufferView<ArrayBuffer>;
   const start = byteOffset + position * layout.unit + field.byteOffset;
   // The last vertex of a mesh needs no padding.
-  return new Uint8Array(buffer, start, Math.min(field.part.byteLength, buffer.byteLength - start));
+  const { ownBytes = field.part.byteLength } = field.part as { ownBytes?: number };
+  return new Uint8Array(buffer, start, Math.min(ownBytes, buffer.byteLength - start));
 }

@@ -1,24 +1,45 @@
 import { originOf } from '../access/refs.ts';
+import { layoutOver } from '../array/layouts.ts';
 import { OWNED_LAYOUT } from '../array/owned-layout.ts';
-import { checkStructLayout, structArray, structView } from '../array/struct-statics.ts';
+import { StructArray } from '../array/struct-array.ts';
+import {
+  checkSourceDType,
+  checkStructLayout,
+  structArray,
+  structView,
+} from '../array/struct-statics.ts';
 import type { Field } from '../layout/fields.ts';
 import { placeFields } from '../layout/fields.ts';
 import type { GroupPart } from '../layout/parts.ts';
 import { examplePath, findField } from '../layout/paths.ts';
-import { invalid, quote } from '../support/errors.ts';
+import { allocate } from '../memory/allocate.ts';
+import { checkPlacement } from '../memory/placement.ts';
+import type { Region } from '../memory/region.ts';
+import { Storage } from '../memory/storage.ts';
+import { invalid, outOfRange, quote } from '../support/errors.ts';
 import { INSPECT } from '../support/inspect.ts';
 import { KIND } from '../support/protocol.ts';
-import { checkBoolean, checkOptions, checkString, type Properties } from '../support/validate.ts';
-import { checkFields, DEFINITION, type Definition } from './fields.ts';
+import {
+  checkBoolean,
+  checkOptions,
+  checkRange,
+  checkString,
+  type Properties,
+} from '../support/validate.ts';
+import { checkFields, DEFINITION, type Definition, isRuntimeSized } from './fields.ts';
 import { glslOf } from './glsl.ts';
 import { type LaidStruct, layOut } from './lay-out.ts';
-import { createRecord } from './records.ts';
+import { recordOver, wholeOf, writeSome } from './records.ts';
 import { RULES } from './rules.ts';
+import { RuntimeSized } from './runtime-sized.ts';
+import { spacerOf } from './strides.ts';
 import type { LayoutName, Struct, StructFields, StructOptions } from './types.ts';
 import { wgslOf } from './wgsl.ts';
 
 /** On a struct: its record, laid out. */
 export const ROOT: unique symbol = Symbol('root');
+/** On a struct: its `Spacer`. */
+export const SPACER: unique symbol = Symbol('spacer');
 
 function checkDefinition(fields: unknown, options: unknown): Definition {
   const { name, layout, littleEndian } = checkOptions(options, 'struct', [
@@ -42,14 +63,14 @@ function checkDefinition(fields: unknown, options: unknown): Definition {
   };
 }
 
-/** The text is made at once, so that a name which the language refuses is an error from the start. */
-function shaderMethods(laid: LaidStruct): Properties {
+/** Unless `isLazy`, the text is made at once, so that a name which the language refuses is an error from the start. */
+function shaderMethods(laid: LaidStruct, isLazy: boolean): Properties {
   const { language, name } = laid.rules;
-  const text = language === 'WGSL' && wgslOf(laid);
+  const text = language === 'WGSL' && !isLazy && wgslOf(laid);
   const uniformBlock = language === 'GLSL' && glslOf(laid);
   return {
     wgsl(): string {
-      if (text) return text;
+      if (language === 'WGSL') return text || wgslOf(laid);
       throw invalid('wgsl: the layout', '"wgsl" or "wgsl-uniform"', name);
     },
     glsl(instance?: unknown): string {
@@ -59,6 +80,26 @@ function shaderMethods(laid: LaidStruct): Properties {
       );
     },
   };
+}
+
+/** The place of one record in a source. `width` is the bytes that it needs. */
+function checkPlace(root: GroupPart, width: number, source: unknown, givenOffset: unknown): Region {
+  checkSourceDType(source, root, 'recordAt');
+  const byteOffset = checkRange(
+    givenOffset ?? 0,
+    'recordAt: byteOffset',
+    0,
+    Number.MAX_SAFE_INTEGER,
+  );
+  const settings = { byteOffset, byteStride: root.byteLength || 1, length: 0 };
+  const { region } = checkPlacement(source, settings, width, false, 'recordAt');
+  const available = Math.min(region.end, region.buffer.byteLength) - region.byteOffset;
+  if (available >= width) return region;
+  throw outOfRange(
+    "recordAt: the source's bytes from byteOffset on",
+    `at least ${width}`,
+    available,
+  );
 }
 
 /**
@@ -74,18 +115,37 @@ export function struct<const Fields extends StructFields>(
   fields: Fields,
   options?: StructOptions,
 ): Struct<Fields> {
-  const definition = checkDefinition(fields, options);
+  return createStruct(checkDefinition(fields, options)) as Struct<Fields>;
+}
+
+/** A struct `fromShader` has names that a shader has had, so they need no checking. */
+export function createStruct(definition: Definition, fromShader = false): unknown {
   const laid = layOut(definition);
   const { part: root, alignment, rules } = laid;
   const { name, byteLength } = root;
   let rootField: Field | undefined;
 
-  function Struct(init?: unknown): object {
-    return createRecord(checkStructLayout(root, {}, name), init);
+  const sized = isRuntimeSized(definition.fields.at(-1)!.type) ? new RuntimeSized(laid) : undefined;
+  const spacer = spacerOf(root, alignment);
+
+  /** The record of an array. */
+  const recordFor: typeof spacer = (settings, method) => {
+    if (!sized) return spacer(settings, method);
+    const expected = `of one size (a runtime-sized one has single records: ${name}(init, { length }) and recordAt)`;
+    throw invalid(`${method}: the struct`, expected, name);
+  };
+
+  // The options are taken only where they mean something, so that `items.map(Struct)` works.
+  function Struct(init?: unknown, options?: unknown): object {
+    const record = sized
+      ? sized.create(init, checkOptions(options, name, ['length']).length)
+      : recordOver(allocate(checkStructLayout(root, {}, name), 1, undefined));
+    if (init !== undefined) writeSome(record, init, `${name}: init`);
+    return record;
   }
 
   const statics: Properties = {
-    ...shaderMethods(laid),
+    ...shaderMethods(laid, fromShader),
     name,
     fields: root.fields,
     layout: rules.name,
@@ -104,20 +164,32 @@ export function struct<const Fields extends StructFields>(
     },
 
     array(contents: unknown, arrayOptions?: unknown): object {
-      return structArray(root, contents, checkOptions(arrayOptions, 'array', ['planar', 'shared']));
+      const settings = checkOptions(arrayOptions, 'array', ['planar', 'shared', 'byteStride']);
+      return structArray(recordFor(settings, 'array'), contents, settings);
     },
 
     view(source: unknown, viewOptions?: unknown): object {
-      return structView(root, byteLength, source, viewOptions);
+      return structView(recordFor({}, 'view'), byteLength, source, viewOptions);
+    },
+
+    recordAt(source: unknown, byteOffset?: unknown): object {
+      const region = checkPlace(root, sized?.headBytes ?? byteLength, source, byteOffset);
+      if (sized) return sized.over(region);
+      return recordOver(
+        new Storage(layoutOver(root, region, false, StructArray), [region], 1, undefined),
+      );
     },
 
     [DEFINITION]: definition,
     [KIND]: 'struct',
     [ROOT]: root,
-    [OWNED_LAYOUT]: (settings: unknown) =>
-      checkStructLayout(root, checkOptions(settings, 'array', ['planar']), 'array'),
+    [SPACER]: recordFor,
+    [OWNED_LAYOUT](options: unknown) {
+      const settings = checkOptions(options, 'array', ['planar', 'byteStride']);
+      return checkStructLayout(recordFor(settings, 'array'), settings, 'array');
+    },
     [Symbol.hasInstance]: (value: unknown) =>
-      (originOf(value)?.field.part as GroupPart)?.identity === definition,
+      (wholeOf(value) ?? (originOf(value)?.field.part as GroupPart))?.identity === definition,
     [INSPECT]: () =>
       `[struct ${name}: ${root.fields.join(', ')}; ${rules.name}, ${byteLength} bytes]`,
   };
@@ -126,5 +198,6 @@ export function struct<const Fields extends StructFields>(
   for (const key of Reflect.ownKeys(statics)) {
     Object.defineProperty(Struct, key, { value: statics[key] });
   }
-  return Struct as unknown as Struct<Fields>;
+  Object.defineProperty(Struct, 'length', { value: 1 });
+  return Struct;
 }

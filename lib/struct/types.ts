@@ -4,6 +4,7 @@ import type {
   ChannelsIf,
   ItemOf,
   PathIn,
+  Picked,
   PlainOf,
   StructArray,
   StructArrayLayout,
@@ -19,17 +20,21 @@ import type {
   ViewSource,
 } from '../array/tuple-types.ts';
 import type { Normalization, StoredDType } from '../layout/encoding.ts';
-import type { AnyFactory } from '../typed/types.ts';
+import type { AnyFactory, FieldNames } from '../typed/types.ts';
 
 export type LayoutName = 'c' | 'packed' | 'wgsl' | 'wgsl-uniform' | 'std140';
 
 type FieldType = StoredDType | 'bool' | AnyFactory | AnyStruct;
 
 interface TypeOptions {
-  /** A dtype, `'bool'`, a tuple factory, a struct, or a fixed array for an array of arrays. */
-  readonly type: FieldType | TypeOptions;
-  /** Makes a fixed array of so many elements. */
+  /** A dtype, `'bool'`, `'text'`, a tuple factory, a struct, or a fixed array for an array of arrays. */
+  readonly type: FieldType | 'text' | TypeOptions;
+  /** Makes a fixed array of so many elements. Of text, it is the bytes. */
   readonly length?: number | undefined;
+  /** Names for an integer's values: from 0 up, or each with its number. */
+  readonly enum?: readonly string[] | Readonly<Record<string, number | string>> | undefined;
+  /** Makes an `'int32'` or a `'uint32'` an atomic in WGSL. */
+  readonly atomic?: boolean | undefined;
   /** How a tuple's fields are stored; by default in the factory's dtype. */
   readonly dtype?: StoredDType | undefined;
   /** Whether integers read as 0..1 or -1..1. */
@@ -38,7 +43,15 @@ interface TypeOptions {
   readonly columns?: number | undefined;
 }
 
-interface FieldOptions extends TypeOptions {
+interface FieldOptions extends Omit<TypeOptions, 'length'> {
+  /** Makes a fixed array, or with `'runtime'`, on the last field, one whose length each record has for itself. */
+  readonly length?: number | 'runtime' | undefined;
+  /** What its offset must be a multiple of, as WGSL's `@align`. */
+  readonly align?: number | undefined;
+  /** The bytes that it takes with its padding, as WGSL's `@size`. */
+  readonly size?: number | undefined;
+  /** Makes an integer or a bool a bit field of so many bits. */
+  readonly bits?: number | undefined;
   /** Its place in the struct; by default the next that the layout allows. */
   readonly byteOffset?: number | undefined;
 }
@@ -62,11 +75,49 @@ export interface AnyRecord {
 /** Some of the values that a ref has, at any depth. */
 export type Patch<Live> = Live extends { toJSON(): infer Json }
   ? Json extends unknown[]
-    ? { readonly [index: number]: Patch<Live[number & keyof Live]> | undefined } & object
+    ? Live extends {
+        readonly fields: readonly string[];
+        forEach(callback: (ref: infer Ref) => void): void;
+      }
+      ?
+          | Live
+          | ({
+              readonly [index: number]: ElementPatch<Ref, Live['fields'][number]> | undefined;
+            } & object)
+      : { readonly [index: number]: Patch<Live[number & keyof Live]> | undefined } & object
     :
         | { readonly [Name in keyof Json & keyof Live]?: Patch<Live[Name]> | undefined }
         | (Live extends Iterable<infer Value> ? ArrayLike<Value> & object : never)
   : Live | (Live extends bigint ? string : never);
+
+/** An element of a runtime-sized field. One that is no tuple or struct is the `value` of a record there. */
+type ElementPatch<Ref, Names> = [Names] extends ['value']
+  ? Patch<Ref> | Patch<Ref['value' & keyof Ref]>
+  : Patch<Ref>;
+
+/** Only a struct with a runtime-sized field takes options. */
+type RecordOptions<Fields> = string extends keyof Fields
+  ? [options?: Options<{ length: number }>]
+  : Extract<Fields[keyof Fields], { readonly length: 'runtime' }> extends never
+    ? []
+    : [options?: Options<{ length: number }>];
+
+export interface Picker {
+  <Fields, B extends ArrayBufferLike, const Paths extends readonly PathIn<Fields, true>[]>(
+    array: StructArray<Fields, B, unknown>,
+    fields: Paths,
+  ): Picked<Fields, Paths, B>;
+  <
+    F extends FieldNames,
+    D extends StoredDType,
+    N extends Normalization,
+    B extends ArrayBufferLike,
+    const Names extends readonly F[number][],
+  >(
+    array: TupleArray<F, D, N, B>,
+    fields: Names,
+  ): TupleArray<[...Names], D, N, B>;
+}
 
 /**
  * What `struct` gives.
@@ -76,8 +127,10 @@ export type Patch<Live> = Live extends { toJSON(): infer Json }
  */
 export interface Struct<Fields> extends AnyStruct<Fields> {
   /** One record with its own memory: zeros, but for the fields given. */
-  (init?: Patch<StructRef<Fields>>): StructRef<Fields>;
-  new (init?: Patch<StructRef<Fields>>): StructRef<Fields>;
+  (init?: Patch<StructRef<Fields>>, ...options: RecordOptions<Fields>): StructRef<Fields>;
+  new (init?: Patch<StructRef<Fields>>, ...options: RecordOptions<Fields>): StructRef<Fields>;
+  /** One record over the source's own memory. A runtime-sized field takes the rest of it. */
+  recordAt(source: ViewSource, byteOffset?: number): StructRef<Fields>;
   /** The name that records print and shaders declare. */
   readonly name: string;
   /** The field names in declared order. */
@@ -97,7 +150,7 @@ export interface Struct<Fields> extends AnyStruct<Fields> {
   /** An array with its own memory: so many records of zeros, or a copy of these items. */
   array<Shared extends boolean = false, Planar extends boolean = boolean>(
     lengthOrItems: number | Iterable<ItemOf<Fields>>,
-    options?: Options<{ planar: Planar; shared: Shared }>,
+    options?: Options<{ planar: Planar; shared: Shared; byteStride: number }>,
   ): StructArray<Fields, OwnBuffer<Shared>, NoInfer<ChannelsIf<Planar, Fields, OwnBuffer<Shared>>>>;
   /** An array over the source's own memory. */
   view<Source extends ViewSource>(
@@ -111,6 +164,8 @@ export interface ListOptions<Planar extends boolean = boolean> {
   readonly capacity?: number | undefined;
   /** Whether each leaf has a column of its own. */
   readonly planar?: Planar | undefined;
+  /** From the start of one record to the next, if that is to be more than its bytes. */
+  readonly byteStride?: number | undefined;
 }
 
 interface Growing<Given, Copy, Ref> {

@@ -5,7 +5,7 @@ import { block, Declarations, paddingNamer } from './declarations.ts';
 import { checkWgslName } from './identifiers.ts';
 import type { LaidStruct } from './lay-out.ts';
 
-const SCALARS: Partial<Record<string, string>> = {
+export const WGSL_SCALARS: Partial<Record<string, string>> = {
   float32: 'f32',
   float16: 'f16',
   int32: 'i32',
@@ -13,8 +13,8 @@ const SCALARS: Partial<Record<string, string>> = {
 };
 
 function tupleType(count: number, columns: number, { dtype }: Encoding): string {
-  if (count === 1) return SCALARS[dtype]!;
-  return `${columns === 1 ? `vec${count}` : `mat${columns}x${count / columns}`}<${SCALARS[dtype]}>`;
+  if (count === 1) return WGSL_SCALARS[dtype]!;
+  return `${columns === 1 ? `vec${count}` : `mat${columns}x${count / columns}`}<${WGSL_SCALARS[dtype]}>`;
 }
 
 /** The distance that WGSL itself keeps between two of these in an array. */
@@ -24,7 +24,7 @@ function ownStride(part: Part): number {
 }
 
 /** The declarations of a struct and of all that it uses. */
-export function wgslOf({ part: root, rules, moved }: LaidStruct): string {
+export function wgslOf({ part: root, rules, moved, declared, atomics }: LaidStruct): string {
   const declarations = new Declarations();
   const uniform = rules.blockAlignment > 1;
 
@@ -45,9 +45,10 @@ export function wgslOf({ part: root, rules, moved }: LaidStruct): string {
       const { part, byteOffset } = member;
       const next = members[slot + 1];
       const isBlock = part.kind === 'array' || (part.kind === 'group' && !part.tuple);
-      const align = uniform && (isBlock || byteOffset === 0) ? '@align(16) ' : '';
-      const size = next && moved.has(next) ? `@size(${next.byteOffset - byteOffset}) ` : '';
-      return `${align}${size}${member.name}: ${typeOf(part, name)},`;
+      const own = declared.get(member)!;
+      const align = Math.max(own.align ?? 0, uniform && (isBlock || byteOffset === 0) ? 16 : 0);
+      const size = next && moved.has(next) ? next.byteOffset - byteOffset : own.size;
+      return `${align ? `@align(${align}) ` : ''}${size ? `@size(${size}) ` : ''}${member.name}: ${typeOf(part, name)},`;
     });
     const gap = members[0]!.byteOffset;
     if (gap > 0) {
@@ -62,8 +63,12 @@ export function wgslOf({ part: root, rules, moved }: LaidStruct): string {
   };
 
   const typeOf = (part: Part, owner: string): string => {
-    if (part.kind === 'scalar') return SCALARS[part.encoding.dtype]!;
-    if (part.kind === 'array') return `array<${elementType(part, owner)}, ${part.length}>`;
+    if (part.kind === 'scalar') {
+      const scalar = WGSL_SCALARS[part.encoding.dtype]!;
+      return atomics.has(part) ? `atomic<${scalar}>` : scalar;
+    }
+    if (part.kind === 'array')
+      return `array<${elementType(part, owner)}${part.length < Infinity ? `, ${part.length}` : ''}>`;
     return part.tuple
       ? tupleType(part.fields.length, part.tuple.columns, part.tuple.encoding)
       : declare(part);

@@ -1,26 +1,14 @@
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
-import { afterAll, expect, test } from 'vitest';
-import { serve } from '../../scripts/static-server.js';
-import { launchChromium } from '../support/chromium.js';
+import { expect, test } from 'vitest';
+import { SEED } from '../kernel/random.js';
+import { gpuPage } from '../support/gpu-page.js';
 import { ROOT } from '../support/index.js';
 import { HOLDS, structShapes } from '../support/struct-arbitraries.js';
 import { leavesOf } from '../support/struct-shapes.js';
+import { randomShader } from '../wgsl/random-shaders.js';
 
-const server = await serve(ROOT);
-const browser = await launchChromium();
-const page = await browser.newPage();
-await page.goto(`${server.origin}/test/browser/pages/?scenario=tuples`);
-afterAll(async () => {
-  await browser.close();
-  server.close();
-});
-
-// As text, which the test runner leaves alone.
-const inPage = (name, argument) =>
-  page.evaluate(
-    `import('./gpu-structs.js').then((gpu) => gpu.${name}(${JSON.stringify(argument)}))`,
-  );
+const inPage = await gpuPage();
 
 const COUNT = Number(process.env.RUNS ?? 60);
 
@@ -37,6 +25,25 @@ test.each(['wgsl', 'wgsl-uniform'])(
     );
     expect(await inPage('leavesInShader', [shapes, layout])).toEqual(expected);
   },
+);
+
+test.each([false, true])(
+  'the GPU agrees on random shader text (uniform: %s)',
+  async (isUniform) => {
+    const hasHalves = await inPage('hasHalfFloats');
+    const shaders = Array.from({ length: COUNT }, (_, seed) => ({
+      code: randomShader(SEED + seed, { isUniform, hasHalves }),
+      name: 'Outer',
+      isUniform,
+    }));
+    const results = (await inPage('numbersInShaders', shaders, 'gpu-shaders.js')).filter(
+      (one) => one !== 'refused',
+    );
+    expect(results.map(({ found }) => found)).toEqual(results.map(({ written }) => written));
+    // An older Chromium takes fewer layouts in a uniform buffer.
+    expect(results.length).toBeGreaterThanOrEqual(isUniform ? COUNT / 4 : COUNT);
+  },
+  600_000,
 );
 
 test('WebGL 2 reports our offsets for random std140 structs', async () => {

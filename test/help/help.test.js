@@ -10,6 +10,7 @@ import * as math from 'named-typed-tuple/math';
 import * as records from 'named-typed-tuple/record';
 import * as structs from 'named-typed-tuple/struct';
 import * as values from 'named-typed-tuple/value';
+import * as wgsl from 'named-typed-tuple/wgsl';
 import { describe, expect, test, vi } from 'vitest';
 import { errorOf, ROOT, runNode } from '../support/index.js';
 
@@ -22,6 +23,7 @@ const EXPORTS = Object.entries({
   ...math,
   ...bulk,
   ...structs,
+  ...wgsl,
   ...kernels,
   ...arrow,
   ...values,

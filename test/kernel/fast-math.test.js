@@ -98,7 +98,7 @@ describe.runIf(CODEGEN)('fastMath', () => {
       records.forEach((one, i) => {
         one.out = one.wide * one.single + one.id;
         one.hash = (one.small * one.small * 31 + big) | 0;
-        one.place = i * 16777217 + 1;
+        one.place = i * 16777217 + Math.sqrt(one.id);
       });
     };
     const recordsOf = () =>

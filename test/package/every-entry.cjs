@@ -27,6 +27,7 @@ module.exports = (load) => {
     rows.decode(rows.encode(note)).id,
     wire.decode(wire.encode(Note, note)).get('text'),
     entry('kernel').kernel((records) => records.at(0).at.y)(bodies),
+    entry('wgsl').fromWgsl('struct S { a: vec3f }').structs.S.byteLength,
     entry('help').helpText('key2ind').split('\n')[0],
   ];
   deepStrictEqual(results.map(String), [
@@ -42,6 +43,7 @@ module.exports = (load) => {
     '-5',
     'café',
     '4',
+    '16',
     'tuple.key2ind( field )',
   ]);
   // jsdom has no TextDecoder, and only Arrow needs one.

@@ -88,12 +88,12 @@ describe.each([
     );
   });
 
-  test('is under 10 MB, with no install scripts', () => {
+  test('is under 14 MB, with no install scripts', () => {
     const files = readdirSync(join(project, 'node_modules'), { recursive: true }).map((file) =>
       statSync(join(project, 'node_modules', file)),
     );
     expect(files.reduce((sum, file) => sum + (file.isFile() ? file.size : 0), 0)).toBeLessThan(
-      10e6,
+      14e6,
     );
     expect(read('package-lock.json')).not.toContain('hasInstallScript');
     expect(read('node_modules/named-typed-tuple/docs/repl.txt')).toContain('tuple.sort(');

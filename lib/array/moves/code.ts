@@ -124,7 +124,8 @@ const SWAP_BYTES =
  */
 export function swapCode(layout: Layout): string {
   const { leaves, unrolled } = layout;
-  if (!unrolled || leaves.some(({ repeats }) => repeats.length > 0)) return SWAP_BYTES;
+  if (!unrolled || leaves.some(({ repeats, bits }) => repeats.length > 0 || bits?.alone))
+    return SWAP_BYTES;
   const loads = (at: string): string[] =>
     leaves.map((leaf, number) => {
       const view = viewCode(layout, leaf, 'values');

@@ -1,4 +1,5 @@
 import type { Leaf } from '../../layout/fields.ts';
+import { asNumber } from '../../layout/fields.ts';
 import type { Layout } from '../../layout/layout.ts';
 import type { Storage } from '../../memory/storage.ts';
 
@@ -50,14 +51,15 @@ function compact(runs: readonly Run[]): Run[] {
 
 /** `pairs` has, for each leaf of the target, the source's. */
 export function runsOf(target: Layout, source: Layout, pairs: readonly number[]): Run[] {
-  const runs = target.leaves.map((to, leaf): Run => {
-    const from = source.leaves[pairs[leaf]!]!;
+  const runs = target.leaves.map(asNumber).map((to, leaf): Run => {
+    const from = asNumber(source.leaves[pairs[leaf]!]!);
     const loops = to.repeats.map(({ length, byteStride }, depth) => ({
       length,
       writeStep: byteStride,
       readStep: from.repeats[depth]!.byteStride,
     }));
-    return { to, from, loops, bytes: to.encoding === from.encoding ? to.encoding.size : 0 };
+    const isAlike = to.encoding === from.encoding && to.bits === from.bits && !to.bits?.alone;
+    return { to, from, loops, bytes: isAlike ? to.encoding.size : 0 };
   });
   return compact(runs);
 }

@@ -48,6 +48,8 @@ class LazyChunk implements Chunk {
   readonly nullCount: number;
   children: readonly Chunk[] = [];
   dictionary: Dictionary | undefined;
+  /** Opens the buffers that views of text point into. */
+  openExtra: (() => Uint8Array[]) | undefined;
   readonly #open: (role: Role) => Uint8Array | undefined;
   readonly #opened: { [Name in Role]?: Uint8Array } = {};
 
@@ -72,6 +74,10 @@ class LazyChunk implements Chunk {
 
   get offsets(): Uint8Array | undefined {
     return this.#buffer('offsets');
+  }
+
+  get data(): Uint8Array[] | undefined {
+    return this.openExtra?.();
   }
 
   get sizes(): Uint8Array | undefined {
@@ -110,6 +116,10 @@ export function chunksOf(
     const chunk = new LazyChunk(length, nullCount, (role) =>
       roles.includes(role) ? open(first + roles.indexOf(role)) : undefined,
     );
+    let extras: Uint8Array[] | undefined;
+    if (hasViews)
+      chunk.openExtra = () =>
+        (extras ??= Array.from({ length: extra }, (_, at) => open(first + roles.length + at)));
     if (type.typeId === TYPE_IDS.dictionary) chunk.dictionary = dictionaryOf(type.id!);
     else chunk.children = type.children!.map((child) => chunkOf(child.type));
     return chunk;

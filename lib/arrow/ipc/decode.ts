@@ -15,9 +15,9 @@ export class StreamDecoder {
   readonly #dictionaries: Dictionaries;
   #schema: Schema | undefined;
 
-  constructor(maxExpandedBytes: number, maxDictionaryBytes: number) {
+  constructor(maxExpandedBytes: number, maxDictionaryBytes: number, readsText: boolean) {
     this.#expander = new Expander(maxExpandedBytes);
-    this.#dictionaries = new Dictionaries(this.#expander, maxDictionaryBytes);
+    this.#dictionaries = new Dictionaries(this.#expander, maxDictionaryBytes, readsText);
   }
 
   /** Gives the columns, if the message is a batch of records. */
@@ -51,10 +51,10 @@ export class StreamDecoder {
 }
 
 /** The table in a whole file or stream. */
-export function tableIn(bytes: Uint8Array, maxBytes: number): Batches {
+export function tableIn(bytes: Uint8Array, maxBytes: number, readsText: boolean): Batches {
   refuseOtherFormats(bytes);
   // The dictionaries are all in memory already.
-  const decoder = new StreamDecoder(maxBytes, Infinity);
+  const decoder = new StreamDecoder(maxBytes, Infinity, readsText);
   const { messages, isMarked } = hasMagic(bytes, 0)
     ? { messages: messagesOfFile(bytes), isMarked: true }
     : messagesOfStream(bytes);

@@ -1,5 +1,5 @@
 import { outOfRange } from '../../support/errors.ts';
-import { type ArrowField, type ArrowType, storedTypeOf } from '../column-types.ts';
+import { type ArrowField, type ArrowType, isTextType, storedTypeOf } from '../column-types.ts';
 import type { Expander } from '../compression/buffers.ts';
 import { Damage } from '../errors.ts';
 import type { Chunk, Dictionary } from '../tables.ts';
@@ -30,15 +30,17 @@ class Held implements Dictionary {
   }
 }
 
-/** The dictionaries of one stream, as they now stand. Only those of numbers are kept. */
+/** The dictionaries of one stream, as they now stand. Only those that may be read are kept. */
 export class Dictionaries {
-  /** By id: the type of the values, if they are numbers. */
+  /** By id: the type of the values, if they may be read. */
   readonly #types = new Map<number, ArrowType | undefined>();
   readonly #held = new Map<number, Held>();
   readonly #expander: Expander;
   readonly #maxBytes: number;
+  readonly #readsText: boolean;
 
-  constructor(expander: Expander, maxBytes: number) {
+  constructor(expander: Expander, maxBytes: number, readsText: boolean) {
+    this.#readsText = readsText;
     this.#expander = expander;
     this.#maxBytes = maxBytes;
   }
@@ -48,12 +50,13 @@ export class Dictionaries {
       const { id, dictionary } = type;
       this.declare((dictionary ?? type).children!);
       if (id === undefined) continue;
-      const numbers = storedTypeOf(dictionary!) ? dictionary : undefined;
-      const known = this.#types.has(id) ? this.#types.get(id) : numbers;
-      if (JSON.stringify(known) !== JSON.stringify(numbers)) {
+      const isRead = storedTypeOf(dictionary!) || (this.#readsText && isTextType(dictionary!));
+      const values = isRead ? dictionary : undefined;
+      const known = this.#types.has(id) ? this.#types.get(id) : values;
+      if (JSON.stringify(known) !== JSON.stringify(values)) {
         throw new Damage('columns of two types share a dictionary');
       }
-      this.#types.set(id, numbers);
+      this.#types.set(id, values);
     }
   }
 

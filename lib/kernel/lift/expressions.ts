@@ -1,3 +1,4 @@
+import { withoutNames } from '../enums.ts';
 import { binary, constant, isInert, logical, UNDEFINED } from '../specialise/build.ts';
 import { isKind } from '../specialise/kinds.ts';
 import { isIndexBelow } from '../specialise/refs.ts';
@@ -216,5 +217,5 @@ export function liftEffect(walk: Walk, value: Expression): void {
     liftIf(walk, value.left, of(value.right));
   else if (value.op === 'binary' && value.operator === '||')
     liftIf(walk, value.left, () => {}, of(value.right));
-  else if (!isInert(value)) lift(walk, value);
+  else if (!isInert(value)) lift(walk, value.op === 'store' ? withoutNames(value) : value);
 }

@@ -1,8 +1,9 @@
 import type { Encoding } from '../../layout/encoding.ts';
 import { checkEncoding } from '../../layout/encoding.ts';
 import type { Leaf } from '../../layout/fields.ts';
+import type { Reading } from '../../layout/parts.ts';
 import { pathText } from '../../layout/paths.ts';
-import { canTake, decode, encode } from '../../simd/encodings.ts';
+import { canTake, decode, encode, readBits, withBits } from '../../simd/encodings.ts';
 import type { Numbers } from '../../simd/lanes.ts';
 import { intOf } from '../../simd/lanes.ts';
 import type { Stream } from '../../simd/loop.ts';
@@ -34,19 +35,26 @@ export interface Feed {
 }
 
 /** A value of each record of an array. */
-interface Target extends Slot {
+interface Target extends Slot, Reading {
   readonly source: Source;
   /** The same for all values of one region or typed array. */
   readonly owner: string;
   readonly length: Outer;
   readonly spacing: readonly [byteStride: number, width: number, aligned: boolean];
-  readonly bool: boolean;
+  /** Where the field begins, whichever of its elements is meant. */
+  readonly start: number;
   /** What reasons call it. */
   readonly name: string;
 }
 
+type Reached = Pick<Target, 'owner' | 'start' | 'encoding'>;
+
+const keyOf = ({ owner, start, encoding }: Reached): string =>
+  `${owner} ${start} ${encoding.dtype}`;
+
 const ACCESS_COST = 1.3;
 const CONVERSION_COST = 1.2;
+const BITS_COST = 2;
 const ROUNDING_COST = 8;
 
 const textOf = ({ value }: Outer): string =>
@@ -62,8 +70,9 @@ export class Memory {
   readonly #written = new Map<string, { stream: Stream; target: Target; line: number }>();
   /** The cells that every record writes. */
   readonly #sure = new Set<string>();
-  /** For each value by its owner and name, the ways in which it is reached. */
+  /** For each value by its owner and start, the ways in which it is reached. */
   readonly #ways = new Map<string, Set<string>>();
+  readonly #reached = new Map<string, Reached>();
   readonly #outside: [owner: string, source: Source][] = [];
 
   constructor(lifter: Lifter) {
@@ -108,7 +117,10 @@ export class Memory {
         leaf.offset,
       ),
       encoding: leaf.encoding,
+      start: leaf.offset,
+      bits: leaf.bits,
       bool: leaf.bool,
+      names: leaf.names,
       name: `\`${pathText(leaf.path)}\``,
     };
   }
@@ -129,6 +141,7 @@ export class Memory {
       length,
       spacing: [encoding.size, encoding.size, true],
       offset: 0,
+      start: 0,
       encoding,
       bool: false,
       name:
@@ -146,15 +159,33 @@ export class Memory {
     return this.#streams.get(key)!;
   }
 
-  #note({ owner, name }: Pick<Target, 'owner' | 'name'>, way: string): void {
-    const key = `${owner} ${name}`;
+  #note(target: Reached, way: string): void {
+    const key = keyOf(target);
+    this.#reached.set(key, target);
     this.#ways.set(key, (this.#ways.get(key) ?? new Set<string>()).add(way));
+  }
+
+  /** A bit field is reached through a whole integer, which may hold parts of other fields. */
+  #sharesBytes(target: Target): boolean {
+    return [...this.#reached].some(
+      ([key, { owner, start, encoding }]) =>
+        owner === target.owner &&
+        key !== keyOf(target) &&
+        start < target.start + target.encoding.size &&
+        target.start < start + encoding.size,
+    );
   }
 
   /** The stream by which an index reaches a target, and the cell of its value. */
   #reach(target: Target, { inner, shift }: Index): [Stream, string] {
     const lifter = this.#lifter;
     const { source, owner, encoding, offset, spacing, length } = target;
+    if (target.names)
+      lifter.decline(
+        `${target.name} is an enum, and is not just compared with a name or given one`,
+      );
+    if (target.bits?.isSmall === false)
+      lifter.decline(`${target.name} is a bit field of 64-bit integers`);
     if (!canTake(encoding))
       lifter.decline(
         `${target.name} is ${encoding.littleEndian ? '' : 'big-endian '}${encoding.dtype}`,
@@ -163,7 +194,7 @@ export class Memory {
     this.#note(target, way);
     const feed = { source, shift: shift.value, length: inner && length.value };
     const stream = this.#stream(`${owner} ${way}`, inner ? 'whole' : 'lanes', feed, spacing);
-    const cell = `${owner} ${way} ${offset}`;
+    const cell = `${owner} ${way} ${offset} ${encoding.dtype}`;
     if (!inner && !lifter.stored.has(cell)) {
       let first: InLanes | undefined;
       lifter.stored.set(cell, () => (first ??= inLanes(lifter.loop.load(stream, target))));
@@ -183,21 +214,29 @@ export class Memory {
         )
       : ((lifter.cellOf(lifter.state!, cell) as InLanes).lanes as Numbers);
     if (target.encoding.normalized) lifter.spend(ROUNDING_COST);
-    const value = decode(target.encoding, stored, lifter.around.fastMath);
+    const { encoding, bits } = target;
+    if (bits) lifter.spend(BITS_COST);
+    const value = bits ? readBits(bits, stored) : decode(encoding, stored, lifter.around.fastMath);
     return inLanes(target.bool ? truthOf(value) : value);
   }
 
   #store(target: Target, index: Index, value: Value): void {
     const lifter = this.#lifter;
-    const { encoding, bool, name } = target;
+    const { encoding, bits, bool, name } = target;
     if (index.inner) lifter.decline(`every record writes ${name} of the same others`);
     const [stream, cell] = this.#reach(target, index);
     const numbers = bool ? numbersOf(lifter.truthOf(value)) : lifter.numbersOf(value);
     const isRounded = encoding.dtype === 'uint8c' && numbers.type !== 'int';
     if (encoding.normalized || isRounded) lifter.spend(ROUNDING_COST);
-    lifter.cells.set(cell, inLanes(encode(encoding, numbers)));
+    if (bits) lifter.spend(2 * BITS_COST);
+    const old = (): Numbers => (lifter.cellOf(lifter.state!, cell) as InLanes).lanes as Numbers;
+    lifter.cells.set(
+      cell,
+      inLanes(bits ? withBits(bits, numbers, old()) : encode(encoding, numbers)),
+    );
     this.#written.set(cell, { stream, target, line: lifter.line });
-    if (lifter.state!.mask === ALL && lifter.repeat === lifter.loop.main) this.#sure.add(cell);
+    if (!bits && lifter.state!.mask === ALL && lifter.repeat === lifter.loop.main)
+      this.#sure.add(cell);
   }
 
   loadField(at: Position, leaf: Leaf): Value {
@@ -219,7 +258,7 @@ export class Memory {
   /** Notes that JavaScript reads a field before the loop, so that the loop must not change it. */
   readsField(input: RecordsInput, leaf: Leaf): void {
     const owner = `${input.name} ${leaf.region}`;
-    this.#note({ owner, name: `\`${pathText(leaf.path)}\`` }, 'outside');
+    this.#note({ owner, start: leaf.offset, encoding: leaf.encoding }, 'outside');
     this.#outside.push([owner, { input, leaf }]);
   }
 
@@ -235,7 +274,9 @@ export class Memory {
     const owners = new Set<string>();
     for (const [cell, { stream, target, line }] of this.#written) {
       lifter.line = line;
-      if (this.#ways.get(`${target.owner} ${target.name}`)!.size > 1)
+      if (this.#sharesBytes(target))
+        lifter.decline(`${target.name} shares its bytes with another field that it uses`);
+      if (this.#ways.get(keyOf(target))!.size > 1)
         lifter.decline(`it writes ${target.name} of one record, and uses that of another`);
       stores.set(stream, [...(stores.get(stream) ?? []), [cell, target]]);
       owners.add(target.owner);

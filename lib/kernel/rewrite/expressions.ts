@@ -2,11 +2,13 @@ import {
   elementCode,
   encodeCode,
   getCode,
+  loadCode,
   readCode,
   saveCode,
   times,
 } from '../../access/value-code.ts';
 import { remembered } from '../../support/cache.ts';
+import { withoutNames } from '../enums.ts';
 import type { Names } from '../names.ts';
 import { propertyCode } from '../names.ts';
 import { isInert, unary } from '../specialise/build.ts';
@@ -105,9 +107,16 @@ function store(
   const [position, given] = operands(printer, [value.at, value.value], out) as [Code, Code];
   const view = addresses.view(input, leaf);
   const save = (at: string, stored: string): string =>
-    saveCode(input.layout, leaf, view, at, encodeCode(leaf, stored));
-  const isDirect = input.layout.aligned && encodeCode(leaf, 'value') === 'value';
-  if (addresses.quiet && (isDirect || !isUsed))
+    saveCode(
+      input.layout,
+      leaf,
+      view,
+      at,
+      encodeCode(leaf, stored, loadCode(input.layout, leaf, view, at)),
+    );
+  const isDirect = input.layout.aligned && encodeCode(leaf, 'value', '') === 'value';
+  // A bit field's position is read twice.
+  if (addresses.quiet && (isDirect || (!isUsed && !leaf.bits)))
     return code(save(atLevel(position, PRODUCT), argument(given)), ASSIGNMENT);
   const before: string[] = [];
   const at = named(printer, position, before, isStable(value.at) || isInert(value.value));
@@ -278,7 +287,9 @@ export function print(printer: Printer, value: Expression, out?: Lines): Code {
 
 /** An expression whose value is dropped. */
 export function effectCode(printer: Printer, value: Expression, out?: Lines): Code {
-  return value.op === 'store' ? store(printer, value, out, false) : print(printer, value, out);
+  return value.op === 'store'
+    ? store(printer, withoutNames(value), out, false)
+    : print(printer, value, out);
 }
 
 /** Adds the statements that do what an expression does. */

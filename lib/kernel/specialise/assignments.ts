@@ -1,3 +1,4 @@
+import { comparedAsNumbers } from '../enums.ts';
 import type { Node, NodeOf } from '../parse/syntax.ts';
 import type { Expression, TextPart } from '../tree.ts';
 import { after, binary, constant, logical, text, unary } from './build.ts';
@@ -27,7 +28,7 @@ export function arithmetic(
     /^[=!]=$/.test(operator) && [a, b].some((one) => one.op === 'constant' && one.value == null);
   if (!isStrict && !isNullTest && !(isPrimitive(a.kind) && isPrimitive(b.kind)))
     context.otherCode(node);
-  return binary(operator, a, b);
+  return comparedAsNumbers(operator, a, b) ?? binary(operator, a, b);
 }
 
 /** Reads a place, changes the value and writes it back. */

@@ -159,6 +159,13 @@ export class Inputs {
     }
   }
 
+  runtimeSized(record: Input, key: string): Kind | undefined {
+    const own = Object.getOwnPropertyDescriptor(this.#samples.get(record)!, key);
+    return own?.writable === false && own.value instanceof RecordArray
+      ? this.property(record, key)
+      : undefined;
+  }
+
   /** The kind of an object's property, if that is plain data; else `undefined`. */
   property(object: Input, key: string): Kind | undefined {
     const code = object.code + propertyCode(key);

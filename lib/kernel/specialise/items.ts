@@ -2,7 +2,7 @@ import { canSpell } from '../../access/write-code.ts';
 import type { Field, Leaf } from '../../layout/fields.ts';
 import { isLeaf } from '../../layout/fields.ts';
 import type { ArrayPart } from '../../layout/parts.ts';
-import { kindOfValue } from '../../layout/parts.ts';
+import { isText, kindOfValue } from '../../layout/parts.ts';
 import { literalKey } from '../../support/codegen.ts';
 import type { Node } from '../parse/syntax.ts';
 import type { Expression, RecordsInput, TextPart } from '../tree.ts';
@@ -105,6 +105,7 @@ function slotsFor(
 ): Slot[] | undefined {
   if (isLeaf(field))
     return typeof item.kind === 'string' ? [{ leaf: field, value: item, at }] : undefined;
+  if (isText(field.part)) return undefined;
   const slots = valuesFor(field, known(context, item))?.map((value, index) =>
     field.part.kind === 'array'
       ? slotsFor(context, field.children[0]!, value, (outer) =>
@@ -123,6 +124,14 @@ function mayRunCode(context: Context, item: Expression): boolean {
   return (
     !isPrimitive(kind) && !isKind(kind, 'ref') && !isKind(kind, 'tuple') && !isKind(kind, 'typed')
   );
+}
+
+/** What must hold for a leaf to take a stable value. */
+function testsOf(leaf: Leaf, value: Expression): Expression[] {
+  const { names } = leaf;
+  if (!names) return value.kind === kindOfValue(leaf) ? [] : [isOfType(value, kindOfValue(leaf))];
+  const isKnown = value.op === 'constant' && names.numbers.has(value.value as string);
+  return isKnown ? [] : [text('boolean', `fits_${names.id}(`, value, ')')];
 }
 
 /** Writes a stable item. `otherwise` hands a real one to the library, which also raises all errors. */
@@ -146,9 +155,7 @@ export function writeItem(
   }
   const before: Expression[] = [];
   const values = slots.map(({ value }) => hold(context, value, node, before));
-  const tests = slots.flatMap(({ leaf }, slot) =>
-    values[slot]!.kind === kindOfValue(leaf) ? [] : [isOfType(values[slot]!, kindOfValue(leaf))],
-  );
+  const tests = slots.flatMap(({ leaf }, slot) => testsOf(leaf, values[slot]!));
   const writes: Expression[] = [];
   const at = hold(context, find, node, writes);
   if (find.op !== 'append') writes.push({ op: 'check', input, field, at, kind: 'unknown' });

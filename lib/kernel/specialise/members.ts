@@ -1,5 +1,5 @@
 import type { Field } from '../../layout/fields.ts';
-import { isLeaf } from '../../layout/fields.ts';
+import { isOneValue } from '../../layout/fields.ts';
 import type { ArrayPart, GroupPart } from '../../layout/parts.ts';
 import { isIndexText } from '../../support/validate.ts';
 import { holdsBigInts } from '../../typed/dtypes.ts';
@@ -17,7 +17,7 @@ import type {
 } from '../tree.ts';
 import { after, binary, conditional, constant, UNDEFINED } from './build.ts';
 import type { Context } from './context.ts';
-import { isNumeric, isOptional, isPrimitive, optional } from './kinds.ts';
+import { isKind, isNumeric, isOptional, isPrimitive, optional } from './kinds.ts';
 import { childAt, elementAt, isBelow, isIndexBelow, known, memberField, onRef } from './refs.ts';
 import { hold, read, real } from './values.ts';
 
@@ -98,7 +98,7 @@ function refMember(
   const [slots, sure] = slotsFor(context, field, key) ?? [];
   // A real ref may have been given anything under a key that is no index.
   const element =
-    part.kind === 'array' && isNumeric(key.kind) && (isLeaf(field.children[0]!) || !mixed);
+    part.kind === 'array' && isNumeric(key.kind) && (isOneValue(field.children[0]!) || !mixed);
   if (!slots && !element) return undefined;
   const before: Expression[] = [];
   const [held, index] = [hold(context, ref, node, before), hold(context, key, node, before)];
@@ -108,7 +108,7 @@ function refMember(
       return bySlot(index, loads, sure ? undefined : UNDEFINED);
     }
     const load = childAt(input, field.children[0]!, elementAt(field, at, index));
-    const kind = isLeaf(field.children[0]!) ? undefined : optional(load.kind as RefKind);
+    const kind = isOneValue(field.children[0]!) ? undefined : optional(load.kind as RefKind);
     return conditional(isIndexBelow(index, (part as ArrayPart).length), load, UNDEFINED, kind);
   };
   return after(
@@ -203,13 +203,26 @@ export function knownMember(
   }
 }
 
+/** The runtime-sized field of a record that came in, which is an array that never changes. */
+function runtimeSized(
+  context: Context,
+  object: Expression,
+  key: Expression,
+): Expression | undefined {
+  const [{ kind }, name] = [object, constantKey(key)];
+  if (!isKind(kind, 'record') || name === undefined || context.disturbed) return undefined;
+  const array = context.facts.inputs.runtimeSized(kind, name);
+  return array && { op: 'read', object, key, kind: array };
+}
+
 export function getMember(
   context: Context,
   object: Expression,
   key: Expression,
   node: Node,
 ): Expression {
-  const member = knownMember(context, known(context, object), key, node);
+  const member =
+    runtimeSized(context, object, key) ?? knownMember(context, known(context, object), key, node);
   if (member) return member;
   const parts = plainMember(real(context, object, node), real(context, key, node));
   context.otherCode(node);

@@ -1,6 +1,6 @@
 import type { Field } from '../../layout/fields.ts';
 import { isLeaf } from '../../layout/fields.ts';
-import { kindOfValue } from '../../layout/parts.ts';
+import { isText, kindOfValue } from '../../layout/parts.ts';
 import { isIndexText } from '../../support/validate.ts';
 import type { Node } from '../parse/syntax.ts';
 import type { Expression, RecordsInput, RefKind, ScalarKind, TextPart } from '../tree.ts';
@@ -39,8 +39,14 @@ export function memberField({ part, children }: Field, key: string | undefined):
 
 /** A member or an element, from its position. */
 export function childAt(input: RecordsInput, field: Field, at: Expression): Expression {
-  if (isLeaf(field))
-    return { op: 'load', input, leaf: field, at, kind: kindOfValue(field) as ScalarKind };
+  if (isLeaf(field)) {
+    const kind = field.names ? 'primitive' : (kindOfValue(field) as ScalarKind);
+    return { op: 'load', input, leaf: field, at, kind };
+  }
+  if (isText(field.part)) {
+    const bytes: Expression = { op: 'real', input, field, at, kind: 'unknown' };
+    return { op: 'text', parts: [bytes, '.toJSON()'], eager: true, kind: 'primitive' };
+  }
   return { op: 'new', at, kind: { is: 'ref', input, field, mixed: false } };
 }
 

@@ -27,6 +27,7 @@ import { assign, hold, passingRef, real } from './values.ts';
 /** Whether storing a value of this kind converts it with no error, and runs no code. */
 function isStorable(leaf: Leaf, kind: Kind): boolean {
   const wanted = kindOfValue(leaf);
+  if (wanted === 'enum') return isPrimitive(kind);
   return wanted === 'boolean' || (wanted === 'bigint' ? kind === 'bigint' : isNumeric(kind));
 }
 

@@ -5,7 +5,7 @@ import { useProgram } from '../../../examples/particles/program.js';
 import { itemOf, leavesOf, structOf } from '../../support/struct-shapes.js';
 
 const library = { namedtypedtuple, struct };
-const newDevice = async () => {
+export const newDevice = async () => {
   const adapter = await navigator.gpu.requestAdapter();
   return adapter.requestDevice({
     requiredFeatures: adapter.features.has('shader-f16') ? ['shader-f16'] : [],
@@ -14,12 +14,21 @@ const newDevice = async () => {
 
 export const hasHalfFloats = async () => (await newDevice()).features.has('shader-f16');
 
-async function errorsIn(module) {
+export async function errorsIn(module) {
   const { messages } = await module.getCompilationInfo();
   return messages.filter(({ type }) => type === 'error').map(({ message }) => message);
 }
 
-async function compute(device, code, bytes, usage, count) {
+/** Those of some shaders that compile. */
+export async function compiling(shaders) {
+  const device = await newDevice();
+  const errors = await Promise.all(
+    shaders.map((code) => errorsIn(device.createShaderModule({ code }))),
+  );
+  return shaders.filter((_, index) => errors[index].length === 0);
+}
+
+export async function compute(device, code, bytes, usage, count) {
   const module = device.createShaderModule({ code });
   const errors = await errorsIn(module);
   if (errors.length > 0) throw new Error(`${errors}\n${code}`);
