@@ -3,7 +3,7 @@ import { build } from 'esbuild';
 
 const MODULES = {
   index: `
-    export { Box3, BufferAttribute, Matrix4 } from 'three';
+    export { Box3, BufferAttribute, InstancedMesh, Matrix4, Quaternion, Vector3 } from 'three';
     export { default as sscal } from '@stdlib/blas/base/sscal/lib/main.js';
     export { default as saxpy } from '@stdlib/blas/base/saxpy/lib/main.js';`,
   jz: `

@@ -16,6 +16,7 @@ const SUITES = [
   'operations',
   'engines',
   'math',
+  'rotations',
   'bulk',
   'layouts',
   'structs',

@@ -12,35 +12,40 @@ export interface AnyStruct<Fields = unknown> {
   readonly byteLength: number;
 }
 
+/** Stands for a declaration that only the running program knows. */
+export type UnknownField = { readonly '~unknown': true };
+
 /** The declaration of an element, for a fixed array. */
 type ElementOf<Spec> = Omit<Spec, 'length' | 'byteOffset' | 'align' | 'size'>;
 
 /** Which kind a declaration is, with what tells the rest. */
-type Kind<Spec, Outer = unknown> = Spec extends string
-  ? Spec extends 'text'
-    ? { scalar: 'uint8'; reads: string; given: string; isText: true }
-    : Outer extends { readonly enum: infer Names }
-      ? { scalar: Spec; reads: NameIn<Names>; given: NameIn<Names> | number }
-      : Outer extends { readonly bits: number }
-        ? { scalar: Spec; isBits: true }
-        : { scalar: Spec; normalized: NormalizationOf<Outer> }
-  : Spec extends AnyFactory
-    ? {
-        tuple: [...Spec['fields']];
-        dtype: Outer extends { readonly dtype: infer D extends StoredDType } ? D : Spec['dtype'];
-        normalized: NormalizationOf<Outer>;
-      }
-    : Spec extends AnyStruct<infer Fields>
-      ? { struct: Fields }
-      : Spec extends { readonly type: 'text' }
-        ? Kind<'text'>
-        : Spec extends { readonly length: 'runtime' }
-          ? { element: ElementOf<Spec>; isRuntimeSized: true }
-          : Spec extends { readonly length: number }
-            ? { element: ElementOf<Spec>; length: Spec['length'] }
-            : Spec extends { readonly type: infer Type }
-              ? Kind<Type, Spec>
-              : never;
+type Kind<Spec, Outer = unknown> = Spec extends UnknownField
+  ? { scalar: StoredDType; reads: unknown; given: unknown }
+  : Spec extends string
+    ? Spec extends 'text'
+      ? { scalar: 'uint8'; reads: string; given: string; isText: true }
+      : Outer extends { readonly enum: infer Names }
+        ? { scalar: Spec; reads: NameIn<Names>; given: NameIn<Names> | number }
+        : Outer extends { readonly bits: number }
+          ? { scalar: Spec; isBits: true }
+          : { scalar: Spec; normalized: NormalizationOf<Outer> }
+    : Spec extends AnyFactory
+      ? {
+          tuple: [...Spec['fields']];
+          dtype: Outer extends { readonly dtype: infer D extends StoredDType } ? D : Spec['dtype'];
+          normalized: NormalizationOf<Outer>;
+        }
+      : Spec extends AnyStruct<infer Fields>
+        ? { struct: Fields }
+        : Spec extends { readonly type: 'text' }
+          ? Kind<'text'>
+          : Spec extends { readonly length: 'runtime' }
+            ? { element: ElementOf<Spec>; isRuntimeSized: true }
+            : Spec extends { readonly length: number }
+              ? { element: ElementOf<Spec>; length: Spec['length'] }
+              : Spec extends { readonly type: infer Type }
+                ? Kind<Type, Spec>
+                : never;
 
 type NameIn<Names> = Names extends readonly string[] ? Names[number] : keyof Names & string;
 type NormalizationOf<Spec> = Spec extends { readonly normalized: infer N extends Normalization }

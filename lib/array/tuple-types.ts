@@ -3,6 +3,7 @@ import type { GrowingMemory } from '../memory/region.ts';
 import type {
   FieldNames,
   JsonOf,
+  MatrixOf,
   Named,
   NamedTypedTuple,
   NamedValues,
@@ -44,6 +45,7 @@ export type TupleRef<F extends FieldNames = FieldNames, D extends StoredDType = 
 export type Item<F extends FieldNames, D> =
   | Readonly<Named<F, ValueOf<D> | (JsonOf<D> & string)>>
   | (ArrayLike<ValueOf<D>> & object)
+  | MatrixOf<F>
   | NamedValues;
 
 /**

@@ -1,6 +1,6 @@
 import type { ArrayPart, GroupPart, Part, ScalarPart } from '../layout/parts.ts';
 import { isText } from '../layout/parts.ts';
-import { invalid, outOfRange } from '../support/errors.ts';
+import { invalid, outOfRange, quote } from '../support/errors.ts';
 import type { DType } from '../typed/types.ts';
 import {
   type ArrowField,
@@ -39,7 +39,7 @@ function checkFiller(
   part: ScalarPart | ArrayPart,
   column: Column,
 ): Filler | undefined {
-  const subject = `${column.subject()}: the option nulls`;
+  const subject = `${column.subject()}: nulls of ${quote(column.path.join('.'))}`;
   // A number that is given for all fields is not meant for text.
   if (typeof filler !== 'string') return part.kind === 'array' ? undefined : filler;
   if (part.kind === 'array') return part.text!.check(filler, subject);

@@ -28,7 +28,7 @@ function disturbs(
   region: number,
   source: Storage,
   sourceRegion: number,
-  mover: Mover,
+  mover: Mover | undefined,
 ): boolean {
   const to = target.regions[region]!;
   const from = source.regions[sourceRegion]!;
@@ -38,7 +38,7 @@ function disturbs(
   const { byteStride } = to;
   if (from.byteStride !== byteStride) return true;
   const shift = from.byteOffset - to.byteOffset;
-  if (shift === 0) {
+  if (shift === 0 && mover) {
     // Another region of the target that read this one would find it changed.
     const readers = mover.pairs.filter(
       (leaf) => mover.source.leaves[leaf]!.region === sourceRegion,
@@ -53,7 +53,8 @@ function disturbs(
   );
 }
 
-function anyDisturbs(target: Storage, source: Storage, mover: Mover): boolean {
+/** With a mover, a value may be read just where it is then written. */
+export function mayOverwrite(target: Storage, source: Storage, mover?: Mover): boolean {
   const regions = target.regions.length;
   const sourceRegions = source.regions.length;
   if (Math.min(regions, sourceRegions) > MAX_COMPARED_REGIONS) {
@@ -72,5 +73,5 @@ function anyDisturbs(target: Storage, source: Storage, mover: Mover): boolean {
 
 /** The source or, if writing the target could change it midway, a copy of it. */
 export function apartFrom(target: Storage, source: Storage<ArrayLayout>, mover: Mover): Storage {
-  return anyDisturbs(target, source, mover) ? copyOf(source, 0, source.length) : source;
+  return mayOverwrite(target, source, mover) ? copyOf(source, 0, source.length) : source;
 }

@@ -1,4 +1,5 @@
 export { arena } from './arena.ts';
+export { compose } from './compose.ts';
 export { convert } from './convert.ts';
 export { add, addScaled, clamp, multiply, scale } from './elementwise.ts';
 export { normalize } from './normalize.ts';

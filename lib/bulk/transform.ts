@@ -1,4 +1,5 @@
 import type { Layout } from '../layout/layout.ts';
+import { matrixSizesFor } from '../math/arguments.ts';
 import { readMatrix } from '../math/matrix.ts';
 import type { Matrix } from '../math/types.ts';
 import { remembered } from '../support/cache.ts';
@@ -15,6 +16,7 @@ import {
   recordLoop,
   write,
 } from './loops.ts';
+import { transformNormals } from './normals.ts';
 import { runTransform } from './transform-simd.ts';
 import type { NumberArray } from './types.ts';
 
@@ -68,11 +70,21 @@ const stateOf = remembered((layout: Layout) => ({
   m: new Float64Array(16),
 }));
 
-const FOUR_BY_FOUR = [4];
+/** A smaller matrix as the 4 × 4 that does the same to so many fields. */
+function enlarged(cells: readonly number[], count: number): readonly number[] {
+  const size = Math.sqrt(cells.length);
+  if (size === 4) return cells;
+  const places = size > count ? [0, 1, 3] : [0, 1, 2];
+  // Adding -0 changes no number.
+  const large = Array.from({ length: 16 }, (_, cell): number => (cell % 5 === 0 ? 1 : -0));
+  for (const [cell, value] of cells.entries())
+    large[4 * places[Math.floor(cell / size)]! + places[cell % size]!] = value;
+  return large;
+}
 
 /**
- * Multiplies every record of `a`, of two to four fields, by a column-major 4 × 4 matrix, and gives
- * `a`. Points are divided by w, unless the matrix is affine.
+ * Multiplies every record of `a`, of two to four fields, by a column-major matrix, and gives `a`. If the
+ * matrix is larger, the records are points, and are divided by w unless it is affine.
  *
  * @example
  * const lift = [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 10, 0, 1];
@@ -82,8 +94,10 @@ export function transform<A extends NumberArray>(
   a: A,
   matrix: Matrix,
   options?: {
-    /** Whether the records are directions, to which only the upper left 3 × 3 applies. */
+    /** Whether the records are directions, to which only the upper left 3 × 3 applies. That is wrong for normals under an uneven scale. */
     readonly direction?: boolean | undefined;
+    /** Whether they are normals, which take the inverse transpose of that, and end at length 1. */
+    readonly normal?: boolean | undefined;
   },
 ): A {
   const storage = numbersOf(a, 'transform');
@@ -92,16 +106,25 @@ export function transform<A extends NumberArray>(
   if (count < 2 || count > 4) {
     throw outOfRange("transform: a's number of fields", 'from 2 to 4', count);
   }
-  const cells = readMatrix(matrix, FOUR_BY_FOUR, 'transform: matrix');
-  const { direction = false } = checkOptions(options, 'transform', ['direction']);
+  const { direction = false, normal = false } = checkOptions(options, 'transform', [
+    'direction',
+    'normal',
+  ]);
   checkBoolean(direction, 'transform: direction');
+  checkBoolean(normal, 'transform: normal');
+  const sizes = matrixSizesFor(direction || normal ? Math.min(count, 3) : count);
+  const given = readMatrix(matrix, sizes, 'transform: matrix');
   const { single, loops, m } = stateOf(layout);
-  for (let cell = 0; cell < 16; cell++) {
-    m[cell] = single ? Math.fround(cells[cell]!) : cells[cell]!;
-    if (!Number.isFinite(m[cell])) {
-      throw outOfRange(`transform: matrix[${cell}]`, 'finite', cells[cell]);
-    }
+  for (let cell = 0; cell < given.length; cell++) {
+    if (Number.isFinite(single ? Math.fround(given[cell]!) : given[cell])) continue;
+    throw outOfRange(`transform: matrix[${cell}]`, 'finite', given[cell]);
   }
+  if (normal) {
+    transformNormals(storage, given);
+    return a;
+  }
+  const cells = enlarged(given, count);
+  for (let cell = 0; cell < 16; cell++) m[cell] = single ? Math.fround(cells[cell]!) : cells[cell]!;
   // Adding -0 changes no number.
   if (direction) m.fill(-0, 12, 15);
   const affine = m[3] === 0 && m[7] === 0 && m[11] === 0 && m[15] === 1;

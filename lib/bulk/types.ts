@@ -27,6 +27,9 @@ export type NumberArray = TupleArray<
 /** A number for all fields, or one record. */
 export type Operand<A extends AnyArray> = number | Item<[...A['fields']], 'float64'>;
 
+/** An array, or one record for all. */
+export type OneOrMany<F extends string[]> = NumberArray | Item<F, 'float64'>;
+
 export type SortKeys<A extends AnyRecords> =
   Parameters<A['column']>[0] | (ArrayBufferView & ArrayLike<number | bigint>);
 

@@ -51,6 +51,8 @@ export function createSamples(): Record<string, object> {
     mesh: vertex.array(1),
     shapes: math.shapes(),
     math: math.vectorMath(core.namedtypedtuple(['x', 'y', 'z'])),
+    quat: math.quatMath(math.shapes().Quat),
+    matrix: math.matrixMath(math.shapes().Mat4),
     arena: bulk.arena(0),
     structType,
     structArray: structType.array(1),

@@ -1,6 +1,6 @@
 import type { ArrayLayout } from '../array/array-layout.ts';
 import type { Field, Leaf } from '../layout/fields.ts';
-import type { Inlinable } from '../math/inlinable.ts';
+import type { Inlinable, Maker } from '../math/inlinable.ts';
 import { isObject } from '../support/validate.ts';
 import type { TupleType } from '../typed/model.ts';
 import type { DType } from '../typed/types.ts';
@@ -86,7 +86,7 @@ export type ScalarKind = 'number' | 'boolean' | 'bigint' | 'numeric' | 'primitiv
 /** A function of `Math`, or the `create` of an inlined formula. */
 export type CallableKind =
   | { readonly is: 'built-in'; readonly name: string }
-  | { readonly is: 'maker'; readonly math: Inlinable };
+  | { readonly is: 'maker'; readonly math: Maker };
 
 export type Kind = ScalarKind | RefKind | LocalKind | TypedKind | CallableKind | Input;
 

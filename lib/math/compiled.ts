@@ -1,93 +1,192 @@
 import { compile, js, literal } from '../support/codegen.ts';
 import { IS_MATRIX, KIND } from '../support/protocol.ts';
+import type { TupleType } from '../typed/model.ts';
 import { ORDER } from '../typed/model.ts';
 import { DEFAULT_TOLERANCE, matrixSizesFor } from './arguments.ts';
-import type { Operation } from './formulas.ts';
-import { nearCode, operationsFor, productOf, squaresCode } from './formulas.ts';
+import type { Formula, Operand, Output } from './formulas.ts';
+import { nearCode, productOf, resultsOf, squaresCode, variablesOf } from './formulas.ts';
 import type { Functions } from './general.ts';
+import type { Inlinable } from './inlinable.ts';
 
-// Each function reads its vectors, and then has its formula. Whatever is not plainly right
+// Each function reads its operands, and then has its formula. Whatever is not plainly right
 // it leaves to its general twin, before anything is written. `== null` or `typeof` on a vector
 // would stop V8 from removing a ref, and so would too much code for it to inline.
 
-export const notNumbers = (names: readonly string[]): string =>
-  names.map((name) => `typeof ${name} !== 'number'`).join(' || ');
+export const notNumbers = (names: readonly string[]): string[] =>
+  names.map((name) => `typeof ${name} !== 'number'`);
 
-function readVectors(
-  keys: readonly string[],
-  vectors: readonly string[],
-  otherwise: string,
-): string {
-  const names = vectors.flatMap((vector) => keys.map((_, slot) => `${vector}${slot}`));
-  const reads = vectors.flatMap((vector) =>
-    keys.map((key, slot) => `${vector}${slot} = ${vector}[${key}]`),
+export const isNothing = (name: string): string => `${name} === undefined || ${name} === null`;
+
+export const notChoice = ({ name, choices }: Operand): string =>
+  `(${choices!.map((choice) => `${name} !== '${choice}'`).join(' && ')})`;
+
+export const parameterCode = ({ name, fallback }: Operand): string =>
+  fallback ? `${name} = '${fallback}'` : name;
+
+/** The first read also turns away what is no object. */
+export const lacksFields = ({ name, fields }: Output): string[] =>
+  fields
+    .map(literal)
+    .map((key, slot) => (slot ? `!(${key} in ${name})` : `${name}[${key}] === undefined`));
+
+/** A larger matrix has the names of a smaller one too. */
+function isOtherSize({ name, sizes }: Operand): string[] {
+  const next = sizes && sizes.at(-1)! + 1;
+  return next && next <= 4
+    ? [`${name}.m${next}1 !== undefined`, `${name}.m1${next} !== undefined`]
+    : [];
+}
+
+/** Whether an operand or an output is known to be a tuple in declared order. */
+type IsIndexed = (operand: Operand) => boolean;
+
+const keysOf = (operand: Operand, isIndexed: IsIndexed): (string | number)[] =>
+  isIndexed(operand) ? [...operand.fields!.keys()] : operand.fields!.map(literal);
+
+/** The statements that write a formula's results to its outputs. */
+export function writesCode(formula: Formula, isIndexed: IsIndexed = () => false): string[] {
+  const results = resultsOf(formula);
+  return formula.outputs.flatMap((output) =>
+    keysOf(output, isIndexed).map((key) => `${output.name}[${key}] = ${results.shift()};`),
   );
-  return js`
-    if (${vectors.map((vector) => `${vector} === undefined || ${vector} === null`).join(' || ')}) ${otherwise}
-    var ${reads.join()};
-    if (${notNumbers(names)}) ${otherwise}`;
 }
 
-function writeResult(
-  keys: readonly string[],
-  value: (slot: number) => string,
-  otherwise: string,
-): string {
-  // The first read also turns away what is no object.
-  const lacks = keys.map((key, slot) => (slot ? `!(${key} in out)` : `out[${key}] === undefined`));
-  return js`
-    if (out === undefined) out = create();
-    else if (out === null || ${lacks.join(' || ')}) ${otherwise}
-    ${keys.map((key, slot) => `out[${key}] = ${value(slot)};`)}
+/** What a formula gives with no `out`, from the code that makes each of its outputs. */
+export function madeCode({ outputs }: Formula, make: (output: Output) => string): string {
+  return outputs[0]!.key
+    ? `{ ${outputs.map((one) => `${one.key}: ${make(one)}`).join()} }`
+    : make(outputs[0]!);
+}
+
+export const readsCode = (
+  operands: readonly Operand[],
+  isIndexed: IsIndexed = () => false,
+): string[] =>
+  operands.flatMap((operand) => {
+    const variables = variablesOf(operand);
+    const reads =
+      operand.fields &&
+      keysOf(operand, isIndexed).map((key, slot) => `${variables[slot]} = ${operand.name}[${key}]`);
+    return reads ? [`var ${reads.join()};`] : [];
+  });
+
+function bodyOf(formula: Formula, otherwise: string, isIndexed: IsIndexed = () => false): string {
+  const { operands, outputs, measured, setup = '' } = formula;
+  const unless = (tests: readonly string[]): string =>
+    tests.length > 0 ? `if (${tests.join(' || ')}) ${otherwise}` : '';
+  const isOdd = ({ name, fields }: Operand): string =>
+    `${name}.constructor !== Own || ${name}[ORDER] !== null || typeof ${name}[${fields!.length - 1}] !== 'number'`;
+  const misfits = operands.flatMap((operand) => {
+    if (operand.choices) return [notChoice(operand)];
+    return isIndexed(operand) ? [] : [...notNumbers(variablesOf(operand)), ...isOtherSize(operand)];
+  });
+  const badOutputs = outputs.flatMap((output) => [
+    ...(output.key ? [isNothing(output.name)] : []),
+    ...(isIndexed(output) ? [isOdd(output)] : [...lacksFields(output), ...isOtherSize(output)]),
+  ]);
+  const finish = (): string => js`
+    if (out === undefined) out = ${madeCode(formula, ({ shape }) => `create${shape}()`)};
+    else ${unless(['out === null', ...badOutputs])}
+    ${setup}
+    ${writesCode(formula, isIndexed)}
     return out;`;
-}
-
-function method(keys: readonly string[], name: string, operation: Operation): string {
-  const { vectors, numbers = '', measured, setup = '', result } = operation;
-  const parameters = [
-    ...vectors,
-    ...numbers,
-    ...(typeof result === 'string' ? [] : ['out']),
-  ].join();
-  const otherwise = `return general.${name}(${parameters});`;
   return js`
-    ${name}(${parameters}) {
-      ${readVectors(keys, [...vectors], otherwise)}
-      ${numbers && `if (${notNumbers([...numbers])}) ${otherwise}`}
-      ${
-        measured
-          ? squaresCode(
-              keys.map((_, slot) => measured(slot)),
-              otherwise,
-            )
-          : ''
-      }
-      ${setup}
-      ${typeof result === 'string' ? `return ${result};` : writeResult(keys, result, otherwise)}
-    },`;
+    ${unless(operands.filter(({ fields }) => fields).map((one) => isNothing(one.name) + (isIndexed(one) ? ` || ${isOdd(one)}` : '')))}
+    ${readsCode(operands, isIndexed)}
+    ${unless(misfits)}
+    ${measured ? squaresCode(measured, otherwise) : ''}
+    ${outputs.length > 0 ? finish() : `${setup} return ${formula.result};`}`;
 }
 
-function equalsWithin(keys: readonly string[]): string {
+/** A function for each way to take the operands, each of which hands on to the next. */
+function methodsOf(
+  name: string,
+  formula: Formula,
+  isIndexed: IsIndexed | undefined,
+): [method: string, others: string[]] {
+  const { operands, outputs, withNumber } = formula;
+  const out = outputs.length > 0 ? ['out'] : [];
+  const [parameters, args] = [
+    [...operands.map(parameterCode), ...out],
+    [...operands.map((one) => one.name), ...out],
+  ];
+  const formulas = withNumber ? [formula, withNumber] : [formula];
+  const canIndex = isIndexed && [...operands, ...outputs].some(isIndexed);
+  const ways = [...(canIndex ? [isIndexed] : []), undefined].flatMap((test) =>
+    formulas.map((one) => [one, test] as const),
+  );
+  const [method, ...others] = ways.map(([one, test], way) => {
+    const next = way + 1 < ways.length ? `${name}${way + 1}` : `general.${name}`;
+    return js`${way > 0 ? `function ${name}${way}` : name}(${parameters.join()}) {
+      ${bodyOf(one, `return ${next}(${args});`, test)}
+    }`;
+  });
+  return [`${method},`, others];
+}
+
+function compiled(
+  { name, Class }: TupleType,
+  math: Inlinable,
+  isIndexed?: IsIndexed,
+  moreMethods = '',
+  helpers = '',
+): Functions {
+  const all = Object.entries(math.formulas).map(([key, formula]) =>
+    methodsOf(key, formula, isIndexed),
+  );
+  const creators = Object.entries(math.makers).map(([shape, { create }]) => [
+    `create${shape}`,
+    create,
+  ]);
+  return compile(
+    `${name} math`,
+    {
+      ...Object.fromEntries(creators),
+      general: math.general,
+      Own: Class.prototype.constructor,
+      ORDER,
+      KIND,
+      IS_MATRIX,
+    },
+    js`
+      ${helpers}
+      ${all.flatMap(([, others]) => others)}
+      return {
+        ${all.map(([method]) => method)}
+        ${moreMethods}
+      };`,
+  );
+}
+
+/** The factory's own tuples go by index, since V8 would not inline the accessors of a whole matrix. */
+export function compiledFormulas(type: TupleType, math: Inlinable): Functions {
+  const isOwn: IsIndexed = (operand) =>
+    !math.isSubclass && !('key' in operand) && `${operand.fields}` === `${type.fields}`;
+  return compiled(type, math, isOwn);
+}
+
+function equalsWithin(fields: readonly string[]): string {
   const otherwise = 'return general.equalsWithin(a, b, tolerance);';
+  const formula: Formula = {
+    operands: [{ name: 'a', fields }, { name: 'b', fields }, { name: 'tolerance' }],
+    outputs: [],
+    setup: `if (!(tolerance >= 0)) ${otherwise}`,
+    result: nearCode(fields.length),
+  };
   return js`
     equalsWithin(a, b, tolerance = ${DEFAULT_TOLERANCE}) {
-      ${readVectors(keys, ['a', 'b'], otherwise)}
-      if (typeof tolerance !== 'number' || !(tolerance >= 0)) ${otherwise}
-      return ${nearCode(keys.length)};
+      ${bodyOf(formula, otherwise)}
     },`;
 }
 
 /** A function `by2`, `by3` or `by4`, for a matrix that is a list of so many columns. */
-function product(keys: readonly string[], size: number): string {
-  const otherwise = 'return general.transform(v, matrix, out);';
-  const { setup, result } = productOf(keys.length, size, (index) => `matrix[${index}]`);
-  return js`
-    function by${size}(v, matrix, out) {
-      ${readVectors(keys, ['v'], otherwise)}
-      ${setup!}
-      ${writeResult(keys, result as (slot: number) => string, otherwise)}
-    }`;
-}
+const product = (fields: readonly string[], size: number): string => js`
+  function by${size}(v, matrix, out) {
+    ${bodyOf(
+      productOf(fields, size, (index) => `matrix[${index}]`),
+      'return general.transform(v, matrix, out);',
+    )}
+  }`;
 
 const transform = (sizes: readonly number[]): string => js`
   transform(v, matrix, out) {
@@ -98,41 +197,32 @@ const transform = (sizes: readonly number[]): string => js`
     return general.transform(v, matrix, out);
   },`;
 
-/** The functions for one factory, so that they see its classes alone. */
-export function compiledMath(
-  name: string,
-  fields: readonly string[],
-  create: () => object,
-  general: Functions,
-): Functions {
-  const keys = fields.map(literal);
-  const operations = Object.entries(operationsFor(fields.length));
-  const sizes = general.transform ? matrixSizesFor(fields.length) : [];
-  return compile(
-    `${name} math`,
-    { create, general, ORDER, KIND, IS_MATRIX },
-    js`
-      // Whether indexes will do: not for a sorted tuple, nor for names in another order.
-      function isColumnMajor(list) {
-        if (list === undefined || list === null) return false;
-        if (list[IS_MATRIX] === true) return list[ORDER] === null && typeof list[0] === 'number';
-        return list[KIND] === undefined && list.m11 === undefined && holdsNumbers(list);
-      }
+/** The vector functions for one factory, so that they see its classes alone. */
+export function compiledMath(type: TupleType, math: Inlinable): Functions {
+  const { fields } = type;
+  const sizes = math.general.transform ? matrixSizesFor(fields.length) : [];
+  const helpers = js`
+    // Whether indexes will do: not for a sorted tuple, nor for names in another order.
+    function isColumnMajor(list) {
+      if (list === undefined || list === null) return false;
+      if (list[IS_MATRIX] === true) return list[ORDER] === null && typeof list[0] === 'number';
+      return list[KIND] === undefined && list.m11 === undefined && holdsNumbers(list);
+    }
 
-      function holdsNumbers(list) {
-        if (ArrayBuffer.isView(list)) return typeof list[0] === 'number';
-        if (!Array.isArray(list) || list.length > 16) return false;
-        for (var cell = 0; cell < list.length; cell++) {
-          if (typeof list[cell] !== 'number') return false;
-        }
-        return true;
+    function holdsNumbers(list) {
+      if (ArrayBuffer.isView(list)) return typeof list[0] === 'number';
+      if (!Array.isArray(list) || list.length > 16) return false;
+      for (var cell = 0; cell < list.length; cell++) {
+        if (typeof list[cell] !== 'number') return false;
       }
-      ${sizes.map((size) => product(keys, size))}
-
-      return {
-        ${operations.map(([operationName, operation]) => method(keys, operationName, operation))}
-        ${equalsWithin(keys)}
-        ${general.transform ? transform(sizes) : ''}
-      };`,
+      return true;
+    }
+    ${sizes.map((size) => product(fields, size))}`;
+  return compiled(
+    type,
+    math,
+    undefined,
+    equalsWithin(fields) + (sizes.length > 0 ? transform(sizes) : ''),
+    helpers,
   );
 }

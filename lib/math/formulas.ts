@@ -1,54 +1,155 @@
 import { js } from '../support/codegen.ts';
 import { MAX_SAFE_SQUARES, MIN_SAFE_SQUARES } from './lengths.ts';
 
-// The source of each vector function. Its vectors have been read into `a0`, `a1`, `b0` and so on.
+// What a formula is, and those of the vector functions. Plain functions and kernels are both made from them.
 
-export interface Operation {
-  /** Parameters that are vectors, and after them those that are numbers. */
-  readonly vectors: string;
-  readonly numbers?: string;
-  /** If it needs `squares`, the sum of the squares of these. */
-  readonly measured?: (slot: number) => string;
-  /** Statements that come after that. */
-  readonly setup?: string;
-  /** The value of each field of the result, or else the result itself. */
-  readonly result: ((slot: number) => string) | string;
+/** A number, unless it has `fields` or `choices`. */
+export interface Operand {
+  readonly name: string;
+  /** They are read into variables: for `a`, into `a0`, `a1` and so on. */
+  readonly fields?: readonly string[];
+  /** Of a matrix: those that it may have. */
+  readonly sizes?: readonly number[];
+  /** Of a string, with the one that it is if left out. */
+  readonly choices?: readonly string[];
+  readonly fallback?: string;
 }
 
-export function operationsFor(count: number): Record<string, Operation> {
-  const each = (term: (slot: number) => string): string[] =>
-    Array.from({ length: count }, (_, slot) => term(slot));
+/** `out`, or its member `key`. */
+export interface Output extends Operand {
+  readonly key?: string;
+  readonly fields: readonly string[];
+  /** What is made where there is no `out`. */
+  readonly shape: 'Own' | 'Vec3' | 'Quat' | 'Mat3';
+}
+
+export interface Formula {
+  readonly operands: readonly Operand[];
+  readonly outputs: readonly Output[];
+  /** If it needs `squares`, the sum of the squares of these. */
+  readonly measured?: readonly string[];
+  /** Statements that come after that. */
+  readonly setup?: string;
+  /** The value of each field of the outputs in turn, or else the result itself. */
+  readonly result: ((slot: number) => string) | string;
+  /** The formula for when the operand at an index is a number, and no vector. */
+  readonly withNumber?: Formula & { readonly at: number };
+}
+
+export const XYZ: readonly string[] = ['x', 'y', 'z'];
+export const XYZW: readonly string[] = ['x', 'y', 'z', 'w'];
+
+export const variablesOf = ({ name, fields }: Operand): string[] =>
+  fields?.map((_, slot) => `${name}${slot}`) ?? [name];
+
+export function resultsOf({ outputs, result }: Formula): string[] {
+  return typeof result === 'string'
+    ? [result]
+    : outputs.flatMap(({ fields }) => fields).map((_, slot) => result(slot));
+}
+
+/** The statement that throws for a value, which is given as code. */
+export const refusal = (subject: string, expected: string, value: string): string =>
+  `throw new RangeError(${JSON.stringify(`${subject} must be ${expected}; got `)} + ${value});`;
+
+/** Gives a vector of variables the length 1, unless it has none. Its old length is left in `nameLength`. */
+export function unitCode(name: string, count: number): string {
+  const terms = Array.from({ length: count }, (_, slot) => `${name}${slot}`);
+  const root = `Math.sqrt(${terms.map((term) => `${term} * ${term}`).join(' + ')})`;
+  const [length, factor, largest] = [`${name}Length`, `${name}Factor`, `${name}Largest`];
+  return js`
+    var ${length} = ${root}, ${factor} = 1 / ${length};
+    if (!(${length} > ${Math.sqrt(MIN_SAFE_SQUARES)} && ${length} < ${Math.sqrt(MAX_SAFE_SQUARES)})) {
+      var ${largest} = Math.max(${terms.map((term) => `Math.abs(${term})`).join()});
+      ${factor} = 1;
+      if (${largest} !== 0) {
+        ${terms.map((term) => `${term} = ${term} / ${largest};`)}
+        ${factor} = 1 / ${root};
+        ${length} = ${largest} / ${factor};
+      }
+    }
+    ${terms.map((term) => `${term} = ${term} * ${factor};`)}`;
+}
+
+export function vectorFormulas(fields: readonly string[]): Record<string, Formula> {
+  const count = fields.length;
+  const each = (term: (slot: number) => string): string[] => fields.map((_, slot) => term(slot));
   const sum = (term: (slot: number) => string): string => each(term).join(' + ');
   const next = (slot: number, by: number): number => (slot + by) % 3;
+  const cross = (a: string, b: string, i: number): string =>
+    `${a}${next(i, 1)} * ${b}${next(i, 2)} - ${a}${next(i, 2)} * ${b}${next(i, 1)}`;
+  const vectors = (...names: string[]): Operand[] => names.map((name) => ({ name, fields }));
+  const [a, both, k] = [vectors('a'), vectors('a', 'b'), { name: 'k' }];
+  const formula = (
+    operands: readonly Operand[],
+    result: Formula['result'],
+    more?: Partial<Formula>,
+  ): Formula => ({
+    operands,
+    outputs: typeof result === 'string' ? [] : [{ name: 'out', fields, shape: 'Own' }],
+    result,
+    ...more,
+  });
+  const clamp = (bounds: readonly Operand[], suffixOf: (slot: number) => string): Formula => {
+    const check = (suffix: string): string =>
+      `if (!(min${suffix} <= max${suffix})) ${refusal('clamp: min', 'at most max', `min${suffix} + ' for a max of ' + max${suffix}`)}`;
+    const result = (i: number): string =>
+      `Math.min(Math.max(a${i}, min${suffixOf(i)}), max${suffixOf(i)})`;
+    return formula([...a, ...bounds], result, {
+      setup: [...new Set(each(suffixOf))].map(check).join('\n'),
+    });
+  };
   return {
-    add: { vectors: 'ab', result: (i) => `a${i} + b${i}` },
-    subtract: { vectors: 'ab', result: (i) => `a${i} - b${i}` },
-    multiply: { vectors: 'ab', result: (i) => `a${i} * b${i}` },
-    min: { vectors: 'ab', result: (i) => `Math.min(a${i}, b${i})` },
-    max: { vectors: 'ab', result: (i) => `Math.max(a${i}, b${i})` },
-    scale: { vectors: 'a', numbers: 'k', result: (i) => `a${i} * k` },
-    addScaled: { vectors: 'ab', numbers: 'k', result: (i) => `a${i} + b${i} * k` },
-    lerp: { vectors: 'ab', numbers: 't', result: (i) => `a${i} + (b${i} - a${i}) * t` },
-    negate: { vectors: 'a', result: (i) => `-a${i}` },
-    normalize: {
-      vectors: 'a',
-      measured: (i) => `a${i}`,
+    add: formula(both, (i) => `a${i} + b${i}`),
+    subtract: formula(both, (i) => `a${i} - b${i}`),
+    multiply: formula(both, (i) => `a${i} * b${i}`),
+    divide: formula(both, (i) => `a${i} / b${i}`),
+    min: formula(both, (i) => `Math.min(a${i}, b${i})`),
+    max: formula(both, (i) => `Math.max(a${i}, b${i})`),
+    clamp: {
+      ...clamp(vectors('min', 'max'), String),
+      withNumber: { ...clamp([{ name: 'min' }, { name: 'max' }], () => ''), at: 1 },
+    },
+    floor: formula(a, (i) => `Math.floor(a${i})`),
+    ceil: formula(a, (i) => `Math.ceil(a${i})`),
+    round: formula(a, (i) => `Math.round(a${i})`),
+    scale: formula([...a, k], (i) => `a${i} * k`),
+    addScaled: formula([...both, k], (i) => `a${i} + b${i} * k`),
+    lerp: formula([...both, { name: 't' }], (i) => `a${i} + (b${i} - a${i}) * t`),
+    negate: formula(a, (i) => `-a${i}`),
+    normalize: formula(a, (i) => `Math.abs(a${i}) === length ? a${i} / length : a${i} * factor`, {
+      measured: each((i) => `a${i}`),
       setup: 'var length = squares === 0 ? 1 : Math.sqrt(squares), factor = 1 / length;',
-      result: (i) => `Math.abs(a${i}) === length ? a${i} / length : a${i} * factor`,
-    },
-    dot: { vectors: 'ab', result: sum((i) => `a${i} * b${i}`) },
-    length: { vectors: 'a', measured: (i) => `a${i}`, result: 'Math.sqrt(squares)' },
-    lengthSquared: { vectors: 'a', result: sum((i) => `a${i} * a${i}`) },
-    distance: {
-      vectors: 'ab',
-      measured: (i) => `(a${i} - b${i})`,
-      result: 'Math.sqrt(squares)',
-    },
+    }),
+    dot: formula(
+      both,
+      sum((i) => `a${i} * b${i}`),
+    ),
+    length: formula(a, 'Math.sqrt(squares)', { measured: each((i) => `a${i}`) }),
+    lengthSquared: formula(
+      a,
+      sum((i) => `a${i} * a${i}`),
+    ),
+    distance: formula(both, 'Math.sqrt(squares)', { measured: each((i) => `(a${i} - b${i})`) }),
+    distanceSquared: formula(
+      both,
+      sum((i) => `(a${i} - b${i}) * (a${i} - b${i})`),
+    ),
+    // The arccosine of a dot product would lose half the digits of a small angle.
+    angle: formula(
+      both,
+      `2 * Math.atan2(${['-', '+'].map((sign) => `Math.sqrt(${sum((i) => `(a${i} ${sign} b${i}) * (a${i} ${sign} b${i})`)})`)})`,
+      { setup: unitCode('a', count) + unitCode('b', count) },
+    ),
     ...(count === 3 && {
-      cross: {
-        vectors: 'ab',
-        result: (i) => `a${next(i, 1)} * b${next(i, 2)} - a${next(i, 2)} * b${next(i, 1)}`,
-      },
+      cross: formula(both, (i) => cross('a', 'b', i)),
+      rotate: formula(
+        [...vectors('v'), { name: 'quaternion', fields: XYZW }],
+        (i) => `v${i} + quaternion3 * t${i} + (${cross('quaternion', 't', i)})`,
+        {
+          setup: `var ${each((i) => `t${i} = 2 * (${cross('quaternion', 'v', i)})`).join()};`,
+        },
+      ),
     }),
   };
 }
@@ -67,7 +168,12 @@ export const nearCode = (count: number): string =>
   ).join(' && ');
 
 /** A matrix of this size times the vector `v`. `cell` reads the matrix at a column-major index. */
-export function productOf(count: number, size: number, cell: (index: number) => string): Operation {
+export function productOf(
+  fields: readonly string[],
+  size: number,
+  cell: (index: number) => string,
+): Formula {
+  const count = fields.length;
   const isPoint = size > count;
   const columns = [...Array(count).keys(), ...(isPoint ? [size - 1] : [])];
   const term = (column: number, row: number): string =>
@@ -76,7 +182,8 @@ export function productOf(count: number, size: number, cell: (index: number) => 
     (row) => `row${row} = ${columns.map((column) => term(column, row)).join(' + ')}`,
   );
   return {
-    vectors: 'v',
+    operands: [{ name: 'v', fields }],
+    outputs: [{ name: 'out', fields, shape: 'Own' }],
     setup: `var ${rows.join()};`,
     result: (slot) => `row${slot}${isPoint ? ` / row${size - 1}` : ''}`,
   };

@@ -6,6 +6,7 @@ import {
   matrixSizesFor,
   readVector,
 } from './arguments.ts';
+import { XYZW } from './formulas.ts';
 import { dotOf, lengthOf, unitOf } from './lengths.ts';
 import { readMatrix } from './matrix.ts';
 
@@ -26,6 +27,11 @@ function product(matrix: readonly number[], vector: readonly number[]): number[]
   const moved = (index: number): number => row(index) + matrix[(size - 1) * size + index]!;
   const w = moved(size - 1);
   return vector.map((_, index) => moved(index) / w);
+}
+
+function crossOf(a: readonly number[], b: readonly number[]): number[] {
+  const minor = (i: number, j: number): number => a[i]! * b[j]! - a[j]! * b[i]!;
+  return [minor(1, 2), minor(2, 0), minor(0, 1)];
 }
 
 /**
@@ -62,8 +68,28 @@ export function generalMath(fields: readonly string[], create: () => object): Fu
     add: (...args) => zip('add', args, (x, y) => x + y),
     subtract: (...args) => zip('subtract', args, (x, y) => x - y),
     multiply: (...args) => zip('multiply', args, (x, y) => x * y),
+    divide: (...args) => zip('divide', args, (x, y) => x / y),
     min: (...args) => zip('min', args, Math.min),
     max: (...args) => zip('max', args, Math.max),
+    clamp(a, min, max, out) {
+      const values = read(a, 'clamp: a');
+      const [lows, highs] = Object.entries({ min, max }).map(([name, bound]) =>
+        typeof bound === 'number' ? values.map(() => bound) : read(bound, `clamp: ${name}`),
+      ) as [number[], number[]];
+      const slot = lows.findIndex((low, at) => !(low <= highs[at]!));
+      if (slot >= 0)
+        throw new RangeError(
+          `clamp: min must be at most max; got ${lows[slot]} for a max of ${highs[slot]}`,
+        );
+      return give(
+        'clamp',
+        values.map((value, at) => Math.min(Math.max(value, lows[at]!), highs[at]!)),
+        out,
+      );
+    },
+    floor: (a, out) => give('floor', read(a, 'floor: a').map(Math.floor), out),
+    ceil: (a, out) => give('ceil', read(a, 'ceil: a').map(Math.ceil), out),
+    round: (a, out) => give('round', read(a, 'round: a').map(Math.round), out),
     scale(a, k, out) {
       const [values, factor] = [read(a, 'scale: a'), checkNumber(k, 'scale: k')];
       return give(
@@ -97,6 +123,17 @@ export function generalMath(fields: readonly string[], create: () => object): Fu
       const [left, right] = pair('distance', a, b);
       return lengthOf(left.map((value, slot) => value - right[slot]!));
     },
+    distanceSquared(a, b) {
+      const [left, right] = pair('distanceSquared', a, b);
+      const gaps = left.map((value, slot) => value - right[slot]!);
+      return dotOf(gaps, gaps);
+    },
+    angle(a, b) {
+      const [left, right] = pair('angle', a, b).map(unitOf) as [number[], number[]];
+      const lengthWith = (sign: number): number =>
+        lengthOf(left.map((value, slot) => value + sign * right[slot]!));
+      return 2 * Math.atan2(lengthWith(-1), lengthWith(1));
+    },
     equalsWithin(a, b, tolerance = DEFAULT_TOLERANCE) {
       const [[left, right], most] = [pair('equalsWithin', a, b), checkTolerance(tolerance)];
       return left.every((x, slot) => x === right[slot] || Math.abs(x - right[slot]!) <= most);
@@ -104,9 +141,18 @@ export function generalMath(fields: readonly string[], create: () => object): Fu
   };
   if (fields.length === 3) {
     functions.cross = function cross(a, b, out): unknown {
-      const [left, right] = pair('cross', a, b);
-      const minor = (i: number, j: number): number => left[i]! * right[j]! - left[j]! * right[i]!;
-      return give('cross', [minor(1, 2), minor(2, 0), minor(0, 1)], out);
+      return give('cross', crossOf(...pair('cross', a, b)), out);
+    };
+    functions.rotate = function rotate(v, quaternion, out): unknown {
+      const [vector, turn] = [
+        read(v, 'rotate: v'),
+        readVector(XYZW, quaternion, 'rotate: quaternion'),
+      ];
+      const twice = crossOf(turn, vector).map((value) => 2 * value);
+      const values = crossOf(turn, twice).map(
+        (value, slot) => vector[slot]! + turn[3]! * twice[slot]! + value,
+      );
+      return give('rotate', values, out);
     };
   }
   if (fields.length >= 2 && fields.length <= 4) {

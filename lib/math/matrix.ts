@@ -1,5 +1,6 @@
 import { invalid, outOfRange, quote } from '../support/errors.ts';
-import { isArrayLike, isObject } from '../support/validate.ts';
+import { isArrayLike, isObject, type Properties } from '../support/validate.ts';
+import { matrixFields, PADDED_LENGTH, paddedIndex } from '../typed/matrices.ts';
 import { hasTupleFields } from '../typed/model.ts';
 
 export type MatrixFields<Size extends 2 | 3 | 4> = Size extends 2
@@ -9,47 +10,54 @@ export type MatrixFields<Size extends 2 | 3 | 4> = Size extends 2
     : [...Column<1>, ...Column<2>, ...Column<3>, ...Column<4>];
 type Column<C extends number> = [`m${C}1`, `m${C}2`, `m${C}3`, `m${C}4`];
 
-const fieldLists: string[][] = [];
-
-/** Column by column, named as DOMMatrix names them: `m41` is in the fourth column. */
-export function matrixFields(size: number): readonly string[] {
-  fieldLists[size] ??= Array.from(
-    { length: size * size },
-    (_, index) => `m${Math.floor(index / size) + 1}${(index % size) + 1}`,
-  );
-  return fieldLists[size];
-}
-
+/** The size of a matrix that has names; NaN if it is not square. */
 function sizeByNames(matrix: object): number {
-  if ('m44' in matrix) return 4;
-  return 'm33' in matrix ? 3 : 2;
+  const size = [4, 3].find((one) => `m${one}1` in matrix || `m1${one}` in matrix) ?? 2;
+  return `m${size}1` in matrix && `m1${size}` in matrix ? size : Number.NaN;
 }
 
-/** The column-major numbers of a square matrix of one of these sizes, however it is held. */
-export function readMatrix(matrix: unknown, sizes: readonly number[], subject: string): number[] {
+/** What holds a matrix's numbers, and the key of each of them there, column by column. */
+function cellKeys(
+  matrix: unknown,
+  sizes: readonly number[],
+  subject: string,
+): [source: Properties, keys: readonly (string | number)[]] {
   const expected = (): string =>
     `a column-major matrix of ${sizes.map((size) => `${size} × ${size}`).join(' or ')}`;
   if (!isObject(matrix)) throw invalid(subject, expected(), matrix);
   const source = isObject(matrix.elements) ? matrix.elements : matrix;
   const named = 'm11' in source;
+  const { length } = source;
   if (!named && !isArrayLike(source)) throw invalid(subject, expected(), matrix);
-  const size = named ? sizeByNames(source) : Math.sqrt(source.length as number);
+  // Any other tuple has its values in the order of its fields, wherever a sort has left them.
+  const fields = !named && hasTupleFields(source) && source.fields;
+  const isPadded = !named && !fields && length === PADDED_LENGTH;
+  const size = named ? sizeByNames(source) : isPadded ? 3 : Math.sqrt(length as number);
+  if (named && Number.isNaN(size)) throw invalid(subject, expected(), matrix);
   if (!sizes.includes(size)) {
     throw outOfRange(
       `${subject}'s size`,
       sizes.map((one) => one * one).join(' or '),
-      named ? size * size : source.length,
+      named ? size * size : length,
     );
   }
-  // Any other tuple has its values in the order of its fields, wherever a sort has left them.
-  const keys = named ? matrixFields(size) : hasTupleFields(source) && source.fields;
-  const values: number[] = [];
-  for (let index = 0; index < size * size; index++) {
-    const value = source[keys ? keys[index]! : index];
-    if (typeof value !== 'number') {
-      throw invalid(`${subject}[${quote(keys ? keys[index] : index)}]`, 'a number', value);
-    }
-    values.push(value);
-  }
-  return values;
+  const indexes = (): number[] =>
+    matrixFields(size).map((_, index) => (isPadded ? paddedIndex(index) : index));
+  return [source, named ? matrixFields(size) : fields || indexes()];
+}
+
+/** The column-major numbers of a square matrix of one of these sizes, however it is held. */
+export function readMatrix(matrix: unknown, sizes: readonly number[], subject: string): number[] {
+  const [source, keys] = cellKeys(matrix, sizes, subject);
+  return keys.map((key) => {
+    const value = source[key];
+    if (typeof value !== 'number') throw invalid(`${subject}[${quote(key)}]`, 'a number', value);
+    return value;
+  });
+}
+
+/** For a matrix that `readMatrix` takes at this size. */
+export function writeMatrix(matrix: object, cells: readonly number[]): void {
+  const [target, keys] = cellKeys(matrix, [Math.sqrt(cells.length)], 'out');
+  for (const [index, key] of keys.entries()) target[key] = cells[index];
 }

@@ -2,8 +2,9 @@ import { namedtypedtuple, type TupleFactory } from '../factory.ts';
 import { IS_MATRIX } from '../support/protocol.ts';
 import { checkOptions } from '../support/validate.ts';
 import { checkDType } from '../typed/dtypes.ts';
+import { matrixFields } from '../typed/matrices.ts';
 import type { DType } from '../typed/types.ts';
-import { type MatrixFields, matrixFields } from './matrix.ts';
+import type { MatrixFields } from './matrix.ts';
 
 /**
  * What `shapes` gives.
@@ -15,7 +16,10 @@ export interface Shapes<D extends DType = 'float32'> {
   readonly Vec2: TupleFactory<['x', 'y'], D>;
   readonly Vec3: TupleFactory<['x', 'y', 'z'], D>;
   readonly Vec4: TupleFactory<['x', 'y', 'z', 'w'], D>;
-  readonly Quat: TupleFactory<['x', 'y', 'z', 'w'], D>;
+  readonly Quat: TupleFactory<['x', 'y', 'z', 'w'], D> & {
+    /** Only the type checker sees this, and tells it from `Vec4` by it. */
+    readonly '~quaternion'?: undefined;
+  };
   /** Column-major: `m21` is the top of the second column. */
   readonly Mat2: TupleFactory<MatrixFields<2>, D>;
   /** Column-major: `m31` is the x translation in two dimensions. */

@@ -18,8 +18,10 @@ export type Matrix =
 /** A tuple, ref or object with a number for each field. Fields known only at run time allow any. */
 type Vector<F extends FieldNames> = string extends F[number] ? object : Named<F, number>;
 
+export type Quaternion = { x: number; y: number; z: number; w: number };
+
 /** Gives a new tuple or, with a last argument `out`, writes there and gives that. */
-interface Operation<Args extends unknown[], In, Result> {
+export interface Operation<Args extends unknown[], In, Result> {
   (...args: Args): Result;
   <Out extends In = In & Result>(...args: [...Args, out: Out | undefined]): Out;
 }
@@ -31,6 +33,20 @@ interface Operations<In, Result> {
   readonly subtract: Operation<[a: Readonly<In>, b: Readonly<In>], In, Result>;
   /** `a * b`, field by field. */
   readonly multiply: Operation<[a: Readonly<In>, b: Readonly<In>], In, Result>;
+  /** `a / b`, field by field. */
+  readonly divide: Operation<[a: Readonly<In>, b: Readonly<In>], In, Result>;
+  /** Keeps each field from `min` to `max`, which are numbers or vectors. */
+  readonly clamp: Operation<
+    [a: Readonly<In>, min: Readonly<In> | number, max: Readonly<In> | number],
+    In,
+    Result
+  >;
+  /** Each field rounded down. */
+  readonly floor: Operation<[a: Readonly<In>], In, Result>;
+  /** Each field rounded up. */
+  readonly ceil: Operation<[a: Readonly<In>], In, Result>;
+  /** Each field as `Math.round` rounds it. */
+  readonly round: Operation<[a: Readonly<In>], In, Result>;
   /** `a * k`. */
   readonly scale: Operation<[a: Readonly<In>, k: number], In, Result>;
   /** `a + b * k`. */
@@ -53,6 +69,10 @@ interface Operations<In, Result> {
   readonly lengthSquared: (a: Readonly<In>) => number;
   /** The length of `a - b`. */
   readonly distance: (a: Readonly<In>, b: Readonly<In>) => number;
+  /** The square of the distance. */
+  readonly distanceSquared: (a: Readonly<In>, b: Readonly<In>) => number;
+  /** The angle between two directions, in radians from 0 to π. */
+  readonly angle: (a: Readonly<In>, b: Readonly<In>) => number;
   /** Whether no field differs by more than `tolerance`, which is 0.000001 by default. */
   readonly equalsWithin: (a: Readonly<In>, b: Readonly<In>, tolerance?: number) => boolean;
 }
@@ -60,6 +80,8 @@ interface Operations<In, Result> {
 interface Cross<In, Result> {
   /** The cross product. */
   readonly cross: Operation<[a: Readonly<In>, b: Readonly<In>], In, Result>;
+  /** `v` rotated by a quaternion of length 1. */
+  readonly rotate: Operation<[v: Readonly<In>, quaternion: Readonly<Quaternion>], In, Result>;
 }
 
 interface Transform<In, Result> {
@@ -81,3 +103,15 @@ export type VectorMath<P extends NumberFactory> = Operations<
   ([P['fields']['length'] & (2 | 3 | 4)] extends [never]
     ? unknown
     : Transform<Vector<[...P['fields']]>, P['prototype']>);
+
+/** `never`, unless it is `Quat` or a matrix. */
+export type HasOwnProduct<P extends NumberFactory> = '~quaternion' extends keyof P
+  ? unknown
+  : P['fields'][0] extends 'm11'
+    ? unknown
+    : never;
+
+export type WithFieldProduct<P extends NumberFactory> = Omit<VectorMath<P>, 'multiply'> & {
+  /** @deprecated This multiplies field by field. For the product, use `multiply` of `quatMath` or `matrixMath`. */
+  readonly multiply: VectorMath<P>['multiply'];
+};

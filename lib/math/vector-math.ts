@@ -1,12 +1,12 @@
 import { canCompile } from '../support/codegen.ts';
 import { invalid } from '../support/errors.ts';
-import { blankTuple, familyOf } from '../typed/constructor.ts';
+import { familyOf } from '../typed/constructor.ts';
 import { isSizeAlone } from '../typed/sources.ts';
-import type { TupleClass } from '../typed/subclass.ts';
 import { compiledMath } from './compiled.ts';
+import { vectorFormulas } from './formulas.ts';
 import { generalMath } from './general.ts';
-import { inlinables } from './inlinable.ts';
-import type { NumberFactory, VectorMath } from './types.ts';
+import { inlinables, makerOf } from './inlinable.ts';
+import type { HasOwnProduct, NumberFactory, VectorMath, WithFieldProduct } from './types.ts';
 
 /** Past this, a statement for each field is more than engines optimise. */
 const MAX_COMPILED_FIELDS = 64;
@@ -22,21 +22,26 @@ const known = new WeakMap<object, object>();
  * const p = Vec3.of(1, 2, 3);
  * v3.addScaled(p, { x: 0, y: 10, z: 0 }, 0.5, p).y; // => 7
  */
+export function vectorMath<P extends NumberFactory>(
+  factory: P & HasOwnProduct<P>,
+): WithFieldProduct<P>;
+export function vectorMath<P extends NumberFactory>(factory: P): VectorMath<P>;
 export function vectorMath<P extends NumberFactory>(factory: P): VectorMath<P> {
   const family = familyOf(factory);
   if (!family) throw invalid('vectorMath: factory', 'a tuple factory', factory);
-  const { name, fields, dtype, bigints, compiled } = family.own;
+  const { fields, dtype, bigints, compiled } = family.own;
   if (bigints) throw invalid("vectorMath: the factory's dtype", 'one of numbers', dtype);
   if (!known.has(factory)) {
-    const create = (): object => blankTuple(family, factory as unknown as TupleClass);
-    const general = generalMath(fields, create);
+    const maker = makerOf(factory as object, family);
+    const general = generalMath(fields, maker.create);
     const unrolled =
       fields.length > 0 && fields.length <= MAX_COMPILED_FIELDS && !isSizeAlone(fields);
-    const functions =
-      unrolled && compiled && canCompile() ? compiledMath(name, fields, create, general) : general;
-    const isSubclass = factory !== (family.Factory as unknown);
-    if (functions !== general)
-      inlinables.set(functions, { fields, dtype, isSubclass, create, general });
+    let functions = general;
+    if (unrolled && compiled && canCompile()) {
+      const math = { ...maker, makers: { Own: maker }, general, formulas: vectorFormulas(fields) };
+      functions = compiledMath(family.own, math);
+      inlinables.set(functions, math);
+    }
     known.set(factory, Object.freeze(functions));
   }
   return known.get(factory) as VectorMath<P>;

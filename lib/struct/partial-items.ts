@@ -3,6 +3,7 @@ import type { ArrayPart, GroupPart, Part } from '../layout/parts.ts';
 import { invalid, quote } from '../support/errors.ts';
 import { withNearName } from '../support/near.ts';
 import { isIndexText, isObject, isPlainObject } from '../support/validate.ts';
+import { cellsOf } from '../typed/matrices.ts';
 import { namedSource } from '../typed/sources.ts';
 
 /** Reads the values that an item has. The others are `undefined`. */
@@ -13,7 +14,7 @@ export class PartialReader extends ItemReader {
 
   protected override members(part: GroupPart, item: object): ArrayLike<unknown> {
     const named = namedSource(item);
-    if (!named && !isPlainObject(item)) {
+    if (!named && (!isPlainObject(item) || cellsOf(item, part.fields))) {
       // An instance has other keys of its own, so it must have every field, lest none be found.
       const values = super.members(part, item);
       return part.fields.map((_, slot) => values[slot] ?? null);

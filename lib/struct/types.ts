@@ -9,6 +9,7 @@ import type {
   StructArray,
   StructArrayLayout,
   StructRef,
+  UnknownField,
 } from '../array/struct-types.ts';
 import type {
   BufferOf,
@@ -20,11 +21,11 @@ import type {
   ViewSource,
 } from '../array/tuple-types.ts';
 import type { Normalization, StoredDType } from '../layout/encoding.ts';
-import type { AnyFactory, FieldNames } from '../typed/types.ts';
+import type { AnyFactory, FieldNames, MatrixOf } from '../typed/types.ts';
 
 export type LayoutName = 'c' | 'packed' | 'wgsl' | 'wgsl-uniform' | 'std140';
 
-type FieldType = StoredDType | 'bool' | AnyFactory | AnyStruct;
+type FieldType = StoredDType | 'bool' | AnyFactory | AnyStruct | UnknownField;
 
 interface TypeOptions {
   /** A dtype, `'bool'`, `'text'`, a tuple factory, a struct, or a fixed array for an array of arrays. */
@@ -75,10 +76,7 @@ export interface AnyRecord {
 /** Some of the values that a ref has, at any depth. */
 export type Patch<Live> = Live extends { toJSON(): infer Json }
   ? Json extends unknown[]
-    ? Live extends {
-        readonly fields: readonly string[];
-        forEach(callback: (ref: infer Ref) => void): void;
-      }
+    ? Live extends { readonly fields: readonly string[]; [Symbol.iterator](): Iterator<infer Ref> }
       ?
           | Live
           | ({
@@ -88,6 +86,7 @@ export type Patch<Live> = Live extends { toJSON(): infer Json }
     :
         | { readonly [Name in keyof Json & keyof Live]?: Patch<Live[Name]> | undefined }
         | (Live extends Iterable<infer Value> ? ArrayLike<Value> & object : never)
+        | ('m11' extends keyof Json ? MatrixOf<['m11']> : never)
   : Live | (Live extends bigint ? string : never);
 
 /** An element of a runtime-sized field. One that is no tuple or struct is the `value` of a record there. */

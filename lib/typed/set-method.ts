@@ -7,8 +7,13 @@ import {
   type Properties,
 } from '../support/validate.ts';
 import type { ElementsConstructor, Scalar } from './dtypes.ts';
+import { PADDED_LENGTH } from './matrices.ts';
 import { type Tuple, toScalar, typeOf } from './model.ts';
 import { fieldFinder, namedSource, readValues } from './sources.ts';
+
+/** Twelve numbers, which a 3 × 3 matrix takes though they are too many. */
+const isPaddedFor = (tuple: Tuple, source: object): boolean =>
+  (source as unknown[]).length === PADDED_LENGTH && tuple.length === 9 && 'm33' in tuple;
 
 /** What the native `set` is to be given, for a source that it would misread. */
 function valuesToSet(tuple: Tuple, source: unknown, offset: unknown): ArrayLike<unknown> {
@@ -16,7 +21,7 @@ function valuesToSet(tuple: Tuple, source: unknown, offset: unknown): ArrayLike<
   const { fields } = type;
   const { slots } = type.open(tuple);
   if (isObject(source)) {
-    const named = namedSource(source) || !isArrayLike(source);
+    const named = namedSource(source) || !isArrayLike(source) || isPaddedFor(tuple, source);
     const found = named && !offset && fieldFinder(source, fields);
     const given = found && slots.map((slot) => found.get(fields[slot]!));
     const isEmpty = isPlainObject(source) && Object.keys(source).length === 0;
@@ -59,7 +64,9 @@ export function setMethodFor(Base: ElementsConstructor): Properties {
   return {
     set(this: Tuple, source: unknown, offset?: number): void {
       const isPlain =
-        ArrayBuffer.isView(source) || holdsOnlyNumbers(source) || typeof source === 'string';
+        ((ArrayBuffer.isView(source) || holdsOnlyNumbers(source)) &&
+          !isPaddedFor(this, source as object)) ||
+        typeof source === 'string';
       set.call(this, (isPlain ? source : valuesToSet(this, source, offset)) as Scalar[], offset);
     },
   };

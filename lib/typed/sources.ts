@@ -3,6 +3,7 @@ import isAccessorArray from '@stdlib/array/base/assert/is-accessor-array/lib/ind
 import { classOf, invalid, outOfRange, quote } from '../support/errors.ts';
 import { libraryKind, NAMED, type NamedSource } from '../support/protocol.ts';
 import { isArrayLike, isIterable, isObject, type Properties } from '../support/validate.ts';
+import { cellsOf } from './matrices.ts';
 import { isAnyTuple, type Names, REF_SHAPE, TYPE } from './model.ts';
 
 // The one way in for users' values: by name if the source has names, by position if it is a list.
@@ -68,6 +69,8 @@ export function readFields(
   }
   const named = namedSource(source);
   if (named) return fields.map((field) => named.get(field));
+  const cells = cellsOf(source, fields);
+  if (cells) return readValues(cells, count, subject());
   if (!isList(source, fields)) return fields.map((field) => (source as Properties)[field]);
   return Array.isArray(source) && source.length === count
     ? source
@@ -80,6 +83,8 @@ export function readInOrder(
   fields: readonly string[],
   subject: string,
 ): ArrayLike<unknown> {
+  const cells = isObject(source) && cellsOf(source, fields);
+  if (cells) return readValues(cells, fields.length, subject);
   if (isObject(source) && !Array.isArray(source) && !ArrayBuffer.isView(source)) {
     const named = namedSource(source);
     const isListed = named
@@ -103,6 +108,11 @@ export function fieldFinder(
 ): Pick<Map<string, unknown>, 'has' | 'get'> | undefined {
   const named = namedSource(source);
   if (named) return { has: (field) => named.get(field) !== undefined, get: named.get };
+  const cells = cellsOf(source, fields);
+  if (cells) {
+    const values = readValues(cells, fields.length, 'the matrix');
+    return { has: () => true, get: (field) => values[fields.indexOf(field)] };
+  }
   const has = (field: string): boolean => field in source;
   const isNameless = classOf(source) !== 'Object' || isIterable(source) || isArrayLike(source);
   return isNameless && !fields.some(has) ? undefined : { has, get: (field) => source[field] };

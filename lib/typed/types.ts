@@ -144,7 +144,7 @@ interface TupleMembers<
   reduceRight(callback: Reducer<this, Field, ValueOf<D>, ValueOf<D>>): ValueOf<D>;
   reduceRight<Result>(callback: Reducer<this, Field, ValueOf<D>, Result>, initial: Result): Result;
   /** Writes the fields that the source has, by name. An array or a typed array goes by position. */
-  set(source: (Partial<Readonly<Named<F, ValueOf<D>>>> & object) | NamedValues): void;
+  set(source: (Partial<Readonly<Named<F, ValueOf<D>>>> & object) | MatrixOf<F> | NamedValues): void;
   /** Sorts in place, stably; each name moves with its value. */
   sort(compare?: (a: ValueOf<D>, b: ValueOf<D>) => number | bigint): this;
   /** Reverses in place; each name moves with its value. */
@@ -265,7 +265,8 @@ export type RecordOrFrame =
  */
 export type NamedValues = ReadonlyMap<string, unknown> | RecordOrFrame;
 
-type ByName<F extends FieldNames, Value> = (Readonly<Named<F, Value>> & object) | NamedValues;
+type ByName<F extends FieldNames, Value> =
+  (Readonly<Named<F, Value>> & object) | MatrixOf<F> | NamedValues;
 
 /** TypeScript quotes this in its error. */
 type UseOf = 'pass the values in an array, or call .of(…)' & { readonly never: never };
@@ -361,7 +362,7 @@ export interface TupleConstructor<F extends FieldNames, D extends DType> {
     this: Receiver<Instance>,
     object: string extends F[number]
       ? object
-      : Partial<Named<F, ValueOf<D> | JsonOf<D> | undefined>> | NamedValues,
+      : Partial<Named<F, ValueOf<D> | JsonOf<D> | undefined>> | MatrixOf<F> | NamedValues,
   ): Instance;
   /** A mapped copy of an object's fields, by name; a missing one stays 0. */
   fromObject<From extends object, Instance extends NamedTypedTuple<F, D> = NamedTypedTuple<F, D>>(
@@ -392,3 +393,8 @@ export interface AnyFactory {
   readonly dtype: DType;
   readonly prototype: ArrayBufferView;
 }
+
+/** A matrix of three.js, if the fields are a matrix's. */
+export type MatrixOf<F extends FieldNames> = F extends readonly ['m11', ...string[]]
+  ? { readonly elements: ArrayLike<number> }
+  : never;

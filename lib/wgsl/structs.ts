@@ -1,5 +1,4 @@
 import { namedtypedtuple } from '../factory.ts';
-import { matrixFields } from '../math/matrix.ts';
 import { shapes } from '../math/shapes.ts';
 import { checkFields } from '../struct/fields.ts';
 import { createStruct } from '../struct/struct.ts';
@@ -7,6 +6,7 @@ import { cached } from '../support/cache.ts';
 import { quote } from '../support/errors.ts';
 import type { Properties } from '../support/validate.ts';
 import { checkDType } from '../typed/dtypes.ts';
+import { matrixFields } from '../typed/matrices.ts';
 import { integerOf } from './constants.ts';
 import type { Declaration } from './declarations.ts';
 import type { Expression } from './expressions.ts';

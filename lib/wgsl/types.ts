@@ -1,4 +1,5 @@
-import type { Struct, StructFields } from '../struct/types.ts';
+import type { UnknownField } from '../array/struct-types.ts';
+import type { Struct } from '../struct/types.ts';
 
 /**
  * A uniform or storage variable of a shader.
@@ -10,7 +11,7 @@ export interface WgslBinding {
   readonly group: number;
   readonly binding: number;
   /** Its struct, or its element's if it `isArray`. What is no struct in the shader is the one field `value`. */
-  readonly type: Struct<StructFields>;
+  readonly type: Struct<Readonly<Record<string, UnknownField>>>;
   /** Whether the variable itself is a runtime-sized array. */
   readonly isArray: boolean;
 }
@@ -23,6 +24,6 @@ export interface WgslBinding {
  */
 export interface WgslDeclarations {
   /** All but those with a bool in them, which no buffer can hold. */
-  readonly structs: Readonly<Record<string, Struct<StructFields>>>;
+  readonly structs: Readonly<Record<string, Struct<Readonly<Record<string, UnknownField>>>>>;
   readonly bindings: Readonly<Record<string, WgslBinding>>;
 }

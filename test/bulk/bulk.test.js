@@ -23,7 +23,7 @@ const {
   sum,
   transform,
 } = bulk;
-const { Vec2, Vec3, Mat3, Mat4 } = shapes();
+const { Vec2, Vec3, Mat2, Mat4 } = shapes();
 const sample = () =>
   Vec3.array([
     [1, 2, 3],
@@ -270,11 +270,11 @@ describe('bad input writes nothing', () => {
       'min of field "y" must be at most max, which is 0; got 1',
     ],
     [(a) => clamp(a, Number.NaN, 1), RangeError, 'got NaN'],
-    [(a) => transform(a, IDENTITY.slice(1)), RangeError, "matrix's size must be 16; got 15"],
-    [(a) => transform(a, Mat3()), RangeError, 'must be 16; got 9'],
+    [(a) => transform(a, IDENTITY.slice(1)), RangeError, "matrix's size must be 9 or 16; got 15"],
+    [(a) => transform(a, Mat2()), RangeError, 'must be 9 or 16; got 4'],
     [(a) => transform(a, IDENTITY.with(5, '1')), TypeError, 'matrix[5] must be a number; got "1"'],
     [(a) => transform(a, IDENTITY.with(13, Number.NaN)), RangeError, 'matrix[13] must be finite'],
-    [(a) => transform(a, {}), TypeError, 'a column-major matrix of 4 × 4'],
+    [(a) => transform(a, {}), TypeError, 'a column-major matrix of 3 × 3 or 4 × 4'],
     [(a) => transform(a, Mat4(), { directions: true }), TypeError, 'got "directions"'],
     [() => transform(named('a', [1]), IDENTITY), RangeError, 'from 2 to 4; got 1'],
     [(a) => convert(a, bigints), TypeError, "one of numbers, like the target's"],

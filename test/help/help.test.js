@@ -50,6 +50,8 @@ const OBJECTS = [
   ['mesh', core.interleave({ Point }).array(1)],
   ['shapes', math.shapes()],
   ['math', math.vectorMath(math.shapes().Vec3)],
+  ['quat', math.quatMath(math.shapes().Quat)],
+  ['matrix', math.matrixMath(math.shapes().Mat4)],
   ['arena', bulk.arena(8)],
   ['kernelFunction', kernels.kernel(() => 0)],
   ['valueTuple', values.tuple()],

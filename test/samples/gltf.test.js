@@ -2,7 +2,7 @@ import { readFileSync, rmSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { namedtypedtuple } from 'named-typed-tuple';
 import { bounds, transform } from 'named-typed-tuple/bulk';
-import { Box3, BufferAttribute, Euler, Matrix4, PerspectiveCamera } from 'three';
+import { Box3, BufferAttribute, Euler, Matrix3, Matrix4, PerspectiveCamera } from 'three';
 import { describe, expect, test } from 'vitest';
 import { blocksOf, scratchFolder, writeProgram } from '../support/examples.js';
 import { ROOT } from '../support/index.js';
@@ -123,4 +123,26 @@ describe.each([
       );
     },
   );
+});
+
+test('normals go under an uneven scale as in three.js', () => {
+  const matrix = new Matrix4()
+    .makeRotationFromEuler(new Euler(0.3, 1, -2))
+    .multiply(new Matrix4().makeScale(1, -5, 0.25));
+  const { meshes } = JSON.parse(read('InterpolationTest.gltf'));
+  const indexes = new Set(
+    meshes.flatMap(({ primitives }) =>
+      primitives.flatMap(({ attributes }) => attributes.NORMAL ?? []),
+    ),
+  );
+  const accessors = accessorsOf('InterpolationTest.gltf').filter((_, index) => indexes.has(index));
+  expect(accessors.length).toBeGreaterThan(0);
+  for (const { array, rows } of accessors) {
+    const attribute = new BufferAttribute(Float32Array.from(rows.flat()), 3);
+    const theirs = attribute.applyNormalMatrix(new Matrix3().getNormalMatrix(matrix)).array;
+    const ours = transform(array.slice(), matrix, { normal: true }).data;
+    expect(Math.max(...ours.map((value, at) => Math.abs(value - theirs[at])))).toBeLessThan(
+      2 ** -23,
+    );
+  }
 });

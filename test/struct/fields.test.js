@@ -124,7 +124,8 @@ describe.each(
       unit.past[1] = unit.past[0];
       unit.tags.set(0, unit.tags[1]);
       if (unit.name === 'bob') unit.name += 'by';
-      seen.push((unit.mood = 'wild'), unit.name, unit.tags.at(0));
+      unit.mood = 'wild';
+      seen.push(unit.mood, unit.name, unit.tags.at(0));
     }
     units.set(0, units.at(1));
     return seen;
@@ -288,7 +289,8 @@ describe('a bit field', () => {
   });
 });
 
-describe("others' Arrow", () => {
+// apache-arrow's builders generate code.
+describe.runIf(CODEGEN)("others' Arrow", () => {
   const Row = struct({
     name: { type: 'text', length: 20 },
     state: { type: 'uint8', enum: ['idle', 'run'] },

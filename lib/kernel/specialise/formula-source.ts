@@ -1,25 +1,36 @@
 import { DEFAULT_TOLERANCE, matrixSizesFor } from '../../math/arguments.ts';
-import { notNumbers } from '../../math/compiled.ts';
-import type { Operation } from '../../math/formulas.ts';
-import { nearCode, operationsFor, productOf, squaresCode } from '../../math/formulas.ts';
+import {
+  isNothing,
+  lacksFields,
+  madeCode,
+  notChoice,
+  notNumbers,
+  parameterCode,
+  readsCode,
+  writesCode,
+} from '../../math/compiled.ts';
+import type { Formula, Operand, Output } from '../../math/formulas.ts';
+import { nearCode, productOf, resultsOf, squaresCode, variablesOf } from '../../math/formulas.ts';
 import type { Inlinable } from '../../math/inlinable.ts';
-import { matrixFields } from '../../math/matrix.ts';
-import { js, literal } from '../../support/codegen.ts';
+import { js } from '../../support/codegen.ts';
+import { matrixFields } from '../../typed/matrices.ts';
 
-// The source of a `vectorMath` function for one call. It has the formula that the function has, and
+// The source of a function of `/math` for one call. It has the formula that the function has, and
 // only those of its checks that the call needs.
 
 /** What is known of one argument. */
-export interface Operand {
+export interface Argument {
   readonly isLeftOut: boolean;
   readonly isNumber: boolean;
-  /** Whether it is a constant of at least 0. */
-  readonly isTolerance: boolean;
+  /** Whether it is a number, or else sure to be refused. */
+  readonly isNumeric: boolean;
+  /** Its value, if it is a constant. */
+  readonly constant: unknown;
   readonly isTypedArray: boolean;
   /** Whether the kernel has made it, so that no other code can change what it is. */
   readonly isOwn: boolean;
-  /** Whether it is sure to have these fields as numbers. */
-  has(fields: readonly string[]): boolean;
+  /** Whether it is sure to have these fields as numbers, itself or in a member. */
+  has(fields: readonly string[], key?: string): boolean;
   /** Whether it is a tuple of just the fields of a matrix of this size. */
   isMatrix(size: number): boolean;
 }
@@ -32,110 +43,130 @@ const rescueCode = (values: readonly string[]): string => js`{
   squares = ${values.map((value) => `${value} * ${value}`).join(' + ')};
 }`;
 
-interface Formula extends Operation {
-  /** A parameter after the vectors that is no number, and the test of when it will not do. */
+interface Inlined extends Formula {
+  /** A parameter after the operands, and the test of when it will not do. */
   readonly extra?: readonly [name: string, isAmiss: string];
 }
 
-function transformFormula(count: number, matrix: Operand | undefined): Formula | undefined {
-  const sizes = count >= 2 ? matrixSizesFor(count) : [];
+function transformFormula(
+  fields: readonly string[],
+  matrix: Argument | undefined,
+): Inlined | undefined {
+  const sizes = fields.length >= 2 ? matrixSizesFor(fields.length) : [];
   if (matrix?.isTypedArray && sizes.length > 0) {
     return {
-      ...productOf(count, 4, (index) => `matrix[${index}]`),
+      ...productOf(fields, 4, (index) => `matrix[${index}]`),
       extra: ['matrix', 'matrix.length !== 16'],
     };
   }
   const size = sizes.find((one) => matrix?.isMatrix(one));
   if (!size) return undefined;
   return {
-    ...productOf(count, size, (index) => `matrix.${matrixFields(size)[index]}`),
+    ...productOf(fields, size, (index) => `matrix.${matrixFields(size)[index]}`),
     extra: ['matrix', ''],
   };
 }
 
-function formulaOf(name: string, count: number, operands: readonly Operand[]): Formula | undefined {
-  if (name === 'transform') return transformFormula(count, operands[1]);
-  if (name === 'equalsWithin') {
-    const extra = [
-      `tolerance = ${DEFAULT_TOLERANCE}`,
-      operands[2]?.isLeftOut === false && !operands[2].isTolerance
-        ? "typeof tolerance !== 'number' || !(tolerance >= 0)"
-        : '',
-    ] as const;
-    return { vectors: 'ab', extra, result: nearCode(count) };
-  }
-  const operations = operationsFor(count);
-  return Object.hasOwn(operations, name) ? operations[name] : undefined;
-}
-
-/** Which argument is the number of such as `scale`. All before it are vectors. */
-export function numberIndexOf({ fields }: Inlinable, name: string): number | undefined {
-  const formula = formulaOf(name, fields.length, []);
-  return formula?.numbers ? formula.vectors.length : undefined;
-}
-
-/** A function of `create`, `general` and the call's arguments; `undefined` if it must stay a call. */
-export function inlinedSource(
-  { fields }: Inlinable,
+/** `undefined` if the call must stay one. */
+export function formulaOf(
+  { fields, formulas, general }: Inlinable,
   name: string,
-  operands: readonly Operand[],
+  args: readonly Argument[],
+): Inlined | undefined {
+  if (!Object.hasOwn(general, name)) return undefined;
+  if (name === 'transform') return transformFormula(fields, args[1]);
+  if (name === 'equalsWithin') {
+    const { isLeftOut = true, constant } = args[2] ?? {};
+    const isGood = isLeftOut || (typeof constant === 'number' && constant >= 0);
+    return {
+      operands: formulas.dot!.operands,
+      outputs: [],
+      extra: [
+        `tolerance = ${DEFAULT_TOLERANCE}`,
+        isGood ? '' : "typeof tolerance !== 'number' || !(tolerance >= 0)",
+      ],
+      result: nearCode(fields.length),
+    };
+  }
+  const { withNumber } = formulas[name]!;
+  return withNumber && args[withNumber.at]?.isNumeric ? withNumber : formulas[name];
+}
+
+/** Whether an argument is sure to be right for an operand or an output that has fields. */
+export function isSure(
+  { fields, sizes, key }: Operand & Pick<Output, 'key'>,
+  argument: Argument | undefined,
+): boolean {
+  return !!argument && (sizes ? sizes.some(argument.isMatrix) : argument.has(fields!, key));
+}
+
+/** A function of `general`, the makers of the outputs, and the call's arguments; `undefined` if it must stay a call. */
+export function inlinedSource(
+  name: string,
+  formula: Inlined,
+  args: readonly Argument[],
 ): string | undefined {
-  const formula = formulaOf(name, fields.length, operands);
-  if (!formula) return undefined;
-  const { vectors, numbers = '', extra, measured, setup = '', result } = formula;
-  const inputs = [...vectors, ...numbers, ...(extra ? [extra[0]] : [])];
-  const out =
-    typeof result !== 'string' &&
-    operands[inputs.length]?.isLeftOut === false &&
-    operands[inputs.length];
-  if (operands.length < vectors.length + numbers.length) return undefined;
+  const { operands, outputs, extra, measured, setup = '' } = formula;
+  if (operands.some(({ fallback }, index) => !fallback && index >= args.length)) return undefined;
+  const inputs = [...operands.map(parameterCode), ...(extra ? [extra[0]] : [])];
+  const out = outputs.length > 0 && args[inputs.length]?.isLeftOut === false && args[inputs.length];
   const parameters = [...inputs, ...(out ? ['out'] : [])];
   const otherwise = `return general.${name}(${parameters.map((one) => one.split(' ')[0]).join()});`;
   const unless = (tests: readonly string[]): string =>
     tests.length > 0 ? `if (${tests.join(' || ')}) ${otherwise}` : '';
 
   // A getter of one operand could change another that came from outside.
-  const isSure = [...operands.slice(0, vectors.length), ...(out ? [out] : [])].every((one) =>
-    one.has(fields),
-  );
-  if (!isSure && extra?.[0] === 'matrix' && !operands[1]!.isOwn && !operands[1]!.isTypedArray)
-    return undefined;
-  const isDoubtful = (operand: Operand): boolean =>
-    !isSure && !(operand.isOwn && operand.has(fields));
-  const doubtful = [...vectors].filter((_, index) => isDoubtful(operands[index]!));
-  const [keys, slots] = [fields.map(literal), [...fields.keys()]];
-  const reads = [...vectors].flatMap((vector) =>
-    slots.map((slot) => `${vector}${slot} = ${vector}[${keys[slot]}]`),
-  );
-  const unchecked = [
-    ...doubtful.flatMap((vector) => slots.map((slot) => `${vector}${slot}`)),
-    ...[...numbers].filter((_, index) => !operands[vectors.length + index]!.isNumber),
+  const read = [
+    ...operands.flatMap((operand, index) =>
+      operand.fields ? [[operand, args[index]!] as const] : [],
+    ),
+    ...(out ? outputs.map((output) => [output, out] as const) : []),
   ];
-  const terms = slots.map((slot) => `a${slot}`);
+  const areSure = read.every(([operand, argument]) => isSure(operand, argument));
+  const doubtful = read.flatMap(([operand, argument]) =>
+    areSure || (argument.isOwn && isSure(operand, argument)) ? [] : [operand],
+  );
+  if (!areSure && extra?.[0] === 'matrix' && !args[1]!.isOwn && !args[1]!.isTypedArray)
+    return undefined;
+  if (doubtful.some((operand) => operand.sizes || 'key' in operand)) return undefined;
+  const misfits = operands.flatMap((operand, index) => {
+    const { fields, choices, fallback } = operand;
+    const { isNumber, isLeftOut = true, constant } = args[index] ?? {};
+    if (choices)
+      return choices.includes((isLeftOut ? fallback : constant) as string)
+        ? []
+        : [notChoice(operand)];
+    return (fields ? doubtful.includes(operand) : !isNumber)
+      ? notNumbers(variablesOf(operand))
+      : [];
+  });
+  const terms = measured?.map((_, slot) => `a${slot}`);
   const measure =
-    measured &&
+    terms &&
     js`
-    ${slots.map((slot) => (measured(slot) === terms[slot] ? '' : `${terms[slot]} = ${measured(slot)};`))}
+    ${terms.map((term, slot) => (measured![slot] === term ? '' : `${term} = ${measured![slot]};`))}
     var divisor = 1;
     ${squaresCode(terms, rescueCode(terms))}`;
 
-  let finish = `return ${result}${measured ? ' * divisor' : ''};`;
-  if (typeof result !== 'string' && !out) finish = `return create(${slots.map(result).join()});`;
-  if (typeof result !== 'string' && out) {
-    const lacks = keys.map((key, slot) =>
-      slot ? `!(${key} in out)` : `out[${key}] === undefined`,
-    );
-    finish = js`
-      ${unless(isDoubtful(out) ? ['out === undefined', 'out === null', ...lacks] : [])}
-      ${slots.map((slot) => `out[${keys[slot]}] = ${result(slot)};`)}
-      return out;`;
-  }
-  return js`(create, general, ${parameters.join()}) => {
-    ${unless([...doubtful.map((vector) => `${vector} === undefined || ${vector} === null`), ...(extra?.[1] ? [extra[1]] : [])])}
-    var ${reads.join()};
-    ${unless(unchecked.length > 0 ? [notNumbers(unchecked)] : [])}
+  const results = resultsOf(formula);
+  let finish = `return ${results[0]}${measured ? ' * divisor' : ''};`;
+  if (out) finish = [...writesCode(formula), 'return out;'].join('\n');
+  else if (outputs.length > 0)
+    finish = `return ${madeCode(formula, ({ shape, fields }) => `create${shape}(${results.splice(0, fields.length)})`)};`;
+  const badOut = outputs.flatMap((output) =>
+    doubtful.includes(output) ? [isNothing('out'), ...lacksFields(output)] : [],
+  );
+  return js`(${['general', ...makersFor(formula).map((shape) => `create${shape}`), ...parameters].join()}) => {
+    ${unless([...operands.filter((one) => doubtful.includes(one)).map((one) => isNothing(one.name)), ...(extra?.[1] ? [extra[1]] : [])])}
+    ${readsCode(operands)}
+    ${unless(misfits)}
     ${measure ?? ''}
+    ${unless(badOut)}
     ${setup}
     ${finish}
   }`;
 }
+
+export const makersFor = ({ outputs }: Formula): string[] => [
+  ...new Set(outputs.map(({ shape }) => shape)),
+];

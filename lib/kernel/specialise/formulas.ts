@@ -1,27 +1,38 @@
 import { isLeaf } from '../../layout/fields.ts';
 import { kindOfValue } from '../../layout/parts.ts';
-import type { Inlinable } from '../../math/inlinable.ts';
-import { matrixFields } from '../../math/matrix.ts';
+import type { Formula } from '../../math/formulas.ts';
+import type { Inlinable, Maker } from '../../math/inlinable.ts';
 import { cached } from '../../support/cache.ts';
 import { holdsBigInts } from '../../typed/dtypes.ts';
+import { matrixFields } from '../../typed/matrices.ts';
 import { propertyCode } from '../names.ts';
 import type { Parsed } from '../parse/parse.ts';
 import { parseSource } from '../parse/parse.ts';
 import type { Node } from '../parse/syntax.ts';
 import type { Expression, Kind } from '../tree.ts';
-import { after, constantNamed, isOfType, listOf, logical, rounded, text, unary } from './build.ts';
+import {
+  after,
+  constantNamed,
+  isOfType,
+  listOf,
+  logical,
+  rounded,
+  text,
+  UNDEFINED,
+  unary,
+} from './build.ts';
 import type { Context } from './context.ts';
-import type { Operand } from './formula-source.ts';
-import { inlinedSource, numberIndexOf } from './formula-source.ts';
+import type { Argument } from './formula-source.ts';
+import { formulaOf, inlinedSource, isSure, makersFor } from './formula-source.ts';
 import { inline } from './inline.ts';
 import { passingItem } from './items.ts';
-import { isKind, isOptional } from './kinds.ts';
+import { isKind, isNumeric, isOptional, isPrimitive } from './kinds.ts';
 import { createLocal, localMark } from './locals.ts';
 import { propertyKind } from './members.ts';
-import { known, memberField } from './refs.ts';
+import { childAt, known, memberField } from './refs.ts';
 import { assign, hold, read } from './values.ts';
 
-// Calls of `vectorMath` functions, which are inlined as the source of their formulas.
+// Calls of the functions of `/math`, which are inlined as the source of their formulas.
 
 /** Whether an operand is sure to have these fields as numbers, and reading them runs no code. */
 function hasNumbers(context: Context, operand: Expression, fields: readonly string[]): boolean {
@@ -42,34 +53,66 @@ function hasNumbers(context: Context, operand: Expression, fields: readonly stri
 
 function fieldCountOf(kind: Kind): number | undefined {
   if (isKind(kind, 'ref') || isKind(kind, 'record')) return kind.field.children.length;
+  if (isKind(kind, 'local')) return kind.parts.size;
   return isKind(kind, 'tuple') ? kind.type.fields.length : undefined;
 }
 
 const parseFormula = /* @__PURE__ */ cached((source): Parsed => parseSource(source));
 
+/** The member of a ref, as far as its kind goes. */
+function memberOf(context: Context, operand: Expression, key: string): Expression {
+  const { kind } = known(context, operand);
+  const member = isKind(kind, 'ref') && !isOptional(kind) && memberField(kind.field, key);
+  return member ? childAt(kind.input, member, operand) : UNDEFINED;
+}
+
+function argumentOf(context: Context, operand: Expression): Argument {
+  const { kind } = operand;
+  return {
+    isLeftOut: operand.op === 'constant' && kind === 'numeric' && operand.value === undefined,
+    isNumber: kind === 'number',
+    isNumeric: isNumeric(kind),
+    constant: operand.op === 'constant' ? operand.value : undefined,
+    isMatrix: (size) =>
+      fieldCountOf(kind) === size * size && hasNumbers(context, operand, matrixFields(size)),
+    isTypedArray: isKind(kind, 'typed') && !holdsBigInts(kind.dtype),
+    isOwn: isKind(kind, 'local') || isKind(kind, 'ref'),
+    has: (fields, key) =>
+      hasNumbers(context, key ? memberOf(context, operand, key) : operand, fields),
+  };
+}
+
 /**
  * A factor such as `masses[i]` may be `undefined`, and the call then only throws. With that tested
  * first, the formula has a number and runs no other code.
  */
-function withSureNumber(
+function withSureNumbers(
   context: Context,
-  math: Inlinable,
-  name: string,
+  callee: string,
+  { operands }: Formula,
   args: readonly Expression[],
   node: Node,
   before: Expression[],
 ): readonly Expression[] {
-  const index = numberIndexOf(math, name);
-  if (!index || args[index]?.kind !== 'numeric') return args;
-  if (!args.slice(0, index).every((vector) => hasNumbers(context, vector, math.fields)))
-    return args;
+  const isDoubtful = (index: number): boolean =>
+    index < operands.length &&
+    !operands[index]!.fields &&
+    !operands[index]!.choices &&
+    args[index]?.kind === 'numeric';
+  const runsNoCode = operands.every((operand, index) =>
+    operand.fields
+      ? isSure(operand, args[index] && argumentOf(context, args[index]))
+      : isPrimitive(args[index]?.kind ?? 'numeric'),
+  );
+  if (!runsNoCode || !args.some((_, index) => isDoubtful(index))) return args;
   const held = args.map((value) => hold(context, value, node, before));
-  const number = held[index]!;
-  const general = context.facts.names.of(math.general, 'general');
-  const operands = held.slice(0, index + 1).map((value) => [passingItem(context, value, node)]);
-  const refusal = text('unknown', `${general}.${name}(`, ...listOf(operands), ')');
-  before.push(logical('||', isOfType(number, 'number'), refusal));
-  return held.map((value, place) => (place === index ? unary('+', number) : value));
+  const given = held.slice(0, operands.length).map((value) => [passingItem(context, value, node)]);
+  const refusal = text('unknown', `${callee}(`, ...listOf(given), ')');
+  return held.map((value, index) => {
+    if (!isDoubtful(index)) return value;
+    before.push(logical('||', isOfType(value, 'number'), refusal));
+    return unary('+', value);
+  });
 }
 
 /** `undefined` if the call must stay one. */
@@ -81,41 +124,29 @@ export function inlineFormula(
   node: Node,
   isUsed: boolean,
 ): Expression | undefined {
-  const { names } = context.facts;
+  const describe = (all: readonly Expression[]): Argument[] =>
+    all.map((one) => argumentOf(context, one));
+  const formula = formulaOf(math, name, describe(given));
+  if (!formula || !inlinedSource(name, formula, describe(given))) return undefined;
+  const general = context.facts.names.of(math.general, 'general');
   const before: Expression[] = [];
-  const args = withSureNumber(context, math, name, given, node, before);
-  const operands = args.map(
-    (operand): Operand => ({
-      isLeftOut:
-        operand.op === 'constant' && operand.kind === 'numeric' && operand.value === undefined,
-      isNumber: operand.kind === 'number',
-      isTolerance:
-        operand.op === 'constant' && operand.kind === 'number' && (operand.value as number) >= 0,
-      isMatrix: (size) =>
-        fieldCountOf(operand.kind) === size * size &&
-        hasNumbers(context, operand, matrixFields(size)),
-      isTypedArray: isKind(operand.kind, 'typed') && !holdsBigInts(operand.kind.dtype),
-      isOwn: isKind(operand.kind, 'local') || isKind(operand.kind, 'ref'),
-      has: (fields) => hasNumbers(context, operand, fields),
+  const args = withSureNumbers(context, `${general}.${name}`, formula, given, node, before);
+  const parsed = parseFormula(inlinedSource(name, formula, describe(args))!);
+  const makers = makersFor(formula).map(
+    (shape): Expression => ({
+      op: 'constant',
+      value: undefined,
+      kind: { is: 'maker', math: math.makers[shape]! },
     }),
   );
-  const source = inlinedSource(math, name, operands);
-  if (!source) return undefined;
-  const parsed = parseFormula(source);
-  const helpers = [
-    { op: 'constant', value: undefined, kind: { is: 'maker', math } },
-    read(constantNamed(names.of(math.general, 'general'))),
-  ] as const;
-  return after(
-    before,
-    inline(context, { parsed, node: parsed.root }, [...helpers, ...args], node, isUsed),
-  );
+  const all = [read(constantNamed(general)), ...makers, ...args];
+  return after(before, inline(context, { parsed, node: parsed.root }, all, node, isUsed));
 }
 
 /** A formula's `create(…values)`: a new tuple. */
 export function createTuple(
   context: Context,
-  math: Inlinable,
+  math: Maker,
   values: readonly Expression[],
   node: Node,
 ): Expression {
