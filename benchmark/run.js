@@ -10,6 +10,7 @@ import { withRuntime } from './runtimes.js';
 
 const SUITES = [
   'programs',
+  'threads',
   'frame',
   'tuples',
   'arrays',
@@ -69,6 +70,8 @@ function runtimesOf({ runtimes = ['current'] }) {
   return flags.on ?? runtimes.filter((name) => !headlineOnly || name !== 'machine');
 }
 
+const charted = [];
+
 async function measureTable(job, table, runtimeName) {
   const cases = Object.entries(table.cases).filter(
     ([name, spec]) =>
@@ -85,10 +88,7 @@ async function measureTable(job, table, runtimeName) {
       );
       rows.push({ name, values, targets });
     }
-    if (flags.chart && table.chartOn === runtimeName) {
-      const chart = chartOf(table, runtime.label, rows[0].values);
-      writeFileSync(new URL('../docs/speed.svg', import.meta.url), chart);
-    }
+    if (flags.chart && table.isCharted) charted.push([runtime.label, rows[0].values]);
     return printTable(table, runtime.label, rows);
   });
 }
@@ -103,6 +103,8 @@ for (const suite of onlySuite ? [onlySuite] : SUITES) {
     for (const runtimeName of runtimesOf(table)) {
       verdicts.push(...(await measureTable({ suite, table: index }, table, runtimeName)));
     }
+    if (table.isCharted && charted.length > 0)
+      writeFileSync(new URL('../docs/speed.svg', import.meta.url), chartOf(table, charted));
   }
   if (verdicts.length > 0) printTargets(verdicts);
 }

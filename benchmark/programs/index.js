@@ -22,7 +22,7 @@ export const PROGRAMS = {
 };
 
 /** What programs are set up with, after a dozen other types have been used. */
-async function loadLibrary() {
+export async function loadLibrary() {
   await warmFactory(true, ['x']);
   const [core, math, structs, { arena }] = await Promise.all(
     ['index', 'math', 'struct', 'bulk'].map((entry) => import(`../../dist/${entry}.js`)),

@@ -1,7 +1,7 @@
 import { stepping, warmFactory } from '../particles.js';
 import { loadPeers } from '../support.js';
 
-// One job in every way that a user might write it. The README's chart is drawn from this.
+// One job in every way that a user might write it.
 
 const COUNT = 1_000_000;
 const XYZ = ['x', 'y', 'z'];
@@ -105,7 +105,6 @@ export default [
     title: 'Moving 1,000,000 points',
     unit: 'ms a frame',
     runtimes: ['current', 'Chromium'],
-    chartOn: 'Chromium',
     cases: {
       '`position += velocity * dt`': { per: 1e6, checkRuns: 1, contenders: CONTENDERS },
     },

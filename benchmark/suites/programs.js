@@ -54,6 +54,18 @@ function simdCase(program, arrangement, inArena, [exact, fast]) {
   };
 }
 
+/** The README's chart. */
+function threeWays(program) {
+  const { hand, kernel, fastMath } = simdCase(program, 'interleaved', false, []).contenders;
+  const byName = async () =>
+    running(program.named, await argumentsOf(program, 'interleaved'), DIGITS);
+  return {
+    per: program.per,
+    checkRuns: 2,
+    contenders: { hand, 'by name': byName, 'as a kernel': kernel, 'with fastMath': fastMath },
+  };
+}
+
 /** A kernel of two arrays and a number, called on arrays of one record. */
 async function smallCall() {
   const { named, setUp } = PROGRAMS.movement;
@@ -110,6 +122,13 @@ async function firstSimdCall() {
 const { particles, bodies, sepia } = PROGRAMS;
 
 export default [
+  {
+    title: 'One loop over 100,000 particles',
+    unit: 'ns a record',
+    runtimes: runtimes.filter((name) => name !== 'machine'),
+    isCharted: true,
+    cases: { 'particle step': threeWays(particles) },
+  },
   {
     title: 'Whole programs',
     unit: 'ns a record',

@@ -1,24 +1,9 @@
-import { shapes } from '../../dist/math.js';
-import { list, struct } from '../../dist/struct.js';
 import { useProgram } from './program.js';
+import { createSwitch } from './switch.js';
+import { DT, GRAVITY, Particle, particles, WAYS } from './ways.js';
 
 const BIRTHS_A_FRAME = 280;
-const GRAVITY = 0.02;
-const DT = 1 / 60;
 
-// The GPU reads the very bytes that `step` writes.
-const { Vec2, Rgba } = shapes();
-const Particle = struct(
-  {
-    position: Vec2,
-    velocity: Vec2,
-    color: { type: Rgba, dtype: 'uint8', normalized: true },
-    age: 'float32',
-    lifetime: 'float32',
-  },
-  { name: 'Particle' },
-);
-const particles = list(Particle);
 let time = 0;
 
 /** Stars are born along three turning arms, each in a circular orbit. */
@@ -36,19 +21,6 @@ function giveBirth(arm, age) {
   });
 }
 
-function move() {
-  particles.forEach((particle) => {
-    const { position, velocity } = particle;
-    const { x, y } = position;
-    const pull = (GRAVITY * DT) / (x * x + y * y);
-    velocity.x -= x * pull;
-    velocity.y -= y * pull;
-    position.x = x + velocity.x * DT;
-    position.y = y + velocity.y * DT;
-    particle.age += DT;
-  });
-}
-
 /** Backwards, so that the particle which takes a dead one's place has been looked at already. */
 function removeDead() {
   for (let i = particles.length - 1; i >= 0; i--) {
@@ -57,10 +29,12 @@ function removeDead() {
   }
 }
 
-function step() {
+const move = createSwitch(document.querySelector('fieldset'), WAYS);
+
+async function step() {
   time += DT;
   for (let i = 0; i < BIRTHS_A_FRAME; i++) giveBirth(i % 3, 0);
-  move();
+  await move();
   removeDead();
 }
 
@@ -99,8 +73,8 @@ function start(gl, status) {
   gl.blendFunc(gl.SRC_ALPHA, gl.ONE);
   gl.clearColor(0.027, 0.031, 0.059, 1);
 
-  requestAnimationFrame(function draw() {
-    step();
+  requestAnimationFrame(async function draw() {
+    await step();
     status.textContent = `${particles.length.toLocaleString('en-US')} particles, ${Particle.byteLength} bytes each, in one list of structs`;
     const [width, height] = [canvas.clientWidth, canvas.clientHeight];
     if (canvas.width !== width || canvas.height !== height)

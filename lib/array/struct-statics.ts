@@ -1,5 +1,5 @@
 import type { GroupPart, Part } from '../layout/parts.ts';
-import { allocate } from '../memory/allocate.ts';
+import { allocate, checkShared } from '../memory/allocate.ts';
 import { checkPlacement } from '../memory/placement.ts';
 import { Storage } from '../memory/storage.ts';
 import { remembered } from '../support/cache.ts';
@@ -46,7 +46,7 @@ export function structArray(
   settings: Properties,
 ): RecordArray {
   const layout = checkStructLayout(record, settings, 'array');
-  const shared = checkBoolean(settings.shared ?? false, 'array: shared');
+  const shared = checkShared(settings.shared ?? false, 'array');
   return arrayOver(
     collect(contents, layout, (length) => allocate(layout, length, undefined, shared)),
   );

@@ -1,5 +1,5 @@
 import { checkEncoding } from '../layout/encoding.ts';
-import { allocate } from '../memory/allocate.ts';
+import { allocate, checkShared } from '../memory/allocate.ts';
 import { bindChannels, channelIn, checkChannels } from '../memory/channels.ts';
 import { checkPlacement } from '../memory/placement.ts';
 import { Storage } from '../memory/storage.ts';
@@ -49,7 +49,7 @@ export function arrayStatics(family: Family): Properties {
       checkHasFields('array');
       const settings = checkOptions(options, 'array', ARRAY_OPTIONS);
       const layout = checkOwnedLayout(family, settings);
-      const shared = checkBoolean(settings.shared ?? false, 'array: shared');
+      const shared = checkShared(settings.shared ?? false, 'array');
       const factory = family.receiver(this);
       return arrayOver(
         collect(contents, layout, (length) => allocate(layout, length, factory, shared)),

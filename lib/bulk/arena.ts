@@ -1,8 +1,9 @@
 import { layoutFor } from '../array/owned-layout.ts';
 import { arrayOver } from '../array/record-array.ts';
+import type { OwnBuffer } from '../array/tuple-types.ts';
 import { roundUp } from '../layout/alignment.ts';
 import type { Layout } from '../layout/layout.ts';
-import { recordBytesOf } from '../memory/allocate.ts';
+import { allocateBytes, checkShared, recordBytesOf } from '../memory/allocate.ts';
 import { Region } from '../memory/region.ts';
 import { Storage } from '../memory/storage.ts';
 import { createEngine, RESERVED_BYTES } from '../simd/engine.ts';
@@ -14,6 +15,8 @@ import type { Arena } from './types.ts';
 
 /** With the reserved bytes and the spare ones, every address stays below 2 ** 31. */
 const MAX_BYTES = 2 ** 31 - 2 ** 17;
+/** A shared arena also has an area for each thread. */
+const MAX_SHARED_BYTES = 2 ** 31 - 2 ** 23;
 
 /** Regions begin at a cache line, so that no vector straddles two. */
 const ALIGNMENT = 64;
@@ -23,16 +26,26 @@ const SPARE_BYTES = 32_768;
 
 /**
  * WebAssembly memory for arrays that bulk functions and kernels work on in place, with no copy. It is freed as
- * a whole, once neither it nor any of its arrays is in use.
+ * a whole, once neither it nor any of its arrays is in use. With `shared`, threads can work on it too.
  *
  * @example
  * const points = arena(1200).array(Vec3, 100);
  * add(points, 1).at(99).z; // => 1
  */
-export function arena(byteLength: number): Arena {
-  const size = checkRange(byteLength, 'arena: byteLength', 0, MAX_BYTES);
+export function arena<Shared extends boolean = false>(
+  byteLength: number,
+  options?: { readonly shared?: Shared | undefined },
+): Arena<NoInfer<OwnBuffer<Shared>>>;
+export function arena(byteLength: number, options?: unknown): unknown {
+  const shared = checkShared(checkOptions(options, 'arena', ['shared']).shared ?? false, 'arena');
+  const size = checkRange(
+    byteLength,
+    'arena: byteLength',
+    0,
+    shared ? MAX_SHARED_BYTES : MAX_BYTES,
+  );
   const end = RESERVED_BYTES + size + SPARE_BYTES;
-  const buffer = createEngine(size + SPARE_BYTES)?.buffer ?? new ArrayBuffer(end);
+  const buffer = createEngine(size + SPARE_BYTES, shared)?.buffer ?? allocateBytes(end, shared);
   let next = RESERVED_BYTES;
   let used = 0;
 
@@ -84,7 +97,9 @@ export function arena(byteLength: number): Arena {
     list(type: unknown, givenCapacity: unknown, options?: unknown): unknown {
       const layout = listLayout(type, checkOptions(options, 'list', ['planar', 'byteStride']));
       const capacity = checkRange(givenCapacity, 'list: capacity', 0, Number.MAX_SAFE_INTEGER);
-      return arrayOver(new ListStorage(layout, type, capacity, take(layout, capacity, 'list')));
+      return arrayOver(
+        new ListStorage(layout, type, capacity, shared, take(layout, capacity, 'list')),
+      );
     },
-  }) as Arena;
+  });
 }

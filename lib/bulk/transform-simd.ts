@@ -50,7 +50,7 @@ export function runTransform(a: Storage, m: Float64Array, product: Product): num
   const isDirect = byteStride <= MAX_COPIED_STRIDE || engineOf(buffer);
   let done = isDirect ? transformFirst(length - (length % 4), a, m, product) : 0;
   while (length - done >= MIN_RECORDS) {
-    if (stageEngine === undefined) stageEngine = createEngine(BLOCK * RECORD_BYTES);
+    if (stageEngine === undefined) stageEngine = createEngine(BLOCK * RECORD_BYTES, false);
     if (!stageEngine) break;
     const [stage, count] = [stageOf(a.layout), Math.min(BLOCK, length - done)];
     copyRecords(stage, 0, a, done, count);

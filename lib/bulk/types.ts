@@ -44,7 +44,7 @@ export interface SortOptions {
  * @example
  * const memory: Arena = arena(4096);
  */
-export interface Arena {
+export interface Arena<Buffer extends ArrayBufferLike = ArrayBuffer> {
   /** The bytes that it was made for. */
   readonly byteLength: number;
   /** The bytes that its arrays have not taken. */
@@ -54,7 +54,7 @@ export interface Arena {
     struct: AnyStruct<Fields>,
     length: number,
     options?: Options<{ planar: Planar; byteStride: number }>,
-  ): StructArray<Fields, ArrayBuffer, NoInfer<ChannelsIf<Planar, Fields, ArrayBuffer>>>;
+  ): StructArray<Fields, Buffer, NoInfer<ChannelsIf<Planar, Fields, Buffer>>>;
   /** So many records of zeros. The options are those of `P.array`, without `shared`. */
   array<
     P extends AnyFactory,
@@ -72,22 +72,23 @@ export interface Arena {
     NoInfer<E>,
     NoInfer<Normalized>,
     Planar,
-    ArrayBuffer
+    Buffer
   >;
   /** An empty list with room for so many records. It cannot grow past that. */
   list<Fields extends StructFields, Planar extends boolean = boolean>(
     type: Struct<Fields>,
     capacity: number,
     options?: Options<{ planar: Planar; byteStride: number }>,
-  ): StructList<Fields, NoInfer<ChannelsIf<Planar, Fields, ArrayBuffer>>>;
+  ): StructList<Fields, NoInfer<ChannelsIf<Planar, Fields, Buffer>>, Buffer>;
   list<P extends AnyFactory>(
     type: P,
     capacity: number,
     options: { readonly planar: true },
-  ): TupleList<P> & Pick<PlanarArray<[...P['fields']], P['dtype'], false, ArrayBuffer>, 'channels'>;
+  ): TupleList<P, Buffer> &
+    Pick<PlanarArray<[...P['fields']], P['dtype'], false, Buffer>, 'channels'>;
   list<P extends AnyFactory>(
     type: P,
     capacity: number,
     options?: Options<{ planar: boolean; byteStride: number }>,
-  ): TupleList<P>;
+  ): TupleList<P, Buffer>;
 }

@@ -5,6 +5,7 @@ import * as core from '../index.ts';
 import * as kernels from '../kernel/index.ts';
 import * as match from '../match/index.ts';
 import * as math from '../math/index.ts';
+import { canShare } from '../memory/allocate.ts';
 import * as records from '../record/index.ts';
 import * as structs from '../struct/index.ts';
 import * as values from '../value/index.ts';
@@ -60,6 +61,7 @@ export function createSamples(): Record<string, object> {
     fixedArray: structType().x,
     list: structs.list(structType),
     kernelFunction: kernels.kernel(() => 0),
+    pool: canShare() ? kernels.threads(1) : {},
     valueTuple: values.tuple(),
     cursor: values.tuple().iterator(),
     space: values.tupleSpace(),

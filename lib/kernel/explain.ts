@@ -1,9 +1,9 @@
 import { ORIGIN } from '../access/refs.ts';
 import { RecordArray } from '../array/record-array.ts';
-import { compile } from '../support/codegen.ts';
 import type { Callback } from '../support/validate.ts';
 import { isObject } from '../support/validate.ts';
 import { hindranceOf } from './explain-simd.ts';
+import { finderOf } from './foresee.ts';
 import { whyNotSimd } from './lift/lift.ts';
 import type { Program } from './program.ts';
 import type { KernelReason } from './reasons.ts';
@@ -55,13 +55,10 @@ export function explainCall(
   const values = headValues(program, args);
   const variant = program.variantFor(values);
   if (variant instanceof Declined) return asWritten(fn, variant.reason);
-  const { parameters, simdLoops, source } = variant;
-  const evaluate = (code: string): unknown =>
-    parameters.includes(/^[^.[]*/.exec(code)![0])
-      ? compile<Callback>('explain', {}, `return (${parameters}) => ${code};`, false)(...values)
-      : undefined;
+  const { simdLoops, source } = variant;
+  const finder = finderOf(variant)(values);
   const hindered = [...simdLoops].flatMap(([loop, simd]) => {
-    const why = hindranceOf(simd, evaluate);
+    const why = hindranceOf(simd, finder);
     return why ? [whyNotSimd(loop, why)] : [];
   });
   return {

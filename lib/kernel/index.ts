@@ -1,3 +1,4 @@
 export { kernel } from './kernel.ts';
 export type { KernelReason } from './reasons.ts';
-export type { Kernel, KernelExplanation, KernelOptions } from './types.ts';
+export { threads } from './threads/pool.ts';
+export type { Kernel, KernelExplanation, KernelOptions, ThreadPool } from './types.ts';

@@ -5,14 +5,14 @@ import { checkBoolean, checkFunction, checkOptions } from '../support/validate.t
 import { asWritten, explainCall } from './explain.ts';
 import { parseFunction } from './parse/parse.ts';
 import { Program } from './program.ts';
-import type { KernelReason } from './reasons.ts';
 import { Declined, orDeclined } from './reasons.ts';
 import { originals } from './specialise/inputs.ts';
 import type { Kernel, KernelExplanation, KernelOptions } from './types.ts';
 
 const FALLBACKS = ['warn', 'throw', 'ignore'];
 
-const NO_CODEGEN: KernelReason = { line: 1, message: 'Code generation is forbidden here.' };
+/** For each kernel, what gives its program. */
+export const programs: WeakMap<object, () => Program | Declined> = /* @__PURE__ */ new WeakMap();
 
 /** Gives the function that tells the user of a fallback, as they have asked. */
 function reporter(fn: Callback, onFallback: unknown): (declined: Declined) => void {
@@ -79,15 +79,18 @@ export function kernel<F extends (...args: never[]) => unknown>(
       return target.run.apply(this, arguments as unknown as unknown[]);
     },
   };
+  const programHere = (): Program | Declined =>
+    canCompile() ? prepare() : new Declined(1, 'Code generation is forbidden here.');
   originals.set(run, original);
+  programs.set(run, programHere);
   return Object.defineProperties(run, {
     name: { value: original.name },
     length: { value: original.length },
     explain: {
       value: function explain(...args: unknown[]): KernelExplanation {
-        const program = canCompile() && prepare();
+        const program = programHere();
         if (program instanceof Program) return explainCall(original, program, args);
-        return asWritten(original, program ? program.reason : NO_CODEGEN);
+        return asWritten(original, program.reason);
       },
     },
   }) as unknown as Kernel<F>;

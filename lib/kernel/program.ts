@@ -13,15 +13,19 @@ import { Declined, orDeclined } from './reasons.ts';
 import type { Exits } from './rewrite/rewrite.ts';
 import { rewrite } from './rewrite/rewrite.ts';
 import type { SimdLoops } from './rewrite/statements.ts';
+import { StatementPrinter } from './rewrite/statements.ts';
 import { SimdLoop } from './simd-loop.ts';
 import { specialise } from './specialise/specialise.ts';
+import type { Specialised } from './tree.ts';
 
 // A function that can be compiled, with a variant for each set of layouts that it has been called with.
 
-const MAX_VARIANTS = 32;
+export const MAX_VARIANTS = 32;
 
 export interface Variant {
+  readonly specialised: Specialised;
   readonly source: string;
+  readonly guardSource: string;
   readonly reasons: readonly KernelReason[];
   readonly names: Names;
   readonly exits: Exits;
@@ -36,7 +40,7 @@ export class Program {
   readonly #parsed: Parsed;
   readonly #fn: Callback;
   readonly #name: string;
-  readonly #fastMath: boolean;
+  readonly fastMath: boolean;
   readonly #onDeclined: (declined: Declined) => void;
   #asWritten: Callback | undefined;
   /** Set once no more variants are made. */
@@ -49,7 +53,7 @@ export class Program {
     fastMath: boolean,
     onDeclined: (declined: Declined) => void,
   ) {
-    this.#fastMath = fastMath;
+    this.fastMath = fastMath;
     this.head = headOf(parsed);
     this.#parsed = parsed;
     this.#fn = fn;
@@ -96,15 +100,15 @@ export class Program {
     return (
       this.#variants.findLast(({ fits }) => fits(...values)) ??
       this.#declined ??
-      orDeclined(() => this.#create(values))
+      orDeclined(() => this.create(values))
     );
   }
 
-  #create(values: readonly unknown[]): Variant & { readonly guardSource: string } {
+  create(values: readonly unknown[]): Variant {
     const names = new Names(this.#parsed.text);
     const specialised = specialise(this.#parsed, this.head, values, names);
     const exits = { other: names.fresh('other'), asWritten: names.fresh('asWritten') };
-    const { lifted, reasons } = liftLoops(specialised.body, names, this.#fastMath);
+    const { lifted, reasons } = liftLoops(specialised.body, names, this.fastMath);
     const loops = [...lifted].map(([statement, own], number) => ({
       statement,
       own,
@@ -114,12 +118,18 @@ export class Program {
     const simdLoops = new Map(
       loops.map(({ statement, own, name }) => [
         statement,
-        new SimdLoop(own, module, name, this.#fastMath),
+        new SimdLoop(own, module, name, this.fastMath),
       ]),
     );
     const parameters = specialised.parameters.map(({ name }) => name);
     return {
-      source: rewrite(specialised, names, names.fresh(this.#name), exits, simdLoops),
+      specialised,
+      source: rewrite(
+        specialised,
+        new StatementPrinter(names, simdLoops),
+        names.fresh(this.#name),
+        exits,
+      ),
       guardSource: `(${parameters.join()}) => ${specialised.guards.join(' && ') || true}`,
       reasons: [...specialised.reasons, ...reasons],
       names,
@@ -129,24 +139,25 @@ export class Program {
     };
   }
 
-  /** What runs values that no variant was made for. */
-  #extend(values: readonly unknown[]): Callback {
-    const variant = this.#declined ?? orDeclined(() => this.#create(values));
-    if (variant instanceof Declined) {
-      this.#declined = variant;
-      this.#onDeclined(variant);
-      return this.#rest;
-    }
-    const { source, guardSource, names, exits } = variant;
+  /** Compiles a variant, and the test of whether values fit it. */
+  link({ source, guardSource, names, exits }: Variant): [run: Callback, fits: Callback] {
     const program = this;
     const asWritten = function (this: unknown, ...given: unknown[]): unknown {
       return Reflect.apply(program.#rest, this, given);
     };
     const scope = { ...names.scope, [exits.other]: this.run, [exits.asWritten]: asWritten };
-    const [run, fits] = this.#compile(scope, `[${source}, ${guardSource}]`) as unknown as [
-      Callback,
-      Callback,
-    ];
+    return this.#compile(scope, `[${source}, ${guardSource}]`) as unknown as [Callback, Callback];
+  }
+
+  /** What runs values that no variant was made for. */
+  #extend(values: readonly unknown[]): Callback {
+    const variant = this.#declined ?? orDeclined(() => this.create(values));
+    if (variant instanceof Declined) {
+      this.#declined = variant;
+      this.#onDeclined(variant);
+      return this.#rest;
+    }
+    const [run, fits] = this.link(variant);
     this.run = run;
     if (this.#variants.push({ ...variant, fits }) === MAX_VARIANTS) {
       this.#declined = new Declined(

@@ -9,7 +9,7 @@ import { isSingleSized } from './lift/lifter.ts';
 import type { Total } from './lift/running.ts';
 import { keepsLeast } from './lift/running.ts';
 
-const FOLDS: Record<Total['fold'], (total: number, lane: number) => number> = {
+export const FOLDS: Record<Total['fold'], (total: number, lane: number) => number> = {
   'in order': (total) => total,
   '+': (total, lane) => total + lane,
   min: Math.min,
@@ -73,11 +73,16 @@ export class SimdLoop extends Runner {
     return anyOverlap(this.places) ? 'overlap' : this.plan(count, this.lifted.cost);
   }
 
-  /** Gives the number of records done, from index `first` on. */
-  attempt(count: number, first: number): number {
+  /** Whether it is to run on the memory and the numbers that it has been given. It has then been planned. */
+  takes(count: number): boolean {
     let fits = count > 0;
     for (const index of this.#rounded) fits &&= isSingleSized(this.numbers[index]!);
-    if (fits && !this.hindrance(count)) return this.run(count, first);
+    return fits && !this.hindrance(count);
+  }
+
+  /** Gives the number of records done, from index `first` on. */
+  attempt(count: number, first: number): number {
+    if (this.takes(count)) return this.run(count, first);
     this.forget();
     return 0;
   }

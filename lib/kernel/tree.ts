@@ -252,6 +252,9 @@ export type Tree = Expression | Statement;
 const isTree = (value: unknown): value is Tree =>
   isObject(value) && ('op' in value || 'step' in value);
 
+export const isLoop = (tree: Tree): tree is LoopStatement =>
+  'step' in tree && (tree.step === 'loop' || tree.step === 'each');
+
 /** The expressions and statements inside one. */
 export function subtrees(tree: Tree): Tree[] {
   return Object.values(tree).flat().filter(isTree);

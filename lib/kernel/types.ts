@@ -41,3 +41,26 @@ export interface KernelOptions {
    */
   readonly fastMath?: boolean | undefined;
 }
+
+/** Has `[Symbol.asyncDispose]` where the program's own libraries declare that symbol. */
+type Disposing = typeof Symbol extends { readonly asyncDispose: infer Key extends symbol }
+  ? Record<Key, () => Promise<void>>
+  : unknown;
+
+/**
+ * What `threads` gives. `await using` closes it.
+ *
+ * @example
+ * const pool: ThreadPool = threads(2);
+ */
+export type ThreadPool = Disposing & {
+  /** The number of its threads. */
+  readonly size: number;
+  /** Does what `step(...args)` does, once the runs before it have ended. */
+  run<Args extends unknown[], Result>(
+    step: ((...args: Args) => Result) & { explain(...args: never[]): KernelExplanation },
+    ...args: NoInfer<Args>
+  ): Promise<Result>;
+  /** Ends its threads, after the runs that have been asked for. */
+  close(): Promise<void>;
+};

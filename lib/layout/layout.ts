@@ -70,7 +70,7 @@ export function unusedName(name: string, fields: readonly Field[]): string {
   return fields.some(({ path }) => path.at(-1) === name) ? unusedName(`#${name}`, fields) : name;
 }
 
-function describeLeaf({ path, encoding, offset, bool, bits, names }: Leaf): string {
+export function describeLeaf({ path, encoding, offset, bool, bits, names }: Leaf): string {
   const { dtype, normalized, littleEndian } = encoding;
   const notes = [
     bool && 'bool',

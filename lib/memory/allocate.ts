@@ -1,5 +1,7 @@
 import type { Layout } from '../layout/layout.ts';
 import { invalid, outOfRange } from '../support/errors.ts';
+import { checkBoolean } from '../support/validate.ts';
+import { ownShared } from './overlap.ts';
 import { Region } from './region.ts';
 import { Storage } from './storage.ts';
 
@@ -11,12 +13,23 @@ export function checkLength(length: number, recordBytes: number, subject = 'arra
   if (length < 0 || length > most) throw outOfRange(subject, `from 0 to ${most}`, length);
 }
 
-function allocateBytes(byteLength: number, shared: boolean): ArrayBufferLike {
+export const ISOLATION =
+  'cross-origin isolated; serve it with the headers Cross-Origin-Opener-Policy: same-origin and Cross-Origin-Embedder-Policy: require-corp';
+
+export const canShare = (): boolean => typeof SharedArrayBuffer !== 'undefined';
+
+export function checkShared(shared: unknown, method: string): boolean {
+  const subject = `${method}: shared`;
+  if (checkBoolean(shared, subject) && !canShare())
+    throw invalid(subject, `false on a page that is not ${ISOLATION}`, shared);
+  return shared as boolean;
+}
+
+export function allocateBytes(byteLength: number, shared: boolean): ArrayBufferLike {
   if (!shared) return new ArrayBuffer(byteLength);
-  if (typeof SharedArrayBuffer === 'undefined') {
-    throw invalid('array: shared', 'false on a page that is not cross-origin isolated', shared);
-  }
-  return new SharedArrayBuffer(byteLength);
+  const buffer = new SharedArrayBuffer(byteLength);
+  ownShared.add(buffer);
+  return buffer;
 }
 
 /** New packed storage, with a buffer for each region. */

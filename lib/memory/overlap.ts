@@ -3,9 +3,14 @@ import type { Storage } from './storage.ts';
 /** Up to this many regions are compared two by two, which allocates nothing. */
 export const MAX_COMPARED_REGIONS = 8;
 
-/** Two SharedArrayBuffer objects may be the same memory, and nothing tells. */
+/** The shared buffers that the library has made, no two of which are the same memory. */
+export const ownShared: WeakSet<ArrayBufferLike> = /* @__PURE__ */ new WeakSet();
+
+/** Other SharedArrayBuffer objects may be the same memory, and only a write would tell. */
 export function mayBeSame(a: ArrayBufferLike, b: ArrayBufferLike): boolean {
-  return a === b || !(a instanceof ArrayBuffer || b instanceof ArrayBuffer);
+  if (a === b) return true;
+  if (a instanceof ArrayBuffer || b instanceof ArrayBuffer) return false;
+  return !(ownShared.has(a) && ownShared.has(b));
 }
 
 /** Whether the stretches that two regions reach over, gaps included, would meet in one buffer. */

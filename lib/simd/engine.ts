@@ -1,13 +1,18 @@
+import { roundUp } from '../layout/alignment.ts';
+import { ownShared } from '../memory/overlap.ts';
 import { wantsCodegen } from '../support/codegen.ts';
 import { NATIVE_LITTLE_ENDIAN } from '../typed/dtypes.ts';
 
 /** A loop's function. It gives how many of the `count` records it has done. */
-export type Run = (count: number, firstIndex: number) => number;
+export type Run = (count: number, firstIndex: number, tables: number) => number;
 
 /** A memory that loops run in. It never grows, so its views stay good. */
 export interface Engine {
   readonly memory: object;
-  readonly buffer: ArrayBuffer;
+  readonly buffer: ArrayBufferLike;
+  readonly isShared: boolean;
+  /** Of a shared one: where there are more tables and scratch areas, which no thread uses now. */
+  readonly spareAreas: number[];
   readonly bytes: Uint8Array;
   readonly addresses: Int32Array;
   readonly numbers: Float64Array;
@@ -28,17 +33,24 @@ export const MAX_WHOLE_BYTES: number = 2 ** 24;
 
 /** Loads reach past the last record. */
 const SPARE_BYTES = 64;
-const PAGE_BYTES = 65_536;
+export const PAGE_BYTES = 65_536;
+/** So many threads can work in a shared memory at once. Pages that none touches cost nothing. */
+const SPARE_AREAS = 64;
+const AREA_BYTES = SCRATCH + SCRATCH_BYTES + SPARE_BYTES;
 
 /** As much of the platform as is used: the library is compiled without the DOM's types. */
 declare const WebAssembly: {
   Module: new (bytes: Uint8Array) => object;
-  Memory: new (pages: { initial: number; maximum: number }) => { buffer: ArrayBuffer };
+  Memory: new (pages: {
+    initial: number;
+    maximum: number;
+    shared: boolean;
+  }) => { buffer: ArrayBufferLike };
   Instance: new (module: object, imports: object) => { exports: Record<string, Run> };
 };
 
 let isForbidden = false;
-let shared: Engine | null | undefined;
+let common: Engine | null | undefined;
 const engines = new WeakMap<ArrayBufferLike, Engine>();
 
 /** Only compiling a module tells for sure. WebAssembly's memory is little-endian, whatever the machine is. */
@@ -59,21 +71,30 @@ export const instantiate = (module: object, { memory }: Engine): Record<string, 
   new WebAssembly.Instance(module, { library: { memory } }).exports;
 
 /** Each memory reserves gigabytes of address space, of which a process has only so much. */
-function createMemory(pages: number): { buffer: ArrayBuffer } | null {
+function createMemory(pages: number, shared: boolean): { buffer: ArrayBufferLike } | null {
   try {
-    return new WebAssembly.Memory({ initial: pages, maximum: pages });
+    return new WebAssembly.Memory({ initial: pages, maximum: pages, shared });
   } catch {
     return null;
   }
 }
 
-function engineWith(byteLength: number, scratchEnd: number): Engine | null {
-  const memory = mayHaveSimd() && createMemory(Math.ceil((byteLength + SPARE_BYTES) / PAGE_BYTES));
+function engineWith(byteLength: number, scratchEnd: number, isShared = false): Engine | null {
+  const end = roundUp(byteLength + SPARE_BYTES, PAGE_BYTES);
+  const spareAreas = Array.from(
+    { length: isShared ? SPARE_AREAS : 0 },
+    (_, area) => end + area * AREA_BYTES,
+  );
+  const pages = Math.ceil((end + spareAreas.length * AREA_BYTES) / PAGE_BYTES);
+  const memory = mayHaveSimd() && createMemory(pages, isShared);
   if (!memory) return null;
   const { buffer } = memory;
+  if (isShared) ownShared.add(buffer);
   return {
     memory,
     buffer,
+    isShared,
+    spareAreas,
     bytes: new Uint8Array(buffer),
     addresses: new Int32Array(buffer, 0, MAX_STREAMS),
     numbers: new Float64Array(buffer, NUMBERS, MAX_NUMBERS),
@@ -82,8 +103,8 @@ function engineWith(byteLength: number, scratchEnd: number): Engine | null {
 }
 
 /** An engine with so many bytes after the reserved ones; `null` where loops cannot run. */
-export function createEngine(byteLength: number): Engine | null {
-  const engine = engineWith(RESERVED_BYTES + byteLength, SCRATCH + SCRATCH_BYTES);
+export function createEngine(byteLength: number, isShared: boolean): Engine | null {
+  const engine = engineWith(RESERVED_BYTES + byteLength, SCRATCH + SCRATCH_BYTES, isShared);
   if (engine) engines.set(engine.buffer, engine);
   return engine;
 }
@@ -94,12 +115,12 @@ export function engineOf(buffer: ArrayBufferLike): Engine | undefined {
 }
 
 /** The engine through which all other buffers are copied, with room for so many more bytes. */
-export function sharedEngine(wholeBytes = 0): Engine | null {
-  if (!mayHaveSimd() || shared === null) return null;
+export function commonEngine(wholeBytes = 0): Engine | null {
+  if (!mayHaveSimd() || common === null) return null;
   const end = SCRATCH + SCRATCH_BYTES + wholeBytes;
-  if (shared && shared.scratchEnd >= end) return shared;
-  const larger = Math.max(end, 2 * (shared?.scratchEnd ?? 0));
+  if (common && common.scratchEnd >= end) return common;
+  const larger = Math.max(end, 2 * (common?.scratchEnd ?? 0));
   const engine = engineWith(larger, larger);
-  if (engine || !shared) shared = engine;
+  if (engine || !common) common = engine;
   return engine;
 }

@@ -9,6 +9,9 @@ import { access, argument, integer, node, Repeat, shuffle, vector } from './wasm
 // The intermediate form: a loop over records, described by what it does to a group of them. Kernels
 // and /bulk both build it, and runner.ts runs it.
 
+/** Where the tables of addresses and numbers are. In shared memory, each thread has its own. */
+const TABLES = /* @__PURE__ */ argument(2);
+
 /** Bytes of a record, from the first up to the second. */
 export type Bytes = readonly [start: number, end: number];
 
@@ -77,7 +80,7 @@ export class Loop {
   /** Numbers of the table: one for all lanes, or one for each. */
   numbers(indexes: readonly number[], precision: Precision): Numbers {
     const splat = (lane: number): Node =>
-      access('v128.load64_splat', integer(0), NUMBERS + 8 * indexes[lane % indexes.length]!);
+      access('v128.load64_splat', TABLES, NUMBERS + 8 * indexes[lane % indexes.length]!);
     const isOne = indexes.every((index) => index === indexes[0]);
     const double = pairOf((half) => {
       if (isOne) return splat(0);
@@ -94,7 +97,7 @@ export class Loop {
   }
 
   #address({ number, byteStride }: Stream, index: Node): Node {
-    const start = access('i32.load', integer(0), 4 * number);
+    const start = access('i32.load', TABLES, 4 * number);
     return node('i32.add', start, node('i32.mul', index, integer(byteStride)));
   }
 
@@ -149,15 +152,13 @@ export class Loop {
   ): void {
     const at = (half: number): number => NUMBERS + 8 * (index + 2 * half);
     const saved = fromDouble(
-      pairOf((half) => access('v128.load', integer(0), at(half))),
+      pairOf((half) => access('v128.load', TABLES, at(half))),
       FREE,
     );
     const start = first(saved);
     const [running, finish] = carry(this.main, start);
     const result: Pair = doubleOf(last(finish(start, step(running as Numbers)) as Numbers, saved));
-    this.after.push(
-      ...result.map((lanes, half) => access('v128.store', integer(0), at(half), lanes)),
-    );
+    this.after.push(...result.map((lanes, half) => access('v128.store', TABLES, at(half), lanes)));
   }
 }
 

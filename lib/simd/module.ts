@@ -25,14 +25,15 @@ export class Module {
   readonly #costs = new Map<string, number>();
   readonly #instances = new WeakMap<Engine, Record<string, Run>>();
   #bytes: Uint8Array | undefined;
-  #compiled: object | null | undefined;
+  /** By whether their memory is shared. */
+  readonly #compiled = new Map<boolean, object | null>();
 
   constructor(loops: Readonly<Record<string, Loop>>) {
     this.#loops = loops;
   }
 
   #assembled(): Uint8Array {
-    this.#bytes ??= assemble(this.#loops, (name, op, depth, branches) => {
+    this.#bytes ??= assemble(this.#loops, false, (name, op, depth, branches) => {
       const times = depth && USUAL_ROUNDS ** (depth - 1) * BRANCH_SHARE ** branches;
       const cost = (costOf(op) * times) / this.#loops[name]!.group;
       this.#costs.set(name, (this.#costs.get(name) ?? 0) + cost);
@@ -46,13 +47,21 @@ export class Module {
     return Math.max(this.#costs.get(name) ?? 0, this.#loops[name]!.leastCost);
   }
 
+  compiledFor({ isShared }: Engine): object | null {
+    if (!this.#compiled.has(isShared)) {
+      const bytes = isShared ? assemble(this.#loops, true, () => {}) : this.#assembled();
+      this.#compiled.set(isShared, compileModule(bytes));
+    }
+    return this.#compiled.get(isShared)!;
+  }
+
   /** A loop's function over an engine's memory, unless WebAssembly may not be compiled. */
   runOf(name: string, engine: Engine): Run | undefined {
     let runs = this.#instances.get(engine);
     if (!runs) {
-      this.#compiled ??= compileModule(this.#assembled());
-      if (!this.#compiled) return undefined;
-      runs = instantiate(this.#compiled, engine);
+      const compiled = this.compiledFor(engine);
+      if (!compiled) return undefined;
+      runs = instantiate(compiled, engine);
       this.#instances.set(engine, runs);
     }
     return runs[name];

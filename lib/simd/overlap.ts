@@ -29,12 +29,12 @@ function fieldsMeet(
 }
 
 /** Whether a stream writes bytes that another reads or writes. Those of one mesh lie between each other. */
-export function anyOverlap(places: readonly Place[]): boolean {
+export function anyOverlap(places: readonly Place[], doMeet: typeof meet = meet): boolean {
   for (const place of places) {
     const { written, byteStride } = place.stream;
     if (written.length === 0) continue;
     for (const other of places) {
-      if (other === place || !meet(place, other)) continue;
+      if (other === place || !doMeet(place, other)) continue;
       const { stream } = other;
       const gap = other.start - place.start;
       if (

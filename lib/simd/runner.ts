@@ -1,5 +1,5 @@
 import type { Engine, Run } from './engine.ts';
-import { engineOf, MAX_WHOLE_BYTES, SCRATCH, SCRATCH_BYTES, sharedEngine } from './engine.ts';
+import { commonEngine, engineOf, MAX_WHOLE_BYTES, SCRATCH, SCRATCH_BYTES } from './engine.ts';
 import type { Loop, Stream } from './loop.ts';
 import type { Module } from './module.ts';
 import type { Place } from './overlap.ts';
@@ -117,10 +117,10 @@ export class Runner {
     }
     if (engine && this.#wholeBytes(engine.buffer) <= SCRATCH_BYTES / 2) return engine;
     const wholeBytes = this.#wholeBytes(NO_BUFFER);
-    return wholeBytes > MAX_WHOLE_BYTES ? undefined : sharedEngine(wholeBytes);
+    return wholeBytes > MAX_WHOLE_BYTES ? undefined : commonEngine(wholeBytes);
   }
 
-  #wholeBytes(home: ArrayBuffer): number {
+  #wholeBytes(home: ArrayBufferLike): number {
     let bytes = 0;
     for (const { stream, buffer, start, end } of this.places) {
       if (stream.use === 'whole' && buffer !== home) bytes += padded(end - start);
@@ -128,11 +128,16 @@ export class Runner {
     return bytes;
   }
 
+  /** What it takes for a record. */
+  get cost(): number {
+    this.#cost ??= this.#module.costOf(this.#name);
+    return this.#cost;
+  }
+
   /** From how many records on it beats JavaScript, which takes `scalarCost` for each. */
   breakEven(scalarCost: number, copies = 0, copiedBytes = 0): number {
     if (scalarCost === Infinity) return 0;
-    this.#cost ??= this.#module.costOf(this.#name);
-    const cost = this.#cost + copiedBytes * COPIED_BYTE_COST;
+    const cost = this.cost + copiedBytes * COPIED_BYTE_COST;
     const start = CALL_COST + this.places.length * STREAM_COST + copies * COPY_COST;
     return start / Math.max(scalarCost * MARGIN - cost, 0);
   }
@@ -252,7 +257,7 @@ export class Runner {
     while (done < count) {
       const wanted = Math.min(this.#blockLength, count - done);
       this.#bring(engine, done, wanted);
-      const reached = run(wanted, firstIndex + done);
+      const reached = run(wanted, firstIndex + done, 0);
       if (reached > 0) this.#giveBack(engine, done, reached);
       done += reached;
       if (reached < wanted) break;
@@ -260,6 +265,13 @@ export class Runner {
     if (this.loop.after.length > 0) copyNumbers(numbers, engine.numbers, numbers.length);
     this.forget();
     return done;
+  }
+
+  /** The rest of what `plan` has decided, for a thread that is to run the loop in its place. */
+  get planned(): { engine: Engine; module: object; name: string; blockLength: number } {
+    const engine = this.#engine!;
+    const module = this.#module.compiledFor(engine)!;
+    return { engine, module, name: this.#name, blockLength: this.#blockLength };
   }
 
   /** Lets go of the user's memory. */
@@ -277,7 +289,7 @@ export function copyNumbers(to: Float64Array, from: Float64Array, count: number)
 const spanOf = ({ stream, low, high }: Copy, count: number): number =>
   (count - 1) * stream.byteStride + high - low;
 
-const isBrought = ({ read, replaced }: Stream): boolean => read.length > 0 || !replaced;
+export const isBrought = ({ read, replaced }: Stream): boolean => read.length > 0 || !replaced;
 
 /** How often each block of a stream is copied. */
 const copiesOf = (stream: Stream): number =>

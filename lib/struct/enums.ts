@@ -29,11 +29,21 @@ function entriesOf(given: unknown, subject: string): [string, unknown][] {
 }
 
 /** `width` is the bits that the field has. */
-export function checkEnum(given: unknown, { dtype }: Encoding, width: number, field: string): Enum {
+export const checkEnum = (given: unknown, encoding: Encoding, width: number, field: string): Enum =>
+  enumOf(entriesOf(given, `${field}: enum`), encoding, width, field);
+
+/** `entries` has each name with its number. */
+export function enumOf(
+  entries: readonly (readonly unknown[])[],
+  { dtype }: Encoding,
+  width: number,
+  field: string,
+): Enum {
   const [min, max] =
     dtype[0] === 'i' ? [-(2 ** (width - 1)), 2 ** (width - 1) - 1] : [0, 2 ** width - 1];
   const [numbers, names] = [new Map<unknown, number>(), new Map<number, string>()];
-  for (const [name, value] of entriesOf(given, `${field}: enum`)) {
+  for (const [given, value] of entries) {
+    const name = checkString(given, `${field}: enum: a name`);
     if (numbers.has(name))
       throw invalid(`${field}: enum: a name`, 'distinct from the others', name);
     const number = checkRange(value, `${field}: enum: the number of ${quote(name)}`, min, max) + 0;

@@ -21,11 +21,11 @@ import type { LayoutName } from './types.ts';
 
 // What the user has declared, checked but not laid out: a struct inside another may lie otherwise.
 
-const MAX_DEPTH = 16;
+export const MAX_DEPTH: number = 16;
 /** A leaf inside a fixed array counts once. */
-const MAX_LEAVES = 4096;
+export const MAX_LEAVES: number = 4096;
 /** Here it counts once for each element. */
-const MAX_VALUES = 2 ** 24;
+export const MAX_VALUES: number = 2 ** 24;
 
 export type FieldType =
   | {

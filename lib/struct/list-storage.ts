@@ -4,7 +4,7 @@ import { layoutOver } from '../array/layouts.ts';
 import { copyRecords } from '../array/moves/copy.ts';
 import { StructArray } from '../array/struct-array.ts';
 import type { Layout } from '../layout/layout.ts';
-import { checkLength, MAX_BYTES, recordBytesOf } from '../memory/allocate.ts';
+import { allocateBytes, checkLength, MAX_BYTES, recordBytesOf } from '../memory/allocate.ts';
 import { Region } from '../memory/region.ts';
 import { Storage } from '../memory/storage.ts';
 import { outOfRange } from '../support/errors.ts';
@@ -14,7 +14,7 @@ const MIN_CAPACITY = 8;
 
 /** The regions of a list, and of all its windows, find their buffer here. */
 interface Holder {
-  buffer: ArrayBuffer;
+  buffer: ArrayBufferLike;
 }
 
 export function wordSizeFor(byteStride: number): 4 | 2 | 1 {
@@ -38,12 +38,19 @@ export class ListStorage extends Storage<ArrayLayout> {
   #viewedLength = 0;
 
   readonly #isFixed: boolean;
+  readonly #isShared: boolean;
 
   /** With `given` regions, which are an arena's, it has just that capacity for good. */
-  constructor(layout: ArrayLayout, factory: unknown, capacity: number, given?: readonly Region[]) {
+  constructor(
+    layout: ArrayLayout,
+    factory: unknown,
+    capacity: number,
+    shared = false,
+    given?: readonly Region[],
+  ) {
     const regions = layout.strides.map((stride, region) => {
       const { buffer, byteOffset } = given?.[region] ?? {
-        buffer: new ArrayBuffer(0),
+        buffer: allocateBytes(0, shared),
         byteOffset: 0,
       };
       return new Region({ buffer }, byteOffset, stride);
@@ -51,6 +58,7 @@ export class ListStorage extends Storage<ArrayLayout> {
     super(layout, regions, 0, factory);
     this.#room = new Storage(layout, regions, 0, undefined);
     this.values = Object.assign(this.#room.values as object, { end: 0, words: [] });
+    this.#isShared = shared;
     this.#isFixed = given !== undefined;
     if (given) this.#coverRoom(capacity);
     else this.reserve(capacity);
@@ -127,7 +135,7 @@ export class ListStorage extends Storage<ArrayLayout> {
     const capacity = Math.max(wanted, Math.min(Math.max(2 * this.capacity, least), most));
     // All is allocated before anything changes, as allocating may fail.
     const copies = this.regions.map(({ buffer, byteStride }) => {
-      const bytes = new Uint8Array(capacity * byteStride);
+      const bytes = new Uint8Array(allocateBytes(capacity * byteStride, this.#isShared));
       bytes.set(new Uint8Array(buffer, 0, this.length * byteStride));
       return bytes.buffer;
     });

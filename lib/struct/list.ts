@@ -5,8 +5,9 @@ import { copyRecords } from '../array/moves/copy.ts';
 import { arrayOver } from '../array/record-array.ts';
 import { checkStructLayout } from '../array/struct-statics.ts';
 import type { ChannelsIf } from '../array/struct-types.ts';
-import type { PlanarArray } from '../array/tuple-types.ts';
+import type { OwnBuffer, PlanarArray } from '../array/tuple-types.ts';
 import { checkEncoding } from '../layout/encoding.ts';
+import { checkShared } from '../memory/allocate.ts';
 import { remembered } from '../support/cache.ts';
 import { invalid } from '../support/errors.ts';
 import { defineMembers } from '../support/members.ts';
@@ -72,19 +73,36 @@ export function listLayout(type: unknown, settings: Properties): ArrayLayout {
  * points.push([1, 2]);
  * points.at(0).y; // => 2
  */
-export function list<Fields extends StructFields, Planar extends boolean = boolean>(
+export function list<
+  Fields extends StructFields,
+  Planar extends boolean = boolean,
+  Shared extends boolean = false,
+>(
   type: Struct<Fields>,
-  options?: ListOptions<Planar>,
-): StructList<Fields, NoInfer<ChannelsIf<Planar, Fields, ArrayBuffer>>>;
-export function list<P extends AnyFactory>(
+  options?: ListOptions<Planar, Shared>,
+): StructList<
+  Fields,
+  NoInfer<ChannelsIf<Planar, Fields, OwnBuffer<Shared>>>,
+  NoInfer<OwnBuffer<Shared>>
+>;
+export function list<P extends AnyFactory, Shared extends boolean = false>(
   type: P,
-  options: ListOptions & { readonly planar: true },
-): TupleList<P> & Pick<PlanarArray<[...P['fields']], P['dtype'], false, ArrayBuffer>, 'channels'>;
-export function list<P extends AnyFactory>(type: P, options?: ListOptions): TupleList<P>;
+  options: ListOptions<boolean, Shared> & { readonly planar: true },
+): TupleList<P, NoInfer<OwnBuffer<Shared>>> &
+  Pick<PlanarArray<[...P['fields']], P['dtype'], false, NoInfer<OwnBuffer<Shared>>>, 'channels'>;
+export function list<P extends AnyFactory, Shared extends boolean = false>(
+  type: P,
+  options?: ListOptions<boolean, Shared>,
+): TupleList<P, NoInfer<OwnBuffer<Shared>>>;
 export function list(type: unknown, options?: unknown): unknown {
-  const settings = checkOptions(options, 'list', ['capacity', 'planar', 'byteStride']);
+  const settings = checkOptions(options, 'list', ['capacity', 'planar', 'byteStride', 'shared']);
   const layout = listLayout(type, settings);
   return arrayOver(
-    new ListStorage(layout, type, checkInteger(settings.capacity ?? 0, 'list: capacity')),
+    new ListStorage(
+      layout,
+      type,
+      checkInteger(settings.capacity ?? 0, 'list: capacity'),
+      checkShared(settings.shared ?? false, 'list'),
+    ),
   );
 }

@@ -84,7 +84,7 @@ export type Patch<Live> = Live extends { toJSON(): infer Json }
             } & object)
       : { readonly [index: number]: Patch<Live[number & keyof Live]> | undefined } & object
     :
-        | { readonly [Name in keyof Json & keyof Live]?: Patch<Live[Name]> | undefined }
+        | ({ readonly [Name in keyof Json & keyof Live]?: Patch<Live[Name]> | undefined } & object)
         | (Live extends Iterable<infer Value> ? ArrayLike<Value> & object : never)
         | ('m11' extends keyof Json ? MatrixOf<['m11']> : never)
   : Live | (Live extends bigint ? string : never);
@@ -158,7 +158,9 @@ export interface Struct<Fields> extends AnyStruct<Fields> {
   ): StructArray<Fields, BufferOf<Source>>;
 }
 
-export interface ListOptions<Planar extends boolean = boolean> {
+export interface ListOptions<Planar extends boolean = boolean, Shared extends boolean = false> {
+  /** Whether its memory is a SharedArrayBuffer, for threads. */
+  readonly shared?: Shared | undefined;
   /** How many records it can hold before it first moves to larger memory. */
   readonly capacity?: number | undefined;
   /** Whether each leaf has a column of its own. */
@@ -190,8 +192,11 @@ interface Growing<Given, Copy, Ref> {
  * @example
  * const balls: StructList<{ mass: 'float32' }> = list(struct({ mass: 'float32' }));
  */
-export interface StructList<Fields, Channels = AnyChannels<Fields, ArrayBuffer>>
-  extends StructArray<Fields, ArrayBuffer, Channels>,
+export interface StructList<
+  Fields,
+  Channels = AnyChannels<Fields, ArrayBuffer>,
+  Buffer extends ArrayBufferLike = ArrayBuffer,
+> extends StructArray<Fields, Buffer, Channels>,
     Growing<ItemOf<Fields>, PlainOf<Fields>, StructRef<Fields>> {}
 
 /**
@@ -200,8 +205,8 @@ export interface StructList<Fields, Channels = AnyChannels<Fields, ArrayBuffer>>
  * @example
  * const points: TupleList<typeof Point> = list(Point);
  */
-export interface TupleList<P extends AnyFactory>
-  extends TupleArray<[...P['fields']], P['dtype'], false, ArrayBuffer, P['prototype']>,
+export interface TupleList<P extends AnyFactory, Buffer extends ArrayBufferLike = ArrayBuffer>
+  extends TupleArray<[...P['fields']], P['dtype'], false, Buffer, P['prototype']>,
     Growing<
       Item<[...P['fields']], P['dtype']>,
       P['prototype'],

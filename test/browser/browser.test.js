@@ -2,14 +2,21 @@ import { rmSync } from 'node:fs';
 import { relative } from 'node:path';
 import { afterAll, describe, expect, test } from 'vitest';
 import { openBrowser } from '../../scripts/browsers.js';
-import { serve } from '../../scripts/static-server.js';
+import { ISOLATED, serve } from '../../scripts/static-server.js';
 import { asKernels } from '../support/as-kernels.js';
 import { launchChromium } from '../support/chromium.js';
 import { blocksOf, PAGES, PLAIN_CHECKS, scratchFolder, writeProgram } from '../support/examples.js';
 import { ROOT } from '../support/index.js';
 
-const headersFor = (url) =>
-  url.searchParams.has('csp') ? { 'content-security-policy': "script-src 'self'" } : {};
+const POLICIES = {
+  '': "script-src 'self'",
+  'no-workers': "script-src 'self' 'unsafe-eval'",
+  workers: "script-src 'self' 'unsafe-eval'; worker-src blob:",
+};
+const headersFor = ({ searchParams: query }) => ({
+  ...(query.has('csp') && { 'content-security-policy': POLICIES[query.get('csp')] }),
+  ...(query.has('isolated') && ISOLATED),
+});
 const server = await serve(ROOT, { headersFor });
 const browser = await launchChromium();
 const firefox = await openBrowser('Firefox', ROOT, headersFor);
@@ -123,6 +130,35 @@ test('the demo draws moving particles', async () => {
     .poll(async () => first.equals(await page.screenshot()), { timeout: 20_000 })
     .toBe(false);
   expect(errors).toEqual([]);
+});
+
+test('the demo times each way to move them', { timeout: 120_000 }, async () => {
+  const page = await browser.newPage({ viewport: { width: 320, height: 200 } });
+  const errors = [];
+  page.on('pageerror', (error) => errors.push(error));
+  await page.goto(`${server.origin}/examples/particles/?isolated`);
+  for (const way of ['by hand', 'by name', 'kernel', 'SIMD', 'threads']) {
+    const label = page.locator('label', { hasText: way });
+    await label.locator('input').check();
+    await expect.poll(() => label.textContent(), { timeout: 20_000 }).toMatch(/\d ms/);
+  }
+  expect(errors).toEqual([]);
+  await page.close();
+});
+
+describe.each(ENGINES)('threads in %s', (_, runIn) => {
+  test.each(['', '&csp=workers'])('give the bits of the plain call%s', async (policy) => {
+    const { result } = await runIn(`pullOnThreads&isolated${policy}`);
+    expect(result).toEqual({ same: [true, true, true], posts: 6 });
+  });
+
+  test.each([
+    ['', /Cross-Origin-Opener-Policy: same-origin and Cross-Origin-Embedder-Policy: require-corp/],
+    ['&isolated&csp=no-workers', /must allow blob: in worker-src/],
+    ['&isolated&csp', /Code generation is forbidden here/],
+  ])('say what the page lacks%s', async (mode, message) => {
+    expect((await runIn(`pullOnThreads${mode}`)).result).toMatch(message);
+  });
 });
 
 const browserBlocksOf = (page) => blocksOf(page).filter((block) => block.browser);

@@ -54,6 +54,7 @@ const OBJECTS = [
   ['matrix', math.matrixMath(math.shapes().Mat4)],
   ['arena', bulk.arena(8)],
   ['kernelFunction', kernels.kernel(() => 0)],
+  ['pool', kernels.threads(1)],
   ['valueTuple', values.tuple()],
   ['cursor', values.tuple().iterator()],
   ['space', values.tupleSpace()],

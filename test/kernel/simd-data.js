@@ -28,8 +28,11 @@ export function randomType({ pick, chance }, encodings = ENCODINGS) {
 
 const Pair = namedtypedtuple(['x', 'y'], { dtype: 'float32' });
 
-// Each arena reserves address space, so all runs share these: one for the function, one for the kernel.
-const MEMORIES = [arena(2 ** 20), arena(2 ** 20)].map((memory) => memory.array(Pair, 2 ** 17));
+// Each arena reserves address space, so all runs share these: one for the function, one for the kernel,
+// and the same in shared memory.
+const MEMORIES = [false, false, true, true].map((shared) =>
+  arena(2 ** 20, { shared }).array(Pair, 2 ** 17),
+);
 
 export function numberOf({ pick, chance, fraction, below }, isTame) {
   if (isTame) return below(33) - 16;
@@ -38,7 +41,7 @@ export function numberOf({ pick, chance, fraction, below }, isTame) {
 }
 
 /**
- * The arguments for one seed, in memory number `side`. `bytes` gives all that a run may change.
+ * The arguments for one seed, in memory number `side`; from 2 on, all memory is shared. `values` gives all that a run may change.
  * Tame numbers are small integers.
  */
 export function simdData(seed, types, length, side, isTame = false) {
@@ -47,12 +50,13 @@ export function simdData(seed, types, length, side, isTame = false) {
   const number = () => numberOf(random, isTame);
   const { data } = MEMORIES[side];
   const where = pick(['arena', 'arena', 'arena', 'ordinary', 'mixed', 'shared']);
+  const shared = side >= 2;
   const areas = [];
   let free = data.byteOffset;
   const take = (byteLength) => {
     const inArena = where === 'arena' || (where === 'mixed' && chance(0.5));
     const size = 8 * Math.ceil(byteLength / 8) + 16;
-    const Buffer = where === 'shared' ? SharedArrayBuffer : ArrayBuffer;
+    const Buffer = shared || where === 'shared' ? SharedArrayBuffer : ArrayBuffer;
     const area = inArena
       ? new Uint8Array(data.buffer, free, size)
       : new Uint8Array(new Buffer(size));
@@ -80,7 +84,7 @@ export function simdData(seed, types, length, side, isTame = false) {
     return records;
   };
   const listOf = (type, count) => {
-    const records = list(type, { planar: chance(0.5) });
+    const records = list(type, { planar: chance(0.5), shared });
     for (let index = 0; index < count; index++) records.push(type());
     return records;
   };

@@ -141,6 +141,9 @@ function repeated(walk: Walk, loop: LoopStatement, from: Outer, to: Outer): void
 
   lifter.state = { mask: atStart.mask, cells: new Map(cells) };
   lifter.repeat = repeat;
+  let depth = 0;
+  for (let outer = repeat.outer!; outer !== lifter.loop.main; outer = outer.outer!) depth++;
+  lifter.innerBounds[depth] = [...(lifter.innerBounds[depth] ?? []), to.value];
   lifter.share *= USUAL_ROUNDS;
   const index: Index = {
     is: 'index',

@@ -9,7 +9,7 @@ import type { KernelReason } from '../reasons.ts';
 import { Declined, orDeclined } from '../reasons.ts';
 import { constant, constantNamed } from '../specialise/build.ts';
 import type { Expression, LoopStatement, Statement, Tree, Variable } from '../tree.ts';
-import { subtrees } from '../tree.ts';
+import { isLoop, subtrees } from '../tree.ts';
 import type { Walk } from './expressions.ts';
 import { boundsOf, liftRound } from './inner-loops.ts';
 import type { Surroundings } from './lifter.ts';
@@ -29,7 +29,10 @@ const MAX_PASSES = 32;
 
 /** A loop in the intermediate form, and what JavaScript must do around it. */
 export interface Lifted
-  extends Pick<Lifter, 'prelude' | 'conditions' | 'parameters' | 'cost' | 'mayLeave'> {
+  extends Pick<
+    Lifter,
+    'prelude' | 'conditions' | 'parameters' | 'cost' | 'mayLeave' | 'innerBounds'
+  > {
   readonly loop: Loop;
   /** What the counter stays below. It needs the first `boundLength` values of the prelude. */
   readonly bound: Expression;
@@ -70,9 +73,9 @@ function onePass(lifter: Lifter, kept: readonly Variable[], outer: readonly Vari
   if (isTooLarge(loop)) lifter.decline('it uses too many arrays or numbers');
   const stop = (lifter.cells.get(STOP) as InLanes).lanes as Mask;
   if (stop !== NONE) loop.main.stop = node('v128.any_true', stop.narrow);
-  const { prelude, conditions, parameters, cost, mayLeave } = lifter;
+  const { prelude, conditions, parameters, cost, mayLeave, innerBounds } = lifter;
   const around = { bound: bound.value, boundLength, ends: [...memory.ends], feeds: memory.feeds };
-  return { loop, prelude, conditions, parameters, cost, mayLeave, totals, ...around };
+  return { loop, prelude, conditions, parameters, cost, mayLeave, innerBounds, totals, ...around };
 }
 
 export function whyNotSimd(
@@ -84,13 +87,12 @@ export function whyNotSimd(
   return { line: where, message: `${subject} does not take SIMD, since ${why}.` };
 }
 
-/** Lifts the outermost loops that can be, and says what stopped each of the others. */
-export function liftLoops(
+/** Gives the function that lifts a loop of this body, or throws a `Declined`. */
+export function loopLifter(
   body: Statement,
   names: Names,
-  fastMath: boolean,
-): { lifted: Map<LoopStatement, Lifted>; reasons: KernelReason[] } {
-  const [lifted, reasons] = [new Map<LoopStatement, Lifted>(), [] as KernelReason[]];
+  { fastMath, isProof }: Pick<Surroundings, 'fastMath' | 'isProof'>,
+): (statement: LoopStatement) => Lifted {
   const all = usesOf(body);
   const isExact = fastMath ? exactSources(all) : () => false;
   const variables: Variable[] = [];
@@ -99,7 +101,7 @@ export function liftLoops(
     return variables[number];
   };
 
-  const liftLoop = (statement: LoopStatement): Lifted => {
+  return (statement) => {
     if (!statement.quiet)
       throw new Declined(statement.line, 'other code may run in it, or a list change its length');
     const own = usesOf(statement.body);
@@ -109,7 +111,14 @@ export function liftLoops(
         variable.pinned || (all.reads.get(variable) ?? 0) > (own.reads.get(variable) ?? 0),
     );
     const assigned = new Set([...own.values.keys(), ...own.declared]);
-    const around: Surroundings = { fastMath, assigned, carried: new Map(), variableFor, isExact };
+    const around: Surroundings = {
+      fastMath,
+      isProof,
+      assigned,
+      carried: new Map(),
+      variableFor,
+      isExact,
+    };
     for (let pass = 0; pass < MAX_PASSES; pass++) {
       const lifter = new Lifter(statement, around);
       const result = orDeclined(() => onePass(lifter, kept, outer));
@@ -119,9 +128,18 @@ export function liftLoops(
     }
     throw new Declined(statement.line, 'its inner loops are nested too deeply');
   };
+}
 
+/** Lifts the outermost loops that can be, and says what stopped each of the others. */
+export function liftLoops(
+  body: Statement,
+  names: Names,
+  fastMath: boolean,
+): { lifted: Map<LoopStatement, Lifted>; reasons: KernelReason[] } {
+  const [lifted, reasons] = [new Map<LoopStatement, Lifted>(), [] as KernelReason[]];
+  const liftLoop = loopLifter(body, names, { fastMath, isProof: false });
   const visit = (tree: Tree): void => {
-    if ('step' in tree && (tree.step === 'loop' || tree.step === 'each')) {
+    if (isLoop(tree)) {
       const result = orDeclined(() => liftLoop(tree));
       if (!(result instanceof Declined)) return void lifted.set(tree, result);
       reasons.push(whyNotSimd(tree, result.message, result.line));

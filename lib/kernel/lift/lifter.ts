@@ -15,6 +15,8 @@ const MAX_STEPS = 5000;
 /** What lasts from one pass over a loop to the next. */
 export interface Surroundings {
   readonly fastMath: boolean;
+  /** Whether only the proof of independence is wanted, so that any function of `Math` will do. */
+  readonly isProof: boolean;
   /** The variables that the loop's body gives a value. */
   readonly assigned: ReadonlySet<Variable>;
   /** For each inner loop, the cells that it changes, and the form that each needs, if it can have one. */
@@ -53,6 +55,8 @@ export class Lifter {
   /** The outer values in the table of numbers, by their indexes. */
   readonly parameters = new Map<number, Outer>();
   readonly exits: Exit[] = [];
+  /** The bounds of inner loops, by their depth. */
+  readonly innerBounds: Expression[][] = [];
   /** What a field's slot holds until the loop stores to it. */
   readonly stored = new Map<string, () => InLanes>();
   /** `undefined` where no record gets to. */

@@ -74,6 +74,7 @@ const MATH: Readonly<Record<string, Operation>> = {
 const EXTREME_COST = 5;
 const REMAINDER_COST = 30;
 const FUNCTION_COST = 100;
+const EXACT_FUNCTION_COST = 200;
 
 const isOuter = (value: Value): value is Outer => value.is === 'outer';
 
@@ -171,6 +172,10 @@ export function liftBinary(lifter: Lifter, operator: string, left: Value, right:
 }
 
 function approximate(lifter: Lifter, name: string, args: readonly Numbers[]): Value {
+  if (lifter.around.isProof) {
+    lifter.spend(EXACT_FUNCTION_COST);
+    return inLanes(lifter.loop.numbers([0], EXACT));
+  }
   const precision = precisionOf(...args);
   if (!Object.hasOwn(FAST_FUNCTIONS, name)) lifter.decline(`it calls \`Math.${name}\``);
   if (!lifter.around.fastMath) lifter.decline(`\`Math.${name}\` needs the option fastMath`);

@@ -42,6 +42,8 @@ export type Lines = string[];
 export interface Printer {
   readonly addresses: Addresses;
   readonly names: Names;
+  /** How many functions, and statements that stay text, are around the code at hand. */
+  enclosures: number;
   /** Its name. A hoisted variable is declared once that has been asked for. */
   nameOf(variable: Variable): string;
   temporary(): string;
@@ -74,6 +76,13 @@ function named(printer: Printer, value: Code, before: string[], isKept = true): 
   return name;
 }
 
+function enclosed<Result>(printer: Printer, isEnclosed: boolean, printIt: () => Result): Result {
+  printer.enclosures += +isEnclosed;
+  const result = printIt();
+  printer.enclosures -= +isEnclosed;
+  return result;
+}
+
 export function textOf(printer: Printer, parts: readonly TextPart[], out?: Lines): string {
   const values = operands(
     printer,
@@ -82,7 +91,7 @@ export function textOf(printer: Printer, parts: readonly TextPart[], out?: Lines
   );
   const texts = parts.map((part, index) => {
     if (typeof part === 'string') return part;
-    if ('step' in part) return printer.statement(part).join('\n');
+    if ('step' in part) return enclosed(printer, true, () => printer.statement(part).join('\n'));
     if (!('op' in part)) return printer.nameOf(part);
     const [before, next = ')'] = [parts[index - 1], parts[index + 1]];
     const standsAlone =
@@ -256,8 +265,10 @@ export function print(printer: Printer, value: Expression, out?: Lines): Code {
     }
     case 'block': {
       const lines = out ?? [];
-      lines.push(...printer.statement(value.body));
-      const result = print(printer, value.result, lines);
+      const result = enclosed(printer, !out, () => {
+        lines.push(...printer.statement(value.body));
+        return print(printer, value.result, lines);
+      });
       return out
         ? result
         : code(`(() => {\n${indent([...lines, `return ${result.text};`]).join('\n')}\n})()`);

@@ -1,9 +1,7 @@
 import { ORDER } from '../../typed/model.ts';
-import type { Names } from '../names.ts';
 import type { Specialised } from '../tree.ts';
 import { braced } from './code.ts';
-import type { SimdLoops } from './statements.ts';
-import { StatementPrinter } from './statements.ts';
+import type { StatementPrinter } from './statements.ts';
 
 // The third stage: from a tree to the source of a function.
 
@@ -15,15 +13,15 @@ export interface Exits {
   readonly asWritten: string;
 }
 
+/** With a `*` before its `name`, it is a generator. */
 export function rewrite(
   specialised: Specialised,
-  names: Names,
+  printer: StatementPrinter,
   name: string,
   exits: Exits,
-  simdLoops: SimdLoops,
 ): string {
   const { body, guards, inputs, quiet } = specialised;
-  const printer = new StatementPrinter(names, simdLoops);
+  const { names } = printer;
   const [lines, tests] = quiet ? printer.quietly(body) : [printer.statement(body), []];
   for (const input of inputs) {
     if (input.is !== 'tuple') continue;

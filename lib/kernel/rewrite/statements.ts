@@ -20,16 +20,17 @@ export class StatementPrinter implements Printer {
   readonly names: Names;
   /** The variables to declare at the top. */
   readonly hoisted = new Set<string>();
-  readonly #simdLoops: SimdLoops;
+  enclosures = 0;
+  readonly simdLoops: SimdLoops;
   /** Whether this is the twin with checks of a quiet loop, inside which none needs another. */
   #checking = false;
   /** Whether this is the twin of a loop that is not sure of its records, inside which none needs another. */
   #unsure = false;
 
-  constructor(names: Names, simdLoops: SimdLoops) {
+  constructor(names: Names, simdLoops: SimdLoops, addresses: Addresses = new Addresses(names)) {
     this.names = names;
-    this.addresses = new Addresses(names);
-    this.#simdLoops = simdLoops;
+    this.addresses = addresses;
+    this.simdLoops = simdLoops;
   }
 
   nameOf({ name, hoisted }: Variable): string {
@@ -123,8 +124,9 @@ export class StatementPrinter implements Printer {
     return either(tests, lines, checked);
   }
 
-  #inSimd(loop: LoopStatement): Lines {
-    const simd = this.addresses.quiet && this.#simdLoops.get(loop);
+  /** The lines that do a quiet loop's first records in a quicker way, and leave its counter after those. */
+  protected ahead(loop: LoopStatement): Lines {
+    const simd = this.simdLoops.get(loop);
     return simd ? simdCode(this, loop, simd) : [];
   }
 
@@ -133,11 +135,13 @@ export class StatementPrinter implements Printer {
     const { counter } = loop;
     quiet?.counters.add(counter);
     const label = loop.label.used ? `${loop.label.name}: ` : '';
-    const inSimd = this.#inSimd(loop);
+    const ahead = quiet ? this.ahead(loop) : [];
+    if (ahead.length > 0 && loop.step === 'each')
+      ahead.unshift(`${this.nameOf(counter!.variable)} = ${loop.first};`);
     const rounds = (): Lines =>
-      loop.step === 'each' ? this.#each(loop, label, inSimd.length > 0) : this.#plain(loop, label);
+      loop.step === 'each' ? this.#each(loop, label, ahead.length > 0) : this.#plain(loop, label);
     const bound = quiet && !this.#unsure && counter?.bound;
-    if (!bound || !isFixed(bound)) return [...inSimd, ...rounds()];
+    if (!bound || !isFixed(bound)) return [...ahead, ...rounds()];
 
     const tests = new Set<string>();
     unchecked.set(counter.variable, {
@@ -147,11 +151,11 @@ export class StatementPrinter implements Printer {
     });
     const lines = rounds();
     unchecked.delete(counter.variable);
-    if (tests.size === 0) return [...inSimd, ...lines];
+    if (tests.size === 0) return [...ahead, ...lines];
     this.#unsure = true;
     const twin = rounds();
     this.#unsure = false;
-    return [...inSimd, ...either([...tests], lines, twin)];
+    return [...ahead, ...either([...tests], lines, twin)];
   }
 
   #plain(loop: LoopStatement & { step: 'loop' }, label: string): Lines {
@@ -166,7 +170,7 @@ export class StatementPrinter implements Printer {
     return braced(`${label}for (; ${test}; ${update})`, [...inside, ...body]);
   }
 
-  #each(loop: LoopStatement & { step: 'each' }, label: string, followsSimd: boolean): Lines {
+  #each(loop: LoopStatement & { step: 'each' }, label: string, hasBegun: boolean): Lines {
     const { addresses } = this;
     const { input, first, iterates } = loop;
     const { layout, stride } = input;
@@ -184,7 +188,7 @@ export class StatementPrinter implements Printer {
     }
     const length = addresses.quiet ? addresses.length(input) : `${storage}.length`;
     const body = this.#body(loop.body);
-    const from = followsSimd ? index : `${first}`;
+    const from = hasBegun ? index : `${first}`;
     const counts = this.hoisted.has(index);
     this.hoisted.delete(at);
     const variables = [
@@ -192,7 +196,7 @@ export class StatementPrinter implements Printer {
       `${end} = ${times(length, stride)}`,
     ];
     const updates = [`${at} += ${stride}`, ...(counts ? [`${index}++`] : [])];
-    if (counts && !followsSimd) start.push(`${index} = ${first};`);
+    if (counts && !hasBegun) start.push(`${index} = ${first};`);
     return [
       ...start,
       ...braced(

@@ -4,12 +4,12 @@ import { neededFor } from './needed.ts';
 import type { Instruction } from './opcodes.ts';
 import { opcodeOf, unsigned } from './opcodes.ts';
 
-// From graphs to the bytes of a module. Each becomes a function of two i32s, over an imported memory.
+// From graphs to the bytes of a module. Each becomes a function of three i32s, over an imported memory.
 
 const I32 = 0x7f;
 const V128 = 0x7b;
 const NO_RESULT = 0x40;
-const ARGUMENTS = 2;
+const ARGUMENTS = 3;
 
 /** Is told of each instruction that is needed, and of how many repeats and branches it stands in. */
 type OnInstruction = (op: Instruction, depth: number, branches: number) => void;
@@ -185,17 +185,20 @@ function bodyOf({ main, after }: Graph, onInstruction: OnInstruction): number[] 
 
 export function assemble(
   graphs: Readonly<Record<string, Graph>>,
+  isShared: boolean,
   onInstruction: (name: string, ...instruction: Parameters<OnInstruction>) => void,
 ): Uint8Array {
   const [TYPES, IMPORTS, FUNCTIONS, EXPORTS, CODE] = [1, 2, 3, 7, 10];
   const [FUNCTION_TYPE, FUNCTION, MEMORY] = [0x60, 0, 2];
   const each = (entry: (key: string, index: number) => number[]): number[][] =>
     Object.keys(graphs).map(entry);
+  // A shared memory must state the most pages that it may have.
+  const limits = isShared ? [3, 1, ...unsigned(2 ** 16)] : [0, 1];
   const header = [0, 0x61, 0x73, 0x6d, 1, 0, 0, 0];
   return new Uint8Array(
     header.concat(
-      section(TYPES, [[FUNCTION_TYPE, ...sized([I32, I32]), ...sized([I32])]]),
-      section(IMPORTS, [[...name('library'), ...name('memory'), MEMORY, 0, 1]]),
+      section(TYPES, [[FUNCTION_TYPE, ...sized([I32, I32, I32]), ...sized([I32])]]),
+      section(IMPORTS, [[...name('library'), ...name('memory'), MEMORY, ...limits]]),
       section(
         FUNCTIONS,
         each(() => [0]),

@@ -254,6 +254,8 @@ export async function unitPoints() {
   return [`${ours.data}` === `${plain.data}`, unit.explain(ours).path];
 }
 
+export { pullOnThreads } from './threads.js';
+
 export async function liftPoints() {
   const { kernel } = await import('../../../dist/kernel.js');
   const lift = kernel(

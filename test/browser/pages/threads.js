@@ -1,0 +1,41 @@
+import { arena } from '../../../dist/bulk.js';
+import { kernel, threads } from '../../../dist/kernel.js';
+import { struct } from '../../../dist/struct.js';
+
+const COUNT = 1501;
+
+function pull(bodies) {
+  for (const a of bodies) {
+    let force = 0;
+    for (const b of bodies) force += (b.x - a.x) / (1 + Math.abs(b.x - a.x));
+    a.force = force;
+  }
+}
+
+async function compare() {
+  const pool = threads(2);
+  const Body = struct({ x: 'float32', force: 'float32' });
+  const step = kernel(pull);
+  const plain = Body.array(Array.from({ length: COUNT }, (_, i) => ({ x: i % 37, force: 0 })));
+  const arrays = [
+    Body.array(COUNT, { shared: true }),
+    Body.array(COUNT, { shared: true, planar: true }),
+    arena(COUNT * Body.byteLength, { shared: true }).array(Body, COUNT),
+  ];
+  let posts = 0;
+  const { postMessage } = Worker.prototype;
+  Worker.prototype.postMessage = function (message) {
+    posts++;
+    postMessage.call(this, message);
+  };
+  for (const array of arrays) {
+    for (let index = 0; index < COUNT; index++) array.set(index, plain.at(index));
+    await pool.run(step, array);
+  }
+  await pool.close();
+  pull(plain);
+  return { same: arrays.map((array) => JSON.stringify(array) === JSON.stringify(plain)), posts };
+}
+
+/** Gives the message of any error. */
+export const pullOnThreads = () => compare().catch(({ message }) => message);
