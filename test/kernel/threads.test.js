@@ -17,7 +17,12 @@ const Cell = namedtypedtuple(['a', 'b']);
 const MANY = 300_003;
 
 const pool = threads(3);
-const posts = vi.spyOn(Worker.prototype, 'postMessage');
+/** Sees each assignment. Word of memory to let go of comes at any time, and passes by. */
+const { postMessage } = Worker.prototype;
+const posts = vi.fn(postMessage);
+Worker.prototype.postMessage = function (message) {
+  (message.drop ? postMessage : posts).call(this, message);
+};
 beforeEach(() => void posts.mockClear());
 afterAll(() => pool.close());
 
@@ -81,7 +86,7 @@ describe.runIf(CODEGEN)('a run', () => {
       expect(await pool.run(step, ours, ...rest)).toEqual(step(plain, ...rest));
       expect(ours.toJSON()).toEqual(plain.toJSON());
       expect(posts).toHaveBeenCalledTimes(6);
-      if (place.includes('arena')) expect(posts.mock.calls[0][0].simd.memory).toBeDefined();
+      if (place.includes('arena')) expect(posts.mock.calls[0][0].simd.memory.id).toBeDefined();
     });
   });
 
@@ -281,6 +286,26 @@ describe.runIf(CODEGEN)('the end of a pool', () => {
     expect(posts.mock.contexts.map(({ threadId }) => threadId)).toEqual([-1, -1]);
     await run;
     await expect(own.run(wave, array)).rejects.toThrow('run: the pool has been closed');
+  });
+
+  test('need not come, for its threads to let go of memory', () => {
+    const printed = runModule(
+      `import { setTimeout } from 'node:timers/promises';
+      import { Worker } from 'node:worker_threads';
+      import { kernel, threads } from 'named-typed-tuple/kernel';
+      const [{ postMessage }, drops] = [Worker.prototype, []];
+      Worker.prototype.postMessage = function (message) {
+        if (message.drop) drops.push(message.drop);
+        postMessage.call(this, message);
+      };
+      const pool = threads(1);
+      const step = kernel((all) => { for (let i = 0; i < all.length; i++) all[i] = Math.cos(i); });
+      await (() => pool.run(step, new Float64Array(new SharedArrayBuffer(8e6))))();
+      for (let turn = 0; turn < 200 && drops.length === 0; turn++) { await setTimeout(5); gc(); }
+      console.log(drops.length, pool.size);`,
+      ['--expose-gc'],
+    );
+    expect(printed).toBe('1 1');
   });
 
   test('need not come, for Node to exit', () => {

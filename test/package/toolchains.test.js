@@ -1,6 +1,8 @@
 import { copyFileSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
+import { openBrowser } from '../../scripts/browsers.js';
+import { ISOLATED } from '../../scripts/static-server.js';
 import { ROOT } from '../support/index.js';
 import { install, packTarball, run, scratchBase } from './support.js';
 
@@ -12,6 +14,7 @@ const TOOLS = [
   'terser',
   '@swc/core',
   'vite@8',
+  'bun@1',
   'vitest@4',
   'nyc',
   '@babel/cli@7',
@@ -25,6 +28,7 @@ const sh = (command) => run(project, 'sh', '-c', `PATH=node_modules/.bin:$PATH; 
 beforeAll(() => {
   project = install(base, 'project', packTarball(base), ...TOOLS);
   copyFileSync(join(ROOT, 'test/package/kernels.ts'), join(project, 'kernels.ts'));
+  copyFileSync(join(ROOT, 'test/package/threads.js'), join(project, 'threads.js'));
   mkdirSync(join(project, 'out'));
   sh('tsc kernels.ts --strict --target es2022 --module nodenext --lib es2022,dom');
   writeFileSync(
@@ -87,3 +91,33 @@ test("a user's own wrapper is not taken for a bundler's", () => {
     outcomeAfter('esbuild wrapper.js --format=esm --bundle --minify --outfile=out/main.js'),
   ).toBe(13);
 });
+
+test.each(['node', 'bun'])('threads work in %s, also from a minified bundle', (runtime) => {
+  writeFileSync(
+    join(project, 'pool.js'),
+    "import { compare } from './threads.js'; console.log(JSON.stringify(await compare()));",
+  );
+  sh('esbuild pool.js --bundle --minify --format=esm --outfile=out/pool.js');
+  for (const file of ['pool.js', 'out/pool.js'])
+    expect(JSON.parse(sh(`${runtime} ${file}`))).toEqual([true, true]);
+});
+
+test.each(['Chromium', 'Firefox'])(
+  "threads work in %s from Vite's build, with no configuration",
+  async (name) => {
+    const site = join(project, `site-${name}`);
+    mkdirSync(site);
+    copyFileSync(join(ROOT, 'scripts/report-outcome.js'), join(site, 'report.js'));
+    writeFileSync(
+      join(site, 'index.html'),
+      `<script type="module">
+      import { compare } from '../threads.js';
+      import { reportOutcome } from './report.js';
+      reportOutcome(compare);
+    </script>`,
+    );
+    sh(`vite build ${site}`);
+    const browser = await openBrowser(name, join(site, 'dist'), () => ISOLATED);
+    expect(await browser.visit('/').finally(browser.close)).toEqual([true, true]);
+  },
+);

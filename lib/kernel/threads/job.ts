@@ -7,10 +7,11 @@ export interface JobStream {
   readonly end: number;
   readonly byteStride: number;
   readonly isWhole: boolean;
-  /** Unless it is worked on in place: its memory, and where in a thread's area it is copied to. */
+  /** This and `copy` are there unless it is worked on in place. */
+  readonly buffer: ArrayBufferLike | undefined;
+  /** Where in a thread's area it is copied to, and when. */
   readonly copy:
     | {
-        readonly buffer: ArrayBufferLike;
         readonly address: number;
         readonly width: number;
         readonly isBrought: boolean;

@@ -51,8 +51,8 @@ function streamsOf({ places }: SimdLoop): JobStream[] {
   return places.map(({ stream, buffer, start, end, holder, address }) => {
     const { byteStride, width, use, written } = stream;
     const isWritten = written.length > 0;
-    const copy = holder && { buffer, address, width, isBrought: isBrought(stream), isWritten };
-    return { start, end, byteStride, isWhole: use === 'whole', copy };
+    const copy = holder && { address, width, isBrought: isBrought(stream), isWritten };
+    return { start, end, byteStride, isWhole: use === 'whole', buffer: holder && buffer, copy };
   });
 }
 

@@ -1,4 +1,6 @@
+import { isBuffer } from '../../support/validate.ts';
 import type { Assignment, Report } from './job.ts';
+import { isShared } from './split-loop.ts';
 import { workerSource } from './worker-source.ts';
 
 // One thread: of node:worker_threads where there is that, and else a Web Worker.
@@ -58,10 +60,21 @@ function start(onReport: (report: Report) => void, onDeath: (cause?: unknown) =>
   return worker;
 }
 
+function isSharedMemory(value: unknown): boolean {
+  const buffer = ArrayBuffer.isView(value) ? value.buffer : value;
+  return isBuffer(buffer) && isShared(buffer);
+}
+
 export class Thread {
   isDead = false;
   readonly #port: Port;
   #settle: ((report: Report) => void) | undefined;
+  /** The shared memory that the thread has already. Bun takes long to send it, the longer the larger it is. */
+  #ids = new WeakMap<object, number>();
+  #lastId = 0;
+  readonly #dropped = new FinalizationRegistry((drop: number) => {
+    if (!this.isDead) this.#port.postMessage({ drop });
+  });
 
   constructor() {
     this.#port = start(
@@ -83,14 +96,38 @@ export class Thread {
     this.#settle = undefined;
   }
 
+  #wrap(value: unknown, isKept = isSharedMemory(value)): { id?: number; value?: unknown } {
+    if (!isKept) return { value };
+    const known = this.#ids.get(value as object);
+    if (known) return { id: known };
+    const id = ++this.#lastId;
+    this.#ids.set(value as object, id);
+    this.#dropped.register(value as object, id);
+    return { id, value };
+  }
+
+  #messageOf({ values, simd, ...rest }: Assignment): object {
+    return {
+      ...rest,
+      values: values.map((value) => this.#wrap(value)),
+      simd: simd && {
+        ...simd,
+        module: this.#wrap(simd.module, true),
+        memory: this.#wrap(simd.memory, simd.memory !== undefined),
+        streams: simd.streams.map((stream) => ({ ...stream, buffer: this.#wrap(stream.buffer) })),
+      },
+    };
+  }
+
   /** It never rejects: a failure is in the report. */
   work(assignment: Assignment): Promise<Report> {
     return new Promise((resolve) => {
       this.#settle = resolve;
       this.#port.ref?.();
       try {
-        this.#port.postMessage(assignment);
+        this.#port.postMessage(this.#messageOf(assignment));
       } catch (error) {
+        this.#ids = new WeakMap();
         this.#finish({ parts: [], failure: [-1, error] });
       }
     });

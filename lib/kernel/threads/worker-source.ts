@@ -12,7 +12,14 @@ export const workerSource = (port: string): string => js`
   const loops = new Map();
   // Held weakly, so that an idle thread keeps no arena alive.
   const instances = new Map();
+  const kept = new Map();
   let ownMemory;
+
+  // What has an id is sent once, and kept until the calling thread has let go of it.
+  function unwrap({ id, value }) {
+    if (id && value) kept.set(id, value);
+    return id ? kept.get(id) : value;
+  }
 
   function remember(map, key, value) {
     if (map.size >= ${MAX_KEPT_LOOPS}) map.delete(map.keys().next().value);
@@ -41,10 +48,10 @@ export const workerSource = (port: string): string => js`
     const bytes = new Uint8Array(buffer);
     const addresses = new Int32Array(buffer, area, ${MAX_STREAMS});
     const numbers = new Float64Array(buffer, area + ${NUMBERS}, simd.numbers.length);
-    const blockOf = ({ start, byteStride, copy }, from, count) =>
-      new Uint8Array(copy.buffer, start + from * byteStride, (count - 1) * byteStride + copy.width);
-    for (const { start, end, isWhole, copy } of streams) {
-      if (isWhole && copy) bytes.set(new Uint8Array(copy.buffer, start, end - start), area + copy.address);
+    const blockOf = ({ buffer, start, byteStride, copy }, from, count) =>
+      new Uint8Array(buffer, start + from * byteStride, (count - 1) * byteStride + copy.width);
+    for (const { buffer, start, end, isWhole, copy } of streams) {
+      if (isWhole && copy) bytes.set(new Uint8Array(buffer, start, end - start), area + copy.address);
     }
 
     return (from, to, terms) => {
@@ -93,6 +100,14 @@ export const workerSource = (port: string): string => js`
   }
 
   port.onmessage = ({ data }) => {
+    const { drop, simd } = data;
+    if (drop) return void kept.delete(drop);
+    data.values = data.values.map(unwrap);
+    if (simd) {
+      simd.module = unwrap(simd.module);
+      simd.memory = unwrap(simd.memory);
+      for (const stream of simd.streams) stream.buffer = unwrap(stream.buffer);
+    }
     const report = work(data);
     try {
       port.postMessage(report);

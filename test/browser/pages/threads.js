@@ -25,7 +25,7 @@ async function compare() {
   let posts = 0;
   const { postMessage } = Worker.prototype;
   Worker.prototype.postMessage = function (message) {
-    posts++;
+    if (!message.drop) posts++;
     postMessage.call(this, message);
   };
   for (const array of arrays) {
