@@ -4,14 +4,18 @@ import ts from 'typescript';
 import { afterAll, describe, expect, test } from 'vitest';
 import { asKernels } from './support/as-kernels.js';
 import { checker, commentExamples, examplesOf, program, symbols } from './support/declarations.js';
-import { blocksOf, NODE_CHECKS, PAGES, scratchFolder, writeProgram } from './support/examples.js';
+import {
+  blocksOf,
+  NODE_CHECKS,
+  PAGES,
+  scratchFolder,
+  toJavaScript,
+  writeProgram,
+} from './support/examples.js';
 import { CODEGEN, ROOT, runNode } from './support/index.js';
 
 const folder = scratchFolder();
 afterAll(() => rmSync(folder, { recursive: true }));
-
-const toJavaScript = (code) =>
-  ts.transpile(code, { target: 'es2022', module: 'esnext', verbatimModuleSyntax: true });
 
 function expectToRun(blocks, rewrite) {
   const { stderr, status } = runNode([

@@ -254,6 +254,10 @@ export default [
       '`struct` and `list`': sizeCase(38, 'struct', 'struct, list', ({ struct, list }) =>
         list(struct({ id: 'int8' })).push([1]),
       ),
+      '`kernel`': {
+        ...sizeCase(0, 'kernel', 'kernel', ({ kernel }) => kernel((a) => a + 1)(1)),
+        targets: [],
+      },
     },
   },
   ...[3, 100].map((fieldCount) => ({

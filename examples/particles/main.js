@@ -73,8 +73,7 @@ function start(gl, status) {
   gl.blendFunc(gl.SRC_ALPHA, gl.ONE);
   gl.clearColor(0.027, 0.031, 0.059, 1);
 
-  requestAnimationFrame(async function draw() {
-    await step();
+  requestAnimationFrame(function draw() {
     status.textContent = `${particles.length.toLocaleString('en-US')} particles, ${Particle.byteLength} bytes each, in one list of structs`;
     const [width, height] = [canvas.clientWidth, canvas.clientHeight];
     if (canvas.width !== width || canvas.height !== height)
@@ -84,7 +83,12 @@ function start(gl, status) {
     gl.bufferData(gl.ARRAY_BUFFER, particles.bytes, gl.DYNAMIC_DRAW);
     gl.clear(gl.COLOR_BUFFER_BIT);
     gl.drawArrays(gl.POINTS, 0, particles.length);
-    requestAnimationFrame(draw);
+    // The step comes after the frame has been painted and a pixel read back, so that it is timed alone.
+    setTimeout(async () => {
+      gl.readPixels(0, 0, 1, 1, gl.RGBA, gl.UNSIGNED_BYTE, new Uint8Array(4));
+      await step();
+      requestAnimationFrame(draw);
+    });
   });
 }
 

@@ -7,7 +7,7 @@ export function createSwitch(parent, ways) {
       type: 'radio',
       name: 'way',
       disabled: !way,
-      checked: name.includes('kernel'),
+      checked: name.includes('fastMath'),
     });
     const output = document.createElement('output');
     output.textContent = way ? '' : 'needs an isolated page';

@@ -6,7 +6,7 @@ import { struct } from '../../dist/struct.js';
 export const GRAVITY = 0.02;
 export const DT = 1 / 60;
 /** A step is so many smaller ones, which keeps the orbits near the centre round. */
-const SUBSTEPS = 8;
+const SUBSTEPS = 32;
 const CAPACITY = 200_000;
 
 // The GPU reads the very bytes that a step writes.
@@ -63,7 +63,7 @@ const args = [particles, GRAVITY, DT / SUBSTEPS, SUBSTEPS];
 export const WAYS = {
   'indexed by hand': () => byHand(...args),
   'by name': () => byName(...args),
-  'as a kernel': () => exact(...args),
+  'as a kernel, exact': () => exact(...args),
   'SIMD with fastMath': () => fast(...args),
   'the same on threads': pool && (() => pool.run(fast, ...args)),
 };

@@ -137,7 +137,7 @@ test('the demo times each way to move them', { timeout: 120_000 }, async () => {
   const errors = [];
   page.on('pageerror', (error) => errors.push(error));
   await page.goto(`${server.origin}/examples/particles/?isolated`);
-  for (const way of ['by hand', 'by name', 'kernel', 'SIMD', 'threads']) {
+  for (const way of ['by hand', 'by name', 'kernel', 'fastMath', 'threads']) {
     const label = page.locator('label', { hasText: way });
     await label.locator('input').check();
     await expect.poll(() => label.textContent(), { timeout: 20_000 }).toMatch(/\d ms/);

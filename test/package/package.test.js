@@ -12,7 +12,7 @@ import { pathToFileURL } from 'node:url';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { ISOLATED, serve } from '../../scripts/static-server.js';
 import { launchChromium } from '../support/chromium.js';
-import { blocksOf, PLAIN_CHECKS, writeProgram } from '../support/examples.js';
+import { blocksOf, PLAIN_CHECKS, toJavaScript, writeProgram } from '../support/examples.js';
 import { ROOT } from '../support/index.js';
 import { install, packTarball, run, scratchBase } from './support.js';
 
@@ -78,7 +78,7 @@ describe.each([
 
   beforeAll(() => {
     project = install(base, name, source());
-    writeProgram(project, readme, PLAIN_CHECKS);
+    writeProgram(project, readme, PLAIN_CHECKS, toJavaScript);
     writeFileSync(join(project, 'readme.ts'), readme.map(({ code }) => code).join('\n'));
     for (const file of ['consumer.ts', 'every-entry.cjs'])
       copyFileSync(join(ROOT, 'test/package', file), join(project, file));

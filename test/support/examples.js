@@ -1,6 +1,7 @@
 import { mkdirSync, mkdtempSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import ts from 'typescript';
 
 const root = fileURLToPath(new URL('../..', import.meta.url));
 
@@ -58,6 +59,9 @@ export function withChecks(code) {
     throw new Error(`a result is not on its statement's line:\n${checked}`);
   return checked;
 }
+
+export const toJavaScript = (code) =>
+  ts.transpile(code, { target: 'es2022', module: 'esnext', verbatimModuleSyntax: true });
 
 /** A new folder inside the project, where the package can be imported by its name. */
 export function scratchFolder() {

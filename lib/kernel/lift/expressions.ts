@@ -76,6 +76,11 @@ function write({ lifter, memory }: Walk, object: Value, key: Value, value: Value
 function variable({ lifter }: Walk, value: Of<'variable'>): Value {
   const cell = lifter.cells.get(value.variable);
   if (cell) return cell;
+  if (lifter.changedWithin.has(value.variable)) {
+    lifter.decline(
+      `an inner loop changes ${nameOf(value.variable)} for all records; let it change a variable of each record's own, and add that afterwards`,
+    );
+  }
   if (lifter.around.assigned.has(value.variable) || !isInert(value))
     lifter.decline(`${nameOf(value.variable)} is not sure to hold a number of this record's own`);
   return lifter.outer(value);

@@ -127,6 +127,7 @@ function repeated(walk: Walk, loop: LoopStatement, from: Outer, to: Outer): void
   const cells = new Map(before.cells);
   const finishes = new Map<Cell, Finish>();
   for (const [cell, form] of forms) {
+    if (cells.get(cell)?.is === 'running') lifter.changedWithin.add(cell);
     if (form && (typeof cell === 'string' || lifter.typeOf(cells.get(cell)))) {
       const [lanes, finish] = carry(repeat, form);
       cells.set(cell, inLanes(lanes));

@@ -55,6 +55,8 @@ export class Lifter {
   /** The outer values in the table of numbers, by their indexes. */
   readonly parameters = new Map<number, Outer>();
   readonly exits: Exit[] = [];
+  /** The variables from outside that an inner loop changes. */
+  readonly changedWithin = new Set<Cell>();
   /** The bounds of inner loops, by their depth. */
   readonly innerBounds: Expression[][] = [];
   /** What a field's slot holds until the loop stores to it. */

@@ -1,4 +1,4 @@
-import { isBuffer } from '../../support/validate.ts';
+import { isBuffer, isObject } from '../../support/validate.ts';
 import type { Assignment, Report } from './job.ts';
 import { isShared } from './split-loop.ts';
 import { workerSource } from './worker-source.ts';
@@ -96,13 +96,15 @@ export class Thread {
     this.#settle = undefined;
   }
 
-  #wrap(value: unknown, isKept = isSharedMemory(value)): { id?: number; value?: unknown } {
+  #wrap(value: unknown, isKept = isSharedMemory(value)): unknown {
+    // In an object, V8 may turn an integer into a float, and the loop would be slower.
+    if (!isObject(value)) return value;
     if (!isKept) return { value };
-    const known = this.#ids.get(value as object);
+    const known = this.#ids.get(value);
     if (known) return { id: known };
     const id = ++this.#lastId;
-    this.#ids.set(value as object, id);
-    this.#dropped.register(value as object, id);
+    this.#ids.set(value, id);
+    this.#dropped.register(value, id);
     return { id, value };
   }
 
@@ -113,7 +115,7 @@ export class Thread {
       simd: simd && {
         ...simd,
         module: this.#wrap(simd.module, true),
-        memory: this.#wrap(simd.memory, simd.memory !== undefined),
+        memory: this.#wrap(simd.memory, true),
         streams: simd.streams.map((stream) => ({ ...stream, buffer: this.#wrap(stream.buffer) })),
       },
     };

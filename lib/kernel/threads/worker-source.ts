@@ -16,7 +16,9 @@ export const workerSource = (port: string): string => js`
   let ownMemory;
 
   // What has an id is sent once, and kept until the calling thread has let go of it.
-  function unwrap({ id, value }) {
+  function unwrap(sent) {
+    if (typeof sent !== 'object' || sent === null) return sent;
+    const { id, value } = sent;
     if (id && value) kept.set(id, value);
     return id ? kept.get(id) : value;
   }
