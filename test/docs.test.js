@@ -25,13 +25,17 @@ function expectToRun(blocks, rewrite) {
 }
 
 // Blocks marked `browser` or `engine` are run by test/browser or test/engine.
-// The `ts` blocks are also checked by test/types.
+// Those marked `codegen` need code generation. The `ts` blocks are also checked by test/types.
 const programs = PAGES.flatMap((page) =>
   ['js', 'ts'].map((language) => [
     page,
     language,
     blocksOf(page).filter(
-      (block) => !block.browser && !block.engine && block.language === language,
+      (block) =>
+        !block.browser &&
+        !block.engine &&
+        (CODEGEN || !block.codegen) &&
+        block.language === language,
     ),
   ]),
 );

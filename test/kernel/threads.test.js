@@ -202,11 +202,11 @@ describe.runIf(CODEGEN)('a run is refused before anything is written', () => {
     [
       'a count that an inner loop changes',
       (all) => {
-        let pairs = 0;
-        for (const one of all) for (const other of all) if (one.a > other.a) one.b = pairs++ && 1;
-        return pairs;
+        let steps = 0;
+        for (const cell of all) for (let step = 0; step < 99; step++) if (cell.a > step) steps++;
+        return steps;
       },
-      'an inner loop changes `pairs` for all records; let it change a variable of each',
+      'an inner loop changes `steps` for all records; let it change a variable of each',
     ],
     ['no loop', (all) => void all.set(0, [1, 1]), 'It has no loop over records.'],
     ['an outer name', (all) => void all.set(0, [outer, 1]), 'the outer name "outer"'],

@@ -121,3 +121,16 @@ test.each(['Chromium', 'Firefox'])(
     expect(await browser.visit('/').finally(browser.close)).toEqual([true, true]);
   },
 );
+
+test.each([
+  ['math', 'vectorMath', 'quatMath', 'slerp'],
+  ['math', 'vectorMath', 'matrixMath', 'lookAt'],
+  ['kernel', 'kernel', 'threads', 'worker_threads'],
+  ['struct', 'list', 'fromMessage', 'message.record'],
+])('a bundle of /%s with %s leaves out %s', (entry, used, unused, word) => {
+  const hasWord = (name) => {
+    writeFileSync(join(project, 'one.js'), `export { ${name} } from 'named-typed-tuple/${entry}';`);
+    return sh('esbuild one.js --bundle --minify --format=esm').includes(word);
+  };
+  expect([hasWord(used), hasWord(unused)]).toEqual([false, true]);
+});

@@ -147,7 +147,7 @@ test.each([Vec2, struct({ x: 'int8', y: 'float32' }, { layout: 'packed' })])(
 test.each([
   [() => list(Float32Array), TypeError, 'a struct, or a tuple factory'],
   [() => list(Ball, { capacity: -1 }), RangeError, 'capacity must be from 0'],
-  [() => list(Ball, { shared: true }), TypeError, 'got "shared"'],
+  [() => list(Ball, { sharing: true }), TypeError, 'got "sharing"'],
   [() => list(Ball).reserve(2 ** 30), RangeError, 'reserve: capacity must be from 0 to'],
   [() => list(Ball).removeWhere(1), TypeError, 'removeWhere: callback must be a function'],
   [() => list(Ball).swapRemove(0), RangeError, 'within a length of 0'],

@@ -57,6 +57,7 @@ export function asKernels(code) {
   const checker = ts.createProgram(['main.js'], options, host).getTypeChecker();
   const loopsIn = (node) => {
     if (ts.isCallExpression(node) && node.expression.getText() === 'kernel') return [];
+    if (ts.isFunctionDeclaration(node) && code.includes(`kernel(${node.name.text})`)) return [];
     if ((ts.isIterationStatement(node, false) || isLoopCall(node)) && canMove(node)) return [node];
     return node.getChildren().flatMap(loopsIn);
   };

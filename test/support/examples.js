@@ -12,7 +12,7 @@ export const PAGES = [
     .map((name) => `docs/${name}`),
 ];
 
-/** The code blocks of a page: `js` or `ts`, then perhaps `browser` or `engine`, and `file=NAME`. */
+/** The code blocks of a page: `js` or `ts`, then perhaps `browser`, `engine` or `codegen`, and `file=NAME`. */
 export function blocksOf(page) {
   const fences = readFileSync(join(root, page), 'utf8').matchAll(
     /^```(js|ts)(.*)\n([\s\S]*?)^```/gm,
@@ -20,6 +20,7 @@ export function blocksOf(page) {
   return Array.from(fences, ([, language, info, code]) => ({
     language,
     browser: info.includes('browser'),
+    codegen: info.includes('codegen'),
     engine: info.includes('engine'),
     file: /file=(\S+)/.exec(info)?.[1],
     code,

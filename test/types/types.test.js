@@ -12,9 +12,10 @@ test("the public types accept and refuse what they should, in the docs' examples
   timeout: 180_000,
 }, () => {
   const folder = scratchFolder();
-  const examples = PAGES.flatMap(blocksOf).filter(({ language }) => language === 'ts');
-  for (const [index, { code }] of examples.entries())
-    writeFileSync(join(folder, `${index}.ts`), code);
+  for (const [index, page] of PAGES.entries()) {
+    const blocks = blocksOf(page).filter(({ language }) => language === 'ts');
+    writeFileSync(join(folder, `${index}.ts`), blocks.map(({ code }) => code).join('\n'));
+  }
   writeFileSync(join(folder, 'comments.ts'), commentExamples());
   const config = { extends: '../../types/tsconfig.json', include: ['*.ts', '../../types/*.ts'] };
   writeFileSync(join(folder, 'tsconfig.json'), JSON.stringify(config));

@@ -60,11 +60,9 @@ async function share(team: Thread[], size: number, { job, arena }: Order): Promi
  * const lift = kernel((points: ArrayOf<typeof Point>, dy: number) => {
  *   for (const point of points) point.y += dy;
  * });
- * const points = Point.array(100, { shared: true });
- * const pool = threads();
- * await pool.run(lift, points, 2);
- * points.at(99).y; // => 2
- * await pool.close();
+ * const pool = threads(2);
+ * const liftAll = (points: ArrayOf<typeof Point>) => pool.run(lift, points, 2);
+ * pool.size; // => 2
  */
 export function threads(count?: number): ThreadPool {
   const size = checkRange(
