@@ -130,6 +130,7 @@ test('the demo draws moving particles', async () => {
     .poll(async () => first.equals(await page.screenshot()), { timeout: 20_000 })
     .toBe(false);
   expect(errors).toEqual([]);
+  await page.close();
 });
 
 test('the demo times each way to move them', { timeout: 120_000 }, async () => {
