@@ -7,7 +7,7 @@ import { CALL_COST, Runner } from '../simd/runner.ts';
 import type { Lifted } from './lift/lift.ts';
 import { isSingleSized } from './lift/lifter.ts';
 import type { Total } from './lift/running.ts';
-import { keepsLeast } from './lift/running.ts';
+import { isSum, neutralOf } from './lift/running.ts';
 
 export const FOLDS: Record<Total['fold'], (total: number, lane: number) => number> = {
   'in order': (total) => total,
@@ -90,17 +90,15 @@ export class SimdLoop extends Runner {
   /** Before the loop: gives the lanes of a running variable their start. */
   begin(total: number, value: number): void {
     const { fold, index } = this.lifted.totals[total]!;
-    const isSum = fold === '+' || fold === 'in order';
-    this.numbers.fill(isSum ? -0 : keepsLeast(fold) ? Infinity : -Infinity, index, index + 4);
-    if (isSum) this.numbers[index] = value;
+    this.numbers.fill(neutralOf(fold), index, index + 4);
+    if (isSum(fold)) this.numbers[index] = value;
   }
 
   /** After it: gives the variable's new value. */
   finish(total: number, value: number): number {
     const { fold, index } = this.lifted.totals[total]!;
-    const isSum = fold === '+' || fold === 'in order';
-    let result = isSum ? this.numbers[index]! : value;
-    for (let lane = +isSum; lane < 4; lane++)
+    let result = isSum(fold) ? this.numbers[index]! : value;
+    for (let lane = +isSum(fold); lane < 4; lane++)
       result = FOLDS[fold](result, this.numbers[index + lane]!);
     return result;
   }

@@ -1,6 +1,6 @@
 import { STORAGE } from '../array/array-layout.ts';
 import { layoutOver } from '../array/layouts.ts';
-import { arrayOver, RecordArray } from '../array/record-array.ts';
+import { arrayOver } from '../array/record-array.ts';
 import { StructArray } from '../array/struct-array.ts';
 import type { Leaf } from '../layout/fields.ts';
 import { placeFields } from '../layout/fields.ts';
@@ -24,6 +24,7 @@ import type { Family } from '../typed/constructor.ts';
 import { familyOf } from '../typed/constructor.ts';
 import { holdsBigInts } from '../typed/dtypes.ts';
 import { withOwnMembers } from '../vertex/mesh-members.ts';
+import { checkAnyArray } from './any-array.ts';
 import { descriptionOf, recordOf } from './description.ts';
 import type { ArrayMessage, MessageReader } from './message-types.ts';
 
@@ -42,11 +43,7 @@ export function toMessage(array: {
   at(index: number): unknown;
   swap(i: number, j: number): unknown;
 }): ArrayMessage {
-  if (!(array instanceof RecordArray)) {
-    const expected = `a struct array or a tuple array${ofThisCopy(array, 'struct array', 'tuple array')}`;
-    throw invalid('toMessage: array', expected, array);
-  }
-  const { layout, regions, length } = array[STORAGE].open();
+  const { layout, regions, length } = checkAnyArray(array, 'toMessage: array')[STORAGE].open();
   const buffers = [...new Set(regions.map(({ buffer }) => buffer))];
   const numbers = new Map(buffers.map((buffer, number) => [buffer, number]));
   return {

@@ -1,16 +1,16 @@
 import { STORAGE } from '../array/array-layout.ts';
 import { createFactory } from '../array/factories.ts';
 import { layoutOver, tupleRecord } from '../array/layouts.ts';
-import { arrayOver, RecordArray } from '../array/record-array.ts';
+import { arrayOver, type RecordArray } from '../array/record-array.ts';
 import type { Encoding } from '../layout/encoding.ts';
 import type { Leaf } from '../layout/fields.ts';
 import type { GroupPart } from '../layout/parts.ts';
 import { checkLeafPath } from '../layout/paths.ts';
 import { cached, remembered } from '../support/cache.ts';
 import { invalid, quote } from '../support/errors.ts';
-import { ofThisCopy } from '../support/protocol.ts';
 import { checkRange } from '../support/validate.ts';
 import { isFieldName } from '../typed/field-names.ts';
+import { checkAnyArray } from './any-array.ts';
 import type { Picker } from './types.ts';
 
 const familyFor = /* @__PURE__ */ cached((json) => {
@@ -54,11 +54,8 @@ function checkPicked(leaf: Leaf, path: string, first: Leaf, planar: boolean): vo
  * const splats = Splat.array([{ x: 1, shade: 9, y: 2 }]);
  * pick(splats, ['x', 'y']).toJSON(); // => [ { x: 1, y: 2 } ]
  */
-export const pick = function pick(array: unknown, paths: unknown): RecordArray {
-  if (!(array instanceof RecordArray)) {
-    const expected = `a struct array or a tuple array${ofThisCopy(array, 'struct array', 'tuple array')}`;
-    throw invalid('pick: array', expected, array);
-  }
+export const pick = function pick(given: unknown, paths: unknown): RecordArray {
+  const array = checkAnyArray(given, 'pick: array');
   if (!Array.isArray(paths)) throw invalid('pick: fields', 'an array of paths', paths);
   const { root, planar } = array[STORAGE].layout;
   checkRange(paths.length, 'pick: the number of fields', 1, root.valueCount);

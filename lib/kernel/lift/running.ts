@@ -116,10 +116,16 @@ function sum(lifter: Lifter, { variable, terms }: Running, index: number): Total
   return 'in order';
 }
 
-export const keepsLeast = (fold: Total['fold']): boolean => fold === 'min' || fold[0] === '<';
+const keepsLeast = (fold: Total['fold']): boolean => fold === 'min' || fold[0] === '<';
+
+export const isSum = (fold: Total['fold']): boolean => fold === '+' || fold === 'in order';
+
+/** The number that changes nothing when it is folded in. */
+export const neutralOf = (fold: Total['fold']): number =>
+  isSum(fold) ? -0 : keepsLeast(fold) ? Infinity : -Infinity;
 
 function extremum(lifter: Lifter, { fold, terms }: Running, index: number): void {
-  const values = valuesOf(terms, keepsLeast(fold!) ? Infinity : -Infinity);
+  const values = valuesOf(terms, neutralOf(fold!));
   const isCall = fold === 'min' || fold === 'max';
   const step = (best: Numbers, value: Numbers): Numbers => {
     const exact = { ...value, precision: EXACT };

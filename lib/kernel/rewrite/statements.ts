@@ -4,7 +4,7 @@ import type { Names } from '../names.ts';
 import type { SimdLoop } from '../simd-loop.ts';
 import { isKind } from '../specialise/kinds.ts';
 import type { Expression, LoopStatement, RefKind, Statement, Variable } from '../tree.ts';
-import { forEachIn } from '../tree.ts';
+import { forEachIn, isLoop } from '../tree.ts';
 import type { QuietStretch } from './addresses.ts';
 import { Addresses } from './addresses.ts';
 import { isFixed } from './bounds.ts';
@@ -97,10 +97,7 @@ export class StatementPrinter implements Printer {
     const { addresses } = this;
     const quiet: QuietStretch = { inputs: new Set(), fetched: new Map(), counters: new Set() };
     addresses.quiet = quiet;
-    const lines =
-      statement.step === 'loop' || statement.step === 'each'
-        ? this.#loop(statement)
-        : this.statement(statement);
+    const lines = isLoop(statement) ? this.#loop(statement) : this.statement(statement);
     addresses.quiet = undefined;
     const fetches = [...quiet.fetched].map(([name, value]) => `const ${name} = ${value};`);
     return [[...fetches, ...lines], [...quiet.inputs].map((input) => addresses.isThere(input))];

@@ -1,7 +1,7 @@
 import { isObject } from '../../support/validate.ts';
-import { keepsLeast } from '../lift/running.ts';
+import { neutralOf } from '../lift/running.ts';
 import { usesOf } from '../lift/uses.ts';
-import { braced } from '../rewrite/code.ts';
+import { braced, constantCode } from '../rewrite/code.ts';
 import { StatementPrinter } from '../rewrite/statements.ts';
 import { binary, constant, constantNamed, doing, steps } from '../specialise/build.ts';
 import { isKind } from '../specialise/kinds.ts';
@@ -89,10 +89,7 @@ export function rangeOf(
 
   const { values: assigned, declared } = usesOf(ranged);
   const starts = new Map(
-    lifted.totals.map(({ variable, fold }) => [
-      variable,
-      fold === '+' ? '-0' : keepsLeast(fold) ? 'Infinity' : '-Infinity',
-    ]),
+    lifted.totals.map(({ variable, fold }) => [variable, constantCode(neutralOf(fold)).text]),
   );
   const used = [...printer.used].filter(
     (one) => one !== index && one !== end && !declared.has(one),

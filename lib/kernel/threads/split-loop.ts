@@ -1,4 +1,3 @@
-import { roundUp } from '../../layout/alignment.ts';
 import type { Engine } from '../../simd/engine.ts';
 import { engineOf, PAGE_BYTES } from '../../simd/engine.ts';
 import { Module, USUAL_ROUNDS } from '../../simd/module.ts';
@@ -89,7 +88,7 @@ export class SplitLoop extends Runner {
         module,
         name,
         memory: engine.isShared ? engine.memory : undefined,
-        pages: roundUp(engine.scratchEnd, PAGE_BYTES) / PAGE_BYTES + 1,
+        pages: Math.ceil(engine.scratchEnd / PAGE_BYTES) + 1,
         count,
         blockLength,
         numbers: simd.numbers.slice(),
