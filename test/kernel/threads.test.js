@@ -120,6 +120,16 @@ describe.runIf(CODEGEN)('a run', () => {
     expect(posts).toHaveBeenCalledTimes(3);
   });
 
+  test('tells shared buffers apart where a loop reaches before its index', async () => {
+    const step = kernel((to, from) => {
+      for (let i = 1; i < to.length; i++) to[i - 1] = Math.cos(from[i - 1]);
+    });
+    const [to, from] = [0, 1].map(() => new Float64Array(new SharedArrayBuffer(8 * MANY)));
+    await pool.run(step, to, from);
+    expect([posts.mock.calls.length, to[0], to.at(-2), to.at(-1)]).toEqual([3, 1, 1, 0]);
+    await expect(pool.run(step, to, structuredClone(to).subarray(1))).rejects.toThrow('overlaps');
+  });
+
   test('goes after those before it, also one that fails', async () => {
     const array = cells();
     const copy = kernel((all, factor) => {

@@ -30,7 +30,9 @@ function reallyMeet(written: Place, other: Place): boolean {
   if (!meet(written, other)) return false;
   if (written.buffer === other.buffer) return true;
   if (knownApart(written.buffer).has(other.buffer)) return false;
-  const at = Math.max(written.start, other.start);
+  // Before a run, a place may reach past either end of its buffer, where no loop will go.
+  const at = Math.max(written.start, other.start, 0);
+  if (at >= Math.min(written.buffer.byteLength, other.buffer.byteLength)) return false;
   const [own, seen] = [written, other].map(({ buffer }) => new Uint8Array(buffer, at, 1)) as [
     Uint8Array,
     Uint8Array,
