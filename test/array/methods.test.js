@@ -51,17 +51,18 @@ describe('refs', () => {
   test('are re-pointed without allocating, even by the interpreter', () => {
     const growth = runModule(
       `import { namedtypedtuple } from 'named-typed-tuple';
-      const array = namedtypedtuple(['x', 'y']).array(200000);
+      const array = namedtypedtuple(['x', 'y']).array(300000);
       const grown = (ref) => {
         gc();
         const before = process.memoryUsage().heapUsed;
         for (let i = 0; i < array.length; i++) array.at(i, ref);
         return process.memoryUsage().heapUsed - before;
       };
-      // The heap's size now and then jumps by a page, so the median of five counts.
+      // The heap's size jumps by up to a page of 256 KiB, so there are more records than that, and the
+      // median of five counts.
       const reused = Array.from({ length: 5 }, () => grown(array.at(0))).sort((a, b) => a - b)[2];
-      console.log(JSON.stringify([reused, grown()].map((bytes) => bytes / 200000)));`,
-      ['--expose-gc', '--jitless', '--min-semi-space-size=16'],
+      console.log(JSON.stringify([reused, grown()].map((bytes) => bytes / 300000)));`,
+      ['--expose-gc', '--jitless', '--min-semi-space-size=32', '--max-semi-space-size=32'],
     );
     const [reused, fresh] = JSON.parse(growth);
     expect(reused).toBeLessThan(1);
