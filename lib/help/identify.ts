@@ -1,4 +1,4 @@
-import { originals } from '../kernel/specialise/inputs.ts';
+import { originals } from '../kernel/arguments.ts';
 import { libraryKind } from '../support/protocol.ts';
 import { isRecord } from '../value/structure.ts';
 import { lineOf, membersOf } from './entries.ts';

@@ -4,13 +4,13 @@ import { cached, remembered } from '../support/cache.ts';
 import { compile } from '../support/codegen.ts';
 import type { Callback } from '../support/validate.ts';
 import type { Elements } from '../typed/dtypes.ts';
+import { isOpen } from './arguments.ts';
 import type { Feed } from './lift/memory.ts';
 import { usesOf } from './lift/uses.ts';
 import { propertyCode } from './names.ts';
 import type { Variant } from './program.ts';
 import type { SimdLoop } from './simd-loop.ts';
-import { isOpen } from './specialise/inputs.ts';
-import type { Expression } from './tree.ts';
+import type { Expression } from './tree/tree.ts';
 
 // The memory that a lifted loop will use in one call. Nothing runs, so this goes by the arguments
 // alone: it takes the loop to go over whole arrays, and an array that the kernel makes to be long.

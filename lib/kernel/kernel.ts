@@ -2,11 +2,11 @@ import { canCompile } from '../support/codegen.ts';
 import { invalid, quote } from '../support/errors.ts';
 import type { Callback } from '../support/validate.ts';
 import { checkBoolean, checkFunction, checkOptions } from '../support/validate.ts';
-import { asWritten, explainCall } from './explain.ts';
+import { originals } from './arguments.ts';
+import { asWritten, explainCall } from './explain/explain.ts';
 import { parseFunction } from './parse/parse.ts';
 import { Program } from './program.ts';
 import { Declined, orDeclined } from './reasons.ts';
-import { originals } from './specialise/inputs.ts';
 import type { Kernel, KernelExplanation, KernelOptions } from './types.ts';
 
 const FALLBACKS = ['warn', 'throw', 'ignore'];

@@ -16,7 +16,7 @@ import type { SimdLoops } from './rewrite/statements.ts';
 import { StatementPrinter } from './rewrite/statements.ts';
 import { SimdLoop } from './simd-loop.ts';
 import { specialise } from './specialise/specialise.ts';
-import type { Specialised } from './tree.ts';
+import type { Specialised } from './tree/tree.ts';
 
 // A function that can be compiled, with a variant for each set of layouts that it has been called with.
 

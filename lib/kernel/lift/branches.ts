@@ -4,7 +4,7 @@ import { ALL, and, not, or, select, selectMask } from '../../simd/masks.ts';
 import { BRANCH_SHARE } from '../../simd/module.ts';
 import type { Node } from '../../simd/wasm/graph.ts';
 import { isSame, node, when } from '../../simd/wasm/graph.ts';
-import { conditional } from '../specialise/build.ts';
+import { conditional } from '../tree/build.ts';
 import type { Lifter } from './lifter.ts';
 import { chosenRunning, withTerm } from './running.ts';
 import type { Beats, Cell, Outer, State, Value } from './values.ts';

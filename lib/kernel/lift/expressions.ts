@@ -1,8 +1,7 @@
-import { withoutNames } from '../enums.ts';
-import { binary, constant, isInert, logical, UNDEFINED } from '../specialise/build.ts';
-import { isKind } from '../specialise/kinds.ts';
-import { isIndexBelow } from '../specialise/refs.ts';
-import type { Expression, Statement } from '../tree.ts';
+import { binary, constant, isIndexBelow, isInert, logical, UNDEFINED } from '../tree/build.ts';
+import { withoutNames } from '../tree/enums.ts';
+import { isKind } from '../tree/kinds.ts';
+import type { Expression, Statement } from '../tree/tree.ts';
 import { branch } from './branches.ts';
 import type { Lifter } from './lifter.ts';
 import { nameOf } from './lifter.ts';

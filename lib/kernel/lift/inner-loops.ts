@@ -6,9 +6,8 @@ import { ALL, maskOf, NONE } from '../../simd/masks.ts';
 import { USUAL_ROUNDS } from '../../simd/module.ts';
 import type { Node } from '../../simd/wasm/graph.ts';
 import { firstLane, ints, node, Repeat } from '../../simd/wasm/graph.ts';
-import { binary, constant } from '../specialise/build.ts';
-import { MAX_UNROLLED } from '../specialise/callbacks.ts';
-import type { Expression, Label, LoopStatement } from '../tree.ts';
+import { binary, constant } from '../tree/build.ts';
+import type { Expression, Label, LoopStatement } from '../tree/tree.ts';
 import { chooserOf, jumpCount, merged, skippable } from './branches.ts';
 import type { Walk } from './expressions.ts';
 import { lift } from './expressions.ts';
@@ -19,6 +18,8 @@ import { inLanes } from './values.ts';
 // Loops inside the lifted one. All four records go through their rounds together.
 
 const ROUND_COST = 3;
+/** A loop of up to so many rounds is written out. */
+const MAX_UNROLLED = 16;
 
 /** Among the cells that a loop changes, if it has a `break`. */
 const BROKEN = 'broken';

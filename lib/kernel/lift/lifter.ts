@@ -4,9 +4,9 @@ import { Loop } from '../../simd/loop.ts';
 import { ALL, and, NONE, numbersOf, or, truthOf } from '../../simd/masks.ts';
 import type { Repeat } from '../../simd/wasm/graph.ts';
 import { Declined } from '../reasons.ts';
-import { isOfType, unary } from '../specialise/build.ts';
-import type { Expression, Label, LoopStatement, Statement, Variable } from '../tree.ts';
-import { subtrees } from '../tree.ts';
+import { isOfType, unary } from '../tree/build.ts';
+import type { Expression, Label, LoopStatement, Statement, Variable } from '../tree/tree.ts';
+import { subtrees } from '../tree/walk.ts';
 import type { Cell, InLanes, Outer, State, Value } from './values.ts';
 import { inLanes, STOP } from './values.ts';
 

@@ -28,8 +28,8 @@ import {
   rounded,
 } from '../../simd/lanes.ts';
 import { compare, differ, not } from '../../simd/masks.ts';
-import { binary, constant as given, unary } from '../specialise/build.ts';
-import { isNumeric, isPrimitive } from '../specialise/kinds.ts';
+import { binary, constant as given, unary } from '../tree/build.ts';
+import { isNumeric, isPrimitive } from '../tree/kinds.ts';
 import type { Lifter } from './lifter.ts';
 import { withTerm } from './running.ts';
 import type { Fold, Outer, Value } from './values.ts';

@@ -13,9 +13,8 @@ import {
 import { ALL, and, compare, not, select, signOf } from '../../simd/masks.ts';
 import { MAX_RECORDS_IN_A_CALL } from '../../simd/runner.ts';
 import { node, shuffle } from '../../simd/wasm/graph.ts';
-import { binary, constant as given, isOfType, logical } from '../specialise/build.ts';
-import { read } from '../specialise/values.ts';
-import type { Expression, Variable } from '../tree.ts';
+import { binary, constant as given, isOfType, logical, read } from '../tree/build.ts';
+import type { Expression, Variable } from '../tree/tree.ts';
 import type { Lifter } from './lifter.ts';
 import { nameOf } from './lifter.ts';
 import type { Fold, Running, Term } from './values.ts';

@@ -1,6 +1,6 @@
 import { ALL } from '../../simd/masks.ts';
-import { UNDEFINED } from '../specialise/build.ts';
-import type { Statement } from '../tree.ts';
+import { UNDEFINED } from '../tree/build.ts';
+import type { Statement } from '../tree/tree.ts';
 import type { Walk } from './expressions.ts';
 import { lift, liftEffect, liftIf } from './expressions.ts';
 import { liftInnerLoop, withExit } from './inner-loops.ts';

@@ -1,6 +1,6 @@
-import { isKind } from '../specialise/kinds.ts';
-import type { Expression, Tree, Variable } from '../tree.ts';
-import { forEachIn, subtrees } from '../tree.ts';
+import { isKind } from '../tree/kinds.ts';
+import type { Expression, Tree, Variable } from '../tree/tree.ts';
+import { forEachIn, subtrees } from '../tree/walk.ts';
 
 /** What a piece of a tree does with variables. */
 export interface Uses {

@@ -1,6 +1,6 @@
 import type { Lanes, Mask, Numbers } from '../../simd/lanes.ts';
 import type { Node } from '../../simd/wasm/graph.ts';
-import type { ArrayInput, Expression, Variable } from '../tree.ts';
+import type { ArrayInput, Expression, Variable } from '../tree/tree.ts';
 
 // What an expression of a loop stands for, while the loop is gone over once for four records.
 

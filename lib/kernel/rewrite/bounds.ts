@@ -1,6 +1,6 @@
-import { isKind } from '../specialise/kinds.ts';
-import { isStable } from '../specialise/values.ts';
-import type { Expression, Variable } from '../tree.ts';
+import { isStable } from '../tree/build.ts';
+import { isKind } from '../tree/kinds.ts';
+import type { Expression, Variable } from '../tree/tree.ts';
 
 // A loop that reaches records by its counter can test once that they are all there. That saves more
 // than the tests: V8 hoists nothing out of a loop that holds code which has never run.

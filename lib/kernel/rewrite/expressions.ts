@@ -8,14 +8,13 @@ import {
   times,
 } from '../../access/value-code.ts';
 import { remembered } from '../../support/cache.ts';
-import { withoutNames } from '../enums.ts';
 import type { Names } from '../names.ts';
 import { propertyCode } from '../names.ts';
-import { isInert, unary } from '../specialise/build.ts';
-import { isNumeric } from '../specialise/kinds.ts';
-import { isStable } from '../specialise/values.ts';
-import type { Expression, Statement, TextPart, Tree, Variable } from '../tree.ts';
-import { subtrees } from '../tree.ts';
+import { isInert, isStable, unary } from '../tree/build.ts';
+import { withoutNames } from '../tree/enums.ts';
+import { isNumeric } from '../tree/kinds.ts';
+import type { Expression, Statement, TextPart, Tree, Variable } from '../tree/tree.ts';
+import { subtrees } from '../tree/walk.ts';
 import type { Addresses } from './addresses.ts';
 import type { Code } from './code.ts';
 import {

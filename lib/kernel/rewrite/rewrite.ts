@@ -1,5 +1,5 @@
 import { ORDER } from '../../typed/model.ts';
-import type { Specialised } from '../tree.ts';
+import type { Specialised } from '../tree/tree.ts';
 import { braced } from './code.ts';
 import type { StatementPrinter } from './statements.ts';
 

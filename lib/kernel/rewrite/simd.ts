@@ -1,7 +1,7 @@
 import type { Lifted } from '../lift/lift.ts';
 import type { Feed } from '../lift/memory.ts';
 import type { SimdLoop } from '../simd-loop.ts';
-import type { Expression, LoopStatement } from '../tree.ts';
+import type { Expression, LoopStatement } from '../tree/tree.ts';
 import { ASSIGNMENT, argument, atLevel, braced, MEMBER } from './code.ts';
 import type { Lines, Printer } from './expressions.ts';
 import { print } from './expressions.ts';

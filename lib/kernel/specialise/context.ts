@@ -6,9 +6,9 @@ import type { Node } from '../parse/syntax.ts';
 import { lineOf } from '../parse/syntax.ts';
 import type { KernelReason } from '../reasons.ts';
 import { Declined } from '../reasons.ts';
-import type { Counter, Expression, Kind, Label, Statement, Variable } from '../tree.ts';
+import { isKind, isSameKind, join, optional } from '../tree/kinds.ts';
+import type { Counter, Expression, Kind, Label, Statement, Variable } from '../tree/tree.ts';
 import type { Inputs } from './inputs.ts';
-import { isKind, isSameKind, join, optional } from './kinds.ts';
 
 // What one pass over a function knows. A pass assumes the best of each variable. Where it learns
 // better, it notes that in `Facts`, and the function is gone over again until nothing changes.

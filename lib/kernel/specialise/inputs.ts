@@ -10,33 +10,18 @@ import { isObject } from '../../support/validate.ts';
 import { constructorOf, dtypeOf } from '../../typed/dtypes.ts';
 import type { Tuple } from '../../typed/model.ts';
 import { isTuple, TYPE } from '../../typed/model.ts';
+import { dataOf, descriptorOf, isOpen, originals } from '../arguments.ts';
 import { type Names, propertyCode } from '../names.ts';
 import { parseFunction } from '../parse/parse.ts';
 import { Declined } from '../reasons.ts';
-import type { Input, Kind, ScalarKind } from '../tree.ts';
+import type { Input, Kind, ScalarKind } from '../tree/tree.ts';
 
 // Learns what an argument is, and writes the guard that holds later calls to it. Neither runs any
 // code of the user's: a property is looked at only if it is plain data.
 
-/** The functions that `kernel` has made, each with the one that it stands for. */
-export const originals: WeakMap<object, object> = /* @__PURE__ */ new WeakMap();
-
 const SCALAR_TYPES = ['number', 'boolean', 'bigint'];
 
 const findGetter = /* @__PURE__ */ Reflect.get(Object.prototype, '__lookupGetter__');
-
-export function descriptorOf(
-  object: object | null,
-  key: PropertyKey,
-): PropertyDescriptor | undefined {
-  return object
-    ? (Object.getOwnPropertyDescriptor(object, key) ??
-        descriptorOf(Object.getPrototypeOf(object), key))
-    : undefined;
-}
-
-export const dataOf = (object: object, key: PropertyKey): unknown =>
-  descriptorOf(object, key)?.value;
 
 /** Whether a tuple's fields are its factory's, and not a subclass's own. */
 function hasPlainFields(tuple: Tuple): boolean {
@@ -190,15 +175,5 @@ export class Inputs {
       this.#properties.set(code, this.inspect(value, code));
     }
     return this.#properties.get(code);
-  }
-}
-
-/** Whether a storage's memory is there. It has then caught up with it. */
-export function isOpen(storage: Storage): boolean {
-  try {
-    storage.open();
-    return true;
-  } catch {
-    return false;
   }
 }

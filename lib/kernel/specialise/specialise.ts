@@ -4,15 +4,15 @@ import type { Parsed } from '../parse/parse.ts';
 import type { Binding } from '../parse/scopes.ts';
 import { contains, lineOf } from '../parse/syntax.ts';
 import { Declined } from '../reasons.ts';
-import type { Kind, Specialised, Statement, Variable } from '../tree.ts';
-import { steps } from './build.ts';
+import { steps } from '../tree/build.ts';
+import type { Kind, Specialised, Statement, Variable } from '../tree/tree.ts';
+import { openScope } from './calls/inline.ts';
 import type { Facts } from './context.ts';
 import { Context } from './context.ts';
-import { expressionOf } from './expressions.ts';
-import { openScope } from './inline.ts';
 import { Inputs } from './inputs.ts';
-import { result } from './result.ts';
-import { statementOf } from './statements.ts';
+import { expressionOf } from './syntax/expressions.ts';
+import { result } from './syntax/result.ts';
+import { statementOf } from './syntax/statements.ts';
 
 // The second stage: from a function's syntax and one call's arguments to its tree.
 

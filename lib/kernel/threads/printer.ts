@@ -3,7 +3,7 @@ import { braced } from '../rewrite/code.ts';
 import type { Lines } from '../rewrite/expressions.ts';
 import { parametersCode, placingCode } from '../rewrite/simd.ts';
 import { StatementPrinter } from '../rewrite/statements.ts';
-import type { LoopStatement } from '../tree.ts';
+import type { LoopStatement } from '../tree/tree.ts';
 import { rangeOf } from './range.ts';
 import type { SplitLoop } from './split-loop.ts';
 

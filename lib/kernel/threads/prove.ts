@@ -3,8 +3,8 @@ import { loopLifter } from '../lift/lift.ts';
 import { nameOf } from '../lift/lifter.ts';
 import type { Variant } from '../program.ts';
 import { Declined, orDeclined } from '../reasons.ts';
-import type { LoopStatement, Tree } from '../tree.ts';
-import { forEachIn, isLoop, subtrees } from '../tree.ts';
+import type { LoopStatement, Tree } from '../tree/tree.ts';
+import { forEachIn, isLoop, subtrees } from '../tree/walk.ts';
 import { SplitLoop } from './split-loop.ts';
 
 // Which loops can be split. The proof of independence is that of SIMD, and threads ask a little more.

@@ -3,10 +3,10 @@ import { neutralOf } from '../lift/running.ts';
 import { usesOf } from '../lift/uses.ts';
 import { braced, constantCode } from '../rewrite/code.ts';
 import { StatementPrinter } from '../rewrite/statements.ts';
-import { binary, constant, constantNamed, doing, steps } from '../specialise/build.ts';
-import { isKind } from '../specialise/kinds.ts';
-import type { Expression, Kind, LoopStatement, Variable } from '../tree.ts';
-import { forEachIn } from '../tree.ts';
+import { binary, constant, constantNamed, doing, steps } from '../tree/build.ts';
+import { isKind } from '../tree/kinds.ts';
+import type { Expression, Kind, LoopStatement, Variable } from '../tree/tree.ts';
+import { forEachIn } from '../tree/walk.ts';
 import type { SplitLoop } from './split-loop.ts';
 
 // A loop as a function of its own, over any range of its indexes. All that it needs from the kernel

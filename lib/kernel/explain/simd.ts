@@ -1,8 +1,8 @@
-import { engineOf } from '../simd/engine.ts';
-import type { Hindrance } from '../simd/runner.ts';
-import type { Finder } from './foresee.ts';
-import { placeAhead } from './foresee.ts';
-import type { SimdLoop } from './simd-loop.ts';
+import { engineOf } from '../../simd/engine.ts';
+import type { Hindrance } from '../../simd/runner.ts';
+import type { Finder } from '../foresee.ts';
+import { placeAhead } from '../foresee.ts';
+import type { SimdLoop } from '../simd-loop.ts';
 
 // Whether a lifted loop would take SIMD in one call.
 

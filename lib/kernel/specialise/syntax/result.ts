@@ -1,11 +1,11 @@
-import { literalKey } from '../../support/codegen.ts';
-import type { Node } from '../parse/syntax.ts';
-import { hasFinally } from '../parse/syntax.ts';
-import type { Expression, LocalKind, TextPart } from '../tree.ts';
-import { after, listOf, text } from './build.ts';
-import type { Context } from './context.ts';
-import { isKind } from './kinds.ts';
-import { passingRef, read, real } from './values.ts';
+import { literalKey } from '../../../support/codegen.ts';
+import type { Node } from '../../parse/syntax.ts';
+import { hasFinally } from '../../parse/syntax.ts';
+import { after, listOf, read, text } from '../../tree/build.ts';
+import { isKind } from '../../tree/kinds.ts';
+import type { Expression, LocalKind, TextPart } from '../../tree/tree.ts';
+import type { Context } from '../context.ts';
+import { passingRef, real } from '../values/values.ts';
 
 // What the kernel returns. Nothing of it runs after that, so a ref or a local can be made just there.
 

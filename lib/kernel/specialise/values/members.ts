@@ -1,10 +1,20 @@
-import type { Field } from '../../layout/fields.ts';
-import { isOneValue } from '../../layout/fields.ts';
-import type { ArrayPart, GroupPart } from '../../layout/parts.ts';
-import { isIndexText } from '../../support/validate.ts';
-import { holdsBigInts } from '../../typed/dtypes.ts';
-import { propertyCode } from '../names.ts';
-import type { Node } from '../parse/syntax.ts';
+import type { Field } from '../../../layout/fields.ts';
+import { isOneValue } from '../../../layout/fields.ts';
+import type { ArrayPart, GroupPart } from '../../../layout/parts.ts';
+import { isIndexText } from '../../../support/validate.ts';
+import { holdsBigInts } from '../../../typed/dtypes.ts';
+import { propertyCode } from '../../names.ts';
+import type { Node } from '../../parse/syntax.ts';
+import {
+  after,
+  binary,
+  conditional,
+  constant,
+  isIndexBelow,
+  read,
+  UNDEFINED,
+} from '../../tree/build.ts';
+import { isKind, isNumeric, isOptional, isPrimitive, optional } from '../../tree/kinds.ts';
 import type {
   Expression,
   Kind,
@@ -14,12 +24,10 @@ import type {
   TextPart,
   TupleInput,
   Variable,
-} from '../tree.ts';
-import { after, binary, conditional, constant, UNDEFINED } from './build.ts';
-import type { Context } from './context.ts';
-import { isKind, isNumeric, isOptional, isPrimitive, optional } from './kinds.ts';
-import { childAt, elementAt, isBelow, isIndexBelow, known, memberField, onRef } from './refs.ts';
-import { hold, read, real } from './values.ts';
+} from '../../tree/tree.ts';
+import type { Context } from '../context.ts';
+import { childAt, elementAt, isBelow, known, memberField, onRef } from './refs.ts';
+import { hold, real } from './values.ts';
 
 // Reading `object[key]`, once both have been evaluated.
 

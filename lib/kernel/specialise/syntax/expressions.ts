@@ -1,6 +1,4 @@
-import type { Node, NodeOf } from '../parse/syntax.ts';
-import type { Expression } from '../tree.ts';
-import { arithmetic, changeValue } from './assignments.ts';
+import type { Node, NodeOf } from '../../parse/syntax.ts';
 import {
   after,
   binary,
@@ -12,17 +10,19 @@ import {
   text,
   UNDEFINED,
   unary,
-} from './build.ts';
-import { globalPath, globalValue } from './built-ins.ts';
-import { callValueOf } from './calls.ts';
+} from '../../tree/build.ts';
+import { isKind, isOptional, isPrimitive } from '../../tree/kinds.ts';
+import type { Expression } from '../../tree/tree.ts';
+import { globalPath, globalValue } from '../calls/built-ins.ts';
+import { callValueOf } from '../calls/calls.ts';
+import type { Context } from '../context.ts';
+import { literalValue } from '../values/locals.ts';
+import { getMember } from '../values/members.ts';
+import { Merge } from '../values/merge.ts';
+import { choice, converted, copyMark, readBinding, real, realValue } from '../values/values.ts';
+import { arithmetic, changeValue } from './assignments.ts';
 import { conditionOf, isMemberChain, memberChain } from './conditions.ts';
-import type { Context } from './context.ts';
-import { isKind, isOptional, isPrimitive } from './kinds.ts';
-import { literalValue } from './locals.ts';
-import { getMember } from './members.ts';
-import { Merge } from './merge.ts';
 import { memberOperands } from './patterns.ts';
-import { choice, converted, copyMark, readBinding, real, realValue } from './values.ts';
 import { expressionText, keepFunction, splice } from './verbatim.ts';
 
 /** The result of `===` where it does not depend on a position: two refs are two objects. */

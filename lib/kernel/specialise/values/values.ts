@@ -1,15 +1,20 @@
-import type { Binding } from '../parse/scopes.ts';
-import type { Node } from '../parse/syntax.ts';
-import type { Expression, LocalKind, RefKind, Variable } from '../tree.ts';
-import { after, block, conditional, isNothing, isOfType, UNDEFINED } from './build.ts';
-import type { Context } from './context.ts';
-import { isKind, isPosition, isPrimitive, join, optional } from './kinds.ts';
+import type { Binding } from '../../parse/scopes.ts';
+import type { Node } from '../../parse/syntax.ts';
+import {
+  after,
+  block,
+  conditional,
+  isNothing,
+  isOfType,
+  isStable,
+  read,
+  UNDEFINED,
+} from '../../tree/build.ts';
+import { isKind, isPosition, isPrimitive, join, optional } from '../../tree/kinds.ts';
+import type { Expression, LocalKind, RefKind, Variable } from '../../tree/tree.ts';
+import type { Context } from '../context.ts';
 
 // Variables, and the step from what the kernel keeps as numbers to real objects.
-
-export function read(variable: Variable): Expression {
-  return variable.alias ?? { op: 'variable', variable, kind: variable.kind ?? 'unknown' };
-}
 
 /** The expression of a local, which is nothing at run time. */
 export const localValue = (kind: LocalKind): Expression => ({
@@ -124,14 +129,7 @@ export function assign(
   return { op: 'assign', variable, value, kind };
 }
 
-/** Whether an expression gives the same each time, and does nothing. */
-export function isStable(value: Expression): boolean {
-  return value.op === 'variable'
-    ? !value.variable.reassigned
-    : value.op === 'constant' || value.op === 'own';
-}
-
-/** The same, or a loop's counter, which does not change within a round. */
+/** A stable expression, or a loop's counter, which does not change within a round. */
 const isStableHere = (context: Context, value: Expression): boolean =>
   isStable(value) || (value.op === 'variable' && context.counters.has(value.variable));
 

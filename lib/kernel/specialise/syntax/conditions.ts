@@ -1,10 +1,10 @@
-import type { Node, NodeOf } from '../parse/syntax.ts';
-import type { Expression } from '../tree.ts';
-import { after, binary, constant, logical, UNDEFINED } from './build.ts';
-import type { Context } from './context.ts';
-import { isKind, isOptional } from './kinds.ts';
-import { getMember } from './members.ts';
-import { choice, hold, real } from './values.ts';
+import type { Node, NodeOf } from '../../parse/syntax.ts';
+import { after, binary, constant, logical, UNDEFINED } from '../../tree/build.ts';
+import { isKind, isOptional } from '../../tree/kinds.ts';
+import type { Expression } from '../../tree/tree.ts';
+import type { Context } from '../context.ts';
+import { getMember } from '../values/members.ts';
+import { choice, hold, real } from '../values/values.ts';
 
 // Asking whether a value is true or is there, which needs no real ref.
 

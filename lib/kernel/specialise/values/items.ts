@@ -1,11 +1,10 @@
-import { canSpell } from '../../access/write-code.ts';
-import type { Field, Leaf } from '../../layout/fields.ts';
-import { isLeaf } from '../../layout/fields.ts';
-import type { ArrayPart } from '../../layout/parts.ts';
-import { isText, kindOfValue } from '../../layout/parts.ts';
-import { literalKey } from '../../support/codegen.ts';
-import type { Node } from '../parse/syntax.ts';
-import type { Expression, RecordsInput, TextPart } from '../tree.ts';
+import { canSpell } from '../../../access/write-code.ts';
+import type { Field, Leaf } from '../../../layout/fields.ts';
+import { isLeaf } from '../../../layout/fields.ts';
+import type { ArrayPart } from '../../../layout/parts.ts';
+import { isText, kindOfValue } from '../../../layout/parts.ts';
+import { literalKey } from '../../../support/codegen.ts';
+import type { Node } from '../../parse/syntax.ts';
 import {
   after,
   conditional,
@@ -13,13 +12,15 @@ import {
   isOfType,
   listOf,
   logical,
+  read,
   text,
   UNDEFINED,
-} from './build.ts';
-import type { Context } from './context.ts';
-import { isKind, isPosition, isPrimitive } from './kinds.ts';
+} from '../../tree/build.ts';
+import { isKind, isPosition, isPrimitive } from '../../tree/kinds.ts';
+import type { Expression, RecordsInput, TextPart } from '../../tree/tree.ts';
+import type { Context } from '../context.ts';
 import { childAt, elementAt, known } from './refs.ts';
-import { hold, passingRef, read, real } from './values.ts';
+import { hold, passingRef, real } from './values.ts';
 
 // Writing a whole item, as `set`, `push` and assigning to a nested field do.
 

@@ -1,4 +1,4 @@
-import { DEFAULT_TOLERANCE, matrixSizesFor } from '../../math/arguments.ts';
+import { DEFAULT_TOLERANCE, matrixSizesFor } from '../../../math/arguments.ts';
 import {
   isNothing,
   lacksFields,
@@ -8,12 +8,18 @@ import {
   parameterCode,
   readsCode,
   writesCode,
-} from '../../math/compiled.ts';
-import type { Formula, Operand, Output } from '../../math/formulas.ts';
-import { nearCode, productOf, resultsOf, squaresCode, variablesOf } from '../../math/formulas.ts';
-import type { Inlinable } from '../../math/inlinable.ts';
-import { js } from '../../support/codegen.ts';
-import { matrixFields } from '../../typed/matrices.ts';
+} from '../../../math/compiled.ts';
+import type { Formula, Operand, Output } from '../../../math/formulas.ts';
+import {
+  nearCode,
+  productOf,
+  resultsOf,
+  squaresCode,
+  variablesOf,
+} from '../../../math/formulas.ts';
+import type { Inlinable } from '../../../math/inlinable.ts';
+import { js } from '../../../support/codegen.ts';
+import { matrixFields } from '../../../typed/matrices.ts';
 
 // The source of a function of `/math` for one call. It has the formula that the function has, and
 // only those of its checks that the call needs.

@@ -1,5 +1,4 @@
-import type { Node } from '../parse/syntax.ts';
-import type { ArrayInput, Counter, Expression, Label, LocalKind, Statement } from '../tree.ts';
+import type { Node } from '../../parse/syntax.ts';
 import {
   after,
   binary,
@@ -7,17 +6,26 @@ import {
   constant,
   doing,
   logical,
+  read,
   steps,
   text,
   UNDEFINED,
   unary,
-} from './build.ts';
-import type { Context } from './context.ts';
+} from '../../tree/build.ts';
+import type {
+  ArrayInput,
+  Counter,
+  Expression,
+  Label,
+  LocalKind,
+  Statement,
+} from '../../tree/tree.ts';
+import type { Context } from '../context.ts';
+import { childAt } from '../values/refs.ts';
+import { assign, hold, real } from '../values/values.ts';
 import type { Callee } from './inline.ts';
 import { inline } from './inline.ts';
 import { knownMethod, methodText } from './methods.ts';
-import { childAt } from './refs.ts';
-import { assign, hold, read, real } from './values.ts';
 
 // `forEach`, `reduce`, `some`, `every` and `findIndex`, as loops with their callbacks inlined.
 

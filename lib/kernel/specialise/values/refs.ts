@@ -1,12 +1,12 @@
-import type { Field } from '../../layout/fields.ts';
-import { isLeaf } from '../../layout/fields.ts';
-import { isText, kindOfValue } from '../../layout/parts.ts';
-import { isIndexText } from '../../support/validate.ts';
-import type { Node } from '../parse/syntax.ts';
-import type { Expression, RecordsInput, RefKind, ScalarKind, TextPart } from '../tree.ts';
-import { after, binary, conditional, constant, isOfType, logical, text } from './build.ts';
-import type { Context } from './context.ts';
-import { isKind, isPosition } from './kinds.ts';
+import type { Field } from '../../../layout/fields.ts';
+import { isLeaf } from '../../../layout/fields.ts';
+import { isText, kindOfValue } from '../../../layout/parts.ts';
+import { isIndexText } from '../../../support/validate.ts';
+import type { Node } from '../../parse/syntax.ts';
+import { after, conditional, isOfType, text } from '../../tree/build.ts';
+import { isKind, isPosition } from '../../tree/kinds.ts';
+import type { Expression, RecordsInput, RefKind, ScalarKind, TextPart } from '../../tree/tree.ts';
+import type { Context } from '../context.ts';
 import { hold } from './values.ts';
 
 // Refs as positions.
@@ -82,10 +82,4 @@ export function isBelow(context: Context, index: Expression, length: number): bo
 
 export function elementAt(field: Field, at: Expression, index: Expression): Expression {
   return { op: 'element', field, at, index, kind: 'number' };
-}
-
-/** The test of a stable number. */
-export function isIndexBelow(index: Expression, length: number): Expression {
-  const isWhole = binary('===', binary('>>>', index, constant(0)), index);
-  return logical('&&', isWhole, binary('<', index, constant(length)));
 }

@@ -1,16 +1,16 @@
-import type { Node, NodeOf } from '../parse/syntax.ts';
-import { childrenOf, keyOf, targetsOf } from '../parse/syntax.ts';
-import type { Expression, Statement, Variable } from '../tree.ts';
-import { after, binary, constant, doing, UNDEFINED } from './build.ts';
-import { membersOfMath } from './built-ins.ts';
-import type { Context } from './context.ts';
-import { isKind, isOptional } from './kinds.ts';
-import { MAX_LOCAL_PARTS } from './locals.ts';
-import { getMember } from './members.ts';
-import { known } from './refs.ts';
-import { assign, checkDeclared, choice, hold, initialise, read, real } from './values.ts';
+import type { Node, NodeOf } from '../../parse/syntax.ts';
+import { childrenOf, keyOf, targetsOf } from '../../parse/syntax.ts';
+import { after, binary, constant, doing, read, UNDEFINED } from '../../tree/build.ts';
+import { isKind, isOptional } from '../../tree/kinds.ts';
+import type { Expression, Statement, Variable } from '../../tree/tree.ts';
+import { membersOfMath } from '../calls/built-ins.ts';
+import type { Context } from '../context.ts';
+import { MAX_LOCAL_PARTS } from '../values/locals.ts';
+import { getMember } from '../values/members.ts';
+import { known } from '../values/refs.ts';
+import { assign, checkDeclared, choice, hold, initialise, real } from '../values/values.ts';
+import { setMember } from '../values/writes.ts';
 import { patternText } from './verbatim.ts';
-import { setMember } from './writes.ts';
 
 // Declarations and assignments, with their patterns spelled out where the value is known.
 

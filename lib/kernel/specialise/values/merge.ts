@@ -1,10 +1,10 @@
-import type { Node } from '../parse/syntax.ts';
-import type { Expression, LocalKind } from '../tree.ts';
-import { after, UNDEFINED } from './build.ts';
-import type { Context } from './context.ts';
-import { isKind } from './kinds.ts';
+import type { Node } from '../../parse/syntax.ts';
+import { after, read, UNDEFINED } from '../../tree/build.ts';
+import { isKind } from '../../tree/kinds.ts';
+import type { Expression, LocalKind } from '../../tree/tree.ts';
+import type { Context } from '../context.ts';
 import { localMark } from './locals.ts';
-import { assign, localValue, read } from './values.ts';
+import { assign, localValue } from './values.ts';
 
 /** Whether a node makes a new object, which nothing else has yet and so may be copied. */
 function isFresh(node: Node | null | undefined): boolean {

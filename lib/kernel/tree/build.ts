@@ -1,6 +1,6 @@
-import type { Expression, Kind, Statement, TextPart, Variable } from '../tree.ts';
-import { subtrees } from '../tree.ts';
 import { join, kindOfBinary, kindOfConstant, kindOfUnary } from './kinds.ts';
+import type { Expression, Kind, Statement, TextPart, Variable } from './tree.ts';
+import { subtrees } from './walk.ts';
 
 // Makers of expressions and statements that need no context.
 
@@ -132,4 +132,21 @@ export const rounded = (value: Expression): Expression => ({
 export function constantNamed(name: string): Variable {
   const never = { hoisted: false, reassigned: false, pinned: false, alias: undefined };
   return { name, kind: 'unknown', ...never };
+}
+
+export function read(variable: Variable): Expression {
+  return variable.alias ?? { op: 'variable', variable, kind: variable.kind ?? 'unknown' };
+}
+
+/** Whether an expression gives the same each time, and does nothing. */
+export function isStable(value: Expression): boolean {
+  return value.op === 'variable'
+    ? !value.variable.reassigned
+    : value.op === 'constant' || value.op === 'own';
+}
+
+/** The test of a stable number. */
+export function isIndexBelow(index: Expression, length: number): Expression {
+  const isWhole = binary('===', binary('>>>', index, constant(0)), index);
+  return logical('&&', isWhole, binary('<', index, constant(length)));
 }

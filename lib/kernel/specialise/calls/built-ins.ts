@@ -1,14 +1,14 @@
-import type { Properties } from '../../support/validate.ts';
-import type { ElementsConstructor } from '../../typed/dtypes.ts';
-import { dtypeOf } from '../../typed/dtypes.ts';
-import type { Node, NodeOf } from '../parse/syntax.ts';
-import { keyOf } from '../parse/syntax.ts';
-import type { Expression, Kind } from '../tree.ts';
-import { constant, listOf, text } from './build.ts';
-import type { Context } from './context.ts';
-import { mathName } from './inputs.ts';
-import { isPrimitive } from './kinds.ts';
-import { real, realValue } from './values.ts';
+import type { Properties } from '../../../support/validate.ts';
+import type { ElementsConstructor } from '../../../typed/dtypes.ts';
+import { dtypeOf } from '../../../typed/dtypes.ts';
+import type { Node, NodeOf } from '../../parse/syntax.ts';
+import { keyOf } from '../../parse/syntax.ts';
+import { constant, listOf, text } from '../../tree/build.ts';
+import { isPrimitive } from '../../tree/kinds.ts';
+import type { Expression, Kind } from '../../tree/tree.ts';
+import type { Context } from '../context.ts';
+import { mathName } from '../inputs.ts';
+import { real, realValue } from '../values/values.ts';
 
 // The language's own functions and constants, as far as they are known to run no other code.
 

@@ -1,6 +1,6 @@
-import type { Leaf } from '../layout/fields.ts';
-import { asNumber } from '../layout/fields.ts';
-import { binary, conditional, constant } from './specialise/build.ts';
+import type { Leaf } from '../../layout/fields.ts';
+import { asNumber } from '../../layout/fields.ts';
+import { binary, conditional, constant } from './build.ts';
 import type { Expression } from './tree.ts';
 
 // Where the names of an enum are written out in the source, a kernel works with their numbers.

@@ -1,13 +1,13 @@
-import type { Node, NodeOf } from '../parse/syntax.ts';
-import type { Statement } from '../tree.ts';
-import { doing, steps, UNDEFINED } from './build.ts';
+import type { Node, NodeOf } from '../../parse/syntax.ts';
+import { doing, steps, UNDEFINED } from '../../tree/build.ts';
+import type { Statement } from '../../tree/tree.ts';
+import { openScope } from '../calls/inline.ts';
+import type { Context } from '../context.ts';
+import { realValue } from '../values/values.ts';
 import { conditionOf } from './conditions.ts';
-import type { Context } from './context.ts';
-import { openScope } from './inline.ts';
 import { forOfLoop, plainLoop, statementText, withExit } from './loops.ts';
 import { declare } from './patterns.ts';
 import { result } from './result.ts';
-import { realValue } from './values.ts';
 import { closureText, functionOf, isKept, patternText, restoredName } from './verbatim.ts';
 
 function declarations(context: Context, node: NodeOf<'VariableDeclaration'>): Statement[] {

@@ -1,15 +1,15 @@
-import { comparedAsNumbers } from '../enums.ts';
-import type { Node, NodeOf } from '../parse/syntax.ts';
-import type { Expression, TextPart } from '../tree.ts';
-import { after, binary, constant, logical, text, unary } from './build.ts';
-import type { Context } from './context.ts';
-import { isNumeric, isPrimitive } from './kinds.ts';
-import { knownMember, plainMember } from './members.ts';
+import type { Node, NodeOf } from '../../parse/syntax.ts';
+import { after, binary, constant, logical, text, unary } from '../../tree/build.ts';
+import { comparedAsNumbers } from '../../tree/enums.ts';
+import { isNumeric, isPrimitive } from '../../tree/kinds.ts';
+import type { Expression, TextPart } from '../../tree/tree.ts';
+import type { Context } from '../context.ts';
+import { knownMember, plainMember } from '../values/members.ts';
+import { known } from '../values/refs.ts';
+import { hold, readBinding, real, realValue } from '../values/values.ts';
+import { setMember } from '../values/writes.ts';
 import { assignName, assignPattern, memberOperands } from './patterns.ts';
-import { known } from './refs.ts';
-import { hold, readBinding, real, realValue } from './values.ts';
 import { memberText, patternText } from './verbatim.ts';
-import { setMember } from './writes.ts';
 
 // `=`, the operators such as `+=`, and `++`.
 

@@ -1,17 +1,25 @@
-import { subjectOf } from '../../access/refs.ts';
-import { isLeaf } from '../../layout/fields.ts';
-import { literal } from '../../support/codegen.ts';
-import { checkIndex } from '../../support/validate.ts';
-import { propertyCode } from '../names.ts';
-import type { Node } from '../parse/syntax.ts';
-import type { ArrayInput, Expression, Kind, RefKind, TextPart } from '../tree.ts';
-import { after, conditional, constant, listOf, text, UNDEFINED } from './build.ts';
-import type { Context } from './context.ts';
-import { passingItem, writeItem } from './items.ts';
-import { isKind, isNumeric, isOptional, isPrimitive } from './kinds.ts';
-import { childAt, elementAt, isBelow, isIndexBelow, onRef } from './refs.ts';
-import { hold, passingRef, real } from './values.ts';
-import { writeChild } from './writes.ts';
+import { subjectOf } from '../../../access/refs.ts';
+import { isLeaf } from '../../../layout/fields.ts';
+import { literal } from '../../../support/codegen.ts';
+import { checkIndex } from '../../../support/validate.ts';
+import { propertyCode } from '../../names.ts';
+import type { Node } from '../../parse/syntax.ts';
+import {
+  after,
+  conditional,
+  constant,
+  isIndexBelow,
+  listOf,
+  text,
+  UNDEFINED,
+} from '../../tree/build.ts';
+import { isKind, isNumeric, isOptional, isPrimitive } from '../../tree/kinds.ts';
+import type { ArrayInput, Expression, Kind, RefKind, TextPart } from '../../tree/tree.ts';
+import type { Context } from '../context.ts';
+import { passingItem, writeItem } from '../values/items.ts';
+import { childAt, elementAt, isBelow, onRef } from '../values/refs.ts';
+import { hold, passingRef, real } from '../values/values.ts';
+import { writeChild } from '../values/writes.ts';
 
 // The methods of arrays, lists and fixed arrays that take no callback.
 

@@ -1,19 +1,19 @@
-import { keepName } from '../parse/kept-names.ts';
-import type { Node, NodeOf } from '../parse/syntax.ts';
-import type { Expression } from '../tree.ts';
-import { after, isInert, listOf, text, UNDEFINED } from './build.ts';
+import { keepName } from '../../parse/kept-names.ts';
+import type { Node, NodeOf } from '../../parse/syntax.ts';
+import { after, isInert, listOf, text, UNDEFINED } from '../../tree/build.ts';
+import { isKind } from '../../tree/kinds.ts';
+import type { Expression } from '../../tree/tree.ts';
+import type { Context } from '../context.ts';
+import { memberOperands } from '../syntax/patterns.ts';
+import { expressionText, isKept } from '../syntax/verbatim.ts';
+import { knownMember, plainMember } from '../values/members.ts';
+import { known } from '../values/refs.ts';
+import { hold, real, realValue } from '../values/values.ts';
 import { callGlobal, callMath, globalPath, globalValue } from './built-ins.ts';
 import { forEachItem, LOOP_METHODS, loopMethod, MAX_UNROLLED } from './callbacks.ts';
-import type { Context } from './context.ts';
 import { createTuple, inlineFormula } from './formulas.ts';
 import { findCallee, inline, passedCallee } from './inline.ts';
-import { isKind } from './kinds.ts';
-import { knownMember, plainMember } from './members.ts';
 import { knownMethod } from './methods.ts';
-import { memberOperands } from './patterns.ts';
-import { known } from './refs.ts';
-import { hold, real, realValue } from './values.ts';
-import { expressionText, isKept } from './verbatim.ts';
 
 type Call = NodeOf<'CallExpression'>;
 

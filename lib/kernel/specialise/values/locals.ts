@@ -1,10 +1,10 @@
-import type { Node, NodeOf } from '../parse/syntax.ts';
-import { keyOf } from '../parse/syntax.ts';
-import type { Expression, LocalKind, Variable } from '../tree.ts';
-import { after } from './build.ts';
-import type { Context } from './context.ts';
+import type { Node, NodeOf } from '../../parse/syntax.ts';
+import { keyOf } from '../../parse/syntax.ts';
+import { after } from '../../tree/build.ts';
+import type { Expression, LocalKind, Variable } from '../../tree/tree.ts';
+import type { Context } from '../context.ts';
+import { expressionText, splice } from '../syntax/verbatim.ts';
 import { bind, localValue, realValue } from './values.ts';
-import { expressionText, splice } from './verbatim.ts';
 
 // Objects, arrays and tuples that a kernel makes. Those that never leave it are only variables.
 

@@ -1,18 +1,25 @@
-import { holdsBigInts } from '../../typed/dtypes.ts';
-import type { Binding } from '../parse/scopes.ts';
-import type { Node, NodeOf } from '../parse/syntax.ts';
-import { childrenOf, contains, isWithin, targetsOf } from '../parse/syntax.ts';
-import type { Counter, Expression, Label, Statement, TextPart, TypedKind } from '../tree.ts';
-import { forEachIn } from '../tree.ts';
-import { binary, constant, doing, steps, UNDEFINED } from './build.ts';
-import { eachRecord, MAX_UNROLLED } from './callbacks.ts';
+import { holdsBigInts } from '../../../typed/dtypes.ts';
+import type { Binding } from '../../parse/scopes.ts';
+import type { Node, NodeOf } from '../../parse/syntax.ts';
+import { childrenOf, contains, isWithin, targetsOf } from '../../parse/syntax.ts';
+import { binary, constant, doing, read, steps, UNDEFINED } from '../../tree/build.ts';
+import { isKind } from '../../tree/kinds.ts';
+import type {
+  Counter,
+  Expression,
+  Label,
+  Statement,
+  TextPart,
+  TypedKind,
+} from '../../tree/tree.ts';
+import { forEachIn } from '../../tree/walk.ts';
+import { eachRecord, MAX_UNROLLED } from '../calls/callbacks.ts';
+import { openScope } from '../calls/inline.ts';
+import type { Context, Exit } from '../context.ts';
+import { getMember } from '../values/members.ts';
+import { assign, hold, real, realValue } from '../values/values.ts';
 import { conditionOf } from './conditions.ts';
-import type { Context, Exit } from './context.ts';
-import { openScope } from './inline.ts';
-import { isKind } from './kinds.ts';
-import { getMember } from './members.ts';
 import { assignPattern, declare, itemsOf } from './patterns.ts';
-import { assign, hold, read, real, realValue } from './values.ts';
 import { patternText, splice } from './verbatim.ts';
 
 type Plain = NodeOf<'ForStatement' | 'WhileStatement'>;

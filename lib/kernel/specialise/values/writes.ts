@@ -1,13 +1,28 @@
-import type { Field, Leaf } from '../../layout/fields.ts';
-import { isLeaf } from '../../layout/fields.ts';
-import type { ArrayPart } from '../../layout/parts.ts';
-import { kindOfValue } from '../../layout/parts.ts';
-import type { Node } from '../parse/syntax.ts';
-import type { Expression, Kind, LocalKind, RecordsInput, RefKind, TextPart } from '../tree.ts';
-import { after, conditional, constant, isOfType, rounded, text } from './build.ts';
-import type { Context } from './context.ts';
+import type { Field, Leaf } from '../../../layout/fields.ts';
+import { isLeaf } from '../../../layout/fields.ts';
+import type { ArrayPart } from '../../../layout/parts.ts';
+import { kindOfValue } from '../../../layout/parts.ts';
+import type { Node } from '../../parse/syntax.ts';
+import {
+  after,
+  conditional,
+  constant,
+  isIndexBelow,
+  isOfType,
+  rounded,
+  text,
+} from '../../tree/build.ts';
+import { isKind, isNumeric, isPosition, isPrimitive } from '../../tree/kinds.ts';
+import type {
+  Expression,
+  Kind,
+  LocalKind,
+  RecordsInput,
+  RefKind,
+  TextPart,
+} from '../../tree/tree.ts';
+import type { Context } from '../context.ts';
 import { passingItem, writeItem } from './items.ts';
-import { isKind, isNumeric, isPosition, isPrimitive } from './kinds.ts';
 import {
   bySlot,
   constantKey,
@@ -19,7 +34,7 @@ import {
   slotsFor,
   tupleSlot,
 } from './members.ts';
-import { elementAt, isBelow, isIndexBelow, known, memberField, onRef } from './refs.ts';
+import { elementAt, isBelow, known, memberField, onRef } from './refs.ts';
 import { assign, hold, passingRef, real } from './values.ts';
 
 // Writing `object[key]`, once both and the value have been evaluated.

@@ -1,15 +1,15 @@
-import { remembered } from '../../support/cache.ts';
-import type { Binding } from '../parse/scopes.ts';
-import type { FunctionNode, Node } from '../parse/syntax.ts';
-import { contains, hasStrictBody, isFunction } from '../parse/syntax.ts';
-import type { Expression, FunctionInput, Statement } from '../tree.ts';
-import { block, doing, steps, UNDEFINED } from './build.ts';
-import type { Context, Frame } from './context.ts';
-import { isKind } from './kinds.ts';
-import { Merge } from './merge.ts';
-import { declare } from './patterns.ts';
-import { assign, hold, read, unassignedMark } from './values.ts';
-import { functionOf, isKept, restoredName } from './verbatim.ts';
+import { remembered } from '../../../support/cache.ts';
+import type { Binding } from '../../parse/scopes.ts';
+import type { FunctionNode, Node } from '../../parse/syntax.ts';
+import { contains, hasStrictBody, isFunction } from '../../parse/syntax.ts';
+import { block, doing, read, steps, UNDEFINED } from '../../tree/build.ts';
+import { isKind } from '../../tree/kinds.ts';
+import type { Expression, FunctionInput, Statement } from '../../tree/tree.ts';
+import type { Context, Frame } from '../context.ts';
+import { declare } from '../syntax/patterns.ts';
+import { functionOf, isKept, restoredName } from '../syntax/verbatim.ts';
+import { Merge } from '../values/merge.ts';
+import { assign, hold, unassignedMark } from '../values/values.ts';
 
 // Puts the body of a function in the place of its call.
 

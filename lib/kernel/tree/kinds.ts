@@ -1,4 +1,4 @@
-import type { Kind, RefKind, ScalarKind } from '../tree.ts';
+import type { Kind, RefKind, ScalarKind } from './tree.ts';
 
 export function isKind<Is extends Exclude<Kind, string>['is']>(
   kind: Kind | undefined,

@@ -1,36 +1,37 @@
-import { isLeaf } from '../../layout/fields.ts';
-import { kindOfValue } from '../../layout/parts.ts';
-import type { Formula } from '../../math/formulas.ts';
-import type { Inlinable, Maker } from '../../math/inlinable.ts';
-import { cached } from '../../support/cache.ts';
-import { holdsBigInts } from '../../typed/dtypes.ts';
-import { matrixFields } from '../../typed/matrices.ts';
-import { propertyCode } from '../names.ts';
-import type { Parsed } from '../parse/parse.ts';
-import { parseSource } from '../parse/parse.ts';
-import type { Node } from '../parse/syntax.ts';
-import type { Expression, Kind } from '../tree.ts';
+import { isLeaf } from '../../../layout/fields.ts';
+import { kindOfValue } from '../../../layout/parts.ts';
+import type { Formula } from '../../../math/formulas.ts';
+import type { Inlinable, Maker } from '../../../math/inlinable.ts';
+import { cached } from '../../../support/cache.ts';
+import { holdsBigInts } from '../../../typed/dtypes.ts';
+import { matrixFields } from '../../../typed/matrices.ts';
+import { propertyCode } from '../../names.ts';
+import type { Parsed } from '../../parse/parse.ts';
+import { parseSource } from '../../parse/parse.ts';
+import type { Node } from '../../parse/syntax.ts';
 import {
   after,
   constantNamed,
   isOfType,
   listOf,
   logical,
+  read,
   rounded,
   text,
   UNDEFINED,
   unary,
-} from './build.ts';
-import type { Context } from './context.ts';
+} from '../../tree/build.ts';
+import { isKind, isNumeric, isOptional, isPrimitive } from '../../tree/kinds.ts';
+import type { Expression, Kind } from '../../tree/tree.ts';
+import type { Context } from '../context.ts';
+import { passingItem } from '../values/items.ts';
+import { createLocal, localMark } from '../values/locals.ts';
+import { propertyKind } from '../values/members.ts';
+import { childAt, known, memberField } from '../values/refs.ts';
+import { assign, hold } from '../values/values.ts';
 import type { Argument } from './formula-source.ts';
 import { formulaOf, inlinedSource, isSure, makersFor } from './formula-source.ts';
 import { inline } from './inline.ts';
-import { passingItem } from './items.ts';
-import { isKind, isNumeric, isOptional, isPrimitive } from './kinds.ts';
-import { createLocal, localMark } from './locals.ts';
-import { propertyKind } from './members.ts';
-import { childAt, known, memberField } from './refs.ts';
-import { assign, hold, read } from './values.ts';
 
 // Calls of the functions of `/math`, which are inlined as the source of their formulas.
 

@@ -1,15 +1,15 @@
-import { ORIGIN } from '../access/refs.ts';
-import { RecordArray } from '../array/record-array.ts';
-import type { Callback } from '../support/validate.ts';
-import { isObject } from '../support/validate.ts';
-import { hindranceOf } from './explain-simd.ts';
-import { finderOf } from './foresee.ts';
-import { whyNotSimd } from './lift/lift.ts';
-import type { Program } from './program.ts';
-import type { KernelReason } from './reasons.ts';
-import { Declined } from './reasons.ts';
-import { dataOf, descriptorOf } from './specialise/inputs.ts';
-import type { KernelExplanation } from './types.ts';
+import { ORIGIN } from '../../access/refs.ts';
+import { RecordArray } from '../../array/record-array.ts';
+import type { Callback } from '../../support/validate.ts';
+import { isObject } from '../../support/validate.ts';
+import { dataOf, descriptorOf } from '../arguments.ts';
+import { finderOf } from '../foresee.ts';
+import { whyNotSimd } from '../lift/lift.ts';
+import type { Program } from '../program.ts';
+import type { KernelReason } from '../reasons.ts';
+import { Declined } from '../reasons.ts';
+import type { KernelExplanation } from '../types.ts';
+import { hindranceOf } from './simd.ts';
 
 const unwrapped = new WeakMap<object, unknown>();
 

@@ -1,11 +1,10 @@
-import type { ArrayLayout } from '../array/array-layout.ts';
-import type { Field, Leaf } from '../layout/fields.ts';
-import type { Inlinable, Maker } from '../math/inlinable.ts';
-import { isObject } from '../support/validate.ts';
-import type { TupleType } from '../typed/model.ts';
-import type { DType } from '../typed/types.ts';
-import type { Parsed } from './parse/parse.ts';
-import type { KernelReason } from './reasons.ts';
+import type { ArrayLayout } from '../../array/array-layout.ts';
+import type { Field, Leaf } from '../../layout/fields.ts';
+import type { Inlinable, Maker } from '../../math/inlinable.ts';
+import type { TupleType } from '../../typed/model.ts';
+import type { DType } from '../../typed/types.ts';
+import type { Parsed } from '../parse/parse.ts';
+import type { KernelReason } from '../reasons.ts';
 
 // A function once it is specialised: what the second stage gives, and the later ones take. Calls are
 // inlined, patterns are spelled out, and a ref is its position.
@@ -187,8 +186,13 @@ export type Operation =
       readonly at: Expression;
       readonly value: Expression;
     }
-  /** Text that stays JavaScript. If `eager`, its operands are all evaluated first, in order. */
-  | { readonly op: 'text'; readonly parts: readonly TextPart[]; readonly eager: boolean };
+  /** Text that stays JavaScript. */
+  | {
+      readonly op: 'text';
+      readonly parts: readonly TextPart[];
+      /** Whether its operands are all evaluated first, in order. */
+      readonly eager: boolean;
+    };
 
 export type Expression = Operation & { readonly kind: Kind };
 
@@ -248,22 +252,6 @@ export type Step =
 export type Statement = Step & { readonly line: number };
 export type LoopStatement = Statement & { readonly step: 'loop' | 'each' };
 export type Tree = Expression | Statement;
-
-const isTree = (value: unknown): value is Tree =>
-  isObject(value) && ('op' in value || 'step' in value);
-
-export const isLoop = (tree: Tree): tree is LoopStatement =>
-  'step' in tree && (tree.step === 'loop' || tree.step === 'each');
-
-/** The expressions and statements inside one. */
-export function subtrees(tree: Tree): Tree[] {
-  return Object.values(tree).flat().filter(isTree);
-}
-
-export function forEachIn(tree: Tree, visit: (inner: Tree) => void): void {
-  visit(tree);
-  for (const inner of subtrees(tree)) forEachIn(inner, visit);
-}
 
 /** What `Input`s a kernel needs, and how to tell that a call has them. */
 export interface Specialised {

@@ -1,14 +1,14 @@
-import { literal } from '../../support/codegen.ts';
-import { keepName } from '../parse/kept-names.ts';
-import type { Binding } from '../parse/scopes.ts';
-import { isReassigned } from '../parse/scopes.ts';
-import type { FunctionNode, Node, NodeOf } from '../parse/syntax.ts';
-import { childrenOf, isFunction, isWithin, targetsOf } from '../parse/syntax.ts';
-import type { Expression, TextPart } from '../tree.ts';
-import { listOf, text } from './build.ts';
-import type { Context } from './context.ts';
-import { isKind } from './kinds.ts';
-import { realValue } from './values.ts';
+import { literal } from '../../../support/codegen.ts';
+import { keepName } from '../../parse/kept-names.ts';
+import type { Binding } from '../../parse/scopes.ts';
+import { isReassigned } from '../../parse/scopes.ts';
+import type { FunctionNode, Node, NodeOf } from '../../parse/syntax.ts';
+import { childrenOf, isFunction, isWithin, targetsOf } from '../../parse/syntax.ts';
+import { listOf, text } from '../../tree/build.ts';
+import { isKind } from '../../tree/kinds.ts';
+import type { Expression, TextPart } from '../../tree/tree.ts';
+import type { Context } from '../context.ts';
+import { realValue } from '../values/values.ts';
 
 // Whatever a kernel does not understand stays JavaScript. Its text is kept, with real values inside.
 

@@ -1,0 +1,68 @@
+import type { Expression, LoopStatement, TextPart, Tree } from './tree.ts';
+
+export const isLoop = (tree: Tree): tree is LoopStatement =>
+  'step' in tree && (tree.step === 'loop' || tree.step === 'each');
+
+const NONE: readonly Tree[] = [];
+
+const isTree = (part: TextPart | undefined): part is Tree =>
+  typeof part === 'object' && ('op' in part || 'step' in part);
+
+function operandsOf(value: Expression): readonly Tree[] {
+  switch (value.op) {
+    case 'assign':
+      return [value.value];
+    case 'unary':
+      return [value.operand];
+    case 'binary':
+      return [value.left, value.right];
+    case 'conditional':
+      return [value.test, value.yes, value.no];
+    case 'sequence':
+      return value.items;
+    case 'math':
+      return value.args;
+    case 'block':
+      return [value.body, value.result];
+    case 'read':
+      return [value.object, value.key];
+    case 'write':
+      return [value.object, value.key, value.value];
+    case 'position':
+      return [value.index];
+    case 'element':
+      return [value.at, value.index];
+    case 'store':
+      return [value.at, value.value];
+    case 'text':
+      return value.parts.filter(isTree);
+    default:
+      return 'at' in value ? [value.at] : NONE;
+  }
+}
+
+/** The expressions and statements inside one, in the order in which they first run. */
+export function subtrees(tree: Tree): readonly Tree[] {
+  if ('op' in tree) return operandsOf(tree);
+  switch (tree.step) {
+    case 'steps':
+      return tree.body;
+    case 'if':
+      return [tree.test, tree.yes, tree.no].filter(isTree);
+    case 'loop':
+      return [tree.test, tree.body, tree.update].filter(isTree);
+    case 'each':
+      return [tree.body];
+    case 'text':
+      return tree.parts.filter(isTree);
+    case 'jump':
+      return NONE;
+    default:
+      return tree.value ? [tree.value] : NONE;
+  }
+}
+
+export function forEachIn(tree: Tree, visit: (inner: Tree) => void): void {
+  visit(tree);
+  for (const inner of subtrees(tree)) forEachIn(inner, visit);
+}
