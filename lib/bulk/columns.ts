@@ -58,10 +58,10 @@ export function write(
   for (const [region, columns] of regions.entries()) {
     loop.store(
       columns[0]!.stream,
-      columns.map((column, index) => [
-        column,
-        encode(column.encoding, compute(column, index, region)),
-      ]),
+      columns.map((column, index) => ({
+        ...column,
+        value: encode(column.encoding, compute(column, index, region)),
+      })),
     );
   }
 }

@@ -1,4 +1,5 @@
 import type { Storage } from '../memory/storage.ts';
+import { remembered } from '../support/cache.ts';
 
 // Looking at a kernel's arguments, without running any code of the user's.
 
@@ -27,3 +28,17 @@ export function isOpen(storage: Storage): boolean {
     return false;
   }
 }
+
+export const findGetter: (this: object, key: PropertyKey) => unknown = /* @__PURE__ */ Reflect.get(
+  Object.prototype,
+  '__lookupGetter__',
+);
+
+const namesIn = /* @__PURE__ */ remembered((math: Math) => {
+  const names = Object.getOwnPropertyNames(math).filter((name) => name !== 'sumPrecise');
+  return new Map(names.map((name) => [Reflect.get(math, name) as unknown, name]));
+});
+
+/** The name of a function of `Math` that takes numbers. */
+export const mathName = (value: unknown): string | undefined =>
+  typeof value === 'function' ? namesIn(Math).get(value) : undefined;

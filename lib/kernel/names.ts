@@ -1,6 +1,7 @@
 import { literal } from '../support/codegen.ts';
 import { isIndexText } from '../support/validate.ts';
 import { BUILT_INS } from './parse/parse.ts';
+import type { Expression, Variable } from './tree/tree.ts';
 
 /** What access/value-code.ts calls things. A user's variable of such a name gets another. */
 const OURS = /^(GUARD$|load_|save_|fits_)/;
@@ -51,3 +52,12 @@ export function propertyCode(key: string): string {
   if (/^[A-Za-z_$][\w$]*$/.test(key)) return `.${key}`;
   return `[${isIndexText(key) && key.length < 10 ? key : literal(key)}]`;
 }
+
+/** A name in a reason. Those that the kernel has made up end in a `$` and a number. */
+export const nameOf = ({ name }: Variable): string => `\`${name.replace(/\$\d*$/, '')}\``;
+
+/** What reasons call a typed array. */
+export const arrayNameOf = (array: Expression): string =>
+  array.op === 'variable' && !array.variable.name.includes('$')
+    ? nameOf(array.variable)
+    : 'a typed array';

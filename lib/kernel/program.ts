@@ -1,6 +1,9 @@
-import { Module } from '../simd/module.ts';
 import { compile } from '../support/codegen.ts';
 import type { Callback } from '../support/validate.ts';
+import { Analysis } from './analyse/analyse.ts';
+import { wideSources } from './analyse/wide.ts';
+import { SimdLoop } from './call/simd-loop.ts';
+import { readsWide } from './call/wide-reads.ts';
 import { liftLoops } from './lift/lift.ts';
 import { Names } from './names.ts';
 import type { Head } from './parse/head.ts';
@@ -14,9 +17,9 @@ import type { Exits } from './rewrite/rewrite.ts';
 import { rewrite } from './rewrite/rewrite.ts';
 import type { SimdLoops } from './rewrite/statements.ts';
 import { StatementPrinter } from './rewrite/statements.ts';
-import { SimdLoop } from './simd-loop.ts';
 import { specialise } from './specialise/specialise.ts';
-import type { Specialised } from './tree/tree.ts';
+import { constantNamed } from './tree/build.ts';
+import type { Specialised, Variable } from './tree/tree.ts';
 
 // A function that can be compiled, with a variant for each set of layouts that it has been called with.
 
@@ -24,13 +27,13 @@ export const MAX_VARIANTS = 32;
 
 export interface Variant {
   readonly specialised: Specialised;
+  readonly analysis: Analysis;
   readonly source: string;
   readonly guardSource: string;
   readonly reasons: readonly KernelReason[];
   readonly names: Names;
   readonly exits: Exits;
   readonly simdLoops: SimdLoops;
-  readonly parameters: readonly string[];
 }
 
 export class Program {
@@ -69,11 +72,22 @@ export class Program {
     return compile(this.#name, scope, `return ${source};`, this.#parsed.strict);
   }
 
+  /** With any of these, one more value follows those of the head: whether `fastMath` must leave them exact. */
+  get #reads(): Head['reads'] {
+    return this.fastMath ? this.head.reads : [];
+  }
+
   /** A function with the kernel's parameters, which hands the head's values to `target.run`. */
   entry(target: { readonly run: Callback }): Callback {
     const { parameters, declarations, bindings } = this.head;
     const names = new Names(this.#parsed.text);
-    const call = `${names.of(target, 'program')}.run.call(${['this', ...bindings.map(({ name }) => name)].join(', ')})`;
+    const wideTests = this.#reads.map(
+      ({ name, path: [object, ...keys] }) =>
+        `typeof ${name} === 'number' && ${names.of(readsWide, 'readsWide')}(${object}, ${names.of(keys, 'keys')})`,
+    );
+    const values = ['this', ...bindings.map(({ name }) => name)];
+    if (wideTests.length > 0) values.push(wideTests.join(' || '));
+    const call = `${names.of(target, 'program')}.run.call(${values.join(', ')})`;
     return this.#compile(
       names.scope,
       `function (${parameters}) {\n${declarations}\nreturn ${call};\n}`,
@@ -104,26 +118,41 @@ export class Program {
     );
   }
 
+  /** The tree, and its parameters that come from float64 or 32-bit integers in memory. */
+  #specialise(values: readonly unknown[], names: Names): [Specialised, wide: Variable[]] {
+    const specialised = specialise(this.#parsed, this.head, values, names);
+    if (this.#reads.length === 0) return [specialised, []];
+    const { parameters, guards } = specialised;
+    const [flag, isWide] = [constantNamed(names.fresh('isWide')), values[parameters.length]];
+    return [
+      {
+        ...specialised,
+        parameters: [...parameters, flag],
+        guards: [...guards, `${flag.name} === ${isWide}`],
+      },
+      parameters.filter(
+        (_, index) =>
+          isWide && this.#reads.some(({ name }) => name === this.head.bindings[index]!.name),
+      ),
+    ];
+  }
+
   create(values: readonly unknown[]): Variant {
     const names = new Names(this.#parsed.text);
-    const specialised = specialise(this.#parsed, this.head, values, names);
+    const [specialised, wide] = this.#specialise(values, names);
+    const { body } = specialised;
     const exits = { other: names.fresh('other'), asWritten: names.fresh('asWritten') };
-    const { lifted, reasons } = liftLoops(specialised.body, names, this.fastMath);
-    const loops = [...lifted].map(([statement, own], number) => ({
-      statement,
-      own,
-      name: `loop${number}`,
-    }));
-    const module = new Module(Object.fromEntries(loops.map(({ name, own }) => [name, own.loop])));
-    const simdLoops = new Map(
-      loops.map(({ statement, own, name }) => [
-        statement,
-        new SimdLoop(own, module, name, this.fastMath),
-      ]),
+    const analysis = new Analysis(body, names);
+    const { lifted, reasons } = liftLoops(
+      body,
+      analysis,
+      this.fastMath ? wideSources(body, wide) : undefined,
     );
+    const simdLoops = new Map(lifted.map((own) => [own.facts.loop.label, new SimdLoop(own)]));
     const parameters = specialised.parameters.map(({ name }) => name);
     return {
       specialised,
+      analysis,
       source: rewrite(
         specialised,
         new StatementPrinter(names, simdLoops),
@@ -135,7 +164,6 @@ export class Program {
       names,
       exits,
       simdLoops,
-      parameters,
     };
   }
 

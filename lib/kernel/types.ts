@@ -63,4 +63,6 @@ export type ThreadPool = Disposing & {
   ): Promise<Result>;
   /** Ends its threads, after the runs that have been asked for. */
   close(): Promise<void>;
+  /** Ends its threads at once, and rejects the runs that have not ended. */
+  terminate(): Promise<void>;
 };

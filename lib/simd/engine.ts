@@ -2,6 +2,8 @@ import { roundUp } from '../layout/alignment.ts';
 import { ownShared } from '../memory/overlap.ts';
 import { wantsCodegen } from '../support/codegen.ts';
 import { NATIVE_LITTLE_ENDIAN } from '../typed/dtypes.ts';
+import { assemble } from './wasm/assemble.ts';
+import { argument, integer, ints, node, Repeat } from './wasm/graph.ts';
 
 /** A loop's function. It gives how many of the `count` records it has done. */
 export type Run = (count: number, firstIndex: number, tables: number) => number;
@@ -57,14 +59,26 @@ const engines = new WeakMap<ArrayBufferLike, Engine>();
 export const mayHaveSimd = (): boolean =>
   !isForbidden && wantsCodegen() && NATIVE_LITTLE_ENDIAN && typeof WebAssembly === 'object';
 
-export function compileModule(bytes: Uint8Array): object | null {
+function compiled(bytes: Uint8Array): object | null {
   try {
     return new WebAssembly.Module(bytes);
   } catch {
-    // There is no SIMD, or a Content-Security-Policy forbids WebAssembly.
-    isForbidden = true;
     return null;
   }
+}
+
+/** The least module that needs SIMD. */
+function sampleModule(): Uint8Array {
+  const main = new Repeat(undefined, integer(0), argument(0), 1);
+  main.stop = node('v128.any_true', ints(0));
+  return assemble({ sample: { main, after: [] } }, false, () => {});
+}
+
+/** `null` if it is too large for the engine, or else there is no SIMD, or a policy forbids WebAssembly. */
+export function compileModule(bytes: Uint8Array): object | null {
+  const module = compiled(bytes);
+  if (!module && !compiled(sampleModule())) isForbidden = true;
+  return module;
 }
 
 export const instantiate = (module: object, { memory }: Engine): Record<string, Run> =>

@@ -10,21 +10,25 @@ import {
   subtract,
   toWhole,
 } from './arithmetic.ts';
-import type { Numbers } from './lanes.ts';
+import type { Mask, Numbers } from './lanes.ts';
 import {
   constant,
   DOUBLE_MAGIC,
   doubleOf,
   EXACT,
   FLOAT,
+  FRACTION,
+  fitsSingle,
   fromInt,
   fromSingle,
   lowWords,
+  NARROW,
+  precisionOf,
   SINGLE_MAGIC,
   singleOf,
   withoutMagic,
 } from './lanes.ts';
-import { and, compare, NONE, or, select, signOf } from './masks.ts';
+import { and, compare, NONE, or, select, signOf, truthOf } from './masks.ts';
 import type { Node } from './wasm/graph.ts';
 import { ints, node, shifted, singles } from './wasm/graph.ts';
 
@@ -34,6 +38,14 @@ import { ints, node, shifted, singles } from './wasm/graph.ts';
 const float = (value: Numbers): Numbers => fromSingle(singleOf(value), FLOAT);
 const exact = (value: Numbers): Numbers => ({ ...value, precision: EXACT });
 const bitsOf = (single: Node): Numbers => fromSingle(single, FLOAT);
+
+/** What a number has beyond its float32, as a share of that. Near 1, it is all that a logarithm has. */
+function excessOf(value: Numbers): Numbers | undefined {
+  if (value.precision === FLOAT || fitsSingle(value)) return undefined;
+  const near = exact(float(value));
+  const share = float(divide(subtract(exact(value), near), near));
+  return select(compare('eq', share, share), share, constant(0));
+}
 
 const factorial = (n: number): number => (n < 2 ? 1 : n * factorial(n - 1));
 
@@ -76,7 +88,9 @@ function exp(given: Numbers): Numbers {
   const count = float(toWhole('nearest', multiply(x, constant(Math.LOG2E))));
   const less = (from: Numbers, part: number): Numbers =>
     subtract(from, multiply(count, constant(part)));
-  const rest = less(less(x, LN2_UPPER), Math.LN2 - LN2_UPPER);
+  const near = less(less(x, LN2_UPPER), Math.LN2 - LN2_UPPER);
+  const excess = excessOf(given);
+  const rest = excess ? add(near, multiply(x, excess)) : near;
   // In two factors, since the power of two itself may be no float32.
   const exponent = withoutMagic(node('f32x4.add', count.single!, singles(SINGLE_MAGIC)));
   const half = shifted('shr_s', exponent, 1);
@@ -97,7 +111,8 @@ function log(given: Numbers): Numbers {
   const near = bitsOf(node('i32x4.sub', bits, shifted('shl', shift, FRACTION_BITS)));
   const raised = select(isTiny, constant(FRACTION_BITS), constant(0));
   const exponent = subtract(float(fromInt(shift, FLOAT)), raised);
-  const ratio = divide(subtract(near, constant(1)), add(near, constant(1)));
+  const [above, excess] = [subtract(near, constant(1)), excessOf(given)];
+  const ratio = divide(excess ? add(above, multiply(near, excess)) : above, add(near, constant(1)));
   const small = multiply(
     ratio,
     series(multiply(ratio, ratio), 5, (n) => 2 / (2 * n + 1)),
@@ -114,9 +129,11 @@ const MAX_PRODUCT = 4;
 
 function pow(base: Numbers, exponent: Numbers): Doubtful {
   const [x, count] = [float(base), exponent.constant ?? 0];
-  if (Number.isInteger(count) && count > 0 && count <= MAX_PRODUCT)
-    return [Array.from({ length: count }, () => x).reduce(multiply), NONE];
-  const value = exp(multiply(log(x), float(exponent)));
+  if (Number.isInteger(count) && count > 0 && count <= MAX_PRODUCT) {
+    const factor = base.precision === FLOAT ? x : exact(base);
+    return [float(Array.from({ length: count }, () => factor).reduce(multiply)), NONE];
+  }
+  const value = exp(multiply(log(base), float(exponent)));
   return [
     select(compare('eq', exponent, constant(0)), constant(1), value),
     and(signOf(x), compare('eq', x, x)),
@@ -139,7 +156,7 @@ function tanh(given: Numbers): Numbers {
 
 /** The squares of float32s cannot overflow in float64. */
 function hypot(...sides: Numbers[]): Numbers {
-  const values = sides.map(float);
+  const values = sides.map((side) => (excessOf(side) ? exact(side) : float(side)));
   const squares = values.map((side) => multiply(exact(side), side)).reduce(add);
   const isInfinite = values
     .map((side) => compare('eq', absolute(side), constant(Infinity)))
@@ -156,3 +173,20 @@ export const FAST_FUNCTIONS: Readonly<Record<string, (...args: Numbers[]) => Dou
   tanh: (x) => [tanh(x), NONE],
   hypot: (...sides) => [hypot(...sides), NONE],
 };
+
+/**
+ * A function of `fastMath`. Unless its arguments are float32 data, a record is left to JavaScript
+ * where float32 cannot hold one of them or the result, and what follows is computed in float64.
+ */
+export function fastFunction(name: string, args: readonly Numbers[]): Doubtful {
+  const [value, doubt] = FAST_FUNCTIONS[name]!(...args);
+  const precision = precisionOf(...args);
+  if (precision === FLOAT) return [value, doubt];
+  const isTooLarge = (one: Numbers): Mask =>
+    compare('lt', constant(2 ** 127), absolute(exact(one)));
+  const isTooSmall = (one: Numbers): Mask =>
+    and(truthOf(one), compare('lt', absolute(exact(one)), constant(2 ** -126)));
+  const wide = args.filter((one) => !fitsSingle(one) && !one.range && one.constant === undefined);
+  const doubts = [doubt, isTooLarge(value), ...wide.map(isTooLarge), ...wide.map(isTooSmall)];
+  return [{ ...value, precision: FRACTION | (precision & NARROW) }, doubts.reduce(or)];
+}

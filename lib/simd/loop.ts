@@ -1,8 +1,10 @@
 import { MAX_NUMBERS, MAX_STREAMS, NUMBERS } from './engine.ts';
+import { storeExactly } from './exact-stores.ts';
 import type { Form, Lanes, Numbers, Pair, Precision } from './lanes.ts';
 import { doubleOf, FREE, fromDouble, fromInt, fromNodes, INT32, nodesAs, pairOf } from './lanes.ts';
-import type { Group, Slot } from './records.ts';
+import type { Group, Slot, Stored } from './records.ts';
 import { loadOne, loadSlot, storeSlots, takesWord, wordOf } from './records.ts';
+import type { Graph } from './wasm/assemble.ts';
 import type { Node } from './wasm/graph.ts';
 import { access, argument, integer, node, Repeat, shuffle, vector } from './wasm/graph.ts';
 
@@ -11,6 +13,12 @@ import { access, argument, integer, node, Repeat, shuffle, vector } from './wasm
 
 /** Where the tables of addresses and numbers are. In shared memory, each thread has its own. */
 const TABLES = /* @__PURE__ */ argument(2);
+/** Takes the stores of lanes that have nothing to store. It is after the tables. */
+const SPARE_PLACE = /* @__PURE__ */ node(
+  'i32.add',
+  TABLES,
+  /* @__PURE__ */ integer(NUMBERS + 8 * MAX_NUMBERS),
+);
 
 /** Bytes of a record, from the first up to the second. */
 export type Bytes = readonly [start: number, end: number];
@@ -25,12 +33,14 @@ export interface Stream {
   readonly aligned: boolean;
   /**
    * With `lanes`, each record goes to a lane. With `flat`, records have no gaps and values of one
-   * size, and each value goes to a lane. An inner loop reads `whole`. The loop does not see `outside`
-   * memory, but what it was given was read from there.
+   * size, and each value goes to a lane. An inner loop reads `whole`.
    */
-  readonly use: 'lanes' | 'flat' | 'whole' | 'outside';
+  readonly use: 'lanes' | 'flat' | 'whole';
   readonly read: Bytes[];
+  /** A small value takes its whole word with it, unless the memory is shared. */
   readonly written: Bytes[];
+  /** Just the values that are stored. */
+  readonly stored: Stored[];
   /** Whether every byte of every record gets a new value. */
   replaced: boolean;
 }
@@ -65,6 +75,7 @@ export class Loop {
       use,
       read: [],
       written: [],
+      stored: [],
       replaced: false,
     };
     this.streams.push(stream);
@@ -119,25 +130,36 @@ export class Loop {
     return loadSlot(...this.#locate(stream, slot));
   }
 
-  /** All that a round stores in a stream. `isSure` says that no lane keeps its old values. */
-  store(stream: Stream, values: readonly (readonly [Slot, Numbers])[], isSure = true): void {
-    const { use, byteStride, width, aligned } = stream;
-    const hasWord = (slot: Slot): boolean =>
-      takesWord(slot, byteStride, use === 'flat' ? 0 : width, aligned);
-    for (const some of use === 'flat' ? values.map((value) => [value]) : [values]) {
-      const located = some.map(([slot, value]) => [...this.#locate(stream, slot), value] as const);
-      const stored = located.map(([, slot, value]) => [slot, value] as const);
-      this.main.stores.push(...storeSlots(located[0]![0], stored, hasWord));
-    }
+  /** All that a round stores in a stream. */
+  store(stream: Stream, values: readonly Stored[]): void {
+    const { use, byteStride } = stream;
+    stream.stored.push(...values);
     this.main.storesEarly = use === 'flat';
     let bytes = 0;
-    for (const [slot] of values) {
+    for (const slot of values) {
       const word = wordOf(slot, byteStride);
-      const isPart = slot.encoding.size < 4 && hasWord(slot);
+      const isPart = slot.encoding.size < 4 && hasWord(stream, slot);
       stream.written.push(isPart ? [word, word + 4] : bytesOf(stream, slot));
       bytes += slot.encoding.size;
     }
-    stream.replaced = isSure && (use === 'flat' || bytes === byteStride);
+    stream.replaced = values.every(({ old }) => !old) && (use === 'flat' || bytes === byteStride);
+  }
+
+  /** Its graph for one sort of memory. Other threads may write any byte of a shared one that it does not. */
+  graph(isShared: boolean): Graph {
+    this.main.stores = this.streams.flatMap((stream) => {
+      const { use, stored } = stream;
+      if (stored.length === 0) return [];
+      return (use === 'flat' ? stored.map((one) => [one]) : [stored]).flatMap((some) => {
+        const [group] = this.#locate(stream, some[0]!);
+        const slots = some.map((one) => ({ ...one, offset: this.#locate(stream, one)[1].offset }));
+        const takes = (slot: Slot): boolean => hasWord(stream, slot);
+        return isShared
+          ? storeExactly(group, slots, takes, SPARE_PLACE)
+          : storeSlots(group, slots, takes);
+      });
+    });
+    return this;
   }
 
   /**
@@ -161,6 +183,9 @@ export class Loop {
     this.after.push(...result.map((lanes, half) => access('v128.store', TABLES, at(half), lanes)));
   }
 }
+
+const hasWord = ({ use, byteStride, width, aligned }: Stream, slot: Slot): boolean =>
+  takesWord(slot, byteStride, use === 'flat' ? 0 : width, aligned);
 
 function bytesOf({ use, byteStride }: Stream, { offset, encoding }: Slot): Bytes {
   return use === 'flat' ? [0, byteStride] : [offset, offset + encoding.size];

@@ -19,40 +19,50 @@ function costOf(op: Instruction): number {
     : 1;
 }
 
+interface Assembled {
+  readonly bytes: Uint8Array;
+  readonly costs: ReadonlyMap<string, number>;
+  /** `null` if the engine has refused it. */
+  compiled?: object | null;
+}
+
 /** Some loops as one WebAssembly module, which is assembled and compiled when it is first needed. */
 export class Module {
   readonly #loops: Readonly<Record<string, Loop>>;
-  readonly #costs = new Map<string, number>();
   readonly #instances = new WeakMap<Engine, Record<string, Run>>();
-  #bytes: Uint8Array | undefined;
-  /** By whether their memory is shared. */
-  readonly #compiled = new Map<boolean, object | null>();
+  /** For memory that is not shared, and for memory that is. */
+  readonly #assembled: Assembled[] = [];
 
   constructor(loops: Readonly<Record<string, Loop>>) {
     this.#loops = loops;
   }
 
-  #assembled(): Uint8Array {
-    this.#bytes ??= assemble(this.#loops, false, (name, op, depth, branches) => {
+  #assemble(isShared: boolean): Assembled {
+    const loops = Object.entries(this.#loops);
+    const graphs = Object.fromEntries(loops.map(([name, loop]) => [name, loop.graph(isShared)]));
+    const costs = new Map<string, number>();
+    const bytes = assemble(graphs, isShared, (name, op, depth, branches) => {
       const times = depth && USUAL_ROUNDS ** (depth - 1) * BRANCH_SHARE ** branches;
       const cost = (costOf(op) * times) / this.#loops[name]!.group;
-      this.#costs.set(name, (this.#costs.get(name) ?? 0) + cost);
+      costs.set(name, (costs.get(name) ?? 0) + cost);
     });
-    return this.#bytes;
+    return { bytes, costs };
+  }
+
+  #for(isShared: boolean): Assembled {
+    this.#assembled[+isShared] ??= this.#assemble(isShared);
+    return this.#assembled[+isShared]!;
   }
 
   /** What a loop takes for one record. */
-  costOf(name: string): number {
-    this.#assembled();
-    return Math.max(this.#costs.get(name) ?? 0, this.#loops[name]!.leastCost);
+  costOf(name: string, isShared: boolean): number {
+    return Math.max(this.#for(isShared).costs.get(name) ?? 0, this.#loops[name]!.leastCost);
   }
 
   compiledFor({ isShared }: Engine): object | null {
-    if (!this.#compiled.has(isShared)) {
-      const bytes = isShared ? assemble(this.#loops, true, () => {}) : this.#assembled();
-      this.#compiled.set(isShared, compileModule(bytes));
-    }
-    return this.#compiled.get(isShared)!;
+    const assembled = this.#for(isShared);
+    if (assembled.compiled === undefined) assembled.compiled = compileModule(assembled.bytes);
+    return assembled.compiled;
   }
 
   /** A loop's function over an engine's memory, unless WebAssembly may not be compiled. */

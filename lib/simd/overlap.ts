@@ -28,23 +28,18 @@ function fieldsMeet(
   return false;
 }
 
-/** Whether a stream writes bytes that another reads or writes. Those of one mesh lie between each other. */
-export function anyOverlap(places: readonly Place[], doMeet: typeof meet = meet): boolean {
+/** Whether two streams store to the same bytes, as they do for small fields of one word. */
+export function storesMeet(places: readonly Place[]): boolean {
   for (const place of places) {
     const { written, byteStride } = place.stream;
-    if (written.length === 0) continue;
+    // In shared memory, a store has just the bytes of its field.
+    if (written.length === 0 || !(place.buffer instanceof ArrayBuffer)) continue;
     for (const other of places) {
-      if (other === place || !doMeet(place, other)) continue;
-      const { stream } = other;
-      const gap = other.start - place.start;
-      if (
-        stream.use === 'outside' ||
-        stream.byteStride !== byteStride ||
-        fieldsMeet(written, stream.read, gap, byteStride) ||
-        fieldsMeet(written, stream.written, gap, byteStride)
-      ) {
-        return true;
-      }
+      if (other === place) break;
+      const { stream, buffer, start } = other;
+      if (stream.written.length === 0 || buffer !== place.buffer || !meet(place, other)) continue;
+      if (stream.byteStride !== byteStride) return true;
+      if (fieldsMeet(written, stream.written, start - place.start, byteStride)) return true;
     }
   }
   return false;

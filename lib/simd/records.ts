@@ -13,6 +13,12 @@ export interface Slot {
   readonly encoding: Encoding;
 }
 
+/** A slot's new value. It has its `old` one too, unless every record is sure to store to it. */
+export interface Stored extends Slot {
+  readonly value: Numbers;
+  readonly old?: Numbers | undefined;
+}
+
 /** Four records, the first of which is at `address + shift`. */
 export interface Group {
   readonly address: Node;
@@ -20,8 +26,8 @@ export interface Group {
   readonly stride: number;
 }
 
-const WORD = 4;
-const LANES = [0, 1, 2, 3];
+export const WORD = 4;
+export const LANES = [0, 1, 2, 3];
 
 let hasLines: boolean | undefined;
 const isJavaScriptCore = (): boolean => (hasLines ??= 'line' in new Error());
@@ -199,13 +205,14 @@ export function takesWord(slot: Slot, stride: number, width: number, isAligned: 
 
 export function storeSlots(
   group: Group,
-  values: readonly (readonly [Slot, Numbers])[],
+  values: readonly Stored[],
   hasWord: (slot: Slot) => boolean,
 ): Node[] {
   const { stride } = group;
   const stores: Node[] = [];
   const words = new Map<number, [Slot, Node][]>();
-  for (const [slot, { double, single, int }] of values) {
+  for (const slot of values) {
+    const { double, single, int } = slot.value;
     if (slot.encoding.size === 8) {
       for (const lane of stride === 8 ? [0, 2] : LANES) {
         const [at, half] = [slot.offset + lane * stride, double![lane >> 1]!];

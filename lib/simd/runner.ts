@@ -1,5 +1,13 @@
+import { remembered } from '../support/cache.ts';
 import type { Engine, Run } from './engine.ts';
-import { commonEngine, engineOf, MAX_WHOLE_BYTES, SCRATCH, SCRATCH_BYTES } from './engine.ts';
+import {
+  commonEngine,
+  engineOf,
+  MAX_WHOLE_BYTES,
+  mayHaveSimd,
+  SCRATCH,
+  SCRATCH_BYTES,
+} from './engine.ts';
 import type { Loop, Stream } from './loop.ts';
 import type { Module } from './module.ts';
 import type { Place } from './overlap.ts';
@@ -31,6 +39,16 @@ export function blockLength(recordBytes: number, bytes: number = MIN_BLOCK_BYTES
   return ((Math.floor(Math.min(bytes / recordBytes, MAX_RECORDS_IN_A_CALL) / UNIT) - 1) | 1) * UNIT;
 }
 
+/** Writes the values of so many records from a block at `address` to a buffer from `start` on. */
+export type Scatter = (
+  buffer: ArrayBufferLike,
+  start: number,
+  memory: ArrayBufferLike,
+  address: number,
+  saved: number,
+  count: number,
+) => void;
+
 interface Copy extends Place {
   /** What is copied for it: its own, or another written stream that it lies between. */
   holder: Copy | undefined;
@@ -38,6 +56,9 @@ interface Copy extends Place {
   low: number;
   high: number;
   address: number;
+  /** Where it is shared: what gives just the stored values back, and where their old ones are kept. */
+  scatter: Scatter | undefined;
+  saved: number;
   /** The latest view of each buffer, so that a call like the one before leaves no garbage. */
   readonly views: WeakMap<ArrayBufferLike, Uint8Array>;
 }
@@ -58,11 +79,12 @@ export const CALL_COST = 1200;
 const STREAM_COST = 450;
 const COPY_COST = 700;
 const COPIED_BYTE_COST = 0.25;
+const SCATTERED_WORD_COST = 9;
 /** Estimates are rough, so SIMD must promise to take no more than this share of the time. */
 const MARGIN = 0.9;
 
 /** Why a loop cannot run on some memory, or should not. */
-export type Hindrance = 'no SIMD' | 'shared' | 'too large' | 'overlap' | 'slower';
+export type Hindrance = 'no SIMD' | 'shared' | 'too large' | 'too long' | 'overlap' | 'slower';
 
 export class Runner {
   readonly loop: Loop;
@@ -71,10 +93,11 @@ export class Runner {
   readonly places: readonly Copy[];
   readonly #module: Module;
   readonly #name: string;
-  #cost: number | undefined;
+  readonly #costs: number[] = [];
   // The plan of the call at hand.
   #engine: Engine | undefined;
   #blockLength = 0;
+  #minCount = 0;
   #run: Run | undefined;
 
   constructor(loop: Loop, module: Module, name: string) {
@@ -84,7 +107,8 @@ export class Runner {
     this.numbers = new Float64Array(loop.numberCount);
     this.places = loop.streams.map((stream) => {
       const place = { stream, buffer: NO_BUFFER, start: 0, end: 0 };
-      return { ...place, holder: undefined, low: 0, high: 0, address: 0, views: new WeakMap() };
+      const copy = { holder: undefined, low: 0, high: 0, address: 0, scatter: undefined, saved: 0 };
+      return { ...place, ...copy, views: new WeakMap() };
     });
   }
 
@@ -106,12 +130,12 @@ export class Runner {
    * The arena that holds most of the bytes, unless what is elsewhere would not fit in its scratch
    * area. It is `undefined` if that is too much to copy.
    */
-  #chooseEngine(): Engine | null | undefined {
+  #chooseEngine(mustShare: boolean): Engine | null | undefined {
     let engine: Engine | undefined;
     let most = 0;
-    for (const { stream, buffer, start, end } of this.places) {
-      const own = stream.use !== 'outside' && end - start > most && engineOf(buffer);
-      if (!own) continue;
+    for (const { buffer, start, end } of this.places) {
+      const own = end - start > most && engineOf(buffer);
+      if (!own || (mustShare && !own.isShared)) continue;
       engine = own;
       most = end - start;
     }
@@ -129,47 +153,60 @@ export class Runner {
   }
 
   /** What it takes for a record. */
-  get cost(): number {
-    this.#cost ??= this.#module.costOf(this.#name);
-    return this.#cost;
+  costIn(isShared: boolean): number {
+    this.#costs[+isShared] ??= this.#module.costOf(this.#name, isShared);
+    return this.#costs[+isShared]!;
   }
 
   /** From how many records on it beats JavaScript, which takes `scalarCost` for each. */
-  breakEven(scalarCost: number, copies = 0, copiedBytes = 0): number {
+  breakEven(scalarCost: number, copies = 0, movingCost = 0, isShared = false): number {
     if (scalarCost === Infinity) return 0;
-    const cost = this.cost + copiedBytes * COPIED_BYTE_COST;
     const start = CALL_COST + this.places.length * STREAM_COST + copies * COPY_COST;
-    return start / Math.max(scalarCost * MARGIN - cost, 0);
+    return start / Math.max(scalarCost * MARGIN - this.costIn(isShared) - movingCost, 0);
   }
 
-  /** The same where all its records must be copied. */
+  /** The same where all its records must be copied, and none is shared. */
   breakEvenCopied(scalarCost: number): number {
     let [copies, bytes] = [0, 0];
     for (const stream of this.loop.streams) {
       copies += copiesOf(stream);
       bytes += copiesOf(stream) * stream.byteStride;
     }
-    return this.breakEven(scalarCost, copies, bytes);
+    return this.breakEven(scalarCost, copies, bytes * COPIED_BYTE_COST);
   }
 
-  /** Decides how the streams are to be reached where they have been placed, if they are. */
-  plan(count: number, scalarCost: number): Hindrance | undefined {
+  /** A block that went back whole would undo what another thread has written meanwhile. */
+  protected scatterOf(_: Stream): Scatter | undefined {
+    return undefined;
+  }
+
+  /**
+   * Decides how the streams are to be reached where they have been placed, if they are. With
+   * `mustShare` it is for other threads, which cannot reach an arena that is not shared.
+   */
+  plan(count: number, scalarCost: number, mustShare = false): Hindrance | undefined {
     const { places } = this;
-    const engine = this.#chooseEngine();
+    const engine = this.#chooseEngine(mustShare);
     if (!engine) return engine === null ? 'no SIMD' : 'too large';
     let free = SCRATCH;
     let recordBytes = 0;
     let holders = 0;
     let copies = 0;
-    let copiedBytes = 0;
+    let movingCost = 0;
+    let scatters = false;
     for (const place of places) {
-      const { use, byteStride, width, written, replaced } = place.stream;
-      place.holder = undefined;
-      if (use === 'outside' || place.buffer === engine.buffer) continue;
+      const { stream } = place;
+      const { use, byteStride, width, written, replaced } = stream;
+      place.holder = place.scatter = undefined;
+      if (place.buffer === engine.buffer) continue;
       const isWritten = written.length > 0;
-      // A block goes back whole, which would undo what another thread has written meanwhile.
-      if (isWritten && !replaced && !(place.buffer instanceof ArrayBuffer)) return 'shared';
-      const holder = isWritten && this.#holderOf(place);
+      const isShared = !(place.buffer instanceof ArrayBuffer);
+      if (isWritten && isShared && !replaced) {
+        place.scatter = this.scatterOf(stream);
+        if (!place.scatter) return 'shared';
+        scatters = true;
+      }
+      const holder = isWritten && !isShared && this.#holderOf(place);
       if (holder) {
         const gap = place.start - holder.start;
         if (Math.abs(gap) >= byteStride || holder.stream.byteStride !== byteStride)
@@ -187,12 +224,16 @@ export class Runner {
         free += padded(place.end - place.start);
         continue;
       }
-      copies += copiesOf(place.stream);
-      copiedBytes += copiesOf(place.stream) * byteStride;
-      recordBytes += byteStride;
-      holders++;
+      const blocks = place.scatter && keepsOld(stream) ? 2 : 1;
+      copies += copiesOf(stream);
+      movingCost += (place.scatter ? blocks : copiesOf(stream)) * byteStride * COPIED_BYTE_COST;
+      if (place.scatter) movingCost += blocks * unitsOf(stream).length * SCATTERED_WORD_COST;
+      recordBytes += blocks * byteStride;
+      holders += blocks;
     }
-    if (count < this.breakEven(scalarCost, copies, copiedBytes)) return 'slower';
+    this.#minCount = this.breakEven(scalarCost, copies, movingCost, engine.isShared);
+    if (count < this.#minCount)
+      return scatters && count >= this.breakEven(scalarCost) ? 'shared' : 'slower';
     // Streams that share a copy may reach a record further at each end.
     const room = engine.scratchEnd - free - 2 * (recordBytes + holders * PADDING);
     if (room < UNIT * recordBytes) return 'too large';
@@ -200,12 +241,15 @@ export class Runner {
     this.#blockLength = Math.max(blockLength(recordBytes, bytes), UNIT);
     for (const place of places) {
       if (place.holder !== place || place.stream.use === 'whole') continue;
+      const blockBytes = padded((this.#blockLength + 2) * place.stream.byteStride);
       place.address = free - place.low;
-      free += padded((this.#blockLength + 2) * place.stream.byteStride);
+      place.saved = place.scatter && keepsOld(place.stream) ? free + blockBytes : 0;
+      free += place.saved ? 2 * blockBytes : blockBytes;
     }
     this.#engine = engine;
     this.#run = this.#module.runOf(this.#name, engine);
-    return this.#run ? undefined : 'no SIMD';
+    if (this.#run) return undefined;
+    return mayHaveSimd() ? 'too long' : 'no SIMD';
   }
 
   /** The holder of an earlier written stream that this one meets. */
@@ -232,6 +276,8 @@ export class Runner {
           viewOf(place, buffer, start + skipped + place.low, spanOf(place, count)),
           place.address + place.low,
         );
+        if (place.saved)
+          bytes.copyWithin(place.saved, place.address, place.address + spanOf(place, count));
       }
     }
   }
@@ -241,6 +287,10 @@ export class Runner {
       if (place.holder !== place || place.stream.written.length === 0) continue;
       const span = spanOf(place, count);
       const at = place.start + first * place.stream.byteStride;
+      if (place.scatter) {
+        place.scatter(place.buffer, at, buffer, place.address, place.saved, count);
+        continue;
+      }
       viewOf(place, place.buffer, at + place.low, span).set(
         viewOf(place, buffer, place.address + place.low, span),
       );
@@ -268,10 +318,10 @@ export class Runner {
   }
 
   /** The rest of what `plan` has decided, for a thread that is to run the loop in its place. */
-  get planned(): { engine: Engine; module: object; name: string; blockLength: number } {
+  get planned(): { engine: Engine; module: object; blockLength: number; minCount: number } {
     const engine = this.#engine!;
     const module = this.#module.compiledFor(engine)!;
-    return { engine, module, name: this.#name, blockLength: this.#blockLength };
+    return { engine, module, blockLength: this.#blockLength, minCount: this.#minCount };
   }
 
   /** Lets go of the user's memory. */
@@ -291,8 +341,21 @@ const spanOf = ({ stream, low, high }: Copy, count: number): number =>
 
 export const isBrought = ({ read, replaced }: Stream): boolean => read.length > 0 || !replaced;
 
+const keepsOld = ({ stored }: Stream): boolean => stored.some(({ old }) => old);
+
+/** The integers in which a stream's stored values go back to shared memory. */
+export const unitsOf: (stream: Stream) => { offset: number; size: number; isSure: boolean }[] =
+  /* @__PURE__ */ remembered(({ stored, aligned }: Stream) =>
+    stored.flatMap(({ offset, encoding, old }) => {
+      const size = aligned ? Math.min(encoding.size, 4) : 1;
+      return Array.from({ length: encoding.size / size }, (_, unit) => ({
+        offset: offset + unit * size,
+        size,
+        isSure: !old,
+      }));
+    }),
+  );
+
 /** How often each block of a stream is copied. */
 const copiesOf = (stream: Stream): number =>
-  stream.use === 'whole' || stream.use === 'outside'
-    ? 0
-    : +isBrought(stream) + +(stream.written.length > 0);
+  stream.use === 'whole' ? 0 : +isBrought(stream) + +(stream.written.length > 0);

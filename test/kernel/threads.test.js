@@ -130,6 +130,16 @@ describe.runIf(CODEGEN)('a run', () => {
     await expect(pool.run(step, to, structuredClone(to).subarray(1))).rejects.toThrow('overlaps');
   });
 
+  test('adds up a count that an inner loop changes', async () => {
+    const step = kernel((all) => {
+      let steps = 0;
+      for (const cell of all) for (let step = 0; step < 99; step++) if (cell.a > step) steps++;
+      return steps;
+    });
+    expect(await pool.run(step, cells())).toBe(99 * MANY - 4950);
+    expect(posts).toHaveBeenCalledTimes(3);
+  });
+
   test('goes after those before it, also one that fails', async () => {
     const array = cells();
     const copy = kernel((all, factor) => {
@@ -208,15 +218,6 @@ describe.runIf(CODEGEN)('a run is refused before anything is written', () => {
         }
       },
       'may end it early',
-    ],
-    [
-      'a count that an inner loop changes',
-      (all) => {
-        let steps = 0;
-        for (const cell of all) for (let step = 0; step < 99; step++) if (cell.a > step) steps++;
-        return steps;
-      },
-      'an inner loop changes `steps` for all records; let it change a variable of each',
     ],
     ['no loop', (all) => void all.set(0, [1, 1]), 'It has no loop over records.'],
     ['an outer name', (all) => void all.set(0, [outer, 1]), 'the outer name "outer"'],

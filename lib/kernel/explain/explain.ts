@@ -3,7 +3,6 @@ import { RecordArray } from '../../array/record-array.ts';
 import type { Callback } from '../../support/validate.ts';
 import { isObject } from '../../support/validate.ts';
 import { dataOf, descriptorOf } from '../arguments.ts';
-import { finderOf } from '../foresee.ts';
 import { whyNotSimd } from '../lift/lift.ts';
 import type { Program } from '../program.ts';
 import type { KernelReason } from '../reasons.ts';
@@ -56,10 +55,9 @@ export function explainCall(
   const variant = program.variantFor(values);
   if (variant instanceof Declined) return asWritten(fn, variant.reason);
   const { simdLoops, source } = variant;
-  const finder = finderOf(variant)(values);
-  const hindered = [...simdLoops].flatMap(([loop, simd]) => {
-    const why = hindranceOf(simd, finder);
-    return why ? [whyNotSimd(loop, why)] : [];
+  const hindered = [...simdLoops.values()].flatMap((simd) => {
+    const why = hindranceOf(variant, simd, values);
+    return why ? [whyNotSimd(simd.lifted.facts.loop, why)] : [];
   });
   return {
     path: hindered.length < simdLoops.size ? 'simd' : 'indexed',

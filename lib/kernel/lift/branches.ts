@@ -1,13 +1,13 @@
 import type { Mask, Numbers } from '../../simd/lanes.ts';
-import { mapNodes, nodesOf } from '../../simd/lanes.ts';
+import { mapNodes } from '../../simd/lanes.ts';
 import { ALL, and, not, or, select, selectMask } from '../../simd/masks.ts';
 import { BRANCH_SHARE } from '../../simd/module.ts';
 import type { Node } from '../../simd/wasm/graph.ts';
-import { isSame, node, when } from '../../simd/wasm/graph.ts';
+import { node, when } from '../../simd/wasm/graph.ts';
 import { conditional } from '../tree/build.ts';
 import type { Lifter } from './lifter.ts';
-import { chosenRunning, withTerm } from './running.ts';
-import type { Beats, Cell, Outer, State, Value } from './values.ts';
+import { chosenRunning } from './running.ts';
+import type { Cell, Outer, State, Value } from './values.ts';
 import { inLanes } from './values.ts';
 
 // Every record goes down both sides of a branch. Where the sides meet, each cell is chosen by a mask.
@@ -35,16 +35,6 @@ export function chooserOf(lifter: Lifter, mask: () => Mask, outer?: Outer): Choo
         ? selectMask(mask(), first as Mask, second as Mask)
         : select(mask(), first as Numbers, second as Numbers),
     );
-  };
-}
-
-function beatsChooser(lifter: Lifter, { running, fold, term }: Beats): Chooser {
-  return (yes, no) => {
-    const lanes = lifter.typeOf(yes) === 'number' ? lifter.lanesOf(yes) : undefined;
-    const isTerm =
-      lanes?.type === term.type &&
-      nodesOf(lanes).every((part, index) => isSame(part, nodesOf(term)[index]!));
-    return isTerm && no === running ? withTerm(lifter, running, fold, term) : undefined;
   };
 }
 
@@ -119,11 +109,11 @@ export function branch(
 ): Value | undefined {
   if (test.is === 'outer' && test.value.op === 'constant') return test.value.value ? yes() : no();
   const [before, jumps] = [lifter.state!, jumpCount(lifter)];
-  const mask = test.is === 'beats' ? undefined : lifter.truthOf(test);
+  const mask = lifter.truthOf(test);
   lifter.spend(BRANCH_COST);
   lifter.share /= 2;
   const [first, second] = [yes, no].map((side) => {
-    const own = mask ? (side === yes ? mask : not(mask)) : ALL;
+    const own = side === yes ? mask : not(mask);
     lifter.state = { mask: and(before.mask, own), cells: new Map(before.cells) };
     const start = lifter.cost;
     const value = side();
@@ -132,17 +122,13 @@ export function branch(
   lifter.share *= 2;
 
   const hasJumped = jumpCount(lifter) > jumps;
-  if (test.is === 'beats' && hasJumped) lifter.lanesOf(test);
   if (!first.state || !second.state) {
     lifter.state = first.state ?? second.state;
     return (first.state ? first : second).value;
   }
-  const choose =
-    test.is === 'beats'
-      ? beatsChooser(lifter, test)
-      : chooserOf(lifter, () => mask!, test.is === 'outer' ? test : undefined);
+  const choose = chooserOf(lifter, () => mask, test.is === 'outer' ? test : undefined);
   const [yesState, noState] = [first, second].map(({ state, cost }) =>
-    mask ? skippable(lifter, state, [before], cost, 1 / 2) : state,
+    skippable(lifter, state, [before], cost, 1 / 2),
   ) as [State, State];
   lifter.state = {
     mask: hasJumped ? or(first.state.mask, second.state.mask) : before.mask,

@@ -1,13 +1,22 @@
-import { binary, constant, isIndexBelow, isInert, logical, UNDEFINED } from '../tree/build.ts';
+import { nameOf } from '../names.ts';
+import {
+  binary,
+  constant,
+  isIndexBelow,
+  isInert,
+  isLogical,
+  logical,
+  UNDEFINED,
+} from '../tree/build.ts';
 import { withoutNames } from '../tree/enums.ts';
-import { isKind } from '../tree/kinds.ts';
-import type { Expression, Statement } from '../tree/tree.ts';
+import type { Expression, Of, Statement } from '../tree/tree.ts';
 import { branch } from './branches.ts';
 import type { Lifter } from './lifter.ts';
-import { nameOf } from './lifter.ts';
 import type { Memory } from './memory.ts';
+import { SCATTERED } from './memory.ts';
 import { liftBinary, liftMath, liftUnary } from './operators.ts';
-import type { Outer, Value } from './values.ts';
+import { changedWithin } from './running.ts';
+import type { Value } from './values.ts';
 
 /** What going over a loop needs. Statements and expressions hold each other, so `statement` is handed in. */
 export interface Walk {
@@ -16,19 +25,19 @@ export interface Walk {
   statement(statement: Statement): void;
 }
 
-type Of<Op extends Expression['op']> = Expression & { readonly op: Op };
-
-const SCATTERED = 'it reaches a record or an element by an index that it has computed';
-
-function position({ lifter, memory }: Walk, { input }: Of<'position'>, index: Value): Value {
+function position({ lifter, memory }: Walk, node: Of<'position'>, index: Value): Value {
+  const { input } = node;
   const length = memory.lengthOf(input);
-  if (index.is === 'index') {
-    memory.checkIndex(index, length);
-    return { is: 'position', input, index, elements: [] };
-  }
-  if (index.is !== 'outer' || index.value.kind !== 'number') lifter.decline(SCATTERED);
-  const { value } = index as Outer;
-  lifter.require(logical('&&', isIndexBelow(value, 2 ** 32), binary('<', value, length.value)));
+  if (index.is !== 'outer')
+    return {
+      is: 'position',
+      input,
+      reach: memory.reachOf(lifter.facts.indexes.get(node), length),
+      elements: [],
+    };
+  if (index.value.kind !== 'number') lifter.decline(SCATTERED);
+  const { value } = index;
+  lifter.require(logical('&&', isIndexBelow(value, 2 ** 32), binary('<', value, length)));
   return lifter.outer(binary('*', value, constant(input.stride)));
 }
 
@@ -47,40 +56,20 @@ function load({ lifter, memory }: Walk, value: Of<'load'>, at: Value): Value {
   if (at.is === 'position') return memory.loadField(at, value.leaf);
   // A DataView would throw for a record that is not there, and which the loop may never get to.
   if (at.is !== 'outer' || !value.input.layout.aligned) return lifter.decline(SCATTERED);
-  memory.readsField(value.input, value.leaf);
   return lifter.outer({ ...value, at: at.value });
 }
 
 function read({ lifter, memory }: Walk, value: Of<'read'>, object: Value, key: Value): Value {
-  if (object.is === 'outer' && key.is === 'outer') {
-    if (key.value.op !== 'constant' || key.value.value !== 'length') memory.readsView(object);
+  if (object.is === 'outer' && key.is === 'outer')
     return lifter.outer({ ...value, object: object.value, key: key.value });
-  }
-  if (object.is !== 'outer' || key.is !== 'index' || !isKind(object.value.kind, 'typed'))
-    return lifter.decline(SCATTERED);
-  return memory.loadElement(object, key);
-}
-
-function write({ lifter, memory }: Walk, object: Value, key: Value, value: Value): Value {
-  if (key.is === 'outer')
-    lifter.decline(
-      'every record writes the same property; keep it in a variable, and write that after the loop',
-    );
-  if (object.is !== 'outer' || key.is !== 'index' || !isKind(object.value.kind, 'typed'))
-    return lifter.decline(SCATTERED);
-  memory.storeElement(object, key, value);
-  return value;
+  return memory.loadElement(value, object);
 }
 
 function variable({ lifter }: Walk, value: Of<'variable'>): Value {
   const cell = lifter.cells.get(value.variable);
   if (cell) return cell;
-  if (lifter.changedWithin.has(value.variable)) {
-    lifter.decline(
-      `an inner loop changes ${nameOf(value.variable)} for all records; let it change a variable of each record's own, and add that afterwards`,
-    );
-  }
-  if (lifter.around.assigned.has(value.variable) || !isInert(value))
+  if (lifter.changedWithin.has(value.variable)) lifter.decline(changedWithin(value.variable));
+  if (lifter.facts.assigned.has(value.variable))
     lifter.decline(`${nameOf(value.variable)} is not sure to hold a number of this record's own`);
   return lifter.outer(value);
 }
@@ -124,7 +113,7 @@ export function lift(walk: Walk, value: Expression): Value {
     case 'unary':
       return liftUnary(lifter, value.operator, of(value.operand));
     case 'binary':
-      if (/^(&&|\|\||\?\?)$/.test(value.operator)) return logicalValue(walk, value);
+      if (isLogical(value.operator)) return logicalValue(walk, value);
       return liftBinary(lifter, value.operator, of(value.left), of(value.right));
     case 'conditional':
       return chosen(
@@ -158,17 +147,17 @@ export function lift(walk: Walk, value: Expression): Value {
       return load(walk, value, of(value.at));
     case 'store': {
       const [at, given] = [of(value.at), of(value.value)];
-      if (at.is !== 'position')
-        return lifter.decline(
-          'every record writes the same other record; keep its fields in variables, and write those after the loop',
-        );
+      if (at.is !== 'position') return lifter.decline(SCATTERED);
       memory.storeField(at, value.leaf, given);
       return given;
     }
     case 'read':
       return read(walk, value, of(value.object), of(value.key));
-    case 'write':
-      return write(walk, of(value.object), of(value.key), of(value.value));
+    case 'write': {
+      const [object, , given] = [of(value.object), of(value.key), of(value.value)];
+      memory.storeElement(value, object, given);
+      return given;
+    }
     default:
       return lifter.decline('it has code that stays JavaScript');
   }
@@ -194,7 +183,7 @@ export function liftTest(walk: Walk, value: Expression): Value {
   );
 }
 
-/** Does one thing where a test holds. `a && b` is two tests, as the last may be a minimum's. */
+/** Does one thing where a test holds. `a && b` is two tests, so that a costly `b` can be skipped. */
 export function liftIf(walk: Walk, test: Expression, yes: () => void, no?: () => void): void {
   if (!no && test.op === 'binary' && test.operator === '&&') {
     liftIf(walk, test.left, () => liftIf(walk, test.right, yes));

@@ -6,18 +6,20 @@ import { ALL, maskOf, NONE } from '../../simd/masks.ts';
 import { USUAL_ROUNDS } from '../../simd/module.ts';
 import type { Node } from '../../simd/wasm/graph.ts';
 import { firstLane, ints, node, Repeat } from '../../simd/wasm/graph.ts';
+import { numberIn, ONE } from '../analyse/prelude.ts';
 import { binary, constant } from '../tree/build.ts';
-import type { Expression, Label, LoopStatement } from '../tree/tree.ts';
+import type { Expression, Label, LoopStatement, Variable } from '../tree/tree.ts';
 import { chooserOf, jumpCount, merged, skippable } from './branches.ts';
 import type { Walk } from './expressions.ts';
-import { lift } from './expressions.ts';
-import type { Exit, Lifter } from './lifter.ts';
-import type { Cell, Index, Outer, State, Value } from './values.ts';
+import { lift, liftEffect } from './expressions.ts';
+import type { Exit, InnerRound, Lifter } from './lifter.ts';
+import type { Cell, Outer, State, Value } from './values.ts';
 import { inLanes } from './values.ts';
 
 // Loops inside the lifted one. All four records go through their rounds together.
 
-const ROUND_COST = 3;
+/** That of its test. Adding to the counter costs one more. */
+const ROUND_COST = 2;
 /** A loop of up to so many rounds is written out. */
 const MAX_UNROLLED = 16;
 
@@ -50,35 +52,36 @@ export function withExit(
   lifter.state = state && jumpCount(lifter) === jumps ? { mask, cells: state.cells } : state;
 }
 
-/** The first number that a loop counts, and the one that it stays below. */
-export function boundsOf(walk: Walk, loop: LoopStatement, from: Value | undefined): [Outer, Outer] {
-  const { lifter, memory } = walk;
-  if (loop.step === 'each')
-    return [lifter.outer(constant(loop.first)), memory.lengthOf(loop.input)];
-  const subject = loop === lifter.statement ? 'it' : 'an inner loop';
-  if (!loop.counter)
-    lifter.decline(`${subject} does not count as \`for (let i = 0; i < n; i++)\` does`);
-  const before = new Map(lifter.cells);
-  const to = lift(walk, loop.counter!.bound!);
-  const isPure = [...lifter.cells].every(([cell, value]) => before.get(cell) === value);
-  if (from?.is !== 'outer' || to.is !== 'outer' || lifter.typeOf(to) !== 'number' || !isPure)
-    lifter.decline(`${subject} has bounds that are not the same for every record`);
-  return [from as Outer, to as Outer];
+/** The counter of a loop that goes up by 1, and the number that it stays below. */
+export function limitOf(walk: Walk, loop: LoopStatement): [counter: Variable, to: Outer] {
+  const { lifter } = walk;
+  const subject = loop === lifter.facts.loop ? 'it' : 'an inner loop';
+  const { limit } = lifter.around.analysis.of(loop)!;
+  if (limit?.operator[0] !== '<' || numberIn(limit.counter.step) !== 1)
+    return lifter.decline(`${subject} does not count as \`for (let i = 0; i < n; i++)\` does`);
+  const to = lift(walk, limit.source);
+  if (to.is !== 'outer' || lifter.typeOf(to) !== 'number')
+    return lifter.decline(`${subject} has bounds that are not the same for every record`);
+  const { prelude } = lifter;
+  const end =
+    limit.operator === '<' ? to.value : prelude.plus(prelude.call('floor', to.value), ONE);
+  return [limit.counter.variable, lifter.outer(end)];
 }
 
-/** One round, for the records at an index. */
-export function liftRound(walk: Walk, loop: LoopStatement, index: Index | Outer): void {
-  const { lifter } = walk;
-  lifter.spend(ROUND_COST);
-  lifter.cells.set(loop.counter!.variable, index);
-  if (loop.step === 'each')
-    lifter.cells.set(loop.at, {
-      is: 'position',
-      input: loop.input,
-      index: index as Index,
-      elements: [],
-    });
+/** One round, with this value of the counter. */
+export function liftRound(walk: Walk, loop: LoopStatement, counter: Variable, value: Value): void {
+  const { lifter, memory } = walk;
+  lifter.spend(ROUND_COST + +(loop.step === 'each'));
+  lifter.cells.set(counter, value);
+  if (loop.step === 'each') {
+    const { input } = loop;
+    const inner = lifter.inner.get(loop) as Exclude<InnerRound, number> | undefined;
+    const first: Expression = inner?.from ?? { op: 'variable', variable: counter, kind: 'number' };
+    const reach = memory.reachFrom(first, memory.lengthOf(input), inner);
+    lifter.cells.set(loop.at, { is: 'position', input, reach, elements: [] });
+  }
   withExit(lifter, loop.label, 'continue', () => walk.statement(loop.body));
+  if (lifter.state && loop.step === 'loop' && loop.update) liftEffect(walk, loop.update);
 }
 
 const formOf = (lanes: Lanes): Form =>
@@ -104,21 +107,14 @@ function learn(lifter: Lifter, forms: Map<Cell, Form | undefined>, cell: Cell, f
   lifter.changed = true;
 }
 
-/** A round that leaves the bound as it is, since JavaScript tests that before every round. */
-function innerRound(
+/** Which cells it changes is learnt by going over it, so that takes more than one pass. */
+function repeated(
   walk: Walk,
   loop: LoopStatement,
-  index: Index | Outer,
+  counter: Variable,
   from: Outer,
   to: Outer,
 ): void {
-  liftRound(walk, loop, index);
-  if (walk.lifter.state && !isSameOuter(boundsOf(walk, loop, from)[1], to))
-    walk.lifter.decline('an inner loop changes its own bound');
-}
-
-/** Which cells it changes is learnt by going over it, so that takes more than one pass. */
-function repeated(walk: Walk, loop: LoopStatement, from: Outer, to: Outer): void {
   const { lifter } = walk;
   const [before, { carried }] = [lifter.state!, lifter.around];
   const repeat = new Repeat(lifter.repeat, scalarOf(lifter, from), scalarOf(lifter, to), 1);
@@ -143,19 +139,11 @@ function repeated(walk: Walk, loop: LoopStatement, from: Outer, to: Outer): void
 
   lifter.state = { mask: atStart.mask, cells: new Map(cells) };
   lifter.repeat = repeat;
-  let depth = 0;
-  for (let outer = repeat.outer!; outer !== lifter.loop.main; outer = outer.outer!) depth++;
-  lifter.innerBounds[depth] = [...(lifter.innerBounds[depth] ?? []), to.value];
   lifter.share *= USUAL_ROUNDS;
-  const index: Index = {
-    is: 'index',
-    lanes: fromInt(node('i32x4.splat', repeat.counter), INDEX, [0, INT32[1] - 1]),
-    shift: lifter.outer(constant(0)),
-    inner: { counter: repeat.counter, from, to },
-  };
-  const broken = jumpsOf(lifter, loop.label, 'break', () =>
-    innerRound(walk, loop, index, from, to),
-  );
+  lifter.inner.set(loop, { counter: repeat.counter, from: from.value, to: to.value });
+  const range = [numberIn(from.value) ?? INT32[0], INT32[1] - 1] as const;
+  const index = inLanes(fromInt(node('i32x4.splat', repeat.counter), INDEX, range));
+  const broken = jumpsOf(lifter, loop.label, 'break', () => liftRound(walk, loop, counter, index));
   lifter.share /= USUAL_ROUNDS;
   lifter.repeat = repeat.outer!;
   finishGoing?.(before.mask, lifter.state?.mask ?? NONE);
@@ -171,7 +159,7 @@ function repeated(walk: Walk, loop: LoopStatement, from: Outer, to: Outer): void
     );
     const finish = finishes.get(cell);
     if (!first || (first === next && !finish)) continue;
-    const either = next && cell !== loop.counter!.variable ? choose(next, first) : undefined;
+    const either = next && cell !== counter ? choose(next, first) : undefined;
     const whole = either && initial && choose(either, initial);
     learn(lifter, forms, cell, whole?.is === 'lanes' ? formOf(whole.lanes) : undefined);
     if (!whole || (!finish && !lifter.changed)) {
@@ -184,31 +172,34 @@ function repeated(walk: Walk, loop: LoopStatement, from: Outer, to: Outer): void
         inLanes(finish!(lifter.lanesOf(initial), lifter.lanesOf(breaks ? either : next!))),
       );
   }
-  after.delete(loop.counter!.variable);
+  after.delete(counter);
   lifter.state = { mask: before.mask, cells: after };
-}
-
-function isSameOuter({ value: a }: Outer, { value: b }: Outer): boolean {
-  if (a.op === 'variable') return b.op === 'variable' && a.variable === b.variable;
-  return a.op === 'constant' && b.op === 'constant' && Object.is(a.value, b.value);
 }
 
 export function liftInnerLoop(walk: Walk, loop: LoopStatement): void {
   const { lifter } = walk;
-  const counter = loop.counter?.variable;
-  const [from, to] = boundsOf(walk, loop, lifter.cells.get(counter!));
-  const [first, end] = [from.value, to.value].map((bound) =>
-    bound.op === 'constant' ? (bound.value as number) : Number.NaN,
-  ) as [number, number];
+  const [counter, to] = limitOf(walk, loop);
+  const from = lift(
+    walk,
+    loop.step === 'each'
+      ? constant(loop.first)
+      : { op: 'variable', variable: counter, kind: 'number' },
+  );
+  if (from.is !== 'outer' || from.value.kind !== 'number')
+    lifter.decline('an inner loop has bounds that are not the same for every record');
+  const start = (from as Outer).value;
+  lifter.requireInteger(start);
+  const [first, end] = [numberIn(start) ?? Number.NaN, numberIn(to.value) ?? Number.NaN];
   if (!(end - first <= MAX_UNROLLED)) {
-    repeated(walk, loop, from, to);
+    repeated(walk, loop, counter, from as Outer, to);
     return;
   }
   // Written out, its counter is a constant, which can index a fixed array.
   withExit(lifter, loop.label, 'break', () => {
-    for (let index = first; index < end && lifter.state; index++) {
-      innerRound(walk, loop, lifter.outer(constant(index)), from, to);
+    for (let round = 0; first + round < end && lifter.state; round++) {
+      lifter.inner.set(loop, round);
+      liftRound(walk, loop, counter, lifter.outer(constant(first + round)));
     }
   });
-  lifter.state?.cells.delete(counter!);
+  lifter.state?.cells.delete(counter);
 }

@@ -8,99 +8,99 @@ import type { Numbers } from '../../simd/lanes.ts';
 import { intOf } from '../../simd/lanes.ts';
 import type { Stream } from '../../simd/loop.ts';
 import { ALL, numbersOf, truthOf } from '../../simd/masks.ts';
-import type { Slot } from '../../simd/records.ts';
+import type { Slot, Stored } from '../../simd/records.ts';
+import type { Node } from '../../simd/wasm/graph.ts';
 import { firstLane, node } from '../../simd/wasm/graph.ts';
-import { binary, constant, logical } from '../tree/build.ts';
+import type { Index } from '../analyse/facts.ts';
+import { MAX_INDEX } from '../analyse/facts.ts';
+import { isNeverNumber, numberIn, ZERO } from '../analyse/prelude.ts';
+import { arrayNameOf } from '../names.ts';
+import { binary, constant, lengthOf } from '../tree/build.ts';
 import { isKind } from '../tree/kinds.ts';
-import type { ArrayInput, Expression, RecordsInput, TypedKind } from '../tree/tree.ts';
-import type { Lifter } from './lifter.ts';
-import { nameOf } from './lifter.ts';
-import type { Index, InLanes, Outer, Position, Value } from './values.ts';
+import type { ArrayInput, Expression, Of } from '../tree/tree.ts';
+import type { InnerRound, Lifter } from './lifter.ts';
+import type { InLanes, Position, Reach, Value } from './values.ts';
 import { inLanes } from './values.ts';
 
-// The fields and typed arrays that a loop reaches, and the proof that its records are independent.
+// The fields and typed arrays that a loop reaches, as streams and the values in their slots.
 
-/** How generated code finds the memory of a stream. */
-export type Source =
-  | { readonly input: ArrayInput; readonly region: number }
-  | { readonly input: RecordsInput; readonly leaf: Leaf }
-  | { readonly view: Expression };
+export const SCATTERED = 'it reaches a record or an element by an index that it has computed';
 
+/** Where JavaScript finds the records of a stream. */
 export interface Feed {
-  readonly source: Source;
-  /** For lanes, what is added to the loop's index. */
-  readonly shift: Expression;
-  /** For a whole stream, its length. */
-  readonly length: Expression | undefined;
+  readonly memory: Expression;
+  readonly length: Expression;
+  /** For lanes, the index of the first round's. */
+  readonly first: Expression;
 }
 
 /** A value of each record of an array. */
 interface Target extends Slot, Reading {
-  readonly source: Source;
-  /** The same for all values of one region or typed array. */
-  readonly owner: string;
-  readonly length: Outer;
+  readonly memory: Expression;
+  readonly length: Expression;
   readonly spacing: readonly [byteStride: number, width: number, aligned: boolean];
-  /** Where the field begins, whichever of its elements is meant. */
-  readonly start: number;
   /** What reasons call it. */
   readonly name: string;
 }
-
-type Reached = Pick<Target, 'owner' | 'start' | 'encoding'>;
-
-const keyOf = ({ owner, start, encoding }: Reached): string =>
-  `${owner} ${start} ${encoding.dtype}`;
 
 const ACCESS_COST = 1.3;
 const CONVERSION_COST = 1.2;
 const BITS_COST = 2;
 const ROUNDING_COST = 8;
 
-const textOf = ({ value }: Outer): string =>
-  value.op === 'variable' ? value.variable.name : `${(value as { value: unknown }).value}`;
-
 export class Memory {
   /** One for each stream. */
   readonly feeds: Feed[] = [];
-  /** The loop's index must stay below each. */
-  readonly ends = new Set<Expression>();
+  /** The rounds after which an array has no record. */
+  readonly most = new Set<Expression>();
   readonly #lifter: Lifter;
   readonly #streams = new Map<string, Stream>();
-  readonly #written = new Map<string, { stream: Stream; target: Target; line: number }>();
+  /** By their cells. */
+  readonly #reached = new Map<string, { stream: Stream; target: Target }>();
+  /** The line that last writes each cell. */
+  readonly #written = new Map<string, number>();
   /** The cells that every record writes. */
   readonly #sure = new Set<string>();
-  /** For each value by its owner and start, the ways in which it is reached. */
-  readonly #ways = new Map<string, Set<string>>();
-  readonly #reached = new Map<string, Reached>();
-  readonly #outside: [owner: string, source: Source][] = [];
 
   constructor(lifter: Lifter) {
     this.#lifter = lifter;
   }
 
-  lengthOf(input: ArrayInput): Outer {
-    return this.#lifter.outer({ op: 'length', input, kind: 'number' });
+  lengthOf(input: ArrayInput): Expression {
+    return this.#lifter.prelude.of({ op: 'length', input, kind: 'number' });
   }
 
-  /** Has JavaScript check first that an array has every record that an index goes over. */
-  checkIndex({ shift: { value: shift }, inner }: Index, length: Outer): void {
+  /** The records from one on, a round after another. JavaScript checks first that the array has them. */
+  reachFrom(first: Expression, length: Expression, inner?: Exclude<InnerRound, number>): Reach {
     const lifter = this.#lifter;
-    const counter = lifter.statement.counter!.variable;
-    const end =
-      shift.op === 'constant' && shift.value === 0
-        ? length
-        : lifter.outer(binary('-', length.value, shift));
-    if (inner) lifter.require(binary('<=', inner.to.value, end.value));
-    else this.ends.add(end.value);
-    if (end === length) return;
-    const from: Expression = inner?.from.value ?? {
-      op: 'variable',
-      variable: counter,
-      kind: 'number',
-    };
-    const isWhole = binary('===', binary('|', shift, constant(0)), shift);
-    lifter.require(logical('&&', isWhole, binary('>=', binary('+', from, shift), constant(0))));
+    const { prelude } = lifter;
+    lifter.require(binary('<=', ZERO, first));
+    if (!inner) {
+      this.most.add(prelude.minus(length, first));
+      return { first };
+    }
+    const shift = prelude.minus(first, inner.from);
+    lifter.require(binary('<=', inner.to, prelude.minus(length, shift)));
+    return { first: shift, counter: inner.counter };
+  }
+
+  /** The same for an index that moves on by 1 with one loop, and with no other that is not written out. */
+  reachOf(index: Index | undefined, length: Expression): Reach {
+    const lifter = this.#lifter;
+    const { prelude } = lifter;
+    if (!index || isNeverNumber(index.size)) return lifter.decline(SCATTERED);
+    let first = prelude.plus(index.start, constant(index.offset));
+    const moving: (Exclude<InnerRound, number> | undefined)[] = [];
+    for (const [loop, step] of index.steps) {
+      const round = lifter.inner.get(loop);
+      if (typeof round === 'number')
+        first = prelude.plus(first, prelude.times(step, constant(round)));
+      else if (numberIn(step) === 1) moving.push(round);
+      else lifter.decline('it reaches records or elements in steps other than 1');
+    }
+    if (moving.length !== 1) lifter.decline(SCATTERED);
+    lifter.require(binary('<', index.size, constant(MAX_INDEX)));
+    return this.reachFrom(first, length, moving[0]);
   }
 
   #field({ input, elements }: Position, leaf: Leaf): Target {
@@ -108,8 +108,7 @@ export class Memory {
     const { region, repeats } = leaf;
     const width = layout.widths[region]!;
     return {
-      source: { input, region },
-      owner: `${input.name} ${region}`,
+      memory: this.#lifter.prelude.of({ op: 'region', input, region, kind: 'unknown' }),
       length: this.lengthOf(input),
       spacing: [layout.planar ? width : stride * layout.unit, width, layout.aligned],
       offset: elements.reduce(
@@ -117,7 +116,6 @@ export class Memory {
         leaf.offset,
       ),
       encoding: leaf.encoding,
-      start: leaf.offset,
       bits: leaf.bits,
       bool: leaf.bool,
       names: leaf.names,
@@ -125,61 +123,24 @@ export class Memory {
     };
   }
 
-  #element(array: Outer, index: Index): Target {
-    const { value } = array;
-    const encoding: Encoding = checkEncoding({}, (value.kind as TypedKind).dtype, 'kernel');
-    const length = this.#lifter.outer({
-      op: 'read',
-      object: value,
-      key: constant('length'),
-      kind: 'number',
-    });
-    this.checkIndex(index, length);
-    return {
-      source: { view: value },
-      owner: textOf(array),
-      length,
-      spacing: [encoding.size, encoding.size, true],
-      offset: 0,
-      start: 0,
-      encoding,
-      bool: false,
-      name:
-        value.op === 'variable' && !value.variable.name.includes('$')
-          ? nameOf(value.variable)
-          : 'a typed array',
-    };
-  }
-
-  #stream(key: string, use: Stream['use'], feed: Feed, spacing: Target['spacing']): Stream {
-    if (!this.#streams.has(key)) {
-      this.#streams.set(key, this.#lifter.loop.stream(use, ...spacing));
-      this.feeds.push(feed);
-    }
-    return this.#streams.get(key)!;
-  }
-
-  #note(target: Reached, way: string): void {
-    const key = keyOf(target);
-    this.#reached.set(key, target);
-    this.#ways.set(key, (this.#ways.get(key) ?? new Set<string>()).add(way));
-  }
-
-  /** A bit field is reached through a whole integer, which may hold parts of other fields. */
-  #sharesBytes(target: Target): boolean {
-    return [...this.#reached].some(
-      ([key, { owner, start, encoding }]) =>
-        owner === target.owner &&
-        key !== keyOf(target) &&
-        start < target.start + target.encoding.size &&
-        target.start < start + encoding.size,
-    );
+  #element(node: Of<'read' | 'write'>, array: Value): [Target, Reach] {
+    const lifter = this.#lifter;
+    const memory = array.is === 'outer' ? array.value : undefined;
+    if (!memory || !isKind(memory.kind, 'typed')) return lifter.decline(SCATTERED);
+    const encoding: Encoding = checkEncoding({}, memory.kind.dtype, 'kernel');
+    const length = lifter.prelude.of(lengthOf(memory));
+    const spacing = [encoding.size, encoding.size, true] as const;
+    return [
+      { memory, length, spacing, offset: 0, encoding, bool: false, name: arrayNameOf(memory) },
+      this.reachOf(lifter.facts.indexes.get(node), length),
+    ];
   }
 
   /** The stream by which an index reaches a target, and the cell of its value. */
-  #reach(target: Target, { inner, shift }: Index): [Stream, string] {
+  #reach(target: Target, { first, counter }: Reach): [Stream, string] {
     const lifter = this.#lifter;
-    const { source, owner, encoding, offset, spacing, length } = target;
+    const { prelude } = lifter;
+    const { memory, encoding, offset, spacing, length } = target;
     if (target.names)
       lifter.decline(
         `${target.name} is an enum, and is not just compared with a name or given one`,
@@ -190,28 +151,27 @@ export class Memory {
       lifter.decline(
         `${target.name} is ${encoding.littleEndian ? '' : 'big-endian '}${encoding.dtype}`,
       );
-    const way = inner ? 'whole' : `at ${textOf(shift)}`;
-    this.#note(target, way);
-    const feed = { source, shift: shift.value, length: inner && length.value };
-    const stream = this.#stream(`${owner} ${way}`, inner ? 'whole' : 'lanes', feed, spacing);
-    const cell = `${owner} ${way} ${offset} ${encoding.dtype}`;
-    if (!inner && !lifter.stored.has(cell)) {
-      let first: InLanes | undefined;
-      lifter.stored.set(cell, () => (first ??= inLanes(lifter.loop.load(stream, target))));
+    const key = `${prelude.keyOf(memory)} ${counter ? 'whole' : prelude.keyOf(first)}`;
+    if (!this.#streams.has(key)) {
+      this.#streams.set(key, lifter.loop.stream(counter ? 'whole' : 'lanes', ...spacing));
+      this.feeds.push({ memory, length, first });
+    }
+    const [stream, cell] = [this.#streams.get(key)!, `${key} ${offset} ${encoding.dtype}`];
+    this.#reached.set(cell, { stream, target });
+    if (!counter && !lifter.stored.has(cell)) {
+      let old: InLanes | undefined;
+      lifter.stored.set(cell, () => (old ??= inLanes(lifter.loop.load(stream, target))));
     }
     lifter.spend(ACCESS_COST + (encoding.dtype === 'float32' ? CONVERSION_COST : 0));
     return [stream, cell];
   }
 
-  #load(target: Target, index: Index): Value {
+  #load(target: Target, reach: Reach): Value {
     const lifter = this.#lifter;
-    const [stream, cell] = this.#reach(target, index);
-    const stored = index.inner
-      ? lifter.loop.load(
-          stream,
-          target,
-          node('i32.add', index.inner.counter, firstLane(intOf(lifter.numbersOf(index.shift)))),
-        )
+    const [stream, cell] = this.#reach(target, reach);
+    const shift = (): Node => firstLane(intOf(lifter.numbersOf(lifter.outer(reach.first))));
+    const stored = reach.counter
+      ? lifter.loop.load(stream, target, node('i32.add', reach.counter, shift()))
       : ((lifter.cellOf(lifter.state!, cell) as InLanes).lanes as Numbers);
     if (target.encoding.normalized) lifter.spend(ROUNDING_COST);
     const { encoding, bits } = target;
@@ -220,11 +180,10 @@ export class Memory {
     return inLanes(target.bool ? truthOf(value) : value);
   }
 
-  #store(target: Target, index: Index, value: Value): void {
+  #store(target: Target, reach: Reach, value: Value): void {
     const lifter = this.#lifter;
-    const { encoding, bits, bool, name } = target;
-    if (index.inner) lifter.decline(`every record writes ${name} of the same others`);
-    const [stream, cell] = this.#reach(target, index);
+    const { encoding, bits, bool } = target;
+    const [, cell] = this.#reach(target, reach);
     const numbers = bool ? numbersOf(lifter.truthOf(value)) : lifter.numbersOf(value);
     const isRounded = encoding.dtype === 'uint8c' && numbers.type !== 'int';
     if (encoding.normalized || isRounded) lifter.spend(ROUNDING_COST);
@@ -234,72 +193,57 @@ export class Memory {
       cell,
       inLanes(bits ? withBits(bits, numbers, old()) : encode(encoding, numbers)),
     );
-    this.#written.set(cell, { stream, target, line: lifter.line });
+    this.#written.set(cell, lifter.line);
     if (!bits && lifter.state!.mask === ALL && lifter.repeat === lifter.loop.main)
       this.#sure.add(cell);
   }
 
   loadField(at: Position, leaf: Leaf): Value {
-    return this.#load(this.#field(at, leaf), at.index);
+    return this.#load(this.#field(at, leaf), at.reach);
   }
 
   storeField(at: Position, leaf: Leaf, value: Value): void {
-    this.#store(this.#field(at, leaf), at.index, value);
+    this.#store(this.#field(at, leaf), at.reach, value);
   }
 
-  loadElement(array: Outer, index: Index): Value {
-    return this.#load(this.#element(array, index), index);
+  loadElement(node: Of<'read'>, array: Value): Value {
+    return this.#load(...this.#element(node, array));
   }
 
-  storeElement(array: Outer, index: Index, value: Value): void {
-    this.#store(this.#element(array, index), index, value);
+  storeElement(node: Of<'write'>, array: Value, value: Value): void {
+    this.#store(...this.#element(node, array), value);
   }
 
-  /** Notes that JavaScript reads a field before the loop, so that the loop must not change it. */
-  readsField(input: RecordsInput, leaf: Leaf): void {
-    const owner = `${input.name} ${leaf.region}`;
-    this.#note({ owner, start: leaf.offset, encoding: leaf.encoding }, 'outside');
-    this.#outside.push([owner, { input, leaf }]);
+  /** A round keeps what it has written in a cell, so no other cell may have those bytes. */
+  #checkAlone(cell: string): void {
+    const lifter = this.#lifter;
+    const { stream, target } = this.#reached.get(cell)!;
+    for (const [key, other] of this.#reached) {
+      const { memory, offset, encoding } = other.target;
+      const isBeside =
+        offset >= target.offset + target.encoding.size || target.offset >= offset + encoding.size;
+      if (key === cell || isBeside || !lifter.prelude.isSame(memory, target.memory)) continue;
+      lifter.decline(
+        other.stream === stream
+          ? `${target.name} shares its bytes with another field that it uses`
+          : `it writes ${target.name}, and reaches that at several distances from its index`,
+      );
+    }
   }
 
-  readsView(array: Outer): void {
-    if (isKind(array.value.kind, 'typed') || isKind(array.value.kind, 'tuple'))
-      this.#outside.push([`${textOf(array)} view`, { view: array.value }]);
-  }
-
-  /** Proves that no record reads what another writes, and stores what the round has changed. */
+  /** Stores what the round has changed. */
   finish(): void {
     const lifter = this.#lifter;
-    const stores = new Map<Stream, [cell: string, target: Target][]>();
-    const owners = new Set<string>();
-    for (const [cell, { stream, target, line }] of this.#written) {
+    const stores = new Map<Stream, Stored[]>();
+    for (const [cell, line] of this.#written) {
       lifter.line = line;
-      if (this.#sharesBytes(target))
-        lifter.decline(`${target.name} shares its bytes with another field that it uses`);
-      if (this.#ways.get(keyOf(target))!.size > 1)
-        lifter.decline(`it writes ${target.name} of one record, and uses that of another`);
-      stores.set(stream, [...(stores.get(stream) ?? []), [cell, target]]);
-      owners.add(target.owner);
+      this.#checkAlone(cell);
+      const { stream, target } = this.#reached.get(cell)!;
+      const { offset, encoding } = target;
+      const value = (lifter.cellOf(lifter.state!, cell) as InLanes).lanes as Numbers;
+      const old = this.#sure.has(cell) ? undefined : (lifter.stored.get(cell)!().lanes as Numbers);
+      stores.set(stream, [...(stores.get(stream) ?? []), { offset, encoding, value, old }]);
     }
-    for (const [stream, cells] of stores) {
-      lifter.loop.store(
-        stream,
-        cells.map(([cell, target]) => [
-          target,
-          (lifter.cellOf(lifter.state!, cell) as InLanes).lanes as Numbers,
-        ]),
-        cells.every(([cell]) => this.#sure.has(cell)),
-      );
-    }
-    // Within one array, the fields have been told apart above. All else is compared at the call.
-    for (const [owner, source] of this.#outside) {
-      if (stores.size === 0 || (owners.has(owner) && owners.size === 1)) continue;
-      this.#stream(
-        `${owner} outside ${'leaf' in source ? source.leaf.view : ''}`,
-        'outside',
-        { source, shift: constant(0), length: undefined },
-        [1, 1, true],
-      );
-    }
+    for (const [stream, values] of stores) lifter.loop.store(stream, values);
   }
 }

@@ -16,23 +16,15 @@ import {
   subtract,
   toWhole,
 } from '../../simd/arithmetic.ts';
-import { FAST_FUNCTIONS } from '../../simd/fast-math.ts';
+import { FAST_FUNCTIONS, fastFunction } from '../../simd/fast-math.ts';
 import type { Lanes, Mask, Numbers } from '../../simd/lanes.ts';
-import {
-  constant,
-  EXACT,
-  FRACTION,
-  INDEX,
-  NARROW,
-  precisionOf,
-  rounded,
-} from '../../simd/lanes.ts';
+import { constant, EXACT, FRACTION, precisionOf, rounded } from '../../simd/lanes.ts';
 import { compare, differ, not } from '../../simd/masks.ts';
 import { binary, constant as given, unary } from '../tree/build.ts';
 import { isNumeric, isPrimitive } from '../tree/kinds.ts';
 import type { Lifter } from './lifter.ts';
 import { withTerm } from './running.ts';
-import type { Fold, Outer, Value } from './values.ts';
+import type { Outer, Value } from './values.ts';
 import { inLanes } from './values.ts';
 
 // Operators and functions of `Math`, once their operands have been lifted. Beside each is what it
@@ -74,7 +66,6 @@ const MATH: Readonly<Record<string, Operation>> = {
 const EXTREME_COST = 5;
 const REMAINDER_COST = 30;
 const FUNCTION_COST = 100;
-const EXACT_FUNCTION_COST = 200;
 
 const isOuter = (value: Value): value is Outer => value.is === 'outer';
 
@@ -103,42 +94,15 @@ export function liftUnary(lifter: Lifter, operator: string, operand: Value): Val
   );
 }
 
-/** A step of a sum, or the test of a minimum or a maximum. */
+/** A step of a sum. */
 function onRunning(lifter: Lifter, operator: string, left: Value, right: Value): Value | undefined {
   const [running, other] = left.is === 'running' ? [left, right] : [right, left];
   if (running.is !== 'running') return undefined;
   lifter.spend(1);
   const term = lifter.numbersOf(other);
-  if (operator === '+') return withTerm(lifter, running, '+', term);
-  if (operator === '-' && running === left)
-    return withTerm(
-      lifter,
-      running,
-      '+',
-      term.constant ? constant(-term.constant, term.precision) : negate(term),
-    );
-  if (!/^[<>]=?$/.test(operator) || lifter.typeOf(other) !== 'number') return undefined;
-  const turned = operator.replace(/[<>]/, (sign) => (sign === '<' ? '>' : '<'));
-  return { is: 'beats', running, term, fold: (running === right ? operator : turned) as Fold };
-}
-
-/** An index plus or minus an outer number is still one by which records can be reached. */
-function onIndex(
-  lifter: Lifter,
-  operator: string,
-  left: Value,
-  right: Value,
-  lanes: Numbers,
-): Value {
-  const [index, other] = operator === '+' && right.is === 'index' ? [right, left] : [left, right];
-  if (index.is !== 'index' || !isOuter(other) || other.value.kind !== 'number')
-    return inLanes(lanes);
-  // Only sums of whole numbers are the same in any order, so a shift is taken in one step.
-  const { value } = index.shift;
-  const isWhole = value.op === 'constant' && Number.isSafeInteger(value.value);
-  if (!isWhole && !(other.value.op === 'constant' && Number.isSafeInteger(other.value.value)))
-    return inLanes(lanes);
-  return { ...index, lanes, shift: lifter.outer(binary(operator, value, other.value)) };
+  if (operator === '+') return withTerm(running, term);
+  if (operator !== '-' || running !== left) return undefined;
+  return withTerm(running, term.constant ? constant(-term.constant, term.precision) : negate(term));
 }
 
 export function liftBinary(lifter: Lifter, operator: string, left: Value, right: Value): Value {
@@ -165,29 +129,21 @@ export function liftBinary(lifter: Lifter, operator: string, left: Value, right:
   const [cost, apply] =
     BINARY[isStrict ? operator.slice(0, 2) : operator] ?? lifter.decline(`it uses \`${operator}\``);
   lifter.spend(cost);
-  const lanes = apply(x, y);
-  return /^[+-]$/.test(operator)
-    ? onIndex(lifter, operator, left, right, lanes as Numbers)
-    : inLanes(lanes);
+  return inLanes(apply(x, y));
 }
 
 function approximate(lifter: Lifter, name: string, args: readonly Numbers[]): Value {
-  if (lifter.around.isProof) {
-    lifter.spend(EXACT_FUNCTION_COST);
-    return inLanes(lifter.loop.numbers([0], EXACT));
-  }
   const precision = precisionOf(...args);
   if (!Object.hasOwn(FAST_FUNCTIONS, name)) lifter.decline(`it calls \`Math.${name}\``);
   if (!lifter.around.fastMath) lifter.decline(`\`Math.${name}\` needs the option fastMath`);
   const isInteger = name === 'pow' && !(precision & FRACTION);
-  if (precision & EXACT || !(precision & (NARROW | INDEX)) || isInteger)
+  if (precision & EXACT || isInteger)
     lifter.decline(`\`Math.${name}\` is given numbers that must stay exact`);
   lifter.spend(FUNCTION_COST);
-  return trusted(lifter, FAST_FUNCTIONS[name]!(...args));
+  return trusted(lifter, fastFunction(name, args));
 }
 
 export function liftMath(lifter: Lifter, name: string, args: readonly Value[]): Value {
-  if (name === 'random') lifter.decline('it calls `Math.random`');
   if (args.every((value) => isOuter(value) && isNumeric(value.value.kind))) {
     const outers = args as Outer[];
     return lifter.outer(
@@ -195,14 +151,9 @@ export function liftMath(lifter: Lifter, name: string, args: readonly Value[]): 
       ...outers,
     );
   }
-  const isExtreme = name === 'min' || name === 'max';
-  const running = isExtreme ? args.find((value) => value.is === 'running') : undefined;
-  const values = args
-    .filter((_, index) => !running || index !== args.indexOf(running))
-    .map((value) => lifter.numbersOf(value));
-  if (isExtreme) {
+  const values = args.map((value) => lifter.numbersOf(value));
+  if (name === 'min' || name === 'max') {
     lifter.spend(EXTREME_COST * (args.length - 1));
-    if (running) return values.reduce((all, value) => withTerm(lifter, all, name, value), running);
     return inLanes(values.reduce((all, value) => extreme(name, all, value)));
   }
   const [x, y = constant(Number.NaN)] = values as [Numbers, Numbers?];

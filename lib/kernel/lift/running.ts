@@ -13,11 +13,14 @@ import {
 import { ALL, and, compare, not, select, signOf } from '../../simd/masks.ts';
 import { MAX_RECORDS_IN_A_CALL } from '../../simd/runner.ts';
 import { node, shuffle } from '../../simd/wasm/graph.ts';
+import type { Fold, TotalState } from '../analyse/facts.ts';
+import { neutralOf } from '../analyse/facts.ts';
+import { nameOf } from '../names.ts';
 import { binary, constant as given, isOfType, logical, read } from '../tree/build.ts';
 import type { Expression, Variable } from '../tree/tree.ts';
 import type { Lifter } from './lifter.ts';
-import { nameOf } from './lifter.ts';
-import type { Fold, Running, Term } from './values.ts';
+import type { Running, Term, Value } from './values.ts';
+import { inLanes } from './values.ts';
 
 // Sums, counts, minima and maxima. Each lane keeps its own, and JavaScript folds those at the end.
 
@@ -26,15 +29,17 @@ const MAX_TERMS = 256;
 /** A running variable, whose lanes are the four numbers from `index` on. */
 export interface Total {
   readonly variable: Variable;
-  /** With `in order`, the first lane takes every term. */
-  readonly fold: Fold | 'in order';
+  readonly fold: Fold;
   readonly index: number;
 }
 
-export function withTerm(lifter: Lifter, running: Running, fold: Fold, value: Numbers): Running {
-  if ((running.fold ?? fold) !== fold)
-    lifter.decline(`it changes ${nameOf(running.variable)} in two ways`);
-  return { ...running, fold, terms: [...running.terms, { value, mask: ALL }] };
+/** What a total holds as a round begins. An extreme begins anew in each, and is then any value in lanes. */
+export function firstValueOf({ variable, fold }: TotalState): Value {
+  return fold === '+' ? { is: 'running', variable, terms: [] } : inLanes(constant(neutralOf(fold)));
+}
+
+export function withTerm(running: Running, value: Numbers): Running {
+  return { ...running, terms: [...running.terms, { value, mask: ALL }] };
 }
 
 export function chosenRunning(
@@ -43,8 +48,7 @@ export function chosenRunning(
   yes: Running,
   no: Running,
 ): Running | undefined {
-  const fold = yes.fold ?? no.fold;
-  if (yes.variable !== no.variable || fold !== (no.fold ?? fold)) return undefined;
+  if (yes.variable !== no.variable) return undefined;
   let shared = 0;
   while (shared < yes.terms.length && yes.terms[shared] === no.terms[shared]) shared++;
   const own = ({ terms }: Running, where: Mask): Term[] =>
@@ -52,7 +56,7 @@ export function chosenRunning(
   const terms = [...yes.terms.slice(0, shared), ...own(yes, mask), ...own(no, not(mask))];
   if (terms.length > MAX_TERMS)
     lifter.decline(`${nameOf(yes.variable)} has over ${MAX_TERMS} terms`);
-  return { ...yes, fold, terms };
+  return { ...yes, terms };
 }
 
 const valuesOf = (terms: readonly Term[], none: number): Numbers[] =>
@@ -80,7 +84,7 @@ function isWholeStart(start: Expression): Expression {
 /** An addition must wait for the one before. */
 const WAITING_COST = 12;
 
-function sum(lifter: Lifter, { variable, terms }: Running, index: number): Total['fold'] {
+function sum(lifter: Lifter, { variable, terms }: Running, index: number): void {
   const { loop, around } = lifter;
   const asSaved = (saved: Numbers): Numbers => ({ ...saved, precision: EXACT });
   if (areSmallIntegers(terms)) {
@@ -93,16 +97,17 @@ function sum(lifter: Lifter, { variable, terms }: Running, index: number): Total
       (total) => valuesOf(terms, 0).reduce(plus, total),
       (total, saved) => add(asSaved(saved), total),
     );
-    return '+';
+    return;
   }
   // Adding -0 changes no number.
   const values = valuesOf(terms, -0);
   if (around.fastMath) {
     loop.accumulate(index, asSaved, (total) => values.reduce(add, total));
-    return '+';
+    return;
   }
+  // The first lane takes every term, in order.
   loop.leastCost = Math.max(loop.leastCost, WAITING_COST * terms.length);
-  loop.accumulate(index, asSaved, ({ double }) => {
+  const inOrder = ({ double }: Numbers): Numbers => {
     let total = double![0];
     for (let lane = 0; lane < 4; lane++) {
       for (const value of values) {
@@ -111,44 +116,36 @@ function sum(lifter: Lifter, { variable, terms }: Running, index: number): Total
       }
     }
     return fromDouble([total, double![1]], EXACT);
-  });
-  return 'in order';
+  };
+  loop.accumulate(index, asSaved, inOrder, (total, { double: saved }) =>
+    fromDouble([shuffle(total.double![0], saved![0], [0, 3]), saved![1]], EXACT),
+  );
 }
 
-const keepsLeast = (fold: Total['fold']): boolean => fold === 'min' || fold[0] === '<';
-
-export const isSum = (fold: Total['fold']): boolean => fold === '+' || fold === 'in order';
-
-/** The number that changes nothing when it is folded in. */
-export const neutralOf = (fold: Total['fold']): number =>
-  isSum(fold) ? -0 : keepsLeast(fold) ? Infinity : -Infinity;
-
-function extremum(lifter: Lifter, { fold, terms }: Running, index: number): void {
-  const values = valuesOf(terms, neutralOf(fold!));
+function extremum(lifter: Lifter, fold: Fold, found: Numbers, index: number): void {
+  const value = { ...found, precision: EXACT };
   const isCall = fold === 'min' || fold === 'max';
-  const step = (best: Numbers, value: Numbers): Numbers => {
-    const exact = { ...value, precision: EXACT };
-    return isCall
-      ? extreme(fold, best, exact)
-      : (keepsLeast(fold!) ? lesser : greater)(best, exact);
-  };
   lifter.loop.accumulate(
     index,
-    (saved) => (values.every(fitsSingle) ? rounded(saved) : saved),
-    (best) => values.reduce(step, best),
+    (saved) => (fitsSingle(value) ? rounded(saved) : saved),
+    (best) =>
+      isCall ? extreme(fold, best, value) : (fold[0] === '<' ? lesser : greater)(best, value),
   );
-  if (isCall) return;
   // Which of 0 and -0 is kept depends on their order.
-  for (const { value, mask } of terms.filter((term) => term.value.type !== 'int')) {
-    lifter.stopAt(and(mask, and(compare('eq', value, constant(0)), signOf(value))));
-  }
+  if (!isCall) lifter.stopAt(and(compare('eq', value, constant(0)), signOf(value)));
 }
 
-export function totalOf(lifter: Lifter, running: Running): Total {
-  const { variable, fold } = running;
+export function totalOf(lifter: Lifter, { variable, fold }: TotalState): Total {
   const index = lifter.loop.reserve(4);
+  const value = lifter.cells.get(variable);
   if (variable.kind !== 'number') lifter.require(isOfType(read(variable), 'number'));
-  if (fold === '+') return { variable, index, fold: sum(lifter, running, index) };
-  extremum(lifter, running, index);
-  return { variable, index, fold: fold! };
+  if (value?.is === 'running') sum(lifter, value, index);
+  else if (fold !== '+' && lifter.typeOf(value) === 'number')
+    extremum(lifter, fold, lifter.numbersOf(value!), index);
+  else if (lifter.changedWithin.has(variable)) lifter.decline(changedWithin(variable));
+  else lifter.decline(`${nameOf(variable)} may be given something that is no number`);
+  return { variable, index, fold };
 }
+
+export const changedWithin = (variable: Variable): string =>
+  `an inner loop changes ${nameOf(variable)} for all records; let it change a variable of each record's own, and add that afterwards`;

@@ -5,32 +5,13 @@ import type { Walk } from './expressions.ts';
 import { lift, liftEffect, liftIf } from './expressions.ts';
 import { liftInnerLoop, withExit } from './inner-loops.ts';
 
-const isThrow = (statement: Statement): boolean =>
-  statement.step === 'text' && /^\s*throw\b/.test(`${statement.parts[0]}`);
-
-/** The statement that is sure to end the whole loop, if this one comes to such. */
-function endingOf(walk: Walk, statement: Statement): Statement | undefined {
-  if (statement.step === 'steps') {
-    const last = statement.label?.used ? undefined : statement.body.at(-1);
-    return last && endingOf(walk, last);
-  }
-  const leaves =
-    statement.step === 'jump' &&
-    !walk.lifter.exits.some(
-      ({ label, keyword }) => label === statement.label && keyword === statement.keyword,
-    );
-  return leaves || statement.step === 'return' || isThrow(statement) ? statement : undefined;
-}
-
 export function liftStatement(walk: Walk, statement: Statement): void {
   const { lifter } = walk;
   if (!lifter.state) return;
   lifter.line = statement.line;
-  const ending = endingOf(walk, statement);
-  if (ending) {
+  if (lifter.facts.exits.some((exit) => exit.statement === statement)) {
     // JavaScript takes over at the group that has such a record, so none of this need be lifted.
     if (lifter.state.mask === ALL) lifter.decline('it ends at its first record');
-    lifter.mayLeave ||= !isThrow(ending);
     lifter.stopAt(ALL);
     return;
   }
@@ -70,6 +51,6 @@ export function liftStatement(walk: Walk, statement: Statement): void {
       liftInnerLoop(walk, statement);
       break;
     default:
-      lifter.decline('it has a statement that stays JavaScript');
+      lifter.decline(`it has a \`${statement.step}\``);
   }
 }

@@ -17,47 +17,34 @@ export interface InLanes {
   readonly lanes: Lanes;
 }
 
-/** The counter of the loop, or of an `inner` one, plus a number from outside. */
-export interface Index {
-  readonly is: 'index';
-  readonly lanes: Numbers;
-  readonly shift: Outer;
-  readonly inner?: { readonly counter: Node; readonly from: Outer; readonly to: Outer } | undefined;
+/** The records that an index goes over, as the analysis has it: one for each lane, or one for all. */
+export interface Reach {
+  /** The index in the first round or, for all lanes, what is added to the inner `counter`. */
+  readonly first: Expression;
+  readonly counter?: Node;
 }
 
 /** A ref. Inside fixed arrays it has the index of each element on the way. */
 export interface Position {
   readonly is: 'position';
   readonly input: ArrayInput;
-  readonly index: Index;
+  readonly reach: Reach;
   readonly elements: readonly number[];
 }
-
-/** How a running value takes a term: by `+`, by a function of `Math`, or where it compares so to it. */
-export type Fold = '+' | 'min' | 'max' | '<' | '<=' | '>' | '>=';
 
 export interface Term {
   readonly value: Numbers;
   readonly mask: Mask;
 }
 
-/** What a variable held after the record before, with the terms that this record has given it. */
+/** What a sum held after the record before, with the terms that this record has given it. */
 export interface Running {
   readonly is: 'running';
   readonly variable: Variable;
-  readonly fold: Fold | undefined;
   readonly terms: readonly Term[];
 }
 
-/** The test of `if (term < least) least = term`. */
-export interface Beats {
-  readonly is: 'beats';
-  readonly running: Running;
-  readonly fold: Fold;
-  readonly term: Numbers;
-}
-
-export type Value = Outer | InLanes | Index | Position | Running | Beats;
+export type Value = Outer | InLanes | Position | Running;
 
 export const inLanes = (lanes: Lanes): InLanes => ({ is: 'lanes', lanes });
 

@@ -1,4 +1,6 @@
 import { Declined } from '../reasons.ts';
+import type { HeadRead } from './head-reads.ts';
+import { pathsOf, readsOf } from './head-reads.ts';
 import type { Parsed } from './parse.ts';
 import type { Binding } from './scopes.ts';
 import type { Node, NodeOf } from './syntax.ts';
@@ -16,6 +18,8 @@ export interface Head {
   readonly isPlain: boolean;
   readonly parameters: string;
   readonly declarations: string;
+  /** The values that it takes out of objects. */
+  readonly reads: readonly HeadRead[];
   /** The statements of the rest, or the expression that an arrow function gives. */
   readonly rest: readonly Node[];
   readonly restText: string;
@@ -58,6 +62,9 @@ export function headOf({ root, text, bindingOf, declaredIn }: Parsed): Head {
     );
   }
 
+  const reads = root.params.flatMap((pattern, index) =>
+    readsOf(pattern, [[`arguments[${index}]`]]),
+  );
   const rest: Node[] = root.body.type === 'BlockStatement' ? [...root.body.body] : [root.body];
   const directives = rest.filter((node) => 'directive' in node).length;
   const declarations = rest.splice(0, directives).map((node) => `${slice(node)};`);
@@ -75,6 +82,7 @@ export function headOf({ root, text, bindingOf, declaredIn }: Parsed): Head {
     )
       break;
     declarations.push(`${first.kind} ${slice(declarator)};`);
+    reads.push(...readsOf(declarator.id, pathsOf(declarator.init)));
     for (const binding of own) bindings.add(binding);
     if (others.length === 0) rest.shift();
     else rest[0] = { ...first, declarations: others };
@@ -94,6 +102,7 @@ export function headOf({ root, text, bindingOf, declaredIn }: Parsed): Head {
     isPlain,
     parameters: root.params.map(slice).join(', '),
     declarations: declarations.slice(directives).join('\n'),
+    reads,
     rest,
     restText: (isStrictInside ? "'use strict';" : '') + restTexts.join('\n'),
   };

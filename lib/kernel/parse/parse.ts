@@ -6,7 +6,7 @@ import { findKeptNames } from './kept-names.ts';
 import type { Scopes } from './scopes.ts';
 import { resolveScopes } from './scopes.ts';
 import type { FunctionNode, Node, NodeOf } from './syntax.ts';
-import { contains, isFunction, lineOf } from './syntax.ts';
+import { contains, isFunction, isWithin, lineOf } from './syntax.ts';
 
 // The first stage: from a function to its syntax, or to the reason why it must run as written.
 
@@ -46,6 +46,25 @@ function syntaxOf(text: string, strict: boolean): FunctionNode | undefined {
   }
 }
 
+/** In a script, `<!--` and a line's first `-->` begin a comment. A source does not tell whether it is of one. */
+function checkComments(text: string): void {
+  if (!/<!--|-->/.test(text)) return;
+  const starts: number[] = [];
+  try {
+    const onComment = (_isBlock: boolean, _comment: string, start: number): number =>
+      starts.push(start);
+    parse(text, { ecmaVersion: 'latest', sourceType: 'script', onComment });
+  } catch {
+    // It is then of a module, but generated code would be a script.
+  }
+  const start = starts.find((at) => text[at] !== '/');
+  if (start === undefined) return;
+  throw new Declined(
+    text.slice(0, start).split('\n').length,
+    'In a script, "<!--" and "-->" begin comments; put a space into it, or write "//".',
+  );
+}
+
 /** Only a function of the old kind tells that it is not strict, by having a `caller`. */
 function isSloppy(fn: object): boolean {
   try {
@@ -80,6 +99,12 @@ function checkMeaning({ root, text, ownUses, bindingOf, strict }: Omit<Parsed, '
         `The function assigns to the constant ${quote(name)}.`,
       );
     }
+    if (kind !== 'var' && 'right' in scope && isWithin(identifier, scope.right)) {
+      throw new Declined(
+        lineOf(identifier),
+        `The loop uses its own variable ${quote(name)} in what it goes over; rename one of the two.`,
+      );
+    }
     if (kind === 'function' && !strict && !isFunction(scope)) {
       throw new Declined(
         lineOf(identifier),
@@ -100,6 +125,7 @@ export function parseSource(source: string, mayBeStrict = true): Parsed {
   }
   // A method's source is no expression until it is in an object.
   for (const text of [`(${source}\n)`, `({${source}\n})`]) {
+    checkComments(text);
     for (const strict of mayBeStrict ? [true, false] : [false]) {
       const root = syntaxOf(text, strict);
       if (!root) continue;

@@ -7,6 +7,7 @@ import { AT, needsGuard, VALUES } from '../../layout/layout.ts';
 import { isFullCode } from '../../struct/list-members.ts';
 import { remembered } from '../../support/cache.ts';
 import { literal } from '../../support/codegen.ts';
+import { checkIndex } from '../../support/validate.ts';
 import { isOpen } from '../arguments.ts';
 import type { Names } from '../names.ts';
 import type { ArrayInput, Counter, Expression, RecordsInput, Variable } from '../tree/tree.ts';
@@ -143,11 +144,15 @@ export class Addresses {
     const isThere = this.quiet
       ? `${index} < ${this.length(input)}`
       : `!(${lacksIndexCode(layout, storage, this.held(input, 'values'), index, at)})`;
-    // The array's own methods count from the end, and raise the errors.
+    // The array's own methods count from the end, and raise the errors. A thread has only this check of theirs.
+    const subject = literal(`${method}: index`);
+    const found = this.quiet
+      ? `${this.#names.of(checkIndex, 'checkIndex')}(${index}, ${subject}, ${this.length(input)})`
+      : `${this.#names.of(locate, 'locate')}(${storage}, ${index}, ${subject})`;
     const slowly =
-      method === 'at'
+      method === 'at' && !this.quiet
         ? `${this.held(input, 'object')}.at(${index})[${literal(AT)}]`
-        : times(`${this.#names.of(locate, 'locate')}(${storage}, ${index}, 'set: index')`, stride);
+        : times(found, stride);
     return code(`${counter ? '' : `${isWhole} && `}${isThere} ? ${at} : ${slowly}`, ASSIGNMENT);
   }
 

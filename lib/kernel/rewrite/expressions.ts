@@ -10,7 +10,7 @@ import {
 import { remembered } from '../../support/cache.ts';
 import type { Names } from '../names.ts';
 import { propertyCode } from '../names.ts';
-import { isInert, isStable, unary } from '../tree/build.ts';
+import { isInert, isLogical, isStable, unary } from '../tree/build.ts';
 import { withoutNames } from '../tree/enums.ts';
 import { isNumeric } from '../tree/kinds.ts';
 import type { Expression, Statement, TextPart, Tree, Variable } from '../tree/tree.ts';
@@ -142,6 +142,10 @@ function access(printer: Printer, value: Expression, out: Lines | undefined): Co
   switch (value.op) {
     case 'length':
       return code(addresses.length(value.input));
+    case 'region':
+      return code(`${addresses.held(value.input, 'storage')}.regions[${value.region}]`);
+    case 'view':
+      return code(addresses.view(value.input, value.leaf));
     case 'own':
       return code(addresses.held(value.input, 'at'));
     case 'append':
@@ -219,8 +223,6 @@ function branching(
   }
   return code(name);
 }
-
-export const isLogical = (operator: string): boolean => /^(&&|\|\||\?\?)$/.test(operator);
 
 export function print(printer: Printer, value: Expression, out?: Lines): Code {
   const all = (...values: Expression[]): [Code, Code, Code] =>

@@ -1,91 +1,96 @@
-import type { Lifted } from '../lift/lift.ts';
-import type { Feed } from '../lift/memory.ts';
-import type { SimdLoop } from '../simd-loop.ts';
-import type { Expression, LoopStatement } from '../tree/tree.ts';
-import { ASSIGNMENT, argument, atLevel, braced, MEMBER } from './code.ts';
+import type { Fold } from '../analyse/facts.ts';
+import { neutralOf } from '../analyse/facts.ts';
+import type { Prelude } from '../analyse/prelude.ts';
+import type { SimdLoop } from '../call/simd-loop.ts';
+import { UNDEFINED } from '../tree/build.ts';
+import type { Expression, Variable } from '../tree/tree.ts';
+import { argument, braced, constantCode } from './code.ts';
 import type { Lines, Printer } from './expressions.ts';
 import { print } from './expressions.ts';
 
-/** The names that the code around a lifted loop has: of its object, its counter and the number of records. */
-export interface LoopNames {
-  readonly name: string;
-  readonly index: string;
-  readonly count: string;
+/** The code of a total once it has taken a term. Both are read more than once. */
+export function foldCode(fold: Fold, total: string, term: string): string {
+  if (fold === '+') return `${total} + ${term}`;
+  if (fold === 'min' || fold === 'max') return `Math.${fold}(${total}, ${term})`;
+  return `${term} ${fold} ${total} ? ${term} : ${total}`;
 }
 
-/** The lines that tell a lifted loop where its memory is, and have `use` if its conditions hold. */
-export function placingCode(
-  printer: Printer,
-  statement: LoopStatement,
-  runner: { readonly lifted: Lifted },
-  use: (names: LoopNames, text: (value: Expression) => string) => Lines,
-): Lines {
-  const { addresses, names } = printer;
-  const { loop, prelude, conditions, bound, boundLength, ends, feeds } = runner.lifted;
-  const [name, count] = [names.of(runner, 'loop'), names.fresh('count')];
-  const index = printer.nameOf(statement.counter!.variable);
-  const text = (value: Expression): string => argument(print(printer, value));
-  const tight = (value: Expression): string => atLevel(print(printer, value), MEMBER);
-  const memoryOf = ({ source }: Feed): string => {
-    if ('view' in source) return tight(source.view);
-    if ('leaf' in source) return addresses.view(source.input, source.leaf);
-    return `${addresses.held(source.input, 'storage')}.regions[${source.region}]`;
-  };
-
-  const declarations = prelude.map(
-    ({ variable, value }) => `const ${variable.name} = ${text(value)};`,
-  );
-  const places = feeds.map((feed, stream) => {
-    const { use } = loop.streams[stream]!;
-    const { shift, length } = feed;
-    const first =
-      shift.op === 'constant' && shift.value === 0 ? index : `${index} + ${tight(shift)}`;
-    const records =
-      use === 'lanes'
-        ? `${first}, ${count}`
-        : `0, ${length ? text(length) : `${memoryOf(feed)}.byteLength`}`;
-    return `${name}.place(${stream}, ${memoryOf(feed)}, ${records});`;
-  });
-  const run = [
-    `const ${count} = ${name}.countOf(${index}, Math.min(${[...new Set([bound, ...ends].map(text))].join(', ')}));`,
-    ...places,
-    ...use({ name, index, count }, text),
-  ];
-  const test = conditions
-    .map((condition) => atLevel(print(printer, condition), ASSIGNMENT + 4))
-    .join(' && ');
-
-  // The first test needs the bound, and the memory of an array.
-  const lanes = feeds[loop.streams.findIndex(({ use }) => use === 'lanes')]!;
-  const { source } = lanes;
-  const needed =
-    'view' in source
-      ? prelude.findIndex(({ variable }) => variable.name === text(source.view)) + 1
-      : 0;
-  const early = Math.max(boundLength, needed);
-  return braced('', [
-    ...declarations.slice(0, early),
-    ...braced(`if (${name}.mayPay(${tight(bound)} - ${index}, ${memoryOf(lanes)}))`, [
-      ...declarations.slice(early),
-      ...(test ? braced(`if (${test})`, run) : run),
-    ]),
-  ]);
+/** Gives the function that declares what some values need of the prelude, each name once. */
+export function declarer(printer: Printer, prelude: Prelude): (...values: Expression[]) => Lines {
+  const known = new Set<Variable>();
+  return (...values) =>
+    prelude
+      .neededFor(values, known)
+      .map(({ variable, value }) => `const ${variable.name} = ${argument(print(printer, value))};`);
 }
 
-export const parametersCode = (
-  { lifted }: SimdLoop,
-  name: string,
-  text: (value: Expression) => string,
-): Lines =>
-  [...lifted.parameters].map(([at, { value }]) => `${name}.numbers[${at}] = ${text(value)};`);
+/** On a thread, the object of a loop knows its memory already, and that has been checked. */
+export interface OnThread {
+  /** The variable with the rounds that are left of the thread's part, if this is the loop that is split. */
+  readonly left: string | undefined;
+}
 
 /** The lines that run a loop in SIMD as far as they can. They leave its counter at the first record that is left. */
-export function simdCode(printer: Printer, statement: LoopStatement, simd: SimdLoop): Lines {
-  const variables = simd.lifted.totals.map(({ variable }) => printer.nameOf(variable));
-  return placingCode(printer, statement, simd, ({ name, index, count }, text) => [
-    ...parametersCode(simd, name, text),
-    ...variables.map((variable, total) => `${name}.begin(${total}, ${variable});`),
-    `${index} += ${name}.attempt(${count}, ${index});`,
-    ...variables.map((variable, total) => `${variable} = ${name}.finish(${total}, ${variable});`),
+export function simdCode(printer: Printer, simd: SimdLoop, thread?: OnThread): Lines {
+  const { names } = printer;
+  const { loop, prelude, counter, conditions, guess, most, feeds, parameters, totals } =
+    simd.lifted;
+  const [name, count, done] = [names.of(simd, 'loop'), names.fresh('count'), names.fresh('done')];
+  const check = thread ? undefined : simd.check;
+  const declare = declarer(printer, prelude);
+  const text = (value: Expression): string => argument(print(printer, value));
+  const memoryOf = (memory: Expression): Expression => (thread ? UNDEFINED : memory);
+  const isLanes = (stream: number): boolean => loop.streams[stream]!.use === 'lanes';
+  const index = printer.nameOf(counter);
+  const left = thread?.left ? [thread.left] : [];
+  const numberAt = (at: number): string => `${name}.numbers[${at}]`;
+
+  const firstMemory = memoryOf(feeds.find((_, stream) => isLanes(stream))!.memory);
+  const [forGuess, forConditions] = [declare(guess, firstMemory), declare(...conditions)];
+  const run = [
+    ...declare(
+      ...most,
+      ...feeds.flatMap(({ memory, length, first }, stream) => [
+        memoryOf(memory),
+        isLanes(stream) ? first : length,
+      ]),
+      ...[...parameters.values()].map(({ value }) => value),
+      ...(check?.wanted ?? []),
+    ),
+    `const ${count} = Math.max(Math.min(${[...most.map(text), ...left].join(', ')}), 0) & -4;`,
+    ...feeds.map(({ memory, length, first }, stream) => {
+      const records = isLanes(stream) ? `${text(first)}, ${count}` : `0, ${text(length)}`;
+      return `${name}.place(${stream}, ${text(memoryOf(memory))}, ${records});`;
+    }),
+    ...(check?.areas ?? []).map(
+      ({ memory, length }, area) =>
+        `${name}.check.place(${area}, ${text(memory)}, ${text(length)});`,
+    ),
+    ...[...(check?.inputs ?? [])].map(
+      ([at, value]) => `${name}.check.numbers[${at}] = ${text(value)};`,
+    ),
+    ...[...parameters].map(([at, { value }]) => `${numberAt(at)} = ${text(value)};`),
+    // A sum goes on in the first lane, where its terms may have to stay in order.
+    ...totals.flatMap(({ variable, fold, index: at }) => [
+      `${name}.numbers.fill(${constantCode(neutralOf(fold)).text}, ${at}, ${at + 4});`,
+      ...(fold === '+' ? [`${numberAt(at)} = ${printer.nameOf(variable)};`] : []),
+    ]),
+    `const ${done} = ${name}.attempt(${count}, ${index});`,
+    `${index} += ${done};`,
+    ...left.map((rounds) => `${rounds} -= ${done};`),
+    ...totals.flatMap(({ variable, fold, index: at }) => {
+      const total = printer.nameOf(variable);
+      return [0, 1, 2, 3].map((lane) => {
+        const term = numberAt(at + lane);
+        return `${total} = ${fold === '+' && lane === 0 ? term : foldCode(fold, total, term)};`;
+      });
+    }),
+  ];
+  return braced('', [
+    ...forGuess,
+    ...braced(`if (${name}.mayPay(${text(guess)}, ${text(firstMemory)}))`, [
+      ...forConditions,
+      ...braced(`if (${conditions.map(text).join(' && ')})`, run),
+    ]),
   ]);
 }

@@ -1,9 +1,16 @@
 import { times } from '../../access/value-code.ts';
 import { lacksIndexCode } from '../../array/member-code.ts';
+import type { SimdLoop } from '../call/simd-loop.ts';
 import type { Names } from '../names.ts';
-import type { SimdLoop } from '../simd-loop.ts';
 import { isKind } from '../tree/kinds.ts';
-import type { Expression, LoopStatement, RefKind, Statement, Variable } from '../tree/tree.ts';
+import type {
+  Expression,
+  Label,
+  LoopStatement,
+  RefKind,
+  Statement,
+  Variable,
+} from '../tree/tree.ts';
 import { forEachIn, isLoop } from '../tree/walk.ts';
 import type { QuietStretch } from './addresses.ts';
 import { Addresses } from './addresses.ts';
@@ -13,7 +20,8 @@ import type { Lines, Printer } from './expressions.ts';
 import { effect, effectCode, print, textOf } from './expressions.ts';
 import { simdCode } from './simd.ts';
 
-export type SimdLoops = ReadonlyMap<LoopStatement, SimdLoop>;
+/** By the labels of their loops. */
+export type SimdLoops = ReadonlyMap<Label, SimdLoop>;
 
 export class StatementPrinter implements Printer {
   readonly addresses: Addresses;
@@ -78,6 +86,19 @@ export class StatementPrinter implements Printer {
         const line = statement.value ? `return ${textFor(statement.value)};` : 'return;';
         return [...out, line];
       }
+      case 'throw': {
+        const line = `throw ${textFor(statement.value)};`;
+        return [...out, line];
+      }
+      case 'switch': {
+        const { value, cases, label } = statement;
+        const head = `${label.used ? `${label.name}: ` : ''}switch (${textFor(value)})`;
+        const lines = cases.flatMap(({ test, body }) => [
+          test ? `case ${argument(print(this, test))}:` : 'default:',
+          ...indent(this.statement(body)),
+        ]);
+        return [...out, ...braced(head, lines)];
+      }
       case 'text':
         return [textOf(this, statement.parts)];
       default:
@@ -123,8 +144,8 @@ export class StatementPrinter implements Printer {
 
   /** The lines that do a quiet loop's first records in a quicker way, and leave its counter after those. */
   protected ahead(loop: LoopStatement): Lines {
-    const simd = this.simdLoops.get(loop);
-    return simd ? simdCode(this, loop, simd) : [];
+    const simd = this.simdLoops.get(loop.label);
+    return simd ? simdCode(this, simd) : [];
   }
 
   #loop(loop: LoopStatement): Lines {

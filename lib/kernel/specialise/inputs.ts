@@ -4,13 +4,12 @@ import { STORAGE } from '../../array/array-layout.ts';
 import { RecordArray } from '../../array/record-array.ts';
 import { inlinables } from '../../math/inlinable.ts';
 import type { Storage } from '../../memory/storage.ts';
-import { remembered } from '../../support/cache.ts';
 import { literal } from '../../support/codegen.ts';
 import { isObject } from '../../support/validate.ts';
 import { constructorOf, dtypeOf } from '../../typed/dtypes.ts';
 import type { Tuple } from '../../typed/model.ts';
 import { isTuple, TYPE } from '../../typed/model.ts';
-import { dataOf, descriptorOf, isOpen, originals } from '../arguments.ts';
+import { dataOf, descriptorOf, findGetter, isOpen, mathName, originals } from '../arguments.ts';
 import { type Names, propertyCode } from '../names.ts';
 import { parseFunction } from '../parse/parse.ts';
 import { Declined } from '../reasons.ts';
@@ -20,8 +19,6 @@ import type { Input, Kind, ScalarKind } from '../tree/tree.ts';
 // code of the user's: a property is looked at only if it is plain data.
 
 const SCALAR_TYPES = ['number', 'boolean', 'bigint'];
-
-const findGetter = /* @__PURE__ */ Reflect.get(Object.prototype, '__lookupGetter__');
 
 /** Whether a tuple's fields are its factory's, and not a subclass's own. */
 function hasPlainFields(tuple: Tuple): boolean {
@@ -33,15 +30,6 @@ function hasPlainFields(tuple: Tuple): boolean {
     )
   );
 }
-
-const namesIn = /* @__PURE__ */ remembered((math: Math) => {
-  const names = Object.getOwnPropertyNames(math).filter((name) => name !== 'sumPrecise');
-  return new Map(names.map((name) => [Reflect.get(math, name) as unknown, name]));
-});
-
-/** The name of a function of `Math` that takes numbers. */
-export const mathName = (value: unknown): string | undefined =>
-  typeof value === 'function' ? namesIn(Math).get(value) : undefined;
 
 type Sort =
   'built-in' | 'array' | 'record' | 'tuple' | 'typed' | 'function' | 'math' | 'object' | undefined;

@@ -2,64 +2,91 @@
 
 /** A stream of a loop in SIMD. */
 export interface JobStream {
-  /** Where its first record is. */
-  readonly start: number;
-  readonly end: number;
+  /** Where the first record of its array is. */
+  readonly byteOffset: number;
   readonly byteStride: number;
+  readonly width: number;
   readonly isWhole: boolean;
   /** This and `copy` are there unless it is worked on in place. */
   readonly buffer: ArrayBufferLike | undefined;
-  /** Where in a thread's area it is copied to, and when. */
+  /** Where in a thread's area it is copied to, and how it goes back. */
   readonly copy:
     | {
         readonly address: number;
-        readonly width: number;
+        readonly saved: number;
         readonly isBrought: boolean;
         readonly isWritten: boolean;
+        /** The source of a `Scatter`, unless a block goes back whole. */
+        readonly scatter: string | undefined;
       }
     | undefined;
 }
 
 export interface SimdJob {
-  /** The same for jobs with the same module and memory. */
+  /** The same for loops with the same module and memory. */
   readonly key: string;
   readonly module: object;
-  readonly name: string;
-  /** That of a shared arena. Without one, each thread makes its own of so many pages. */
-  readonly memory: object | undefined;
-  readonly pages: number;
-  /** How many of the job's records take SIMD. */
-  readonly count: number;
+  /** Unless it runs in the job's arena, each thread makes a memory of its own, of so many pages. */
+  readonly pages: number | undefined;
+  /** The fewest records for the first quick test, and for the call itself. */
+  readonly minLength: number;
+  readonly minCount: number;
   readonly blockLength: number;
-  readonly numbers: Float64Array;
+  readonly numberCount: number;
+  readonly rounded: readonly number[];
   readonly streams: readonly JobStream[];
-  /** Where in `numbers` the lanes of each running variable are. */
-  readonly totals: readonly number[];
 }
 
-/** One loop, for the indexes from `first` on. */
+/** A primitive, or the place of anything else among a job's `objects`. */
+export type Sent = string | number | boolean | bigint | null | undefined | { readonly at: number };
+
+/** A loop can tell no more of an object than this, so a thread makes a stand-in for it. */
+export type SentObject =
+  | { readonly view: ArrayBufferView }
+  | { readonly entries: readonly (readonly [string, Sent])[] }
+  | { readonly type: 'function' | 'symbol'; readonly mathName: string | undefined };
+
+/** One loop, in parts. Threads take those in order, each the next that none has. */
 export interface Job {
-  /** Of a function of an index, an end and the `values`, which gives the running variables. */
+  /** Of a function of a part's rounds, the counters, the `values` and the loops in SIMD. It gives the totals. */
   readonly source: string;
-  readonly values: readonly unknown[];
-  readonly first: number;
+  readonly values: readonly Sent[];
+  readonly objects: readonly SentObject[];
   readonly count: number;
-  readonly simd: SimdJob | undefined;
+  readonly partLength: number;
+  /** For each counter, its value as each part begins. */
+  readonly starts: readonly Float64Array[];
+  /** `memory` is that of a shared arena. A loop that is not to take SIMD has no job. */
+  readonly simd: {
+    readonly memory: object | undefined;
+    readonly loops: readonly (SimdJob | undefined)[];
+  };
 }
 
-/** Threads take the parts of a job in order, each the next that none has. */
 export interface Assignment extends Job {
-  readonly partLength: number;
   /** Its one number is that of the next part. */
   readonly next: Int32Array;
-  /** Where the thread's tables and scratch area are in the memory. */
+  /** Where the thread's tables and scratch area are in the arena. */
   readonly area: number;
 }
 
-/** For each running variable, the values that are to be folded into it. */
-export type Terms = readonly (readonly number[])[];
+/** What has come back from a thread: one of the job's objects, or else a value of its own. */
+export type Returned = { readonly at: number } | { readonly value: unknown };
+
+/**
+ * Why a part has not been finished. A thread makes none of the kernel's errors or the library's. It
+ * tells which way out it has come to, or which function would refuse, and the calling thread goes on.
+ */
+export type Failure =
+  | { readonly error: unknown }
+  | {
+      readonly exit: number;
+      readonly values: readonly Returned[];
+      readonly totals: readonly unknown[];
+    }
+  | { readonly helper: string; readonly values: readonly Returned[] };
 
 export interface Report {
-  readonly parts: readonly (readonly [part: number, terms: Terms])[];
-  readonly failure?: readonly [part: number, error: unknown];
+  readonly parts: readonly (readonly [part: number, totals: readonly unknown[]])[];
+  readonly failure?: readonly [part: number, failure: Failure];
 }

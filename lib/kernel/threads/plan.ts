@@ -1,32 +1,35 @@
 import { STORAGE } from '../../array/array-layout.ts';
 import type { RecordArray } from '../../array/record-array.ts';
 import { remembered } from '../../support/cache.ts';
+import { compile } from '../../support/codegen.ts';
 import type { Callback } from '../../support/validate.ts';
 import { isOpen } from '../arguments.ts';
-import type { Finder } from '../foresee.ts';
-import { finderOf, placeAhead } from '../foresee.ts';
+import type { SimdLoop } from '../call/simd-loop.ts';
 import type { Program, Variant } from '../program.ts';
 import { MAX_VARIANTS } from '../program.ts';
-import { Declined } from '../reasons.ts';
+import { Declined, orDeclined } from '../reasons.ts';
 import { rewrite } from '../rewrite/rewrite.ts';
-import type { Terms } from './job.ts';
+import type { Tree } from '../tree/tree.ts';
+import { isLoop, subtrees } from '../tree/walk.ts';
 import { SplitPrinter } from './printer.ts';
-import { proveLoops } from './prove.ts';
-import type { Order, SplitLoop } from './split-loop.ts';
-import { isShared } from './split-loop.ts';
+import type { Nested } from './refusals.ts';
+import { refusalsOf } from './refusals.ts';
+import type { Order, Outcome } from './split-loop.ts';
+import { SplitLoop } from './split-loop.ts';
+import { forEachStaying, splittable } from './splittable.ts';
 
 // From a kernel and the arguments of one run to the generator that does it, or to the reason why not.
 
 interface SplitVariant {
-  readonly variant: Variant;
-  readonly splits: readonly SplitLoop[];
   readonly run: Callback;
   readonly fits: Callback;
+  refuse(values: readonly unknown[]): void;
+  watcherFor(values: readonly unknown[]): Plan['watch'];
 }
 
 export interface Plan {
-  /** Yields the loops that threads are to do, and is given their running variables. */
-  readonly steps: Generator<Order, unknown, readonly Terms[]>;
+  /** Yields the loops that threads are to do, and is told how they have ended. */
+  readonly steps: Generator<Order, unknown, Outcome>;
   /** Gives the test of whether an array has changed since, which gives the first that has. */
   watch(): () => string | undefined;
 }
@@ -38,63 +41,72 @@ const valuesFor = /* @__PURE__ */ remembered(
     program.entry({ run: (...values) => values }) as (...args: unknown[]) => unknown[],
 );
 
+/** All loops that can be split, since a call may keep an outer one from it, and what stopped the first of the others. */
+function findLoops(variant: Variant, fastMath: boolean): [Nested[], Declined | undefined] {
+  const { specialised, analysis, simdLoops } = variant;
+  const loops: Nested[] = [];
+  let declined: Declined | undefined;
+  const visit = (tree: Tree, around: Nested | undefined): void => {
+    let outer = around;
+    const facts = isLoop(tree) && orDeclined(() => splittable(tree, analysis, fastMath));
+    if (facts instanceof Declined) declined ??= facts;
+    else if (facts) {
+      const lifted: SimdLoop[] = [];
+      forEachStaying(facts, (inner) => {
+        const simd = isLoop(inner) && simdLoops.get(inner.label);
+        if (simd) lifted.push(simd);
+      });
+      outer = { split: new SplitLoop(variant, facts, lifted, fastMath), outer };
+      loops.push(outer);
+    }
+    for (const inner of subtrees(tree)) visit(inner, outer);
+  };
+  visit(specialised.body, undefined);
+  return [loops, declined];
+}
+
+/** The generator keeps views and lengths while it waits, so the arrays must stay as they are. */
+function watcherOf({ specialised: { inputs, parameters } }: Variant): SplitVariant['watcherFor'] {
+  const codes = inputs.flatMap(({ is, code }) => (is === 'array' ? [code] : []));
+  const source = `return (${parameters.map(({ name }) => name)}) => [${codes}];`;
+  const arraysOf = compile<(...values: unknown[]) => RecordArray[]>('arrays', {}, source, false);
+  const stateOf = ({ [STORAGE]: storage }: RecordArray): unknown[] => [
+    isOpen(storage),
+    storage.length,
+    storage.moves,
+    storage.regions[0]!.buffer,
+  ];
+  return (values) => {
+    const arrays = arraysOf(...values);
+    return () => {
+      const before = arrays.map(stateOf);
+      return () =>
+        codes.find((_, at) => stateOf(arrays[at]!).some((now, part) => now !== before[at]![part]));
+    };
+  };
+}
+
 function createVariant(program: Program, values: readonly unknown[]): SplitVariant {
   const variant = program.create(values);
-  const { splits, declined } = proveLoops(variant, program.fastMath);
-  const printer = new SplitPrinter(variant, splits);
+  const [all, declined] = findLoops(variant, program.fastMath);
+  const printer = new SplitPrinter(
+    variant,
+    new Map(all.map(({ split }) => [split.facts.loop, split])),
+  );
   const name = `*${variant.names.fresh('split')}`;
   const source = rewrite(variant.specialised, printer, name, variant.exits);
-  if (printer.printed.size === 0) {
-    const [enclosed] = splits.values();
-    if (enclosed) {
-      const why =
-        'Its loop is inside a `try`, a `switch` or other code that stays as written; move it out.';
-      throw new Declined(enclosed.line, why);
+  const loops = all.filter(({ split }) => printer.printed.has(split));
+  if (loops.length === 0) {
+    if (all[0]) {
+      const why = 'Its loop is inside a `try` or other code that stays as written; move it out.';
+      throw new Declined(all[0].split.facts.loop.line, why);
     }
     throw declined
       ? new Declined(declined.line, `No loop of it can be split, since ${declined.message}.`)
       : new Declined(1, 'It has no loop over records.');
   }
   const [run, fits] = program.link({ ...variant, source });
-  return { variant, splits: [...printer.printed], run, fits };
-}
-
-function checkMemory(split: SplitLoop, finder: Finder): void {
-  const { found } = placeAhead(split, finder);
-  const { overlaps } = split;
-  split.forget();
-  for (const [stream, one] of found.entries()) {
-    if (!one || split.loop.streams[stream]!.written.length === 0 || isShared(one.memory.buffer))
-      continue;
-    throw new Declined(
-      split.line,
-      `It writes \`${one.code}\`, which is not in shared memory; make that with { shared: true }, or in a shared arena.`,
-    );
-  }
-  if (overlaps) {
-    const why =
-      'The memory that it writes overlaps other memory that it uses; pass a copy of what it reads.';
-    throw new Declined(split.line, why);
-  }
-}
-
-/** The generator keeps views and lengths while it waits, so the arrays must stay as they are. */
-function watcherOf({ specialised }: Variant, finder: Finder): Plan['watch'] {
-  const arrays = specialised.inputs
-    .filter(({ is }) => is === 'array')
-    .map(({ code }) => ({ code, storage: (finder(code)![1] as RecordArray)[STORAGE] }));
-  const stateOf = ({ storage }: (typeof arrays)[number]): unknown[] => [
-    isOpen(storage),
-    storage.length,
-    storage.moves,
-    storage.regions[0]!.buffer,
-  ];
-  return () => {
-    const before = arrays.map(stateOf);
-    return () =>
-      arrays.find((array, at) => stateOf(array).some((now, part) => now !== before[at]![part]))
-        ?.code;
-  };
+  return { run, fits, refuse: refusalsOf(loops), watcherFor: watcherOf(variant) };
 }
 
 /** Throws a `Declined` if the run is to be refused. Nothing has been written by then. */
@@ -106,8 +118,7 @@ export function planRun(program: Program, args: readonly unknown[]): Plan {
     known = createVariant(program, values);
     if (variants.push(known) > MAX_VARIANTS) variants.shift();
   }
-  const finder = finderOf(known.variant)(values);
-  for (const split of known.splits) checkMemory(split, finder);
+  known.refuse(values);
   const { run } = known;
-  return { steps: run(...values) as Plan['steps'], watch: watcherOf(known.variant, finder) };
+  return { steps: run(...values) as Plan['steps'], watch: known.watcherFor(values) };
 }

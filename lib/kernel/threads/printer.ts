@@ -1,11 +1,13 @@
 import type { Variant } from '../program.ts';
-import { braced } from '../rewrite/code.ts';
+import { argument, braced } from '../rewrite/code.ts';
 import type { Lines } from '../rewrite/expressions.ts';
-import { parametersCode, placingCode } from '../rewrite/simd.ts';
+import { print } from '../rewrite/expressions.ts';
+import { declarer, foldCode } from '../rewrite/simd.ts';
 import { StatementPrinter } from '../rewrite/statements.ts';
-import type { LoopStatement } from '../tree/tree.ts';
-import { rangeOf } from './range.ts';
+import type { Expression, LoopStatement } from '../tree/tree.ts';
+import { rangeOf, sentAt } from './range.ts';
 import type { SplitLoop } from './split-loop.ts';
+import { MIN_WORK } from './split-loop.ts';
 
 /** Prints a kernel as a generator, which yields an `Order` for each loop that is worth splitting. */
 export class SplitPrinter extends StatementPrinter {
@@ -18,35 +20,52 @@ export class SplitPrinter extends StatementPrinter {
     this.#splits = splits;
   }
 
+  /** The calling thread itself takes the way out that a thread has come to, with that thread's variables. */
+  #exitsCode(split: SplitLoop, outcome: string): Lines {
+    return split.facts.exits.flatMap((exit, number) => {
+      if (!exit.statement) return [];
+      const variables = sentAt(exit, split).map(({ name }) => name);
+      this.enclosures++;
+      const lines = this.statement(exit.statement);
+      this.enclosures--;
+      return braced(`if (${outcome}.exit === ${number})`, [
+        `let [${variables.join(', ')}] = ${outcome}.values;`,
+        ...braced('', lines),
+      ]);
+    });
+  }
+
   protected override ahead(loop: LoopStatement): Lines {
     const split = this.enclosures === 0 && this.#splits.get(loop);
     if (!split) return super.ahead(loop);
     this.printed.add(split);
     const { names } = this;
-    const { innerBounds, totals } = split.lifted;
-    const [own, parts] = [names.of(split, 'split'), names.fresh('parts')];
-    const simd = this.simdLoops.get(loop);
-    const range = rangeOf(this, loop, split);
-    const rangeName = names.of(range, 'range');
-
-    const offer = simd
-      ? placingCode(this, loop, simd, ({ name, count }, text) => [
-          ...parametersCode(simd, name, text),
-          `${own}.offer(${name}, ${count});`,
-        ])
-      : [];
-    const order = placingCode(this, loop, split, ({ index, count }, text) => {
-      const rounds = innerBounds.map((bounds) => `Math.max(${bounds.map(text).join(', ')})`);
-      const values = `${rangeName}.pack([${range.values.join(', ')}])`;
-      return braced(`if (${own}.isWorthIt(${count}, [${rounds.join(', ')}]))`, [
-        `const ${parts} = yield ${own}.order(${rangeName}.source, ${values}, ${index}, ${count});`,
-        `${index} += ${count};`,
-        ...totals.map(({ variable }, total) => {
-          const name = this.nameOf(variable);
-          return `${name} = ${own}.fold(${total}, ${name}, ${parts});`;
-        }),
-      ]);
+    const { facts, work, wanted, counters, totals, variant } = split;
+    const [order, outcome, part] = ['order', 'outcome', 'part'].map((name) =>
+      names.fresh(name),
+    ) as [string, string, string];
+    const declare = declarer(this, variant.analysis.prelude);
+    const text = (value: Expression): string => argument(print(this, value));
+    const range = rangeOf(this, split);
+    const lists = [wanted.map(text), range.values].map((list) => `[${list.join(', ')}]`);
+    const folds = totals.map(({ variable, fold }, total) => {
+      const name = this.nameOf(variable);
+      return `${name} = ${foldCode(fold, name, `${part}[${total}]`)};`;
     });
-    return [...offer, ...order, `${own}.forget();`, ...super.ahead(loop)];
+    const lines = braced('', [
+      ...declare(facts.rounds!, work),
+      // Rounds that are NaN here may yet be counted.
+      ...braced(`if (!(${text(facts.rounds!)} * ${text(work)} < ${MIN_WORK}))`, [
+        ...declare(...wanted),
+        `const ${order} = ${names.of(split, 'split')}.order(${names.of(range, 'range')}, ${lists.join(', ')});`,
+        ...braced(`if (${order})`, [
+          `const ${outcome} = yield ${order};`,
+          ...(folds.length > 0 ? braced(`for (const ${part} of ${outcome}.parts)`, folds) : []),
+          ...this.#exitsCode(split, outcome),
+          ...counters.map(({ variable }, at) => `${this.nameOf(variable)} = ${order}.ends[${at}];`),
+        ]),
+      ]),
+    ]);
+    return [...lines, ...super.ahead(loop)];
   }
 }

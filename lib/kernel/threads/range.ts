@@ -1,119 +1,130 @@
-import { isObject } from '../../support/validate.ts';
-import { neutralOf } from '../lift/running.ts';
-import { usesOf } from '../lift/uses.ts';
+import { checkIndex } from '../../support/validate.ts';
+import type { Exit, LoopFacts } from '../analyse/facts.ts';
+import { neutralOf } from '../analyse/facts.ts';
+import { ONE, ZERO } from '../analyse/prelude.ts';
 import { braced, constantCode } from '../rewrite/code.ts';
+import type { Lines } from '../rewrite/expressions.ts';
+import { simdCode } from '../rewrite/simd.ts';
 import { StatementPrinter } from '../rewrite/statements.ts';
-import { binary, constant, constantNamed, doing, steps } from '../tree/build.ts';
-import { isKind } from '../tree/kinds.ts';
-import type { Expression, Kind, LoopStatement, Variable } from '../tree/tree.ts';
-import { forEachIn } from '../tree/walk.ts';
+import { binary, constantNamed, doing, logical, steps, text } from '../tree/build.ts';
+import type { Expression, LoopStatement, Statement, Variable } from '../tree/tree.ts';
+import { helpersFor } from './helpers.ts';
+import type { Range, Reads } from './pack.ts';
+import { noteRead } from './pack.ts';
 import type { SplitLoop } from './split-loop.ts';
+import { forEachStaying } from './splittable.ts';
 
-// A loop as a function of its own, over any range of its indexes. All that it needs from the kernel
-// around it becomes a parameter.
+// A loop as a function of its own, which does so many rounds from given values of its counters. All
+// that it needs from the kernel around it becomes a parameter.
 
-export interface Range {
-  readonly source: string;
-  /** The code that gives each parameter after the first two, in the kernel. */
-  readonly values: readonly string[];
-  /** Makes those values fit to be sent. */
-  pack(values: readonly unknown[]): unknown[];
-}
+/** The variables that a thread sends back from a way out. Totals come with those of the other parts. */
+export const sentAt = ({ live }: Exit, { totals }: SplitLoop): Variable[] =>
+  live.filter((variable) => !totals.some((total) => total.variable === variable));
 
-/** Notes the variables that its code uses. */
 class RangePrinter extends StatementPrinter {
   readonly used = new Set<Variable>();
+  readonly left: Variable;
+  readonly leave: string;
+  readonly #split: SplitLoop;
+
+  constructor({ names, addresses }: StatementPrinter, split: SplitLoop) {
+    super(
+      names,
+      new Map(split.simdLoops.map((simd) => [simd.lifted.facts.loop.label, simd])),
+      addresses,
+    );
+    this.#split = split;
+    this.left = constantNamed(names.fresh('left'));
+    this.leave = names.fresh('leave');
+  }
 
   override nameOf(variable: Variable): string {
     this.used.add(variable);
-    return variable.name;
+    return super.nameOf(variable);
+  }
+
+  listOf(variables: readonly Variable[]): string {
+    return `[${variables.map((variable) => this.nameOf(variable)).join(', ')}]`;
+  }
+
+  override statement(statement: Statement): Lines {
+    const { facts, totals } = this.#split;
+    const exit = facts.exits.findIndex((one) => one.statement === statement);
+    if (exit < 0) return super.statement(statement);
+    const lists = [sentAt(facts.exits[exit]!, this.#split), totals.map(({ variable }) => variable)];
+    return [`throw ${this.leave}(${exit}, ${lists.map((list) => this.listOf(list)).join(', ')});`];
+  }
+
+  protected override ahead({ label }: LoopStatement): Lines {
+    const simd = this.simdLoops.get(label);
+    const left = label === this.#split.facts.loop.label ? this.left.name : undefined;
+    return simd ? simdCode(this, simd, { left }) : [];
   }
 }
 
-const numberIn = (variable: Variable): Expression => ({ op: 'variable', variable, kind: 'number' });
-
-/** The same loop, from wherever its counter is up to `end`. */
-function upTo(loop: LoopStatement, end: Variable): LoopStatement {
-  const { label, counter, line } = loop;
+/** The same loop, from wherever its counters are, for as many rounds as are `left`. */
+function limited({ loop }: LoopFacts, left: Variable): LoopStatement {
+  const hasMore = binary('>', text('number', left, '--'), ZERO);
+  if (loop.step === 'loop') return { ...loop, test: logical('&&', hasMore, loop.test!) };
+  const { input, at, counter, label, line } = loop;
   const { variable } = counter!;
-  const index = numberIn(variable);
-  let { body } = loop;
-  if (loop.step === 'each') {
-    const { input, at } = loop;
-    const value: Expression = {
-      op: 'position',
-      input,
-      index,
-      method: 'at',
-      counter,
-      kind: 'number',
-    };
-    body = steps([doing({ op: 'assign', variable: at, value, kind: 'number' }, line), body], line);
-  }
-  const value = binary('+', index, constant(1));
-  const update: Expression = { op: 'assign', variable, value, kind: 'number' };
-  const test = binary('<', index, numberIn(end));
-  return { step: 'loop', label, counter, line, body, test, update, quiet: true };
-}
-
-/** Gives the function that copies of an object just the properties that a loop reads. */
-function packerOf(loop: LoopStatement): (value: unknown, kind: Kind | undefined) => unknown {
-  const read = new Map<Kind | undefined, Map<string, Kind>>();
-  forEachIn(loop, (tree) => {
-    if (!('op' in tree) || tree.op !== 'read' || tree.key.op !== 'constant') return;
-    const { kind } = tree.object;
-    if (typeof kind === 'string' || isKind(kind, 'typed') || isKind(kind, 'tuple')) return;
-    read.set(kind, (read.get(kind) ?? new Map()).set(`${tree.key.value}`, tree.kind));
-  });
-  return function pack(value, kind): unknown {
-    if (typeof value === 'function' || typeof value === 'symbol') return undefined;
-    if (!isObject(value) || ArrayBuffer.isView(value)) return value;
-    const keys = [...(read.get(kind) ?? [])];
-    return Object.fromEntries(
-      keys.map(([key, inner]) => [key, pack(Reflect.get(value, key), inner)]),
-    );
-  };
+  const kind = 'number';
+  const index: Expression = { op: 'variable', variable, kind };
+  const value: Expression = { op: 'position', input, index, method: 'at', counter, kind };
+  const body = steps([doing({ op: 'assign', variable: at, value, kind }, line), loop.body], line);
+  const update: Expression = { op: 'assign', variable, value: binary('+', index, ONE), kind };
+  return { step: 'loop', label, counter, line, body, test: hasMore, update, quiet: true };
 }
 
 /** `outer` prints the kernel, and is in the quiet stretch that has the loop. */
-export function rangeOf(
-  outer: StatementPrinter,
-  loop: LoopStatement,
-  { lifted }: SplitLoop,
-): Range {
+export function rangeOf(outer: StatementPrinter, split: SplitLoop): Range {
   const { names, addresses } = outer;
-  const [index, end] = [loop.counter!.variable, constantNamed(names.fresh('end'))];
-  const ranged = upTo(loop, end);
-  const printer = new RangePrinter(names, new Map(), addresses);
-  const lines = printer.statement(ranged);
+  const { facts, counters, totals, simdLoops, variant } = split;
+  const printer = new RangePrinter(outer, split);
+  const lines = printer.statement(limited(facts, printer.left));
+  lines.push(`return ${printer.listOf(totals.map(({ variable }) => variable))};`);
 
-  const { values: assigned, declared } = usesOf(ranged);
-  const starts = new Map(
-    lifted.totals.map(({ variable, fold }) => [variable, constantCode(neutralOf(fold)).text]),
-  );
+  const [reads, declared] = [new Map() as Reads, new Set<Variable>()];
+  forEachStaying(facts, (tree) => {
+    noteRead(reads, tree);
+    if ('step' in tree && tree.step === 'declare') declared.add(tree.variable);
+  });
+  const first = [printer.left, ...counters.map(({ variable }) => variable)];
+  const isNamed = (variable: Variable): boolean =>
+    !!variant.analysis.prelude.definitionOf({ op: 'variable', variable, kind: 'unknown' });
   const used = [...printer.used].filter(
-    (one) => one !== index && one !== end && !declared.has(one),
+    (one) =>
+      !first.includes(one) &&
+      !declared.has(one) &&
+      !isNamed(one) &&
+      !totals.some(({ variable }) => variable === one),
   );
-  const locals = [
-    ...used
-      .filter((variable) => assigned.has(variable))
-      .map((one) => (starts.has(one) ? `${one.name} = ${starts.get(one)}` : one.name)),
-    ...printer.hoisted,
-  ];
-  const variables = used.filter((variable) => !assigned.has(variable));
+  const given = used.filter((variable) => !facts.own.has(variable));
   const words = new Set(lines.join('\n').match(/[\w$]+/g));
   const held = [...addresses.quiet!.fetched.keys(), ...addresses.declarations.keys()].filter(
     (name) => words.has(name),
   );
-  const values = [...variables.map((variable) => outer.nameOf(variable)), ...held];
-  const pack = packerOf(loop);
-  return {
-    source: braced(`function (${[index.name, end.name, ...values].join(', ')})`, [
+  const values = [...given.map((variable) => outer.nameOf(variable)), ...held];
+  const parameters = [
+    ...first.map(({ name }) => name),
+    ...values,
+    ...simdLoops.map((simd) => names.of(simd, 'loop')),
+  ];
+  const starts = new Map(totals.map(({ variable, fold }) => [variable.name, neutralOf(fold)]));
+  const locals = [
+    ...new Set([...used.map(({ name }) => name), ...printer.hoisted, ...starts.keys()]),
+  ]
+    .filter((name) => !parameters.includes(name))
+    .map((name) => (starts.has(name) ? `${name} = ${constantCode(starts.get(name)).text}` : name));
+  const layouts = variant.specialised.inputs.flatMap((input) =>
+    'layout' in input ? [input.layout] : [],
+  );
+  const source = braced(`function (${printer.leave}, refuse)`, [
+    ...helpersFor(layouts, names.of(checkIndex, 'checkIndex'), words),
+    ...braced(`return function (${parameters.join(', ')})`, [
       ...(locals.length > 0 ? [`let ${locals.join(', ')};`] : []),
       ...lines,
-      `return [${[...starts.keys()].map(({ name }) => name).join(', ')}];`,
-    ]).join('\n'),
-    values,
-    pack: (given) => given.map((value, at) => pack(value, variables[at]?.kind)),
-  };
+    ]),
+  ]).join('\n');
+  return { source, values, kinds: given.map(({ kind }) => kind), reads };
 }

@@ -1,147 +1,159 @@
+import { roundUp } from '../../layout/alignment.ts';
 import type { Engine } from '../../simd/engine.ts';
-import { engineOf, PAGE_BYTES } from '../../simd/engine.ts';
-import { Module, USUAL_ROUNDS } from '../../simd/module.ts';
-import type { Place } from '../../simd/overlap.ts';
-import { anyOverlap, meet } from '../../simd/overlap.ts';
-import { isBrought, Runner } from '../../simd/runner.ts';
-import { remembered } from '../../support/cache.ts';
-import type { Lifted } from '../lift/lift.ts';
-import type { SimdLoop } from '../simd-loop.ts';
-import { FOLDS } from '../simd-loop.ts';
-import type { Job, JobStream, SimdJob, Terms } from './job.ts';
+import type { Callback } from '../../support/validate.ts';
+import type { Area, LoopFacts, TotalState } from '../analyse/facts.ts';
+import type { LookUp } from '../call/check.ts';
+import { Check, readerOf } from '../call/check.ts';
+import type { SimdLoop } from '../call/simd-loop.ts';
+import type { Variant } from '../program.ts';
+import type { Expression } from '../tree/tree.ts';
+import type { Counter } from './counters.ts';
+import { roundsOf, startsOf } from './counters.ts';
+import type { Job, Report } from './job.ts';
+import type { Range } from './pack.ts';
+import { Packer } from './pack.ts';
+import type { Offer } from './simd-job.ts';
+import { offerOf, planOffer } from './simd-job.ts';
+import { workOfRound } from './work.ts';
 
 /** In the units of lib/simd/module.ts: about a quarter of a millisecond, which is twice a round trip. */
-const MIN_WORK = 3_600_000;
-/** Indexes stay small integers in every engine. */
-const MAX_INDEX = 2 ** 31 - 1;
+export const MIN_WORK = 3_600_000;
+// The parts do not depend on the number of threads, so neither does a sum of their sums.
+const MIN_PART_WORK = MIN_WORK / 32;
+const MAX_PARTS = 1024;
+/** Parts of this many records share no group of lanes, and seldom a cache line. */
+const PART_UNIT = 16;
 
-/** A job, and the arena whose areas its threads need. */
+/** How the threads have ended: the totals of the parts in their order, and the way out that one has come to. */
+export interface Outcome {
+  readonly parts: readonly (readonly unknown[])[];
+  readonly exit?: number;
+  readonly values?: readonly unknown[];
+}
+
 export interface Order {
   readonly job: Job;
+  /** The arena whose areas its threads need. */
   readonly arena: Engine | undefined;
+  /** The counters after the last round. */
+  readonly ends: readonly number[];
+  /** It throws for any failure but a way out. */
+  outcomeOf(reports: readonly Report[]): Outcome;
 }
 
 export const isShared = (buffer: ArrayBufferLike): boolean => buffer instanceof SharedArrayBuffer;
 
-const knownApart = /* @__PURE__ */ remembered((_: ArrayBufferLike) => new WeakSet<object>());
+/** What a compiled kernel calls to hand one of its loops to threads. */
+export class SplitLoop {
+  readonly variant: Variant;
+  readonly facts: LoopFacts;
+  readonly counters: readonly Counter[];
+  readonly totals: readonly TotalState[];
+  readonly written: readonly Area[];
+  readonly check: Check;
+  /** That of one round. */
+  readonly work: Expression;
+  /** All that `order` must be told. */
+  readonly wanted: readonly Expression[];
+  readonly #read: (values: readonly unknown[]) => LookUp;
+  readonly #offers: readonly Offer[];
+  /** What the sums of integers stay below, where their order must not matter. */
+  readonly #sizes: readonly Expression[];
 
-/** Two shared buffers are told apart by flipping a byte of the records to be written, and back. */
-function reallyMeet(written: Place, other: Place): boolean {
-  if (!meet(written, other)) return false;
-  if (written.buffer === other.buffer) return true;
-  if (knownApart(written.buffer).has(other.buffer)) return false;
-  // Before a run, a place may reach past either end of its buffer, where no loop will go.
-  const at = Math.max(written.start, other.start, 0);
-  if (at >= Math.min(written.buffer.byteLength, other.buffer.byteLength)) return false;
-  const [own, seen] = [written, other].map(({ buffer }) => new Uint8Array(buffer, at, 1)) as [
-    Uint8Array,
-    Uint8Array,
-  ];
-  const before = Atomics.load(seen, 0);
-  Atomics.xor(own, 0, 1);
-  const isSame = Atomics.load(seen, 0) !== before;
-  Atomics.xor(own, 0, 1);
-  if (!isSame) knownApart(written.buffer).add(other.buffer);
-  return isSame;
-}
-
-let lastId = 0;
-const idOf = /* @__PURE__ */ remembered((_: object) => ++lastId);
-
-function streamsOf({ places }: SimdLoop): JobStream[] {
-  return places.map(({ stream, buffer, start, end, holder, address }) => {
-    const { byteStride, width, use, written } = stream;
-    const isWritten = written.length > 0;
-    const copy = holder && { address, width, isBrought: isBrought(stream), isWritten };
-    return { start, end, byteStride, isWhole: use === 'whole', buffer: holder && buffer, copy };
-  });
-}
-
-/** What a compiled kernel calls to hand one of its loops to threads. It is a runner only for its places. */
-export class SplitLoop extends Runner {
-  /** The proof that its records are independent. */
-  readonly lifted: Lifted;
-  readonly line: number;
-  /** What the plain call would do in SIMD, in the call at hand. */
-  #offer: { readonly simd: SimdJob; readonly engine: Engine; readonly cost: number } | undefined;
-
-  constructor(lifted: Lifted, line: number) {
-    super(lifted.loop, new Module({}), 'proof');
-    this.lifted = lifted;
-    this.line = line;
-  }
-
-  mayPay(count: number): boolean {
-    return count > 1;
-  }
-
-  countOf(first: number, end: number): number {
-    return Math.max(Math.floor(Math.min(end, MAX_INDEX)) - first, 0);
-  }
-
-  /** Takes over the plan of the same loop in SIMD, if that is to run. */
-  offer(simd: SimdLoop, count: number): void {
-    if (simd.takes(count)) {
-      const { engine, module, name, blockLength } = simd.planned;
-      const { totals } = simd.lifted;
-      for (const total of totals.keys()) simd.begin(total, -0);
-      const job: SimdJob = {
-        key: `${idOf(module)} ${idOf(engine)}`,
-        module,
-        name,
-        memory: engine.isShared ? engine.memory : undefined,
-        pages: Math.ceil(engine.scratchEnd / PAGE_BYTES) + 1,
-        count,
-        blockLength,
-        numbers: simd.numbers.slice(),
-        streams: streamsOf(simd),
-        totals: totals.map(({ index }) => index),
-      };
-      this.#offer = { simd: job, engine, cost: simd.cost };
-    }
-    simd.forget();
-  }
-
-  get overlaps(): boolean {
-    return anyOverlap(this.places, reallyMeet);
-  }
-
-  /** Whether threads can work on the memory that it has been given. */
-  #canSplit(): boolean {
-    const engine = this.#offer?.engine;
-    // Other threads cannot reach an arena that is not shared.
-    if (engine && engineOf(engine.buffer) && engine.spareAreas.length === 0) return false;
-    const { places } = this;
-    return (
-      places.every(({ stream, buffer }) => stream.written.length === 0 || isShared(buffer)) &&
-      !this.overlaps
+  constructor(variant: Variant, facts: LoopFacts, lifted: readonly SimdLoop[], fastMath: boolean) {
+    const { carried, memoryWithExits: memory, rounds, limit } = facts;
+    this.variant = variant;
+    this.facts = facts;
+    this.counters = carried
+      .filter((state) => state.as === 'counter')
+      .map((state) => ({
+        ...state,
+        first: { op: 'variable', variable: state.variable, kind: 'number' },
+      }));
+    this.totals = carried.filter((state) => state.as === 'total');
+    this.written = memory.footprints.flatMap(({ area, written }) =>
+      written.length > 0 ? [area] : [],
     );
+    this.check = new Check(facts, memory);
+    this.work = workOfRound(facts, variant.analysis.prelude);
+    this.#offers = lifted.flatMap((simd) => offerOf(simd, memory) ?? []);
+    this.#sizes = fastMath ? [] : this.totals.flatMap(({ size }) => size ?? []);
+    const counting = this.counters.flatMap(({ first, step, size }) => [first, step, size]);
+    const head = [rounds!, ...(limit ? [limit.value] : []), this.work];
+    this.wanted = [...new Set([...head, ...counting, ...this.#sizes, ...this.check.wanted])];
+    this.#read = readerOf(this.wanted);
   }
 
-  /** `rounds` has the most rounds of its inner loops, at each depth. */
-  isWorthIt(count: number, rounds: readonly number[]): boolean {
-    const usual = count * (this.#offer?.cost ?? this.lifted.cost);
-    const work = rounds.reduce((all, most) => all * Math.max(most / USUAL_ROUNDS, 1), usual);
-    return work >= MIN_WORK && this.#canSplit();
+  get simdLoops(): SimdLoop[] {
+    return this.#offers.map(({ simd }) => simd);
   }
 
-  order(source: string, values: readonly unknown[], first: number, count: number): Order {
-    const { simd, engine } = this.#offer ?? {};
-    this.forget();
+  /** `undefined` if the calling thread is to do the loop. `told` has the values that are `wanted`. */
+  order(range: Range, told: readonly unknown[], values: readonly unknown[]): Order | undefined {
+    const order = this.#order(range, this.#read(told), values);
+    this.check.forget();
+    return order;
+  }
+
+  #isIndependent(count: number, lookUp: LookUp): boolean {
+    const { check } = this;
+    if (!this.#sizes.every((size) => (lookUp(size) as number) <= Number.MAX_SAFE_INTEGER))
+      return false;
+    check.take(lookUp);
+    if (!this.written.every((area) => isShared(check.placed(area).buffer))) return false;
+    const verdict = check.verdict(count);
+    return verdict === 'apart' || verdict === 'within rounds';
+  }
+
+  #order(range: Range, lookUp: LookUp, given: readonly unknown[]): Order | undefined {
+    const count = roundsOf(this.facts, this.counters, lookUp);
+    if (!(count > 1) || !this.#isIndependent(count, lookUp)) return undefined;
+    const isOwn = ({ simd }: Offer): boolean => simd.lifted.facts === this.facts;
+    const all = this.#offers.map((offer) =>
+      planOffer(offer, this.check, isOwn(offer) ? count : undefined),
+    );
+    const arena = all.find((one) => one?.arena)?.arena;
+    const plans = all.map((one) => (one && (one.arena ?? arena) === arena ? one : undefined));
+    const own = plans[this.#offers.findIndex(isOwn)];
+    const work = count * (lookUp(this.work) as number) * (own?.share ?? 1);
+    if (!(work >= MIN_WORK)) return undefined;
+
+    const least = Math.ceil(count / Math.min(work / MIN_PART_WORK, MAX_PARTS));
+    const partLength = own || least > PART_UNIT ? roundUp(least, PART_UNIT) : least;
+    const starts = this.counters.map((counter) => startsOf(counter, count, partLength, lookUp));
+    if (!starts.every((one) => one !== undefined)) return undefined;
+    const packer = new Packer(range.reads);
+    const values = given.map((value, at) => packer.pack(value, range.kinds[at]));
+    const simd = { memory: arena?.memory, loops: plans.map((plan) => plan?.job) };
     return {
-      job: { source, values, first, count, simd },
-      arena: engine?.isShared ? engine : undefined,
+      job: {
+        source: range.source,
+        values,
+        objects: packer.objects,
+        count,
+        partLength,
+        starts,
+        simd,
+      },
+      arena,
+      ends: starts.map((one) => one.at(-1)!),
+      outcomeOf: (reports) => this.#outcomeOf(reports, packer),
     };
   }
 
-  /** A running variable's new value. The parts are in the order of their records. */
-  fold(total: number, value: number, parts: readonly Terms[]): number {
-    const step = FOLDS[this.lifted.totals[total]!.fold];
-    return parts.flatMap((terms) => terms[total]!).reduce((all, term) => step(all, term), value);
-  }
-
-  override forget(): void {
-    this.#offer = undefined;
-    super.forget();
+  #outcomeOf(reports: readonly Report[], packer: Packer): Outcome {
+    const inOrder = <Item extends readonly [number, unknown]>(items: Item[]): Item[] =>
+      items.sort(([a], [b]) => a - b);
+    const [[end, failure] = [Infinity]] = inOrder(
+      reports.flatMap(({ failure }) => (failure ? [failure] : [])),
+    );
+    const parts = inOrder(reports.flatMap((report) => report.parts))
+      .filter(([part]) => part < end)
+      .map(([, totals]) => totals);
+    if (!failure) return { parts };
+    if ('error' in failure) throw failure.error;
+    const values = failure.values.map((value) => packer.unpack(value));
+    if ('exit' in failure) return { parts: [...parts, failure.totals], exit: failure.exit, values };
+    throw (this.variant.names.scope[failure.helper] as Callback)(...values);
   }
 }

@@ -1,5 +1,5 @@
-import { isBuffer, isObject } from '../../support/validate.ts';
-import type { Assignment, Report } from './job.ts';
+import { isBuffer } from '../../support/validate.ts';
+import type { Assignment, Report, SimdJob } from './job.ts';
 import { isShared } from './split-loop.ts';
 import { workerSource } from './worker-source.ts';
 
@@ -60,19 +60,25 @@ function start(onReport: (report: Report) => void, onDeath: (cause?: unknown) =>
   return worker;
 }
 
-function isSharedMemory(value: unknown): boolean {
-  const buffer = ArrayBuffer.isView(value) ? value.buffer : value;
-  return isBuffer(buffer) && isShared(buffer);
+/** The bytes of shared memory that a value keeps alive. */
+function sharedBytesOf(value: object): number {
+  const buffer: unknown = 'buffer' in value ? value.buffer : value;
+  return isBuffer(buffer) && isShared(buffer) ? buffer.byteLength : 0;
 }
 
 export class Thread {
   isDead = false;
+  /** Whether it was ended at work, where nothing tells when it has stopped. */
+  mayLinger = false;
+  /** The shared memory that it has been told to let go of. */
+  droppedBytes = 0;
   readonly #port: Port;
   #settle: ((report: Report) => void) | undefined;
   /** The shared memory that the thread has already. Bun takes long to send it, the longer the larger it is. */
   #ids = new WeakMap<object, number>();
   #lastId = 0;
-  readonly #dropped = new FinalizationRegistry((drop: number) => {
+  readonly #dropped = new FinalizationRegistry(([drop, bytes]: [number, number]) => {
+    this.droppedBytes += bytes;
     if (!this.isDead) this.#port.postMessage({ drop });
   });
 
@@ -80,44 +86,50 @@ export class Thread {
     this.#port = start(
       (report) => this.#finish(report),
       (cause) => {
+        if (this.isDead) return;
         const hint = sourceUrl ? ' A Content-Security-Policy must allow blob: in worker-src.' : '';
         const message = `run: a thread has died or could not start, so any of the loop's records may have been written.${hint}`;
-        void this.end();
-        // It comes before the error of any part.
-        this.#finish({ parts: [], failure: [-1, new Error(message, { cause })] });
+        void this.end(new Error(message, { cause }));
       },
     );
     this.#port.unref?.();
   }
 
   #finish(report: Report): void {
-    this.#port.unref?.();
+    if (!this.isDead) this.#port.unref?.();
     this.#settle?.(report);
     this.#settle = undefined;
   }
 
-  #wrap(value: unknown, isKept = isSharedMemory(value)): unknown {
-    // In an object, V8 may turn an integer into a float, and the loop would be slower.
-    if (!isObject(value)) return value;
-    if (!isKept) return { value };
+  /** It comes before the failure of any part. */
+  #fail(error: unknown): void {
+    this.#finish({ parts: [], failure: [-1, { error }] });
+  }
+
+  #wrap(
+    value: object | undefined,
+    isKept = !!value && sharedBytesOf(value) > 0,
+  ): object | undefined {
+    if (!value || !isKept) return value && { value };
     const known = this.#ids.get(value);
     if (known) return { id: known };
     const id = ++this.#lastId;
     this.#ids.set(value, id);
-    this.#dropped.register(value, id);
+    this.#dropped.register(value, [id, sharedBytesOf(value)]);
     return { id, value };
   }
 
-  #messageOf({ values, simd, ...rest }: Assignment): object {
+  /** The thread unwraps them in this order. */
+  #messageOf({ objects, simd, ...rest }: Assignment): object {
+    const loopOf = (job: SimdJob): object => ({
+      ...job,
+      streams: job.streams.map((stream) => ({ ...stream, buffer: this.#wrap(stream.buffer) })),
+      module: this.#wrap(job.module, true),
+    });
     return {
       ...rest,
-      values: values.map((value) => this.#wrap(value)),
-      simd: simd && {
-        ...simd,
-        module: this.#wrap(simd.module, true),
-        memory: this.#wrap(simd.memory, true),
-        streams: simd.streams.map((stream) => ({ ...stream, buffer: this.#wrap(stream.buffer) })),
-      },
+      objects: objects.map((one) => ('view' in one ? { view: this.#wrap(one.view) } : one)),
+      simd: { memory: this.#wrap(simd.memory), loops: simd.loops.map((job) => job && loopOf(job)) },
     };
   }
 
@@ -130,14 +142,18 @@ export class Thread {
         this.#port.postMessage(this.#messageOf(assignment));
       } catch (error) {
         this.#ids = new WeakMap();
-        this.#finish({ parts: [], failure: [-1, error] });
+        this.#fail(error);
       }
     });
   }
 
-  async end(): Promise<void> {
+  /** Its work, if it has any, then fails with `error`. */
+  async end(error?: Error): Promise<void> {
     if (this.isDead) return;
     this.isDead = true;
-    await this.#port.terminate();
+    const ended = this.#port.terminate();
+    this.mayLinger = !ended && !!this.#settle;
+    await ended;
+    this.#fail(error);
   }
 }

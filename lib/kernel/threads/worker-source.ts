@@ -1,7 +1,7 @@
-import { MAX_STREAMS, NUMBERS } from '../../simd/engine.ts';
 import { js } from '../../support/codegen.ts';
+import { simdSource } from './worker-simd.ts';
 
-const MAX_KEPT_LOOPS = 256;
+const MAX_KEPT = 256;
 
 /**
  * The whole program of a thread, which imports nothing, so that no bundler need know of it. It
@@ -9,112 +9,74 @@ const MAX_KEPT_LOOPS = 256;
  */
 export const workerSource = (port: string): string => js`
   const port = ${port};
-  const loops = new Map();
-  // Held weakly, so that an idle thread keeps no arena alive.
-  const instances = new Map();
+  const functions = new Map();
   const kept = new Map();
-  let ownMemory;
 
   // What has an id is sent once, and kept until the calling thread has let go of it.
   function unwrap(sent) {
-    if (typeof sent !== 'object' || sent === null) return sent;
+    if (!sent) return undefined;
     const { id, value } = sent;
     if (id && value) kept.set(id, value);
     return id ? kept.get(id) : value;
   }
 
   function remember(map, key, value) {
-    if (map.size >= ${MAX_KEPT_LOOPS}) map.delete(map.keys().next().value);
+    if (map.size >= ${MAX_KEPT}) map.delete(map.keys().next().value);
     map.set(key, value);
     return value;
   }
 
-  function instanceFor({ key, module, memory, pages }) {
-    const known = instances.get(key)?.deref();
-    if (known) return known;
-    if (!memory && !(ownMemory?.pages >= pages)) {
-      ownMemory = { pages, memory: new WebAssembly.Memory({ initial: pages, maximum: pages }) };
-    }
-    const library = { memory: memory ?? ownMemory.memory };
-    const { exports } = new WebAssembly.Instance(module, { library });
-    const instance = { exports, buffer: library.memory.buffer };
-    remember(instances, key, new WeakRef(instance));
-    return instance;
+  function compiled(source, prepare = (made) => made) {
+    return functions.get(source) ?? remember(functions, source, prepare(new Function('return(' + source + ')')()));
   }
 
-  // Gives the function that does some records in SIMD, and gives how far it has come.
-  function simdRunner({ simd, first, area }) {
-    const { exports, buffer } = instanceFor(simd);
-    const { streams, blockLength } = simd;
-    const run = exports[simd.name];
-    const bytes = new Uint8Array(buffer);
-    const addresses = new Int32Array(buffer, area, ${MAX_STREAMS});
-    const numbers = new Float64Array(buffer, area + ${NUMBERS}, simd.numbers.length);
-    const blockOf = ({ buffer, start, byteStride, copy }, from, count) =>
-      new Uint8Array(buffer, start + from * byteStride, (count - 1) * byteStride + copy.width);
-    for (const { buffer, start, end, isWhole, copy } of streams) {
-      if (isWhole && copy) bytes.set(new Uint8Array(buffer, start, end - start), area + copy.address);
-    }
+  ${simdSource()}
 
-    return (from, to, terms) => {
-      numbers.set(simd.numbers);
-      while (from < to) {
-        const wanted = Math.min(blockLength, to - from);
-        streams.forEach((stream, number) => {
-          const { start, byteStride, isWhole, copy } = stream;
-          addresses[number] = copy ? area + copy.address : start + (isWhole ? 0 : from * byteStride);
-          if (!isWhole && copy?.isBrought) bytes.set(blockOf(stream, from, wanted), area + copy.address);
-        });
-        const reached = run(wanted, first + from, area);
-        for (const stream of streams) {
-          if (reached === 0 || !stream.copy?.isWritten) continue;
-          const block = blockOf(stream, from, reached);
-          block.set(new Uint8Array(buffer, area + stream.copy.address, block.length));
-        }
-        from += reached;
-        if (reached < wanted) break;
-      }
-      simd.totals.forEach((at, total) => terms[total] = [...numbers.subarray(at, at + 4)]);
-      return from;
-    };
+  class Stop {
+    constructor(failure) {
+      this.failure = failure;
+    }
+  }
+  const leave = (exit, values, totals) => new Stop({ exit, values, totals });
+  function refuse(helper, ...values) {
+    throw new Stop({ helper, values });
   }
 
-  function work(assignment) {
-    const { source, values, first, count, simd, partLength, next } = assignment;
+  function standIn({ view, type, mathName }) {
+    if (view) return unwrap(view);
+    if (type === 'function') return mathName ? Math[mathName] : () => {};
+    return type === 'symbol' ? Symbol() : Object.create(null);
+  }
+
+  // An engine keeps a loop's arithmetic in integers only if they come as such.
+  const plain = (value) => typeof value === 'number' && Object.is(value | 0, value) ? value | 0 : value;
+
+  function work({ source, values, objects: sent, count, partLength, starts, simd, next, area }) {
+    const objects = sent.map(standIn);
+    const unpack = (value) => value !== null && typeof value === 'object' ? objects[value.at] : plain(value);
+    sent.forEach(({ entries = [] }, at) => {
+      for (const [key, value] of entries) objects[at][key] = unpack(value);
+    });
+    const rest = [...values.map(unpack), ...simdLoops(simd, area)];
     const parts = [];
     let part = 0;
     try {
-      const loop = loops.get(source) ?? remember(loops, source, new Function('return(' + source + ')')());
-      const inSimd = simd && simdRunner(assignment);
+      const loop = compiled(source, (create) => create(leave, refuse));
       while ((part = Atomics.add(next, 0, 1)) * partLength < count) {
-        const start = part * partLength;
-        const end = Math.min(start + partLength, count);
-        const terms = [];
-        const reached = simd ? inSimd(start, Math.min(end, simd.count), terms) : start;
-        const totals = loop(first + reached, first + end, ...values);
-        if (totals.length > 0) parts.push([part, totals.map((own, total) => [...(terms[total] ?? []), own])]);
+        const rounds = Math.min(partLength, count - part * partLength);
+        const totals = loop(plain(rounds), ...starts.map((all) => plain(all[part])), ...rest);
+        if (totals.length > 0) parts.push([part, totals]);
       }
       return { parts };
     } catch (error) {
       Atomics.add(next, 0, Math.ceil(count / partLength));
-      return { parts, failure: [part, error] };
+      if (!(error instanceof Stop)) return { parts, failure: [part, { error }] };
+      const back = (value) => objects.includes(value) ? { at: objects.indexOf(value) } : { value };
+      return { parts, failure: [part, { ...error.failure, values: error.failure.values.map(back) }] };
     }
   }
 
   port.onmessage = ({ data }) => {
-    const { drop, simd } = data;
-    if (drop) return void kept.delete(drop);
-    data.values = data.values.map(unwrap);
-    if (simd) {
-      simd.module = unwrap(simd.module);
-      simd.memory = unwrap(simd.memory);
-      for (const stream of simd.streams) stream.buffer = unwrap(stream.buffer);
-    }
-    const report = work(data);
-    try {
-      port.postMessage(report);
-    } catch (error) {
-      // What the loop has thrown cannot be cloned.
-      port.postMessage({ parts: [], failure: [report.failure[0], new Error(error.message)] });
-    }
+    if (data.drop) kept.delete(data.drop);
+    else port.postMessage(work(data));
   };`;

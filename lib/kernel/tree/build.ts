@@ -1,5 +1,5 @@
 import { join, kindOfBinary, kindOfConstant, kindOfUnary } from './kinds.ts';
-import type { Expression, Kind, Statement, TextPart, Variable } from './tree.ts';
+import type { Expression, Kind, Label, Statement, TextPart, Variable } from './tree.ts';
 import { subtrees } from './walk.ts';
 
 // Makers of expressions and statements that need no context.
@@ -23,6 +23,7 @@ const FOLDS: Partial<Record<string, (a: number, b: number) => unknown>> = {
   '*': (a, b) => a * b,
   '/': (a, b) => a / b,
   '<<': (a, b) => a << b,
+  '<': (a, b) => a < b,
 };
 
 export function binary(operator: string, left: Expression, right: Expression): Expression {
@@ -89,6 +90,36 @@ export const text = (kind: Kind, ...parts: TextPart[]): Expression => ({
   kind,
 });
 
+/** Text that only computes a value from its operands, or throws. */
+export const pureText = (kind: Kind, ...parts: TextPart[]): Expression => ({
+  op: 'text',
+  parts,
+  eager: false,
+  pure: true,
+  kind,
+});
+
+/** A call of the library that is sure to throw. Marked as that, it is known to end its loop. */
+export const failing = (call: Expression, line: number): Expression =>
+  block([{ step: 'throw', value: call, line }], UNDEFINED);
+
+export const math = (name: string, ...args: Expression[]): Expression => ({
+  op: 'math',
+  name,
+  args,
+  kind: 'number',
+});
+
+export const lengthOf = (array: Expression): Expression => ({
+  op: 'read',
+  object: array,
+  key: constant('length'),
+  kind: 'number',
+});
+
+export const isLogical = (operator: string): boolean =>
+  operator === '&&' || operator === '||' || operator === '??';
+
 /** The parts with commas between them. */
 export const listOf = (items: readonly (readonly TextPart[])[]): TextPart[] =>
   items.flatMap((item, index) => (index === 0 ? item : [', ', ...item]));
@@ -121,12 +152,7 @@ export function block(body: readonly Statement[], result: Expression): Expressio
   return { op: 'block', body: steps(all, all[0]!.line), result, kind: result.kind };
 }
 
-export const rounded = (value: Expression): Expression => ({
-  op: 'math',
-  name: 'fround',
-  args: [value],
-  kind: 'number',
-});
+export const rounded = (value: Expression): Expression => math('fround', value);
 
 /** A variable that something else declares, and that never changes. */
 export function constantNamed(name: string): Variable {
@@ -149,4 +175,10 @@ export function isStable(value: Expression): boolean {
 export function isIndexBelow(index: Expression, length: number): Expression {
   const isWhole = binary('===', binary('>>>', index, constant(0)), index);
   return logical('&&', isWhole, binary('<', index, constant(length)));
+}
+
+export function breakIf(test: Expression, label: Label, line: number): Statement {
+  label.used = true;
+  const yes: Statement = { step: 'jump', keyword: 'break', label, line };
+  return { step: 'if', test, yes, no: undefined, line };
 }

@@ -147,6 +147,9 @@ export type Operation =
       readonly value: Expression;
     }
   | { readonly op: 'length'; readonly input: ArrayInput }
+  /** The memory of a region of an array, or the view that holds a leaf. Only the analysis makes these. */
+  | { readonly op: 'region'; readonly input: ArrayInput; readonly region: number }
+  | { readonly op: 'view'; readonly input: RecordsInput; readonly leaf: Leaf }
   /** The position of a record input. */
   | { readonly op: 'own'; readonly input: RecordInput }
   /** The position at an index. It throws as `method` does. */
@@ -192,6 +195,8 @@ export type Operation =
       readonly parts: readonly TextPart[];
       /** Whether its operands are all evaluated first, in order. */
       readonly eager: boolean;
+      /** Whether it only computes a value from its operands, or throws. */
+      readonly pure?: boolean;
     };
 
 export type Expression = Operation & { readonly kind: Kind };
@@ -210,6 +215,12 @@ interface LoopBase {
   readonly counter: Counter | undefined;
   /** Whether no other code can run in it, and no list changes its length. */
   readonly quiet: boolean;
+}
+
+/** Without a test, it is the `default`. */
+export interface Case {
+  readonly test: Expression | undefined;
+  readonly body: Statement;
 }
 
 export type Step =
@@ -247,10 +258,18 @@ export type Step =
     } & LoopBase)
   | { readonly step: 'jump'; readonly keyword: 'break' | 'continue'; readonly label: Label }
   | { readonly step: 'return'; readonly value: Expression | undefined }
+  | { readonly step: 'throw'; readonly value: Expression }
+  | {
+      readonly step: 'switch';
+      readonly value: Expression;
+      readonly cases: readonly Case[];
+      readonly label: Label;
+    }
   | { readonly step: 'text'; readonly parts: readonly TextPart[] };
 
 export type Statement = Step & { readonly line: number };
 export type LoopStatement = Statement & { readonly step: 'loop' | 'each' };
+export type Of<Op extends Expression['op']> = Expression & { readonly op: Op };
 export type Tree = Expression | Statement;
 
 /** What `Input`s a kernel needs, and how to tell that a call has them. */

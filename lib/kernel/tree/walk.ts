@@ -55,6 +55,8 @@ export function subtrees(tree: Tree): readonly Tree[] {
       return [tree.body];
     case 'text':
       return tree.parts.filter(isTree);
+    case 'switch':
+      return [tree.value, ...tree.cases.flatMap(({ test, body }) => [test, body].filter(isTree))];
     case 'jump':
       return NONE;
     default:

@@ -29,7 +29,7 @@ export class Repeat {
   readonly carried = new Map<Node, { readonly first: Node; readonly next: Node }>();
   /** Unless this is 0, the repeat ends before the round has any effect. */
   stop: Node | undefined;
-  readonly stores: Node[] = [];
+  stores: readonly Node[] = [];
   /** Whether each store may be done before the loads that only later ones need. */
   storesEarly = false;
 

@@ -1,13 +1,13 @@
 import type { Properties } from '../../../support/validate.ts';
 import type { ElementsConstructor } from '../../../typed/dtypes.ts';
 import { dtypeOf } from '../../../typed/dtypes.ts';
+import { mathName } from '../../arguments.ts';
 import type { Node, NodeOf } from '../../parse/syntax.ts';
 import { keyOf } from '../../parse/syntax.ts';
-import { constant, listOf, text } from '../../tree/build.ts';
+import { constant, listOf, pureText } from '../../tree/build.ts';
 import { isPrimitive } from '../../tree/kinds.ts';
 import type { Expression, Kind } from '../../tree/tree.ts';
 import type { Context } from '../context.ts';
-import { mathName } from '../inputs.ts';
 import { real, realValue } from '../values/values.ts';
 
 // The language's own functions and constants, as far as they are known to run no other code.
@@ -36,7 +36,7 @@ export function globalValue(path: string): Expression | undefined {
       : owner === 'Number' && Reflect.get(Number, member);
   if (typeof value === 'number') return constant(value);
   const name = owner === 'Math' && mathName(value);
-  return name ? text({ is: 'built-in', name }, path) : undefined;
+  return name ? pureText({ is: 'built-in', name }, path) : undefined;
 }
 
 /** What `{ sin, PI } = Math` takes, if that is the value and all of them are known. */
@@ -66,13 +66,14 @@ export function callMath(
 
 /** What these give for primitives. */
 function resultOf(path: string, isNew: boolean): Kind | undefined {
+  // Minifiers leave out the `new`, which changes nothing.
+  if (/^\w*Error$/.test(path) && path !== 'AggregateError') return 'unknown';
   if (!isNew) {
     if (/^(Number\.is(Finite|NaN|(Safe)?Integer)|isFinite|isNaN|Boolean|Object\.is)$/.test(path))
       return 'boolean';
     if (/^BigInt(\.as(Int|Uint)N)?$/.test(path)) return 'bigint';
     return path === 'Number' ? 'number' : path === 'String' ? 'primitive' : undefined;
   }
-  if (/^\w*Error$/.test(path) && path !== 'AggregateError') return 'unknown';
   const Class: unknown = /^\w+Array$/.test(path) && Reflect.get(globalThis, path);
   return Class
     ? { is: 'typed', dtype: dtypeOf(new (Class as ElementsConstructor)(0))! }
@@ -91,5 +92,5 @@ export function callGlobal(
   const args = node.arguments.map((argument) => realValue(context, argument));
   if (!args.every(({ kind }) => isPrimitive(kind))) context.otherCode(node);
   const parts = [`${isNew ? 'new ' : ''}${path}(`, ...listOf(args.map((value) => [value])), ')'];
-  return { op: 'text', parts, eager: true, kind: result };
+  return { op: 'text', parts, eager: true, pure: true, kind: result };
 }

@@ -12,6 +12,7 @@ import type { Node } from '../../parse/syntax.ts';
 import {
   after,
   constantNamed,
+  failing,
   isOfType,
   listOf,
   logical,
@@ -108,10 +109,11 @@ function withSureNumbers(
   if (!runsNoCode || !args.some((_, index) => isDoubtful(index))) return args;
   const held = args.map((value) => hold(context, value, node, before));
   const given = held.slice(0, operands.length).map((value) => [passingItem(context, value, node)]);
-  const refusal = text('unknown', `${callee}(`, ...listOf(given), ')');
+  const refusal = (): Expression =>
+    failing(text('unknown', `${callee}(`, ...listOf(given), ')'), context.line);
   return held.map((value, index) => {
     if (!isDoubtful(index)) return value;
-    before.push(logical('||', isOfType(value, 'number'), refusal));
+    before.push(logical('||', isOfType(value, 'number'), refusal()));
     return unary('+', value);
   });
 }

@@ -10,6 +10,7 @@ import {
   constant,
   isIndexBelow,
   listOf,
+  pureText,
   text,
   UNDEFINED,
 } from '../../tree/build.ts';
@@ -102,7 +103,7 @@ function fixedArrayMethod(
     (value) => hold(context, value, node, before),
   ) as [Expression, Expression, Expression];
   const subject = literal(`${subjectOf(input.layout, field)}: ${name}: index`);
-  const checked = text(
+  const checked = pureText(
     'number',
     `${context.facts.names.of(checkIndex, 'checkIndex')}(`,
     given,

@@ -7,6 +7,7 @@ import {
   isInert,
   isNothing,
   logical,
+  pureText,
   text,
   UNDEFINED,
   unary,
@@ -62,7 +63,8 @@ function binaryValue(context: Context, node: NodeOf<'BinaryExpression'>): Expres
 
 function unaryValue(context: Context, node: NodeOf<'UnaryExpression'>): Expression {
   const { operator, argument } = node;
-  if (operator === 'delete') return expressionText(context, node);
+  if (operator === 'delete')
+    return context.bindingOf(argument) ? constant(false) : expressionText(context, node);
   if (operator === 'void') return after([context.expression(argument, false)], UNDEFINED);
   if (operator === '!') return unary(operator, conditionOf(context, argument));
   const operand = context.expression(argument);
@@ -99,7 +101,7 @@ function templateValue(context: Context, node: NodeOf<'TemplateLiteral'>): Expre
   const parts = splice(context, node, node.expressions, (part) => [
     converted(context, context.expression(part), part),
   ]);
-  return text('primitive', ...parts);
+  return pureText('primitive', ...parts);
 }
 
 /** Unless `isUsed`, only what the expression does matters. */

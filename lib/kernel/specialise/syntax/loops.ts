@@ -1,25 +1,13 @@
-import { holdsBigInts } from '../../../typed/dtypes.ts';
 import type { Binding } from '../../parse/scopes.ts';
 import type { Node, NodeOf } from '../../parse/syntax.ts';
 import { childrenOf, contains, isWithin, targetsOf } from '../../parse/syntax.ts';
-import { binary, constant, doing, read, steps, UNDEFINED } from '../../tree/build.ts';
-import { isKind } from '../../tree/kinds.ts';
-import type {
-  Counter,
-  Expression,
-  Label,
-  Statement,
-  TextPart,
-  TypedKind,
-} from '../../tree/tree.ts';
+import { binary, breakIf, constant, doing, steps, UNDEFINED, unary } from '../../tree/build.ts';
+import type { Counter, Expression, Label, Statement, TextPart } from '../../tree/tree.ts';
 import { forEachIn } from '../../tree/walk.ts';
-import { eachRecord, MAX_UNROLLED } from '../calls/callbacks.ts';
 import { openScope } from '../calls/inline.ts';
 import type { Context, Exit } from '../context.ts';
-import { getMember } from '../values/members.ts';
-import { assign, hold, real, realValue } from '../values/values.ts';
+import { realValue } from '../values/values.ts';
 import { conditionOf } from './conditions.ts';
-import { assignPattern, declare, itemsOf } from './patterns.ts';
 import { patternText, splice } from './verbatim.ts';
 
 type Plain = NodeOf<'ForStatement' | 'WhileStatement'>;
@@ -32,7 +20,7 @@ export function withExit<Result>(context: Context, exit: Exit, walk: () => Resul
   return result;
 }
 
-const loopExit = (names: readonly string[], label: Label): Exit => ({
+export const loopExit = (names: readonly string[], label: Label): Exit => ({
   names,
   isNearest: true,
   end: label,
@@ -48,6 +36,18 @@ function isWhole(context: Context, value: Expression): boolean {
   return value.op === 'length';
 }
 
+/** The variable of `i++`, `i += 1` or `i = i + 1`. */
+function raisedByOne(context: Context, node: Node): Binding | undefined {
+  if (node.type === 'UpdateExpression')
+    return node.operator === '++' ? context.bindingOf(node.argument) : undefined;
+  if (node.type !== 'AssignmentExpression') return undefined;
+  const name = context.source(node.left);
+  const change = node.operator + context.source(node.right).replace(/\s/g, '');
+  return ['+=1', `=${name}+1`, `=1+${name}`].includes(change)
+    ? context.bindingOf(node.left)
+    : undefined;
+}
+
 /** The variable of `for (let i = 0; i < n; i++)`, where nothing else changes it. */
 function counterOf(
   context: Context,
@@ -57,17 +57,12 @@ function counterOf(
 ): Counter | undefined {
   if (node.type !== 'ForStatement' || test?.op !== 'binary') return undefined;
   const { update, body } = node;
-  const { left, right, operator } = test;
+  const isTurned = test.operator[0] === '>';
+  const [left, right] = isTurned ? [test.right, test.left] : [test.left, test.right];
+  const operator = test.operator.replace('>', '<');
   const isUpTo = operator === '<=' && right.op === 'constant' && Number.isSafeInteger(right.value);
   if (operator !== '<' && !isUpTo) return undefined;
-  const byOne =
-    update?.type === 'UpdateExpression'
-      ? update.operator === '++' && update.argument
-      : update?.type === 'AssignmentExpression' &&
-        update.operator === '+=' &&
-        context.source(update.right) === '1' &&
-        update.left;
-  const binding = byOne && context.bindingOf(byOne);
+  const binding = update && raisedByOne(context, update);
   if (!binding || left.op !== 'variable' || left.variable !== context.variableOf(binding))
     return undefined;
   const { variable } = left;
@@ -139,135 +134,32 @@ export function plainLoop(context: Context, node: Plain, names: readonly string[
   );
 }
 
-/** One round of a `for…of`, with its own variables. */
-function round(
+export function doLoop(
   context: Context,
-  node: NodeOf<'ForOfStatement'>,
-  exit: Exit,
-  value: Expression,
-): Statement {
-  const { left, body } = node;
-  const { line } = context;
-  return withExit(context, exit, () => {
-    context.enterScope(node);
-    let start: Statement[];
-    if (left.type === 'VariableDeclaration')
-      start = declare(context, left.declarations[0]!.id, value);
-    else start = [doing(assignPattern(context, left, value, false), line)];
-    return steps([...start, context.statement(body)], line, true);
-  });
-}
-
-function unrolled(
-  context: Context,
-  node: NodeOf<'ForOfStatement'>,
-  names: readonly string[],
-  items: readonly Expression[],
-): Statement {
-  const { line } = context;
-  const end = context.label(node, 'list');
-  const body = items.map((item, index) =>
-    context.within(`round ${node.start} ${index}`, context.frame, (): Statement => {
-      const label = context.label(node, 'round');
-      const exit: Exit = { names, isNearest: true, end, next: { keyword: 'break', label } };
-      return {
-        step: 'steps',
-        body: [round(context, node, exit, item)],
-        braces: false,
-        label,
-        line,
-      };
-    }),
-  );
-  return { step: 'steps', body, braces: false, label: end, line };
-}
-
-function overElements(
-  context: Context,
-  node: NodeOf<'ForOfStatement'>,
-  names: readonly string[],
-  array: Expression,
-  length: number,
-): Statement {
-  const { line } = context;
-  const [label, index] = [context.label(node, 'loop'), context.temporary(node, 'index', true)];
-  const start = doing(assign(context, index, constant(0), node), line);
-  const counter = { variable: index, bound: constant(length) };
-  context.counters.set(index, counter);
-  const [body, quiet] = context.repeated(node, () =>
-    round(
-      context,
-      node,
-      loopExit(names, label),
-      getMember(context, array, read(index), node.right),
-    ),
-  );
-  const [test, update] = [
-    binary('<', read(index), counter.bound),
-    assign(context, index, binary('+', read(index), constant(1)), node),
-  ];
-  return steps([start, { step: 'loop', test, update, counter, label, body, quiet, line }], line);
-}
-
-/** The iterator of a typed array is the engine's own, so it runs no other code. */
-function overTypedArray(
-  context: Context,
-  node: NodeOf<'ForOfStatement'>,
-  names: readonly string[],
-  array: Expression,
-  { dtype }: TypedKind,
-): Statement {
-  const { line } = context;
-  const [label, element] = [context.label(node, 'loop'), context.temporary(node, 'element', true)];
-  context.widen(element, holdsBigInts(dtype) ? 'bigint' : 'number');
-  const [body] = context.repeated(node, () =>
-    round(context, node, loopExit(names, label), read(element)),
-  );
-  const parts = [
-    `${label.used ? `${label.name}: ` : ''}for (`,
-    element,
-    ' of ',
-    array,
-    ') {\n',
-    body,
-    '\n}',
-  ];
-  return { step: 'text', parts, line };
-}
-
-export function forOfLoop(
-  context: Context,
-  node: NodeOf<'ForOfStatement'>,
+  node: NodeOf<'DoWhileStatement'>,
   names: readonly string[],
 ): Statement {
   const { line } = context;
-  context.enterScope(node);
-  const value = context.expression(node.right);
-  const { kind } = value;
-  const before: Expression[] = [];
-  const withStart = (loop: Statement): Statement =>
-    steps([...before.map((effect) => doing(effect, line)), loop], line);
-  if (isKind(kind, 'array')) {
-    const label = context.label(node, 'loop');
-    before.push(value);
-    return withStart(
-      eachRecord(context, kind, node, { iterates: true, label }, (ref) =>
-        round(context, node, loopExit(names, label), ref),
-      ),
+  const [label, round] = [context.label(node, 'loop'), context.label(node, 'round')];
+  const exit: Exit = {
+    names,
+    isNearest: true,
+    end: label,
+    next: { keyword: 'break', label: round },
+  };
+  const [body, quiet] = context.repeated(node, () => {
+    const own = withExit(context, exit, () => context.statement(node.body));
+    const isDone = unary('!', conditionOf(context, node.test));
+    return steps(
+      [
+        { step: 'steps', body: [own], braces: false, label: round, line },
+        breakIf(isDone, label, context.line),
+      ],
+      line,
     );
-  }
-  if (isKind(kind, 'typed')) return overTypedArray(context, node, names, value, kind);
-  const part = isKind(kind, 'ref') && kind.field.part;
-  const held = part || isKind(kind, 'local') ? hold(context, value, node.right, before) : value;
-  if (part && part.kind === 'array')
-    return withStart(overElements(context, node, names, held, part.length));
-  const items =
-    typeof kind === 'string' || held !== value || part || isKind(kind, 'local')
-      ? itemsOf(context, held, node.right, before, MAX_UNROLLED)
-      : undefined;
-  if (items && items.length <= MAX_UNROLLED)
-    return withStart(unrolled(context, node, names, items));
-  return withStart(statementText(context, node, names, real(context, held, node.right)));
+  });
+  const head = { test: undefined, update: undefined, counter: undefined };
+  return { step: 'loop', ...head, body, label, quiet, line };
 }
 
 /** A statement that stays JavaScript. A `for…of` has its `iterable` evaluated already. */
@@ -279,7 +171,7 @@ export function statementText(
 ): Statement {
   const { line } = context;
   const label = context.label(node, 'exit');
-  const isLoop = /^(For|DoWhile)/.test(node.type);
+  const isLoop = node.type !== 'TryStatement';
   const partsOf = (parent: Node): TextPart[] =>
     splice(context, parent, childrenOf(parent), (child): TextPart[] => {
       if (iterable && child === Reflect.get(node, 'right')) return [iterable];
@@ -291,19 +183,16 @@ export function statementText(
       ) {
         return patternText(context, child);
       }
-      if (child.type === 'CatchClause') context.enterScope(child);
-      if (child.type === 'CatchClause' || child.type === 'SwitchCase')
+      if (child.type === 'CatchClause') {
+        context.enterScope(child);
         return context.maybe(() => partsOf(child));
+      }
       if (!/Statement|Declaration/.test(child.type))
         return [context.maybe(() => realValue(context, child))];
-      // The statements of a case share its scope.
-      if (parent.type === 'SwitchCase') return [context.statement(child)];
       return ['{', context.maybe(() => context.statement(child)), '}'];
     });
-  const start = /^(Switch|ForIn)/.test(node.type) ? openScope(context, node) : [];
-  const exit: Exit = isLoop
-    ? loopExit(names, label)
-    : { names, isNearest: node.type === 'SwitchStatement', end: label };
+  const start = node.type === 'ForInStatement' ? openScope(context, node) : [];
+  const exit: Exit = isLoop ? loopExit(names, label) : { names, isNearest: false, end: label };
   const walk = (): TextPart[] =>
     withExit(context, exit, () => {
       if (/^For(In|Of)/.test(node.type)) context.otherCode(Reflect.get(node, 'right'));

@@ -5,7 +5,8 @@ import { openScope } from '../calls/inline.ts';
 import type { Context } from '../context.ts';
 import { realValue } from '../values/values.ts';
 import { conditionOf } from './conditions.ts';
-import { forOfLoop, plainLoop, statementText, withExit } from './loops.ts';
+import { forOfLoop } from './for-of.ts';
+import { doLoop, plainLoop, statementText, withExit } from './loops.ts';
 import { declare } from './patterns.ts';
 import { result } from './result.ts';
 import { closureText, functionOf, isKept, patternText, restoredName } from './verbatim.ts';
@@ -49,6 +50,29 @@ function ifStatement(context: Context, node: NodeOf<'IfStatement'>): Statement {
   return { step: 'if', test, yes: yes!, no, line };
 }
 
+function switchStatement(
+  context: Context,
+  node: NodeOf<'SwitchStatement'>,
+  names: readonly string[],
+): Statement {
+  const { line } = context;
+  const label = context.label(node, 'exit');
+  const start = openScope(context, node);
+  const value = realValue(context, node.discriminant);
+  const cases = withExit(context, { names, isNearest: true, end: label }, () =>
+    node.cases.map(({ test, consequent }) => ({
+      test: test ? context.maybe(() => realValue(context, test)) : undefined,
+      body: context.maybe(() =>
+        steps(
+          consequent.map((inner) => context.statement(inner)),
+          line,
+        ),
+      ),
+    })),
+  );
+  return steps([...start, { step: 'switch', value, cases, label, line }], line);
+}
+
 /** `labels` are those in front of the statement. */
 export function statementOf(
   context: Context,
@@ -61,7 +85,9 @@ export function statementOf(
   if (node.type === 'ForOfStatement') return forOfLoop(context, node, labels);
   if (node.type === 'ForStatement' || node.type === 'WhileStatement')
     return plainLoop(context, node, labels);
-  if (/^(ForIn|DoWhile|Switch|Try)Statement$/.test(node.type))
+  if (node.type === 'DoWhileStatement') return doLoop(context, node, labels);
+  if (node.type === 'SwitchStatement') return switchStatement(context, node, labels);
+  if (node.type === 'ForInStatement' || node.type === 'TryStatement')
     return statementText(context, node, labels);
   if (labels.length > 0) {
     const label = context.label(node, 'block');
@@ -100,7 +126,7 @@ export function statementOf(
       );
     }
     case 'ThrowStatement':
-      return { step: 'text', parts: ['throw ', realValue(context, node.argument), ';'], line };
+      return { step: 'throw', value: realValue(context, node.argument), line };
     case 'FunctionDeclaration':
       if (functionOf(context, context.bindingOf(node.id!)!) && !isKept(context, node))
         return steps([], line);
@@ -109,10 +135,7 @@ export function statementOf(
       const parts = closureText(context, node);
       context.otherCode(node);
       patternText(context, node.id!);
-      const hasOwnName = node.body.body.some(
-        (member) => 'key' in member && member.static && context.source(member.key) === 'name',
-      );
-      if (!hasOwnName) parts.push(...restoredName(context, context.bindingOf(node.id!)!));
+      parts.push(...restoredName(context, context.bindingOf(node.id!)!));
       return { step: 'text', parts, line };
     }
     default:

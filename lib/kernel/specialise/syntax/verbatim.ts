@@ -1,4 +1,4 @@
-import { literal } from '../../../support/codegen.ts';
+import { literal, literalKey } from '../../../support/codegen.ts';
 import { keepName } from '../../parse/kept-names.ts';
 import type { Binding } from '../../parse/scopes.ts';
 import { isReassigned } from '../../parse/scopes.ts';
@@ -109,17 +109,35 @@ function captured(context: Context, identifier: Node): TextPart[] {
 /** An anonymous function keeps the name that it has, whichever variable of ours it is given to. */
 function withName(name: string | undefined, parts: TextPart[]): TextPart[] {
   if (name === undefined) return parts;
-  return name
-    ? [`({ [${literal(name)}]: `, ...parts, ` })[${literal(name)}]`]
-    : ['(0, ', ...parts, ')'];
+  if (!name) return asValue(parts);
+  // With a computed key, V8 would also replace a static method called `name`.
+  return [`({ ${literalKey(name)}: `, ...parts, ` })[${literal(name)}]`];
 }
 
 /** Gives a declared function or class its name back, if its variable has got another. */
 export function restoredName(context: Context, binding: Binding): TextPart[] {
   const variable = context.variableOf(binding);
   if (variable.name === binding.name) return [];
-  const restore = context.facts.names.of(keepName, 'keepName');
-  return [`${restore}(`, variable, `, ${literal(binding.name)});`];
+  const restore = context.facts.names.of(restoreName, 'restoreName');
+  return [`${restore}(`, variable, `, ${literal(variable.name)}, ${literal(binding.name)});`];
+}
+
+/** A class may have a `name` of its own. */
+function restoreName(target: object, given: string, name: string): void {
+  if (Object.getOwnPropertyDescriptor(target, 'name')?.value === given) keepName(target, name);
+}
+
+/** A value that is no reference, whatever it has been rewritten to. A member would pass on its `this`. */
+const asValue = (parts: readonly TextPart[]): TextPart[] => ['(0, ', ...parts, ')'];
+
+/** What is called, tagged or deleted. It is a reference just where the source has one. */
+function referenceText(context: Context, node: Node): TextPart[] {
+  if (node.type === 'ChainExpression') return chainText(context, node.expression);
+  if (node.type === 'Identifier') return [realValue(context, node)];
+  if (node.type !== 'MemberExpression') return asValue([realValue(context, node)]);
+  const member = memberText(context, node);
+  context.otherCode();
+  return member;
 }
 
 /** A member that is assigned to, called or deleted, where its form matters. */
@@ -171,7 +189,9 @@ function chainText(context: Context, node: Node): TextPart[] {
   if (!link) return [realValue(context, node)];
   return splice(context, node, childrenOf(node), (child) => {
     if (child !== link) return operandText(context, child);
-    const parts = chainText(context, child);
+    const isLink = child.type === 'MemberExpression' || child.type === 'CallExpression';
+    const isCalled = !isLink && node.type === 'CallExpression';
+    const parts = (isCalled ? referenceText : chainText)(context, child);
     context.otherCode();
     return parts;
   });
@@ -204,12 +224,7 @@ export function expressionText(context: Context, node: Node): Expression {
       }
       const isReference =
         child === Reflect.get(node, isTagged ? 'tag' : 'callee') || node.type === 'UnaryExpression';
-      if (isReference && child.type === 'ChainExpression')
-        return chainText(context, child.expression);
-      if (!isReference || child.type !== 'MemberExpression') return operandText(context, child);
-      const member = memberText(context, child);
-      context.otherCode();
-      return member;
+      return (isReference ? referenceText : operandText)(context, child);
     });
   });
   if (!isFunction(node)) context.otherCode(node);

@@ -9,9 +9,11 @@ import {
   after,
   conditional,
   constant,
+  failing,
   isOfType,
   listOf,
   logical,
+  pureText,
   read,
   text,
   UNDEFINED,
@@ -132,7 +134,15 @@ function testsOf(leaf: Leaf, value: Expression): Expression[] {
   const { names } = leaf;
   if (!names) return value.kind === kindOfValue(leaf) ? [] : [isOfType(value, kindOfValue(leaf))];
   const isKnown = value.op === 'constant' && names.numbers.has(value.value as string);
-  return isKnown ? [] : [text('boolean', `fits_${names.id}(`, value, ')')];
+  return isKnown ? [] : [pureText('boolean', `fits_${names.id}(`, value, ')')];
+}
+
+/** Whether the library may take an item that has failed those tests: text for a bigint, or a boolean for a flag. */
+function mayConvert({ layout }: RecordsInput, slots: readonly Slot[]): boolean {
+  return (
+    slots.some(({ leaf, value }) => kindOfValue(leaf) === 'bigint' && value.kind !== 'bigint') ||
+    layout.fields.some(({ part }) => part.kind === 'group' && part.tuple?.takesBool)
+  );
 }
 
 /** Writes a stable item. `otherwise` hands a real one to the library, which also raises all errors. */
@@ -177,7 +187,7 @@ export function writeItem(
     conditional(
       tests.reduce((all, test) => logical('&&', all, test)),
       quick,
-      slowly(),
+      mayConvert(input, slots) ? slowly() : failing(slowly(), context.line),
     ),
   );
 }

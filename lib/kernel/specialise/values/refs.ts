@@ -3,7 +3,7 @@ import { isLeaf } from '../../../layout/fields.ts';
 import { isText, kindOfValue } from '../../../layout/parts.ts';
 import { isIndexText } from '../../../support/validate.ts';
 import type { Node } from '../../parse/syntax.ts';
-import { after, conditional, isOfType, text } from '../../tree/build.ts';
+import { after, conditional, isOfType, pureText, text } from '../../tree/build.ts';
 import { isKind, isPosition } from '../../tree/kinds.ts';
 import type { Expression, RecordsInput, RefKind, ScalarKind, TextPart } from '../../tree/tree.ts';
 import type { Context } from '../context.ts';
@@ -64,7 +64,9 @@ export function onRef(
   const held = hold(context, ref, node, before);
   const quick = byPosition(held);
   const result = isKind(quick.kind, 'ref') ? { ...quick.kind, mixed: kind.mixed } : quick.kind;
-  const chosen = conditional(isOfType(held, 'number'), quick, text(result, ...byRef(held)), result);
+  // Unless it may be a real ref, it is nothing there, and the text throws.
+  const otherwise = (kind.mixed ? text : pureText)(result, ...byRef(held));
+  const chosen = conditional(isOfType(held, 'number'), quick, otherwise, result);
   return after(before, isKind(result, 'ref') ? { op: 'new', at: chosen, kind: result } : chosen);
 }
 

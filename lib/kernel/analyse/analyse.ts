@@ -1,0 +1,140 @@
+import type { Names } from '../names.ts';
+import type { KernelReason } from '../reasons.ts';
+import { Declined } from '../reasons.ts';
+import type { Expression, LoopStatement, Statement } from '../tree/tree.ts';
+import { carriedOf } from './carried.ts';
+import { Counting } from './counting.ts';
+import type { Carried, CounterState, Exit, Index, Limit, LoopFacts } from './facts.ts';
+import { assignedIn } from './flow.ts';
+import { Liveness } from './liveness.ts';
+import type { Reached } from './memory.ts';
+import { memoryOf } from './memory.ts';
+import { Places } from './places.ts';
+import { Prelude } from './prelude.ts';
+import { Trace } from './trace.ts';
+import { traceRound, traceStatement } from './trace-statements.ts';
+import type { Value } from './values.ts';
+import { isComparison, turned } from './values.ts';
+
+// The third stage: from a tree to the facts about its loops. No other stage works out such a fact.
+
+function limitOf(trace: Trace, carried: readonly Carried[]): Limit | undefined {
+  const { loop, test } = trace.loops[0]!;
+  if (!test || !isComparison(test.op)) return undefined;
+  const side = test.operands.findIndex(({ op }) => op === 'start');
+  const [own, limit] = [test.operands[side], test.operands[1 - side]];
+  const counter = carried.find(
+    ({ as, variable }) => as === 'counter' && variable === own?.variable,
+  );
+  let source = loop.counter?.bound;
+  if (loop.step === 'loop') {
+    const written = loop.test!;
+    if (written.op !== 'binary' || written.operator !== test.op) return undefined;
+    if (assignedIn(written).size > 0) return undefined;
+    source = side === 0 ? written.right : written.left;
+  }
+  if (!counter || !limit?.fixed) return undefined;
+  const operator = side === 0 ? test.op : turned(test.op);
+  return { counter: counter as CounterState, operator, value: limit.fixed, source: source! };
+}
+
+function factsOf(loop: LoopStatement, liveness: Liveness, prelude: Prelude): LoopFacts {
+  const trace = new Trace(prelude, liveness, traceStatement);
+  trace.line = loop.line;
+  const own = traceRound(trace, loop);
+  const counting = new Counting(trace.values);
+  const known = new Map<Value | undefined, Index | undefined>();
+  const indexOf = (value: Value | undefined): Index | undefined => {
+    const linear = value && !known.has(value) && counting.of(value);
+    if (linear) {
+      const steps = new Map([...linear.steps].map(([rounds, step]) => [rounds.loop, step]));
+      known.set(value, { start: linear.start, offset: linear.offset, steps, size: linear.size() });
+    }
+    return known.get(value);
+  };
+
+  const places = new Places(trace.values);
+  const reached: Reached[] = [];
+  let unknown: KernelReason | undefined;
+  // No round comes after what a way out writes.
+  for (const access of trace.accesses.filter(({ isLeaving, isWrite }) => !(isLeaving && isWrite))) {
+    const all = places.of(access);
+    if (!all) unknown ??= { line: access.line, message: 'it picks a typed array as it goes' };
+    for (const place of all ?? []) {
+      const index = indexOf(place.index);
+      const isPastCount = access.inTests.some((inner) => index?.steps.has(inner));
+      reached.push({ place, index: isPastCount ? undefined : index });
+    }
+  }
+  const staying = reached.filter(({ place }) => !place.access.isLeaving);
+  const memory = memoryOf(staying, loop, prelude);
+
+  const carried = carriedOf(trace, counting);
+  const count = counting.countOf(own);
+  const rounds = count?.isExact ? count.checked() : undefined;
+  const assigned = assignedIn(loop);
+  const atEnd = [...assigned].filter((one) => liveness.has(liveness.after.get(loop)!, one));
+  const end: Exit[] = own.test ? [{ statement: undefined, way: 'end', live: atEnd }] : [];
+  const onHead = (message: string): KernelReason => ({ line: loop.line, message });
+  return {
+    loop,
+    assigned,
+    own: new Set([...assigned].filter((variable) => !own.starts.has(variable))),
+    exits: [...end, ...trace.exits.map(({ statement, way, live }) => ({ statement, way, live }))],
+    carried,
+    limit: limitOf(trace, carried),
+    rounds,
+    innerRounds: new Map(
+      trace.loops.slice(1).flatMap((inner): [LoopStatement, Expression][] => {
+        const most = counting.countOf(inner)?.checked();
+        return most ? [[inner.loop, most]] : [];
+      }),
+    ),
+    indexes: new Map(
+      [...trace.indexes].flatMap(([node, value]): [Expression, Index][] => {
+        const index = indexOf(value);
+        return index ? [[node, index]] : [];
+      }),
+    ),
+    memory,
+    memoryWithExits: staying.length < reached.length ? memoryOf(reached, loop, prelude) : memory,
+    obstacle:
+      trace.obstacle ??
+      (trace.isReached ? undefined : onHead('it ends at its first record')) ??
+      (rounds ? undefined : onHead('its test does not tell beforehand how often it goes round')) ??
+      unknown ??
+      memory.obstacle ??
+      carried.find((one) => one.as === 'other')?.why,
+  };
+}
+
+/** The facts about the loops of one tree. Each loop is gone over when it is first asked for. */
+export class Analysis {
+  readonly prelude: Prelude;
+  readonly #body: Statement;
+  readonly #facts = new Map<LoopStatement, LoopFacts>();
+  #liveness: Liveness | undefined;
+
+  constructor(body: Statement, names: Names) {
+    this.#body = body;
+    this.prelude = new Prelude(names);
+  }
+
+  /** Nothing is known of a loop in which other code may run, or a list change its length. */
+  of(loop: LoopStatement): LoopFacts | undefined {
+    if (loop.quiet && !this.#facts.has(loop)) {
+      this.#liveness ??= new Liveness(this.#body);
+      this.#facts.set(loop, factsOf(loop, this.#liveness, this.prelude));
+    }
+    return this.#facts.get(loop);
+  }
+
+  /** The facts about a loop whose rounds are independent. For any other it throws a `Declined`. */
+  ofIndependent(loop: LoopStatement): LoopFacts {
+    const facts = this.of(loop);
+    if (!facts)
+      throw new Declined(loop.line, 'other code may run in it, or a list change its length');
+    if (facts.obstacle) throw new Declined(facts.obstacle.line, facts.obstacle.message);
+    return facts;
+  }
+}

@@ -1,0 +1,69 @@
+import { nameOf } from '../names.ts';
+import type { Counting } from './counting.ts';
+import type { Carried } from './facts.ts';
+import { isNeverNumber, NOT_A_NUMBER } from './prelude.ts';
+import { Sizes } from './sizes.ts';
+import { Total } from './totals.ts';
+import type { Trace } from './trace.ts';
+import type { Value } from './values.ts';
+
+/** The values that these are made of. What a variable was in the round before is not looked into. */
+function sourcesOf(values: readonly Value[]): Set<Value> {
+  const sources = new Set(values);
+  for (const { op, rounds, operands } of sources) {
+    if (op !== 'start' || rounds!.outer) for (const operand of operands) sources.add(operand);
+  }
+  return sources;
+}
+
+/** What goes from one round to the next. */
+export function carriedOf(trace: Trace, counting: Counting): Carried[] {
+  const { loop, starts } = trace.loops[0]!;
+  const changed = [...starts.values()].filter((start) => start.operands[1] !== start);
+  const needed = [...trace.deciding];
+  const totals = new Map<Value, Total>();
+  for (const start of changed) {
+    const [total, next] = [new Total(start), start.operands[1]!];
+    if (total.includes(next) && total.fold) totals.set(start, total);
+    else needed.push(next);
+  }
+  // A way out may read a total itself, but nothing else that is made of it.
+  for (const { live, values } of trace.exits) {
+    for (const [index, value] of values.entries()) {
+      const total = totals.get(starts.get(live[index]!)!);
+      if (value && !total?.includes(value)) needed.push(value);
+    }
+  }
+  const used = sourcesOf(needed.concat([...totals.values()].flatMap(({ inputs }) => inputs)));
+  const sizes = new Sizes(counting, trace.values.prelude);
+
+  return changed.map((start): Carried => {
+    const [variable, next] = [start.variable!, start.operands[1]!];
+    const total = totals.get(start);
+    if (total && !used.has(start)) {
+      const size = total.fold === '+' ? sizes.ofSum(start, total) : NOT_A_NUMBER;
+      return {
+        as: 'total',
+        variable,
+        fold: total.fold!,
+        size: isNeverNumber(size) ? undefined : size,
+      };
+    }
+    const advance = counting.stepOf(start);
+    if (advance) {
+      const isOneStep = /^[-+]$/.test(next.op) && next.operands.includes(start);
+      const size = counting.of(start)?.size() ?? NOT_A_NUMBER;
+      return { as: 'counter', variable, step: advance.step, size, isOneStep };
+    }
+    const why = used.has(start)
+      ? {
+          line: trace.firstReads.get(start) ?? loop.line,
+          message: `it uses what ${nameOf(variable)} was for the record before`,
+        }
+      : {
+          line: loop.line,
+          message: `it leaves ${nameOf(variable)} as neither a sum, a minimum nor a maximum`,
+        };
+    return { as: 'other', variable, why };
+  });
+}

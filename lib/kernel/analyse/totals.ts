@@ -1,0 +1,100 @@
+import { isNumeric } from '../tree/kinds.ts';
+import type { Fold } from './facts.ts';
+import type { Rounds, Value } from './values.ts';
+import { conjunctsOf, isComparison, MAX_DEPTH, turned } from './values.ts';
+
+// Sums and extremes: variables that a round only gives terms.
+
+export interface Term {
+  readonly value: Value;
+  /** The loop in each of whose rounds it may be taken. */
+  readonly rounds: Rounds;
+}
+
+/** Follows the values of a variable back to its `start`, and notes the terms on the way. */
+export class Total {
+  fold: Fold | undefined;
+  readonly terms: Term[] = [];
+  /** All else that its values are made of. It is a total only if none of these needs its start. */
+  readonly inputs: Value[] = [];
+  readonly #start: Value;
+  readonly #known = new Map<Value, boolean>();
+  #isBroken = false;
+
+  constructor(start: Value) {
+    this.#start = start;
+  }
+
+  /** Whether a value is the start with terms, all of which are taken in one way. */
+  includes(value: Value): boolean {
+    return this.#follows(value, this.#start.rounds!) && !this.#isBroken;
+  }
+
+  #follows(value: Value, rounds: Rounds): boolean {
+    if (value === this.#start) return true;
+    if (value.id < this.#start.id || value.depth >= MAX_DEPTH) return false;
+    if (!this.#known.has(value)) this.#known.set(value, this.#find(value, rounds));
+    return this.#known.get(value)!;
+  }
+
+  #takes(fold: Fold, terms: readonly Value[], rounds: Rounds): true {
+    this.fold ??= fold;
+    this.#isBroken ||= this.fold !== fold || !terms.every(({ kind }) => isNumeric(kind));
+    this.terms.push(...terms.map((value) => ({ value, rounds })));
+    this.inputs.push(...terms);
+    return true;
+  }
+
+  #find(value: Value, rounds: Rounds): boolean {
+    const { op, operands } = value;
+    const [first, second, third] = operands as [Value, Value, Value];
+    const follows = (one: Value): boolean => this.#follows(one, rounds);
+    switch (op) {
+      case 'start': {
+        const inner = value.rounds!;
+        if (!inner.outer || !this.#follows(first, inner.outer)) return false;
+        this.#known.set(value, true);
+        if (!this.#follows(second, inner)) this.#isBroken = true;
+        return true;
+      }
+      case 'after':
+        return this.#follows(first, value.rounds!);
+      case 'unary +':
+        return follows(first);
+      case 'either':
+        return operands.every(follows);
+      case '-':
+        return follows(first) && this.#takes('+', [second], rounds);
+      case '+':
+      case 'Math.min':
+      case 'Math.max': {
+        const own = operands.findIndex(follows);
+        const fold = op === '+' ? op : (op.slice('Math.'.length) as Fold);
+        const terms = operands.filter((_, index) => index !== own);
+        return own >= 0 && this.#takes(fold, terms, rounds);
+      }
+      case '?':
+        if (!follows(third)) return false;
+        if (!follows(second)) return this.#beats(first, second, third, rounds);
+        this.inputs.push(first);
+        return true;
+      default:
+        return false;
+    }
+  }
+
+  /** `term > best ? term : best`, perhaps among other tests. */
+  #beats(test: Value, term: Value, best: Value, rounds: Rounds): boolean {
+    const tests = conjunctsOf(test);
+    const own = tests.find(
+      ({ op, operands }) => isComparison(op) && operands.includes(term) && operands.includes(best),
+    );
+    if (!own) return false;
+    this.inputs.push(...tests.filter((other) => other !== own));
+    return this.#takes(
+      (own.operands[0] === term ? own.op : turned(own.op)) as Fold,
+      [term],
+      rounds,
+    );
+  }
+}
