@@ -1,6 +1,6 @@
 import { kernel } from 'named-typed-tuple/kernel';
 import { describe, expect, test } from 'vitest';
-import { CODEGEN } from '../support/index.js';
+import { CODEGEN, detach } from '../support/index.js';
 import { bodiesAndWorld, expectSame, fromSource } from './bodies.js';
 
 // The corners of the language, as text, since a linter would have none of them.
@@ -20,6 +20,27 @@ describe.runIf(CODEGEN)('a kernel', () => {
     [
       'const o = { k: 1 }; o.k = () => 1; const f = true ? () => 1 : 0; return o.k.name + f.name;',
       '',
+    ],
+    ['const o = { f() { return this; } }; return (0, o.f)(...[]);', undefined],
+    ['const o = { f() { return this; } }; return (true ? o.f : 0)`x`;', undefined],
+    ['const o = { f() { return this; } }; return (0, o.f)?.();', undefined],
+    ['return (0, world.self)?.(...[]) ?? (0, world.samples.length).toFixed(...[1]);', '4.0'],
+    ['const a = { b() { return this.c; }, c: 3 }; return [(a?.b)?.(), (a?.b)()];', [3, 3]],
+    [
+      'return [delete (0, world.dt), world.dt, delete void 0, delete (1 ? world.dt : 0), world.dt];',
+      [true, 0.5, true, true, 0.5],
+    ],
+    ['const c = class { static name() {} }; return typeof c.name;', 'function'],
+    ['const c = 1; { class c { static ["na" + "me"]() {} } return typeof c.name; }', 'function'],
+    ['const __proto__ = () => 1; return [__proto__].map((f) => f.name);', ['__proto__']],
+    ['let n = 0; do { if (++n < 3) continue; n *= 2; } while (n < 5); return n;', 6],
+    [
+      'let n = 0; l: do { for (const v of world.samples) if (v > n++) continue l; } while (n < 9); return n;',
+      9,
+    ],
+    [
+      'let s = ""; for (const b of bodies) switch (b.id) { default: s += "d"; case 1: s += 1; continue; case 2: break; } return s;',
+      'd11d1',
     ],
     ['const same = (x) => x; return same(() => 1).name;', ''],
     ['const { f = class {} } = { f: undefined }; return f.name;', 'f'],
@@ -51,6 +72,32 @@ describe.runIf(CODEGEN)('a kernel', () => {
     ],
   ])('gives the right value of %s', (body, value) => {
     expect(expectSame(withBody(body))(...bodiesAndWorld(false))).toEqual(value);
+  });
+
+  test.each([
+    [
+      'let f; for (let x of ((f = () => x), [1])); try { return f(); } catch ({ name }) { return name; }',
+      'ReferenceError',
+    ],
+    ['let m = 1, n = 3; return [m<!--n\n, n];', [1, 3]],
+    ['let m = 1; m++;\n--> m++;\nreturn m;', 2],
+  ])('runs %s as written', (body, value) => {
+    const step = kernel(withBody(body), { onFallback: 'ignore' });
+    expect([step.explain().path, step()]).toEqual(['as written', value]);
+  });
+
+  test('throws for a typed array that is detached before a loop over it, or in it', () => {
+    const step = kernel((numbers, each) => {
+      for (const number of numbers) each?.(number);
+    });
+    const sum = kernel((numbers, total) => {
+      for (const number of numbers) total += number;
+      return total;
+    });
+    const numbers = Float32Array.of(1, 2);
+    expect(() => step(numbers, () => detach(numbers.buffer))).toThrow(TypeError);
+    expect(() => sum(numbers, 0)).toThrow(TypeError);
+    expect(sum(new Float32Array(0), 3)).toBe(3);
   });
 
   test('returns one object where its function does', () => {
@@ -99,6 +146,7 @@ describe.runIf(CODEGEN)('a kernel', () => {
 
   test.each([
     "function f(b) { 'use strict'; b.position.length = 1; } f(bodies.at(0));",
+    'const id = 1; bodies.at(0).id = 5 + delete id + delete bodies;',
     'var let = 1, yield = 2; for (const b of bodies) b.id = let + yield;',
   ])('outside strict mode does the same in %s', (body) => {
     expectSame(new Function('bodies', body));

@@ -120,6 +120,69 @@ describe.runIf(CODEGEN)('fastMath', () => {
     expect(fast.toJSON()).toEqual(plain.toJSON());
   });
 
+  const Clock = struct({ rate: 'float32', time: 'float64' });
+  const TIME = 1_700_000_000.25;
+  test.each([
+    ['(out, x, { times }) => { for (const t of times) LOOP }'],
+    ['(out, x, { times, state }) => { state.last = times[0]; const t = state.last; LOOP }'],
+    ['(out, x, { times, state }) => { state.last = times[0]; const t = +[state][0].last; LOOP }'],
+    ['(out, x, { times }) => { const t = Number(times.at(0)) + 0; LOOP }'],
+    [
+      '(out, x, { times }) => { let t; [t] = Array.from(times); t = +t; const u = +t; { const t = u; LOOP } }',
+    ],
+    ['(out, x, { clock }) => { const t = clock.time; LOOP }'],
+    ['(out, x, world) => { const { time: t = 0 } = world.clock; LOOP }'],
+    ['(out, x, { clock: { time: t } }) => { LOOP }'],
+    ['(out, x, { times: [t] }) => { LOOP }'],
+  ])('a float64 stays exact on its way through %s', (source) => {
+    const loop =
+      'for (let i = 0; i < x.length; i++) out[i] = t + Math.sqrt(x[i]) / Math.sqrt(x[i] - 3);';
+    const step = kernel(new Function(`return ${source.replace('LOOP', loop)}`)(), {
+      fastMath: true,
+    });
+    const [out, x] = [new Float64Array(4000), new Float32Array(4000).fill(4)];
+    const world = {
+      times: Float64Array.of(TIME),
+      state: { last: 0 },
+      clock: Clock({ time: TIME }),
+    };
+    step(out, x, { ...world, clock: { time: 1 } });
+    step(out, x, world);
+    expect([step.explain(out, x, world).path, out[0]]).toEqual(['simd', TIME + 2]);
+  });
+
+  test('a float32 field beside a float64 one is still computed with in float32', () => {
+    const step = kernel(
+      (rows, { rate }) => {
+        for (const row of rows) row.result = row.x + rate - row.x;
+      },
+      { fastMath: true },
+    );
+    step(all.fill([2 ** 25, 0, 5]), Clock({ rate: 1 }));
+    expect(all.at(0).result).toBe(0);
+  });
+
+  test.each([
+    ['Math.log(1 + i / 1e9)', relative(4e-7)],
+    ['Math.log(1 - i / 3e4)', relative(4e-7)],
+    ['Math.log(i * 1e30 * 1e30)', relative(4e-7)],
+    ['Math.exp(i / 29.3 - 80)', relative(2.5e-7)],
+    ['Math.tanh(i / 1777 - 1)', relative(4e-7)],
+    ['Math.hypot(i / 7, 0.1)', relative(UNIT)],
+    ['(1 + i * 1e-9) ** 1e6', (exact) => relative(4e-7 * (1 + Math.log(exact)))(exact)],
+    ['(i * 0.7) ** 4', relative(4e-7)],
+    ['1e9 + Math.sin(i / 3)', () => 2.5e-7 + 2 ** -23],
+  ])('%s of the index stays within the stated error', (formula, allowed) => {
+    const fn = new Function('out', `for (let i = 0; i < out.length; i++) out[i] = ${formula};`);
+    const [ours, plain] = [new Float64Array(8000), new Float64Array(8000)];
+    const step = kernel(fn, { fastMath: true });
+    step(ours);
+    fn(plain);
+    const isAmiss = (exact, i) =>
+      exact !== ours[i] && !(Math.abs(ours[i] - exact) <= allowed(exact));
+    expect([step.explain(ours).path, plain.findIndex(isAmiss)]).toEqual(['simd', -1]);
+  });
+
   test('a number that float32 cannot hold is not rounded to 0 or Infinity', () => {
     const scale = kernel(
       (rows, tiny, huge) => {

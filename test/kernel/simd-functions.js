@@ -138,7 +138,7 @@ export function simdFunction(seed, isTame = false) {
         [
           0.1,
           () =>
-            `if (x.q === 7) ${pick(['break', 'return [i, sum]', 'throw new RangeError("seven")'])};`,
+            `if (x.q === 7) ${pick(['break', 'return [i, sum]', 'throw RangeError("at " + count)'])};`,
         ],
         [depth && 1.2, () => innerLoop(scope, depth)],
         [scope.isInner ? 0.05 : 1.5, () => total(scope)],

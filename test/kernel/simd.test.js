@@ -96,6 +96,34 @@ const TAKEN = {
       if (body.id === 702) throw new RangeError(`at ${body.id}`);
     }
   },
+  'a count that only a return reads': (bodies) => {
+    let count = 0;
+    for (const { position } of bodies) {
+      if (Math.sqrt(position.z) > 11) return count;
+      count++;
+    }
+  },
+  'a sum that only an error reads': (bodies) => {
+    let mass = 0;
+    for (const body of bodies) {
+      if (Math.sqrt(body.position.z) / body.mass > 11) throw RangeError(`after ${mass}`);
+      mass += body.id & 7;
+    }
+  },
+  'a maximum that is only stored before a break': (bodies) => {
+    let most = 0;
+    for (const body of bodies) {
+      if (Math.sqrt(body.position.z) > 11) {
+        body.mass = most;
+        break;
+      }
+      most = Math.max(most, body.position.x);
+    }
+  },
+  'a while that counts': (bodies) => {
+    let i = 1;
+    while (bodies.length - 1 >= i) bodies.at(i).mass = Math.sqrt(i++);
+  },
   'a search': (bodies) => bodies.findIndex(({ position }) => Math.sqrt(position.z) > 11),
 };
 
@@ -191,6 +219,34 @@ describe.runIf(CODEGEN)('SIMD', () => {
     kernel(fn)(points);
     expect(points.every(({ x, y, z }) => x === 3 && y === 1.25 && z === 12)).toBe(true);
     expect(bytes.every((byte, at) => at % 20 < 12 || byte === 0xa5)).toBe(true);
+  });
+
+  test('keeps an element of a fixed array that shares a word with a bit field', () => {
+    const Frame = struct({ mac: { type: 'uint8', length: 6 }, vlan: { type: 'uint32', bits: 12 } });
+    const frames = memory.array(Frame, 9000).fill({ mac: [0, 0, 0, 0, 0, 8], vlan: 0 });
+    kernel((frames) => {
+      for (const frame of frames) {
+        frame.mac[5] = 7;
+        frame.vlan = 9;
+      }
+    })(frames);
+    expect(frames.at(100).toJSON()).toEqual({ mac: [0, 0, 0, 0, 0, 7], vlan: 9 });
+  });
+
+  test('is not lost to other loops, when one is too long for the engine', () => {
+    const printed = runModule(`
+      import { kernel } from 'named-typed-tuple/kernel';
+      const loopOf = (count) =>
+        'for (let i = 0; i < a.length; i++) { let v = a[i], w = b[i];' + 'v = v ** w;'.repeat(count) + 'a[i] = v; }';
+      const [a, b] = [2, 1].map((value) => new Float32Array(2000).fill(value));
+      const [both, short] = [loopOf(900) + loopOf(2), loopOf(2)].map((body) =>
+        kernel(new Function('a', 'b', body), { fastMath: true }));
+      both(a, b);
+      const { path, reasons } = both.explain(a, b);
+      console.log(Math.round(a[0]), path, short.explain(a, b).path, reasons.map(({ message }) => message).join());`);
+    expect(printed).toBe(
+      '2 simd simd This loop does not take SIMD, since its code is more than the engine takes.',
+    );
   });
 
   test('takes a long body, and leaves a longer one indexed', () => {

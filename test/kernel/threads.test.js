@@ -7,7 +7,7 @@ import { shapes, vectorMath } from 'named-typed-tuple/math';
 import { list, struct } from 'named-typed-tuple/struct';
 import { afterAll, beforeEach, describe, expect, test, vi } from 'vitest';
 import { CODEGEN, expectError, runModule } from '../support/index.js';
-import { chooser, runsOf, SEED } from './random.js';
+import { BALLAST, chooser, runsOf, SEED } from './random.js';
 import { randomType, simdData } from './simd-data.js';
 import { simdFunction } from './simd-functions.js';
 
@@ -339,9 +339,6 @@ describe.runIf(CODEGEN)('the end of a pool', () => {
     expect(printed).toBe('2');
   });
 });
-
-/** It does nothing, but looks like enough work to split however few records there are. */
-const BALLAST = 'for (let round = 0; round < 1e9; round++) { if (round >= 0) break; }';
 
 test.runIf(CODEGEN).each([false, true])(
   'random loops do what the plain call does, or are refused; fastMath: %s',

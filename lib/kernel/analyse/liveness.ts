@@ -14,6 +14,8 @@ export class Liveness {
   /** Before each statement that does not go on to the next. */
   readonly beforeEnding = new Map<Statement, Live>();
   readonly #bits = new Map<Variable, Live>();
+  /** In the order of their bits. */
+  readonly #variables: Variable[] = [];
   readonly #atBreak = new Map<Label, Live>();
   readonly #atContinue = new Map<Label, Live>();
   /** Inside a `try`, anything may throw, and lead to any other part of it. */
@@ -30,10 +32,18 @@ export class Liveness {
     return variable.pinned || (live & this.#bitOf(variable)) !== 0n;
   }
 
+  /** Those that the code itself reads. */
+  variablesIn(live: Live): Variable[] {
+    const digits = live.toString(2);
+    return [...digits.matchAll(/1/g)].map(
+      ({ index }) => this.#variables[digits.length - 1 - index]!,
+    );
+  }
+
   #bitOf(variable: Variable): Live {
     let bit = this.#bits.get(variable);
     if (bit === undefined) {
-      bit = 1n << BigInt(this.#bits.size);
+      bit = 1n << BigInt(this.#variables.push(variable) - 1);
       this.#bits.set(variable, bit);
     }
     return bit;

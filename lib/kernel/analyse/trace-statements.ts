@@ -1,10 +1,9 @@
 import { UNDEFINED } from '../tree/build.ts';
 import type { Expression, Label, LoopStatement, Statement } from '../tree/tree.ts';
 import { assignedIn, flowOf } from './flow.ts';
-import type { Target, Trace } from './trace.ts';
+import type { Changes, Target, Trace } from './trace.ts';
 import { traceText, traceValue } from './trace-expressions.ts';
 import type { Rounds, Value } from './values.ts';
-import type { Changes } from './variables.ts';
 
 type Jump = Statement & { readonly step: 'jump' };
 
@@ -131,8 +130,9 @@ function switchCases(trace: Trace, { value, cases, label }: Statement & { step: 
 function leave(trace: Trace, statement: Statement): void {
   const { liveness, variables } = trace;
   const { jumps, returns } = flowOf(statement);
+  const assigned = assignedIn(trace.loops[0]!.loop);
   const before = liveness.beforeEnding.get(statement)!;
-  const live = [...assignedIn(trace.loops[0]!.loop)].filter((one) => liveness.has(before, one));
+  const live = liveness.variablesIn(before).filter((one) => assigned.has(one));
   const way = returns || jumps.length > 0 ? 'jump' : 'throw';
   trace.exits.push({ statement, way, live, values: live.map((one) => variables.get(one)) });
   trace.isLeaving = true;

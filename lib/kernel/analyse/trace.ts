@@ -1,12 +1,15 @@
 import type { KernelReason } from '../reasons.ts';
+import { Trail } from '../trail.ts';
 import type { Expression, Label, LoopStatement, Statement, Variable } from '../tree/tree.ts';
 import type { Exit } from './facts.ts';
 import type { Liveness } from './liveness.ts';
 import type { Prelude } from './prelude.ts';
 import type { Rounds, Value } from './values.ts';
 import { Values } from './values.ts';
-import type { Changes } from './variables.ts';
-import { Variables } from './variables.ts';
+
+/** A variable, or a value that may throw and has been computed on the way here. */
+type Key = Variable | Value;
+export type Changes = Map<Key, Value>;
 
 /** A load or a store. `target` is the position of a field, or a typed array with the `key` of an element. */
 export interface Access {
@@ -31,7 +34,7 @@ export interface Target {
 /** One round of a loop, gone over once with values that stand for those of any round. */
 export class Trace {
   readonly values: Values;
-  readonly variables: Variables = new Variables();
+  readonly variables = new Trail<Key, Value>();
   readonly liveness: Liveness;
   /** The loop itself comes first. */
   readonly loops: Rounds[] = [];
@@ -105,14 +108,19 @@ export class Trace {
     return changes;
   }
 
-  /** Goes on from the ends of some ways. */
+  /** Goes on from the ends of some ways. A variable that one of them lacks is not read any more. */
   meet(given: readonly (Changes | undefined)[], test?: Value): void {
-    const { values } = this;
+    const { values, variables } = this;
     const ways = given.filter((way) => way !== undefined);
     this.isReached = ways.length > 0;
-    this.variables.meet(ways, (all) =>
-      test && all.length === 2 ? values.choice(test, all[0]!, all[1]!) : values.either(all),
-    );
+    for (const key of new Set(ways.flatMap((way) => [...way.keys()]))) {
+      const all = ways.map((way) => way.get(key) ?? variables.get(key));
+      if (!all.every((value) => value !== undefined)) continue;
+      variables.set(
+        key,
+        test && all.length === 2 ? values.choice(test, all[0]!, all[1]!) : values.either(all),
+      );
+    }
   }
 
   branch(test: Value, yes: () => void, no: () => void): void {

@@ -52,7 +52,8 @@ export class StatementPrinter implements Printer {
     return name;
   }
 
-  statement(statement: Statement): Lines {
+  /** With `isBraced`, it goes inside braces, and so needs no others. */
+  statement(statement: Statement, isBraced = false): Lines {
     const out: Lines = [];
     const textFor = (value: Expression): string => argument(print(this, value, out));
     switch (statement.step) {
@@ -70,11 +71,14 @@ export class StatementPrinter implements Printer {
         const { body, braces, label } = statement;
         const lines = body.flatMap((inner) => this.statement(inner));
         if (label?.used) return braced(`${label.name}:`, lines);
-        return braces && body.some(declares) ? braced('', lines) : lines;
+        return braces && !isBraced && body.some(declares) ? braced('', lines) : lines;
       }
       case 'if': {
         const head = `if (${textFor(statement.test)})`;
-        const [yes, no] = [this.#body(statement.yes), statement.no && this.#body(statement.no)];
+        const [yes, no] = [
+          this.statement(statement.yes, true),
+          statement.no && this.statement(statement.no, true),
+        ];
         return [
           ...out,
           ...(no ? [`${head} {`, ...indent(yes), ...braced('} else', no)] : braced(head, yes)),
@@ -106,11 +110,6 @@ export class StatementPrinter implements Printer {
           ? this.#quietLoop(statement)
           : this.#loop(statement);
     }
-  }
-
-  /** What goes inside braces, which then need no others. */
-  #body(statement: Statement): Lines {
-    return this.statement(statement.step === 'steps' ? { ...statement, braces: false } : statement);
   }
 
   /** Prints code in which no other code runs. Gives its lines, and the tests that it needs first. */
@@ -184,7 +183,7 @@ export class StatementPrinter implements Printer {
       test = '';
     }
     const update = loop.update ? effectCode(this, loop.update).text : '';
-    const body = inside.length > 0 ? this.statement(loop.body) : this.#body(loop.body);
+    const body = this.statement(loop.body, inside.length === 0);
     return braced(`${label}for (; ${test}; ${update})`, [...inside, ...body]);
   }
 
@@ -205,7 +204,7 @@ export class StatementPrinter implements Printer {
       }
     }
     const length = addresses.quiet ? addresses.length(input) : `${storage}.length`;
-    const body = this.#body(loop.body);
+    const body = this.statement(loop.body, true);
     const from = hasBegun ? index : `${first}`;
     const counts = this.hoisted.has(index);
     this.hoisted.delete(at);

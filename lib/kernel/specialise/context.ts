@@ -6,6 +6,7 @@ import type { Node } from '../parse/syntax.ts';
 import { lineOf } from '../parse/syntax.ts';
 import type { KernelReason } from '../reasons.ts';
 import { Declined } from '../reasons.ts';
+import { Trail } from '../trail.ts';
 import { isKind, isSameKind, join, optional } from '../tree/kinds.ts';
 import type { Counter, Expression, Kind, Label, Statement, Variable } from '../tree/tree.ts';
 import type { Inputs } from './inputs.ts';
@@ -64,7 +65,7 @@ export class Context {
   path = '';
   frame: Frame;
   /** The variables that are sure to have a value here, and the bindings that are sure to be declared. */
-  assigned = new Set<Variable | Binding>();
+  readonly assigned = new Trail<Variable | Binding, boolean>();
   /** Whether other code may have run by now. Objects, tuples and refs that came in may have changed. */
   disturbed = false;
   /** How often other code may run, and how often a list may change its length, so far. */
@@ -163,10 +164,9 @@ export class Context {
 
   /** Runs what may be skipped, so that what it assigns is not sure afterwards. */
   maybe<Result>(walk: () => Result): Result {
-    const before = this.assigned;
-    this.assigned = new Set(before);
+    const { mark } = this.assigned;
     const result = walk();
-    this.assigned = before;
+    this.assigned.undo(mark);
     return result;
   }
 
@@ -181,9 +181,12 @@ export class Context {
 
   /** Runs two branches, of which one is taken. */
   either<Result>(yes: () => Result, no: () => Result): [Result, Result] {
-    const walkOne = (walk: () => Result) => this.maybe(() => [walk(), this.assigned] as const);
+    const { assigned } = this;
+    const { mark } = assigned;
+    const walkOne = (walk: () => Result) =>
+      this.maybe(() => [walk(), assigned.changesSince(mark)] as const);
     const [[first, inFirst], [second, inSecond]] = [walkOne(yes), walkOne(no)];
-    for (const variable of inFirst) if (inSecond.has(variable)) this.assigned.add(variable);
+    for (const [key, isSure] of inFirst) if (isSure && inSecond.get(key)) assigned.set(key, true);
     return [first, second];
   }
 
@@ -223,7 +226,7 @@ export class Context {
       this.facts.variables.set(key, variable);
     }
     variable.alias = undefined;
-    this.assigned.delete(variable);
+    this.assigned.set(variable, false);
     return variable;
   }
 
@@ -242,7 +245,7 @@ export class Context {
         reassigned: isReassigned(binding),
       }));
       this.#variables.set(binding, variable);
-      this.assigned.delete(binding);
+      this.assigned.set(binding, false);
     }
     return bindings;
   }

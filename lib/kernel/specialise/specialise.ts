@@ -4,7 +4,7 @@ import type { Parsed } from '../parse/parse.ts';
 import type { Binding } from '../parse/scopes.ts';
 import { contains, lineOf } from '../parse/syntax.ts';
 import { Declined } from '../reasons.ts';
-import { steps } from '../tree/build.ts';
+import { constant, steps } from '../tree/build.ts';
 import type { Kind, Specialised, Statement, Variable } from '../tree/tree.ts';
 import { openScope } from './calls/inline.ts';
 import type { Facts } from './context.ts';
@@ -21,14 +21,19 @@ const MAX_PASSES = 100;
 function onePass(
   context: Context,
   head: Head,
+  values: readonly unknown[],
   kindOf: (variable: Variable, index: number) => Kind,
 ): Pick<Specialised, 'body' | 'parameters'> {
   const { root } = context.frame.parsed;
   openScope(context, root, head.bindings);
   const parameters = head.bindings.map((binding, index) => {
     const variable = context.variableOf(binding);
-    context.widen(variable, kindOf(variable, index));
-    context.assigned.add(variable);
+    const kind = kindOf(variable, index);
+    context.widen(variable, kind);
+    // What is left out stays so, and the code that would use it is not compiled.
+    if (kind === 'numeric' && !variable.reassigned && !variable.pinned)
+      variable.alias = constant(values[index]);
+    context.assigned.set(variable, true);
     return variable;
   });
   const body = head.rest.map(
@@ -74,7 +79,7 @@ export function specialise(
       statement: statementOf,
     });
     const optionalRefs = facts.optionalRefs.size;
-    const tree = onePass(context, head, kindOf);
+    const tree = onePass(context, head, values, kindOf);
     if (facts.optionalRefs.size > optionalRefs) {
       facts.variables.clear();
       facts.marks.clear();

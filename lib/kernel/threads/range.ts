@@ -47,10 +47,10 @@ class RangePrinter extends StatementPrinter {
     return `[${variables.map((variable) => this.nameOf(variable)).join(', ')}]`;
   }
 
-  override statement(statement: Statement): Lines {
+  override statement(statement: Statement, isBraced?: boolean): Lines {
     const { facts, totals } = this.#split;
     const exit = facts.exits.findIndex((one) => one.statement === statement);
-    if (exit < 0) return super.statement(statement);
+    if (exit < 0) return super.statement(statement, isBraced);
     const lists = [sentAt(facts.exits[exit]!, this.#split), totals.map(({ variable }) => variable)];
     return [`throw ${this.leave}(${exit}, ${lists.map((list) => this.listOf(list)).join(', ')});`];
   }

@@ -65,7 +65,7 @@ export function findCallee(
 ): [callee: Callee | undefined, value: Expression] {
   const { parsed } = context.frame;
   const binding = context.bindingOf(node);
-  const isReady = binding && context.assigned.has(context.variableOf(binding));
+  const isReady = binding && context.assigned.get(context.variableOf(binding));
   const literal = parsed.keptNames.get(node) ?? node;
   const own =
     isFunction(literal) && literal.type !== 'FunctionDeclaration'
@@ -96,7 +96,7 @@ export function openScope(
     const variable = context.variableOf(binding);
     if (binding.kind === 'function') {
       context.widen(variable, 'unknown');
-      context.assigned.add(variable);
+      context.assigned.set(variable, true);
       const own = functionOf(context, binding);
       const parts = !own || isKept(context, own) ? restoredName(context, binding) : [];
       return parts.length > 0 ? [{ step: 'text', parts, line: context.line }] : [];
@@ -147,7 +147,7 @@ export function inline(
       if (node.body.type !== 'BlockStatement')
         return block(body, context.expression(node.body, isUsed));
 
-      const sure = new Set(context.assigned);
+      const sure = context.assigned.mark;
       const last = node.body.body.at(-1);
       const returned = last?.type === 'ReturnStatement' ? last.argument : undefined;
       body.push(
@@ -157,7 +157,7 @@ export function inline(
       );
       const final = returned ? context.expression(returned, isUsed) : UNDEFINED;
       if (!label.used) return block(body, final);
-      context.assigned = sure;
+      context.assigned.undo(sure);
       if (returned || !alwaysLeaves(node.body)) body.push(keep(final, returned ?? node));
       return block(
         [{ step: 'steps', body, braces: true, label, line }],

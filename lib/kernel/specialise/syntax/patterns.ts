@@ -207,7 +207,7 @@ export function declare(
     const [binding, variable] = [context.bindingOf(target)!, variableOf(target)];
     const first =
       part && initialise(context, variable, part, target, before, binding.kind !== 'var');
-    context.assigned.add(binding);
+    context.assigned.set(binding, true);
     if (part && !first) return;
     if (isLexical(target)) {
       flush({ step: 'declare', variable, value: first, line: context.line });

@@ -18,7 +18,7 @@ function declarations(context: Context, node: NodeOf<'VariableDeclaration'>): St
     if (!inner || isKept(context, inner))
       return declare(context, id, init ? context.expression(init) : undefined);
     // Every use of it is inlined.
-    context.assigned.add(context.variableOf(binding));
+    context.assigned.set(context.variableOf(binding), true);
     return [];
   });
 }

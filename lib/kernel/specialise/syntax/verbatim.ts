@@ -151,7 +151,7 @@ export function patternText(context: Context, node: Node): TextPart[] {
   if (node.type === 'Identifier') {
     const variable = context.variableOf(context.bindingOf(node)!);
     context.widen(variable, 'unknown');
-    context.assigned.add(variable);
+    context.assigned.set(variable, true);
     return [variable];
   }
   if (node.type === 'VariableDeclaration') {

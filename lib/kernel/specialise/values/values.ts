@@ -108,7 +108,7 @@ export function fit(
   const value = isKind(given.kind, 'local') ? real(context, given, node) : given;
   if (isNothing(split(value)[1])) context.widenToNothing(variable);
   else context.widen(variable, value.kind);
-  context.assigned.add(variable);
+  context.assigned.set(variable, true);
   if (!isKind(value.kind, 'ref')) return value;
   const kind = variable.kind!;
   const isCopy = copiedVariables(value).length > 0;
@@ -181,7 +181,7 @@ export function initialise(
   if (isKept || !isCopy) return fit(context, variable, value, node);
   before.push(...effects);
   variable.alias = last;
-  context.assigned.add(variable);
+  context.assigned.set(variable, true);
   return undefined;
 }
 
@@ -225,7 +225,7 @@ export const unassignedMark = ({ name }: Variable): string => `unassigned ${name
 /** A variable that may be used before its declaration must stay one, so that it can throw. */
 export function checkDeclared(context: Context, binding: Binding): void {
   const variable = context.variableOf(binding);
-  if (binding.kind === 'var' || context.assigned.has(variable) || context.assigned.has(binding))
+  if (binding.kind === 'var' || context.assigned.get(variable) || context.assigned.get(binding))
     return;
   if (variable.hoisted) context.stopInlining();
   context.note(variable, 'pinned');
@@ -236,7 +236,7 @@ export function checkDeclared(context: Context, binding: Binding): void {
 export function readBinding(context: Context, binding: Binding): Expression {
   const variable = context.variableOf(binding);
   checkDeclared(context, binding);
-  if (!context.assigned.has(variable)) {
+  if (!context.assigned.get(variable)) {
     context.widenToNothing(variable);
     context.mark(unassignedMark(variable));
   }
