@@ -125,13 +125,14 @@ export function loopFunction(seed) {
       'options.seen = count; break;',
     ]);
     // A `continue` would skip the step of a `while`.
-    const safe = head.includes('while') ? exit.replace('continue', 'throw count') : exit;
+    const safe =
+      head.includes('while') || scope.isInner ? exit.replace('continue', 'throw count') : exit;
     return `if (i > ${below(300)} && ${small(number(scope, 0))} === 7) { ${safe} }`;
   }
 
   function innerLoop(scope, depth) {
     const j = `j${names++}`;
-    const inner = { ...scope, variables: [...scope.variables, j] };
+    const inner = { ...scope, variables: [...scope.variables, j], isInner: true };
     const body = `${block(inner, depth - 1)} ${chance(0.3) ? `if (${test(inner)}) break;` : ''}`;
     const start = `${number(scope, 0)} & 7`;
     return pick([

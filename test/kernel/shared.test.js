@@ -10,7 +10,7 @@ import { CODEGEN } from '../support/index.js';
 
 const Cell = struct({ ours: 'uint16', theirs: 'uint16', level: 'float32', wide: 'float64' });
 const COUNT = 4096;
-const PASSES = 400;
+const PASSES = 4000;
 
 /** Adds 1 to some integers, again and again. An old value that is put back loses one of those. */
 const RIVAL = `

@@ -198,10 +198,12 @@ describe.runIf(CODEGEN)('a pool does not split', () => {
   test.each([
     'let sum = 2 ** 53; for (let i = 0; i < n; i++) sum += Math.cbrt(a[i]) > 2; return sum;',
     'for (let i = 0; i < n; i++) out[(i * (h / n)) | 0] = Math.cbrt(i);',
+    'let sum = w ? null : 0; for (let i = 0; i < n; i++) if (Math.cbrt(i) > 99) sum += i; return sum;',
   ])('but leaves to the calling thread %s', async (body) => {
     const fn = fromSource(functionOf(body));
     posts.mockClear();
-    const outcome = await outcomeOf((world) => pool.run(kernel(fn), world));
+    const step = kernel(fn, { fastMath: body.includes('null') });
+    const outcome = await outcomeOf((world) => pool.run(step, world));
     expect([isDeepStrictEqual(outcome, await outcomeOf(fn)), jobs()]).toEqual([true, []]);
   });
 

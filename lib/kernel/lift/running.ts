@@ -35,7 +35,9 @@ export interface Total {
 
 /** What a total holds as a round begins. An extreme begins anew in each, and is then any value in lanes. */
 export function firstValueOf({ variable, fold }: TotalState): Value {
-  return fold === '+' ? { is: 'running', variable, terms: [] } : inLanes(constant(neutralOf(fold)));
+  return fold === '+'
+    ? { is: 'running', variable, terms: [] }
+    : inLanes(constant(neutralOf(fold), EXACT));
 }
 
 export function withTerm(running: Running, value: Numbers): Running {

@@ -6,6 +6,7 @@ import type { LookUp } from '../call/check.ts';
 import { Check, readerOf } from '../call/check.ts';
 import type { SimdLoop } from '../call/simd-loop.ts';
 import type { Variant } from '../program.ts';
+import { read } from '../tree/build.ts';
 import type { Expression } from '../tree/tree.ts';
 import type { Counter } from './counters.ts';
 import { roundsOf, startsOf } from './counters.ts';
@@ -59,6 +60,8 @@ export class SplitLoop {
   readonly #offers: readonly Offer[];
   /** What the sums of integers stay below, where their order must not matter. */
   readonly #sizes: readonly Expression[];
+  /** The totals as the loop begins. To text, `+` would not add. */
+  readonly #firsts: readonly Expression[];
 
   constructor(variant: Variant, facts: LoopFacts, lifted: readonly SimdLoop[], fastMath: boolean) {
     const { carried, memoryWithExits: memory, rounds, limit } = facts;
@@ -78,9 +81,12 @@ export class SplitLoop {
     this.work = workOfRound(facts, variant.analysis.prelude);
     this.#offers = lifted.flatMap((simd) => offerOf(simd, memory) ?? []);
     this.#sizes = fastMath ? [] : this.totals.flatMap(({ size }) => size ?? []);
+    this.#firsts = this.totals.map(({ variable }) => read(variable));
     const counting = this.counters.flatMap(({ first, step, size }) => [first, step, size]);
     const head = [rounds!, ...(limit ? [limit.value] : []), this.work];
-    this.wanted = [...new Set([...head, ...counting, ...this.#sizes, ...this.check.wanted])];
+    this.wanted = [
+      ...new Set([...head, ...counting, ...this.#sizes, ...this.#firsts, ...this.check.wanted]),
+    ];
     this.#read = readerOf(this.wanted);
   }
 
@@ -99,6 +105,7 @@ export class SplitLoop {
     const { check } = this;
     if (!this.#sizes.every((size) => (lookUp(size) as number) <= Number.MAX_SAFE_INTEGER))
       return false;
+    if (!this.#firsts.every((first) => typeof lookUp(first) === 'number')) return false;
     check.take(lookUp);
     if (!this.written.every((area) => isShared(check.placed(area).buffer))) return false;
     const verdict = check.verdict(count);

@@ -5,7 +5,7 @@ import { nameOf } from '../names.ts';
 import { Declined } from '../reasons.ts';
 import { isNumeric } from '../tree/kinds.ts';
 import type { LoopStatement, Tree } from '../tree/tree.ts';
-import { isLoop, subtrees } from '../tree/walk.ts';
+import { forEachIn, isLoop, subtrees } from '../tree/walk.ts';
 import { canSend } from './helpers.ts';
 
 /** Visits all of a loop that threads run, which is all but its ways out. */
@@ -37,6 +37,10 @@ export function splittable(loop: LoopStatement, analysis: Analysis, fastMath: bo
     if (state.as === 'counter' && !state.isOneStep && isNeverNumber(state.size))
       decline(`${name} counts in fractions, with several steps in a round`);
   }
+  forEachIn(loop, (tree) => {
+    // The analysis has seen to the rest. What a way out declares there, no thread could send.
+    if ('step' in tree && tree.step === 'text') decline('it has a statement that stays JavaScript');
+  });
   forEachStaying(facts, (tree) => {
     if ('leaf' in tree && !canSend(tree.input.layout, tree.leaf))
       decline('it reaches a bit field of over 32 bits, or one that is packed over as many');
