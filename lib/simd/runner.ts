@@ -1,4 +1,5 @@
-import { remembered } from '../support/cache.ts';
+import type { Copy, Scatter } from './blocks.ts';
+import { bring, copiesOf, giveBack, keepsOld, unitsOf } from './blocks.ts';
 import type { Engine, Run } from './engine.ts';
 import {
   commonEngine,
@@ -10,7 +11,6 @@ import {
 } from './engine.ts';
 import type { Loop, Stream } from './loop.ts';
 import type { Module } from './module.ts';
-import type { Place } from './overlap.ts';
 import { meet } from './overlap.ts';
 
 // A loop sees only its engine's memory. This runs it there: in place on the arrays of an arena, and
@@ -37,39 +37,6 @@ const NO_BUFFER = /* @__PURE__ */ new ArrayBuffer(0);
  */
 export function blockLength(recordBytes: number, bytes: number = MIN_BLOCK_BYTES): number {
   return ((Math.floor(Math.min(bytes / recordBytes, MAX_RECORDS_IN_A_CALL) / UNIT) - 1) | 1) * UNIT;
-}
-
-/** Writes the values of so many records from a block at `address` to a buffer from `start` on. */
-export type Scatter = (
-  buffer: ArrayBufferLike,
-  start: number,
-  memory: ArrayBufferLike,
-  address: number,
-  saved: number,
-  count: number,
-) => void;
-
-interface Copy extends Place {
-  /** What is copied for it: its own, or another written stream that it lies between. */
-  holder: Copy | undefined;
-  /** Of a holder: the bytes of one record of all its streams, from its own start. */
-  low: number;
-  high: number;
-  address: number;
-  /** Where it is shared: what gives just the stored values back, and where their old ones are kept. */
-  scatter: Scatter | undefined;
-  saved: number;
-  /** The latest view of each buffer, so that a call like the one before leaves no garbage. */
-  readonly views: WeakMap<ArrayBufferLike, Uint8Array>;
-}
-
-function viewOf({ views }: Copy, buffer: ArrayBufferLike, start: number, span: number): Uint8Array {
-  let view = views.get(buffer);
-  if (view?.byteOffset !== start || view.length !== span) {
-    view = new Uint8Array(buffer, start, span);
-    views.set(buffer, view);
-  }
-  return view;
 }
 
 const padded = (bytes: number): number => Math.ceil(bytes / PADDING + 1) * PADDING;
@@ -261,42 +228,6 @@ export class Runner {
     return undefined;
   }
 
-  /** Brings the records of a block, and says where they are. */
-  #bring({ bytes, addresses }: Engine, first: number, count: number): void {
-    for (const place of this.places) {
-      const { stream, holder, buffer, start } = place;
-      const isWhole = stream.use === 'whole';
-      const skipped = isWhole ? 0 : first * stream.byteStride;
-      addresses[stream.number] = holder ? holder.address + start - holder.start : start + skipped;
-      if (holder !== place) continue;
-      if (isWhole) {
-        if (first === 0) bytes.set(viewOf(place, buffer, start, place.end - start), place.address);
-      } else if (isBrought(stream)) {
-        bytes.set(
-          viewOf(place, buffer, start + skipped + place.low, spanOf(place, count)),
-          place.address + place.low,
-        );
-        if (place.saved)
-          bytes.copyWithin(place.saved, place.address, place.address + spanOf(place, count));
-      }
-    }
-  }
-
-  #giveBack({ buffer }: Engine, first: number, count: number): void {
-    for (const place of this.places) {
-      if (place.holder !== place || place.stream.written.length === 0) continue;
-      const span = spanOf(place, count);
-      const at = place.start + first * place.stream.byteStride;
-      if (place.scatter) {
-        place.scatter(place.buffer, at, buffer, place.address, place.saved, count);
-        continue;
-      }
-      viewOf(place, place.buffer, at + place.low, span).set(
-        viewOf(place, buffer, place.address + place.low, span),
-      );
-    }
-  }
-
   /** Runs as planned over so many records, whole groups of them. Gives how many it has done. */
   run(count: number, firstIndex = 0): number {
     const engine = this.#engine!;
@@ -306,9 +237,9 @@ export class Runner {
     let done = 0;
     while (done < count) {
       const wanted = Math.min(this.#blockLength, count - done);
-      this.#bring(engine, done, wanted);
+      bring(this.places, engine, done, wanted);
       const reached = run(wanted, firstIndex + done, 0);
-      if (reached > 0) this.#giveBack(engine, done, reached);
+      if (reached > 0) giveBack(this.places, engine, done, reached);
       done += reached;
       if (reached < wanted) break;
     }
@@ -335,27 +266,3 @@ export class Runner {
 export function copyNumbers(to: Float64Array, from: Float64Array, count: number): void {
   for (let index = 0; index < count; index++) to[index] = from[index]!;
 }
-
-const spanOf = ({ stream, low, high }: Copy, count: number): number =>
-  (count - 1) * stream.byteStride + high - low;
-
-export const isBrought = ({ read, replaced }: Stream): boolean => read.length > 0 || !replaced;
-
-const keepsOld = ({ stored }: Stream): boolean => stored.some(({ old }) => old);
-
-/** The integers in which a stream's stored values go back to shared memory. */
-export const unitsOf: (stream: Stream) => { offset: number; size: number; isSure: boolean }[] =
-  /* @__PURE__ */ remembered(({ stored, aligned }: Stream) =>
-    stored.flatMap(({ offset, encoding, old }) => {
-      const size = aligned ? Math.min(encoding.size, 4) : 1;
-      return Array.from({ length: encoding.size / size }, (_, unit) => ({
-        offset: offset + unit * size,
-        size,
-        isSure: !old,
-      }));
-    }),
-  );
-
-/** How often each block of a stream is copied. */
-const copiesOf = (stream: Stream): number =>
-  stream.use === 'whole' ? 0 : +isBrought(stream) + +(stream.written.length > 0);

@@ -11,10 +11,10 @@ import type { Reached } from './memory.ts';
 import { memoryOf } from './memory.ts';
 import { Places } from './places.ts';
 import { Prelude } from './prelude.ts';
-import { Trace } from './trace.ts';
-import { traceRound, traceStatement } from './trace-statements.ts';
-import type { Value } from './values.ts';
-import { isComparison, turned } from './values.ts';
+import { traceRound, traceStatement } from './round/statements.ts';
+import { Trace } from './round/trace.ts';
+import type { Value } from './round/values.ts';
+import { isComparison, turned } from './round/values.ts';
 
 // The third stage: from a tree to the facts about its loops. No other stage works out such a fact.
 

@@ -2,10 +2,10 @@ import { nameOf } from '../names.ts';
 import type { Counting } from './counting.ts';
 import type { Carried } from './facts.ts';
 import { isNeverNumber, NOT_A_NUMBER } from './prelude.ts';
+import type { Trace } from './round/trace.ts';
+import type { Value } from './round/values.ts';
 import { Sizes } from './sizes.ts';
 import { Total } from './totals.ts';
-import type { Trace } from './trace.ts';
-import type { Value } from './values.ts';
 
 /** The values that these are made of. What a variable was in the round before is not looked into. */
 function sourcesOf(values: readonly Value[]): Set<Value> {

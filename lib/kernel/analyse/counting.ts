@@ -5,8 +5,8 @@ import { MAX_INDEX } from './facts.ts';
 import type { Linear } from './linear.ts';
 import { Linears, once } from './linear.ts';
 import { NOT_A_NUMBER, numberIn, ONE, ZERO } from './prelude.ts';
-import type { Rounds, Value } from './values.ts';
-import { conjunctsOf, isComparison, MAX_DEPTH, turned } from './values.ts';
+import type { Rounds, Value } from './round/values.ts';
+import { conjunctsOf, isComparison, MAX_DEPTH, turned } from './round/values.ts';
 
 // Counters, and how many rounds their loops take.
 

@@ -1,5 +1,5 @@
 import { remembered } from '../../support/cache.ts';
-import type { Label, LoopStatement, Statement, Tree, Variable } from '../tree/tree.ts';
+import type { Label, Statement, Tree, Variable } from '../tree/tree.ts';
 import { isLoop, subtrees } from '../tree/walk.ts';
 
 // What the shape of a statement tells: how it may end, and which variables it gives values.
@@ -54,12 +54,3 @@ export const assignedIn: (tree: Tree) => ReadonlySet<Variable> = /* @__PURE__ */
     return variables;
   },
 );
-
-/** The loops of a tree that stand in no other of its loops. */
-export function loopsIn(tree: Tree, loops: LoopStatement[] = []): LoopStatement[] {
-  for (const inner of subtrees(tree)) {
-    if (isLoop(inner)) loops.push(inner);
-    else loopsIn(inner, loops);
-  }
-  return loops;
-}

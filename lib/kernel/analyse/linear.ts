@@ -3,8 +3,8 @@ import { isNumeric } from '../tree/kinds.ts';
 import type { Expression } from '../tree/tree.ts';
 import type { Prelude } from './prelude.ts';
 import { NOT_A_NUMBER, numberIn, ONE, ZERO } from './prelude.ts';
-import type { Rounds, Value, Values } from './values.ts';
-import { MAX_DEPTH } from './values.ts';
+import type { Rounds, Value, Values } from './round/values.ts';
+import { MAX_DEPTH } from './round/values.ts';
 
 /** An `Index` in the making. Its size needs the count of rounds, which may need the rest of it. */
 export interface Linear {

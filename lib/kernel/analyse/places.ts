@@ -6,9 +6,9 @@ import { constant, lengthOf } from '../tree/build.ts';
 import type { Expression, Of, RecordsInput, TupleInput, TypedKind } from '../tree/tree.ts';
 import type { Area, Bytes } from './facts.ts';
 import { numberIn } from './prelude.ts';
-import type { Access } from './trace.ts';
-import type { Value, Values } from './values.ts';
-import { MAX_DEPTH } from './values.ts';
+import type { Access } from './round/trace.ts';
+import type { Value, Values } from './round/values.ts';
+import { MAX_DEPTH } from './round/values.ts';
 
 // From a load or a store to the bytes that it reaches.
 

@@ -4,9 +4,9 @@ import type { Expression } from '../tree/tree.ts';
 import type { Counting } from './counting.ts';
 import type { Prelude } from './prelude.ts';
 import { isNeverNumber, NOT_A_NUMBER, numberIn, ONE, ZERO } from './prelude.ts';
+import type { Rounds, Value } from './round/values.ts';
+import { MAX_DEPTH } from './round/values.ts';
 import { Total } from './totals.ts';
-import type { Rounds, Value } from './values.ts';
-import { MAX_DEPTH } from './values.ts';
 
 // How large a sum of integers may get. Below 2 ** 53 it is exact, and so the same in any order.
 

@@ -1,7 +1,7 @@
 import { isNumeric } from '../tree/kinds.ts';
 import type { Fold } from './facts.ts';
-import type { Rounds, Value } from './values.ts';
-import { conjunctsOf, isComparison, MAX_DEPTH, turned } from './values.ts';
+import type { Rounds, Value } from './round/values.ts';
+import { conjunctsOf, isComparison, MAX_DEPTH, turned } from './round/values.ts';
 
 // Sums and extremes: variables that a round only gives terms.
 

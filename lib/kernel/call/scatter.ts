@@ -1,5 +1,5 @@
+import { unitsOf } from '../../simd/blocks.ts';
 import type { Stream } from '../../simd/loop.ts';
-import { unitsOf } from '../../simd/runner.ts';
 import { remembered } from '../../support/cache.ts';
 import { js } from '../../support/codegen.ts';
 

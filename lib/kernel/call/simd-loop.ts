@@ -1,8 +1,9 @@
+import type { Scatter } from '../../simd/blocks.ts';
 import { engineOf } from '../../simd/engine.ts';
 import type { Stream } from '../../simd/loop.ts';
 import { Module } from '../../simd/module.ts';
 import { storesMeet } from '../../simd/overlap.ts';
-import type { Hindrance, Scatter } from '../../simd/runner.ts';
+import type { Hindrance } from '../../simd/runner.ts';
 import { CALL_COST, Runner } from '../../simd/runner.ts';
 import { remembered } from '../../support/cache.ts';
 import { compile } from '../../support/codegen.ts';

@@ -9,7 +9,7 @@ import type { Prelude } from '../analyse/prelude.ts';
 import { numberIn, ONE, ZERO } from '../analyse/prelude.ts';
 import { Declined } from '../reasons.ts';
 import { binary, isOfType, unary } from '../tree/build.ts';
-import type { Expression, Label, LoopStatement, Statement, Variable } from '../tree/tree.ts';
+import type { Expression, Label, LoopStatement, Statement } from '../tree/tree.ts';
 import type { Cell, InLanes, Outer, State, Value } from './values.ts';
 import { inLanes, STOP } from './values.ts';
 
@@ -69,7 +69,7 @@ export class Lifter {
   cost = 0;
   /** How often the code at hand runs for a record. */
   share = 1;
-  readonly #lanes = new Map<Variable, Lanes>();
+  readonly #lanes = new Map<string, Lanes>();
   #steps = 0;
 
   constructor(facts: LoopFacts, around: Surroundings) {
@@ -142,15 +142,15 @@ export class Lifter {
       const number = given.value as number;
       return constant(number, !isSingleSized(number) ? EXACT : number % 1 ? FRACTION : FREE);
     }
-    const { variable } = given as Expression & { op: 'variable' };
-    if (!this.#lanes.has(variable)) {
+    const key = `${this.prelude.keyOf(given)} ${exact}`;
+    if (!this.#lanes.has(key)) {
       if (given.kind === 'numeric') this.require(isOfType(given, 'number'));
       const index = this.loop.reserve(1);
       this.parameters.set(index, value);
       const numbers = this.loop.numbers([index], exact ? EXACT : FREE);
-      this.#lanes.set(variable, given.kind === 'boolean' ? truthOf(numbers) : numbers);
+      this.#lanes.set(key, given.kind === 'boolean' ? truthOf(numbers) : numbers);
     }
-    return this.#lanes.get(variable)!;
+    return this.#lanes.get(key)!;
   }
 
   numbersOf(value: Value): Numbers {

@@ -3,7 +3,7 @@ import type { Specialised } from '../tree/tree.ts';
 import { braced } from './code.ts';
 import type { StatementPrinter } from './statements.ts';
 
-// The third stage: from a tree to the source of a function.
+// The last stage: from a tree to the source of a function.
 
 /** The names of what a compiled kernel calls in place of its own body. */
 export interface Exits {

@@ -1,6 +1,6 @@
+import { isBrought } from '../../simd/blocks.ts';
 import type { Engine } from '../../simd/engine.ts';
 import { PAGE_BYTES } from '../../simd/engine.ts';
-import { isBrought } from '../../simd/runner.ts';
 import { remembered } from '../../support/cache.ts';
 import type { Footprint, Memory } from '../analyse/facts.ts';
 import type { Check } from '../call/check.ts';

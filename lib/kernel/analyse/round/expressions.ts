@@ -1,8 +1,8 @@
-import { binary, constant, isInert, isLogical, UNDEFINED } from '../tree/build.ts';
-import { isKind } from '../tree/kinds.ts';
-import type { Expression, Of, Tree } from '../tree/tree.ts';
-import { subtrees } from '../tree/walk.ts';
-import { assignedIn } from './flow.ts';
+import { binary, constant, isInert, isLogical, UNDEFINED } from '../../tree/build.ts';
+import { isKind } from '../../tree/kinds.ts';
+import type { Expression, Of, Tree } from '../../tree/tree.ts';
+import { subtrees } from '../../tree/walk.ts';
+import { assignedIn } from '../flow.ts';
 import type { Trace } from './trace.ts';
 import type { Value } from './values.ts';
 import { mayThrow } from './values.ts';

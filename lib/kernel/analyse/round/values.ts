@@ -1,7 +1,7 @@
-import { binary, conditional, constant, math, unary } from '../tree/build.ts';
-import { isNumeric, join } from '../tree/kinds.ts';
-import type { Expression, Kind, LoopStatement, Variable } from '../tree/tree.ts';
-import type { Prelude } from './prelude.ts';
+import { binary, conditional, constant, math, unary } from '../../tree/build.ts';
+import { isNumeric, join } from '../../tree/kinds.ts';
+import type { Expression, Kind, LoopStatement, Variable } from '../../tree/tree.ts';
+import type { Prelude } from '../prelude.ts';
 
 // What a round computes, as a graph. Two values that are sure to be equal are one node, so it no
 // longer matters how the code spells them, or which variables they have gone through.

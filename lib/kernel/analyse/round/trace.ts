@@ -1,9 +1,9 @@
-import type { KernelReason } from '../reasons.ts';
-import { Trail } from '../trail.ts';
-import type { Expression, Label, LoopStatement, Statement, Variable } from '../tree/tree.ts';
-import type { Exit } from './facts.ts';
-import type { Liveness } from './liveness.ts';
-import type { Prelude } from './prelude.ts';
+import type { KernelReason } from '../../reasons.ts';
+import { Trail } from '../../trail.ts';
+import type { Expression, Label, LoopStatement, Statement, Variable } from '../../tree/tree.ts';
+import type { Exit } from '../facts.ts';
+import type { Liveness } from '../liveness.ts';
+import type { Prelude } from '../prelude.ts';
 import type { Rounds, Value } from './values.ts';
 import { Values } from './values.ts';
 

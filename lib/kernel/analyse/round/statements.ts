@@ -1,8 +1,8 @@
-import { UNDEFINED } from '../tree/build.ts';
-import type { Expression, Label, LoopStatement, Statement } from '../tree/tree.ts';
-import { assignedIn, flowOf } from './flow.ts';
+import { UNDEFINED } from '../../tree/build.ts';
+import type { Expression, Label, LoopStatement, Statement } from '../../tree/tree.ts';
+import { assignedIn, flowOf } from '../flow.ts';
+import { traceText, traceValue } from './expressions.ts';
 import type { Changes, Target, Trace } from './trace.ts';
-import { traceText, traceValue } from './trace-expressions.ts';
 import type { Rounds, Value } from './values.ts';
 
 type Jump = Statement & { readonly step: 'jump' };
