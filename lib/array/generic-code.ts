@@ -34,19 +34,19 @@ class WithStorage extends (itself as unknown as new (object: object) => object) 
   [STORAGE]: Storage | undefined = nextStorage;
 }
 
-function defineStorage(array: object, storage: Storage): void {
+function defineStorage(array: object, storage: Storage): object {
   Object.defineProperty(array, STORAGE, { value: storage, enumerable: true, writable: true });
   if (!storage.layout.compiled) Object.defineProperty(array, 'storage', { value: storage });
+  return array;
 }
 
-export function giveStorage(array: object, storage: Storage): void {
-  if (!storage.layout.compiled) {
-    defineStorage(array, storage);
-    return;
-  }
+/** Use the result, which is `array`: to a bundler, a `new` whose result is unused does nothing. */
+export function withStorage(array: object, storage: Storage): object {
+  if (!storage.layout.compiled) return defineStorage(array, storage);
   nextStorage = storage;
-  new WithStorage(array);
+  const whole = new WithStorage(array);
   nextStorage = undefined;
+  return whole;
 }
 
 /** A deep clone of a storage has its views, over copies of their buffers, but nothing private. */

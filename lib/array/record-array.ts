@@ -13,7 +13,7 @@ import { checkFunction, checkPosition, checkSpan } from '../support/validate.ts'
 import { bindCallback } from '../typed/callback-methods.ts';
 import type { ArrayLayout } from './array-layout.ts';
 import { STORAGE } from './array-layout.ts';
-import { giveStorage, NO_INDEXES } from './generic-code.ts';
+import { withStorage, NO_INDEXES } from './generic-code.ts';
 import { copyRecords, gatherRecords, repeatRecord } from './moves/copy.ts';
 import { tableOf } from './table.ts';
 
@@ -22,9 +22,7 @@ import { tableOf } from './table.ts';
  * prototype in each object, and a loop with `at` five times slower.
  */
 export function arrayOver(storage: Storage<ArrayLayout>): RecordArray {
-  const array = Object.create(storage.layout.prototype);
-  giveStorage(array, storage);
-  return array;
+  return withStorage(Object.create(storage.layout.prototype), storage) as RecordArray;
 }
 
 export function copyOf(

@@ -103,27 +103,32 @@ export function checkOptions(value: unknown, method: string, names: readonly str
   return value as Properties;
 }
 
-/** Native constructors report a detached buffer without saying which argument it was. */
-export function checkAttached(buffer: ArrayBufferLike, subject: string): void {
-  if (buffer.byteLength > 0) return;
+// These two probes use their results, since a bundler may drop a call of a built-in that has none.
+
+function isDetached(buffer: ArrayBufferLike): boolean {
   try {
-    new Uint8Array(buffer, 0, 0);
+    return buffer.byteLength === 0 && new Uint8Array(buffer, 0, 0).length > 0;
   } catch {
-    throw invalid(subject, ATTACHED, buffer);
+    return true;
   }
 }
 
 /** A view is empty once its buffer is detached, or has shrunk past it. That must not pass for no data. */
 export function isGone(view: ArrayBufferView): boolean {
   try {
-    if (view.byteLength === 0 && 'length' in view) Uint8Array.prototype.keys.call(view);
-    return false;
+    const isEmpty = view.byteLength === 0 && 'length' in view;
+    return isEmpty && !Uint8Array.prototype.keys.call(view).next().done;
   } catch {
     return true;
   }
 }
 
 export const ATTACHED = 'attached, not transferred or detached';
+
+/** Native constructors report a detached buffer without saying which argument it was. */
+export function checkAttached(buffer: ArrayBufferLike, subject: string): void {
+  if (isDetached(buffer)) throw invalid(subject, ATTACHED, buffer);
+}
 
 export function checkLive(view: ArrayBufferView, subject: string): void {
   if (isGone(view)) throw invalid(subject, ATTACHED, view);

@@ -29,8 +29,8 @@ function hashNumber(number: number): number {
 function hasIdentity(value: unknown): boolean {
   if (typeof value !== 'symbol') return Object(value) === value;
   try {
-    new WeakRef(value);
-    return true;
+    // The result is used, or a bundler might drop the probe.
+    return new WeakRef(value).deref() === value;
   } catch {
     // A registered symbol, or any in an older runtime, cannot be a weak key.
     return false;
