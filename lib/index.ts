@@ -1,4 +1,5 @@
 export type { ArrayOf, RefOf, TupleOf } from './array/factory-types.ts';
+export type { ListOf } from './array/list-types.ts';
 export type {
   FixedArray,
   StructArray,

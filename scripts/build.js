@@ -71,6 +71,13 @@ await build({
   outputOptions: { chunkFileNames: 'shared/[name].cjs', exports: 'named' },
 });
 
+/** `export *` leaves out the default, which to an ES module would be all of a CommonJS file. */
+function typesAgain(name) {
+  const from = `from './cjs/${name}.cjs';\n`;
+  const ownDefault = name === 'index' ? `export { namedtypedtuple as default } ${from}` : '';
+  return `export * ${from}${ownDefault}`;
+}
+
 // There is one set of declarations, since two would each have their own unique symbols, and a
 // struct of one would be no struct to the other. It is the CommonJS set, which both formats can import.
 for (const file of readdirSync('dist', { recursive: true }).filter((name) =>
@@ -80,6 +87,6 @@ for (const file of readdirSync('dist', { recursive: true }).filter((name) =>
   const types = readFileSync(path, 'utf8').replace(/(from "\.[^"]+)\.js"/g, '$1.cjs"');
   const name = file.slice(0, -'.d.ts'.length);
   if (name !== 'cli') writeFileSync(join('dist/cjs', `${name}.d.cts`), types);
-  if (name in entry) writeFileSync(path, `export * from './cjs/${name}.cjs';\n`);
+  if (name in entry) writeFileSync(path, typesAgain(name));
   else rmSync(path);
 }

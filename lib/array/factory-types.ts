@@ -124,7 +124,7 @@ export type RefOf<Type extends AnyFactory | AnyStruct> = [Type] extends [AnyFact
   ? TupleRef<[...Type['fields']], Type['dtype']>
   : StructRef<FieldsOf<Type>>;
 
-type FieldsOf<Type> = Type extends AnyStruct<infer Fields> ? Fields : never;
+export type FieldsOf<Type> = Type extends AnyStruct<infer Fields> ? Fields : never;
 
 /**
  * An array or list of a struct, or of a factory in any layout whose fields read as the factory's do:

@@ -13,7 +13,7 @@ import { checkFunction, checkPosition, checkSpan } from '../support/validate.ts'
 import { bindCallback } from '../typed/callback-methods.ts';
 import type { ArrayLayout } from './array-layout.ts';
 import { STORAGE } from './array-layout.ts';
-import { withStorage, NO_INDEXES } from './generic-code.ts';
+import { NO_INDEXES, withStorage } from './generic-code.ts';
 import { copyRecords, gatherRecords, repeatRecord } from './moves/copy.ts';
 import { tableOf } from './table.ts';
 

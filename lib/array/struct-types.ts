@@ -1,5 +1,6 @@
 import type { Normalization, StoredDType } from '../layout/encoding.ts';
 import type { AnyFactory, DType, JsonOf, Named, TypedArrayOf, ValueOf } from '../typed/types.ts';
+import type { AnyLayout, Uncompared, WithAnyKey } from './channel-types.ts';
 import type { Item, TupleArray, TupleRef } from './tuple-types.ts';
 
 // What a field's declaration, its `Spec`, means for each way of reading and writing it.
@@ -316,7 +317,12 @@ export type AnyChannels<Fields, B extends ArrayBufferLike> =
 
 /** The channels of an array made with the option `planar`. */
 export type ChannelsIf<Planar, Fields, B extends ArrayBufferLike> = [Planar] extends [true]
-  ? StructChannels<Fields, B>
+  ? WithAnyKey<StructChannels<Fields, B>, Stored<Fields, B>>
+  : AnyChannels<Fields, B>;
+
+/** What such an array demands of the channels of one that is assigned to it. */
+export type DemandedIf<Planar, Fields, B extends ArrayBufferLike> = [Planar] extends [true]
+  ? AnyLayout
   : AnyChannels<Fields, B>;
 
 /**
@@ -330,6 +336,7 @@ export interface StructArray<
   Fields,
   B extends ArrayBufferLike = ArrayBufferLike,
   Channels = AnyChannels<Fields, B>,
+  out Demanded = NoInfer<Channels>,
 > {
   /** The number of records. */
   readonly length: number;
@@ -348,7 +355,7 @@ export interface StructArray<
   /** The same bytes as a typed array. All fields must have one dtype. */
   readonly data: Stored<Fields, B>;
   /** A planar array's typed arrays, by path; `undefined` for any other array. */
-  readonly channels: Channels;
+  readonly channels: Uncompared<Channels>;
   /** Points a planar array and its refs at other channels, in order or by path. */
   rebind(channels: readonly ArrayBufferView[] | Readonly<Record<string, ArrayBufferView>>): this;
   /** A live ref to a record; a negative index counts from the end. An earlier `ref` is re-pointed. */
@@ -395,7 +402,7 @@ export interface StructArray<
   /** Copies the records from `begin` up to `end` to `target`. */
   copyWithin(target: number, begin?: number, end?: number): this;
   /** The records from `begin` up to `end`, over the same memory. */
-  subarray(begin?: number, end?: number): StructArray<Fields, B, Channels>;
+  subarray(begin?: number, end?: number): StructArray<Fields, B, Channels, Demanded>;
   /** An interleaved copy of the records from `begin` up to `end`. */
   slice(begin?: number, end?: number): StructArray<Fields, ArrayBuffer>;
   /** One number of each record as a strided vector: value `i` is `data[offset + i * stride]`. */
@@ -412,3 +419,11 @@ export interface StructArray<
   /** An array of plain nested objects. */
   toJSON(): Plain<AnyStruct<Fields>, true>[];
 }
+
+/** What `array` gives for the option `planar`. */
+export type StructArrayIf<Planar, Fields, B extends ArrayBufferLike> = StructArray<
+  Fields,
+  B,
+  NoInfer<ChannelsIf<Planar, Fields, B>>,
+  NoInfer<DemandedIf<Planar, Fields, B>>
+>;

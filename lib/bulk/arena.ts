@@ -36,7 +36,13 @@ export function arena<Shared extends boolean = false>(
   byteLength: number,
   options?: { readonly shared?: Shared | undefined },
 ): Arena<NoInfer<OwnBuffer<Shared>>>;
-export function arena(byteLength: number, options?: unknown): unknown {
+/** As a callback, such as that of `sizes.map(arena)`, it ignores the index. */
+export function arena(
+  byteLength: number,
+  optionsOrIndex?: { readonly shared?: boolean | undefined } | number,
+): Arena;
+export function arena(byteLength: number, optionsOrIndex?: unknown): unknown {
+  const options = typeof optionsOrIndex === 'number' ? undefined : optionsOrIndex;
   const shared = checkShared(checkOptions(options, 'arena', ['shared']).shared ?? false, 'arena');
   const size = checkRange(
     byteLength,

@@ -1,8 +1,9 @@
 import type { OwnedArray } from '../array/factory-types.ts';
-import type { AnyStruct, ChannelsIf, StructArray } from '../array/struct-types.ts';
-import type { Item, Options, PlanarArray, TupleArray } from '../array/tuple-types.ts';
+import type { PlanarTupleList, StructListIf, TupleList } from '../array/list-types.ts';
+import type { AnyStruct, StructArrayIf } from '../array/struct-types.ts';
+import type { Item, Options, TupleArray } from '../array/tuple-types.ts';
 import type { Normalization, StoredDType } from '../layout/encoding.ts';
-import type { Struct, StructFields, StructList, TupleList } from '../struct/types.ts';
+import type { Struct, StructFields } from '../struct/types.ts';
 import type { AnyFactory, FieldNames } from '../typed/types.ts';
 
 /** A tuple array of whatever fields, dtype and layout. */
@@ -54,7 +55,7 @@ export interface Arena<Buffer extends ArrayBufferLike = ArrayBuffer> {
     struct: AnyStruct<Fields>,
     length: number,
     options?: Options<{ planar: Planar; byteStride: number }>,
-  ): StructArray<Fields, Buffer, NoInfer<ChannelsIf<Planar, Fields, Buffer>>>;
+  ): StructArrayIf<NoInfer<Planar>, Fields, Buffer>;
   /** So many records of zeros. The options are those of `P.array`, without `shared`. */
   array<
     P extends AnyFactory,
@@ -79,13 +80,12 @@ export interface Arena<Buffer extends ArrayBufferLike = ArrayBuffer> {
     type: Struct<Fields>,
     capacity: number,
     options?: Options<{ planar: Planar; byteStride: number }>,
-  ): StructList<Fields, NoInfer<ChannelsIf<Planar, Fields, Buffer>>, Buffer>;
+  ): StructListIf<NoInfer<Planar>, Fields, Buffer>;
   list<P extends AnyFactory>(
     type: P,
     capacity: number,
     options: { readonly planar: true },
-  ): TupleList<P, Buffer> &
-    Pick<PlanarArray<[...P['fields']], P['dtype'], false, Buffer>, 'channels'>;
+  ): PlanarTupleList<P, Buffer>;
   list<P extends AnyFactory>(
     type: P,
     capacity: number,

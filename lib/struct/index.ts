@@ -1,3 +1,4 @@
+export type { ListOf, StructList, TupleList } from '../array/list-types.ts';
 export type {
   AnyChannels,
   FixedArray,
@@ -12,4 +13,4 @@ export type { ArrayMessage } from './message-types.ts';
 export { pick } from './pick.ts';
 export { assign, bytesOf } from './records.ts';
 export { struct } from './struct.ts';
-export type { Struct, StructList, TupleList } from './types.ts';
+export type { Struct } from './types.ts';

@@ -1,11 +1,11 @@
 import type { ArrayLayout } from '../array/array-layout.ts';
 import { acceptClones, revived } from '../array/generic-code.ts';
 import { tupleRecord, warmUpRefs } from '../array/layouts.ts';
+import type { PlanarTupleList, StructListIf, TupleList } from '../array/list-types.ts';
 import { copyRecords } from '../array/moves/copy.ts';
 import { arrayOver } from '../array/record-array.ts';
 import { checkStructLayout } from '../array/struct-statics.ts';
-import type { ChannelsIf } from '../array/struct-types.ts';
-import type { OwnBuffer, PlanarArray } from '../array/tuple-types.ts';
+import type { OwnBuffer } from '../array/tuple-types.ts';
 import { checkEncoding } from '../layout/encoding.ts';
 import { checkShared } from '../memory/allocate.ts';
 import { remembered } from '../support/cache.ts';
@@ -22,7 +22,7 @@ import { ListStorage } from './list-storage.ts';
 import type { Spacer } from './strides.ts';
 import { spacerOf } from './strides.ts';
 import { SPACER } from './struct.ts';
-import type { ListOptions, Struct, StructFields, StructList, TupleList } from './types.ts';
+import type { ListOptions, Struct, StructFields } from './types.ts';
 
 const tupleSpacer = /* @__PURE__ */ remembered((family: Family) => {
   const encoding = checkEncoding({}, family.own.dtype, 'list');
@@ -80,16 +80,11 @@ export function list<
 >(
   type: Struct<Fields>,
   options?: ListOptions<Planar, Shared>,
-): StructList<
-  Fields,
-  NoInfer<ChannelsIf<Planar, Fields, OwnBuffer<Shared>>>,
-  NoInfer<OwnBuffer<Shared>>
->;
+): StructListIf<NoInfer<Planar>, Fields, NoInfer<OwnBuffer<Shared>>>;
 export function list<P extends AnyFactory, Shared extends boolean = false>(
   type: P,
   options: ListOptions<boolean, Shared> & { readonly planar: true },
-): TupleList<P, NoInfer<OwnBuffer<Shared>>> &
-  Pick<PlanarArray<[...P['fields']], P['dtype'], false, NoInfer<OwnBuffer<Shared>>>, 'channels'>;
+): PlanarTupleList<P, NoInfer<OwnBuffer<Shared>>>;
 export function list<P extends AnyFactory, Shared extends boolean = false>(
   type: P,
   options?: ListOptions<boolean, Shared>,

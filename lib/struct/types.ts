@@ -1,25 +1,15 @@
 import type {
-  AnyChannels,
   AnyStruct,
-  ChannelsIf,
   ItemOf,
   PathIn,
   Picked,
-  PlainOf,
   StructArray,
+  StructArrayIf,
   StructArrayLayout,
   StructRef,
   UnknownField,
 } from '../array/struct-types.ts';
-import type {
-  BufferOf,
-  Item,
-  Options,
-  OwnBuffer,
-  TupleArray,
-  TupleRef,
-  ViewSource,
-} from '../array/tuple-types.ts';
+import type { BufferOf, Options, OwnBuffer, TupleArray, ViewSource } from '../array/tuple-types.ts';
 import type { Normalization, StoredDType } from '../layout/encoding.ts';
 import type { AnyFactory, FieldNames, MatrixOf } from '../typed/types.ts';
 
@@ -150,7 +140,7 @@ export interface Struct<Fields> extends AnyStruct<Fields> {
   array<Shared extends boolean = false, Planar extends boolean = boolean>(
     lengthOrItems: number | Iterable<ItemOf<Fields>>,
     options?: Options<{ planar: Planar; shared: Shared; byteStride: number }>,
-  ): StructArray<Fields, OwnBuffer<Shared>, NoInfer<ChannelsIf<Planar, Fields, OwnBuffer<Shared>>>>;
+  ): StructArrayIf<NoInfer<Planar>, Fields, OwnBuffer<Shared>>;
   /** An array over the source's own memory. */
   view<Source extends ViewSource>(
     source: Source,
@@ -168,47 +158,3 @@ export interface ListOptions<Planar extends boolean = boolean, Shared extends bo
   /** From the start of one record to the next, if that is to be more than its bytes. */
   readonly byteStride?: number | undefined;
 }
-
-interface Growing<Given, Copy, Ref> {
-  /** How many records it can hold before it moves to larger memory. */
-  readonly capacity: number;
-  /** Appends records, and gives the new length. */
-  push(...items: Given[]): number;
-  /** Removes the last record and gives a copy of it; `undefined` if there is none. */
-  pop(): Copy | undefined;
-  /** Removes a record by moving the last one to its place. */
-  swapRemove(index: number): void;
-  /** Removes the records that pass, keeps the order of the rest, and gives the number removed. */
-  removeWhere(predicate: (ref: Ref, index: number) => unknown, thisArg?: unknown): number;
-  /** Removes all records, and keeps the memory. */
-  clear(): void;
-  /** Makes room for at least so many records in all. */
-  reserve(capacity: number): void;
-}
-
-/**
- * What `list` gives for a struct.
- *
- * @example
- * const balls: StructList<{ mass: 'float32' }> = list(struct({ mass: 'float32' }));
- */
-export interface StructList<
-  Fields,
-  Channels = AnyChannels<Fields, ArrayBuffer>,
-  Buffer extends ArrayBufferLike = ArrayBuffer,
-> extends StructArray<Fields, Buffer, Channels>,
-    Growing<ItemOf<Fields>, PlainOf<Fields>, StructRef<Fields>> {}
-
-/**
- * What `list` gives for a tuple factory.
- *
- * @example
- * const points: TupleList<typeof Point> = list(Point);
- */
-export interface TupleList<P extends AnyFactory, Buffer extends ArrayBufferLike = ArrayBuffer>
-  extends TupleArray<[...P['fields']], P['dtype'], false, Buffer, P['prototype']>,
-    Growing<
-      Item<[...P['fields']], P['dtype']>,
-      P['prototype'],
-      TupleRef<[...P['fields']], P['dtype']>
-    > {}

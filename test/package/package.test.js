@@ -1,5 +1,6 @@
 import {
   copyFileSync,
+  cpSync,
   existsSync,
   readdirSync,
   readFileSync,
@@ -11,6 +12,7 @@ import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { ISOLATED, serve } from '../../scripts/static-server.js';
+import { RELEASES } from '../releases/releases.js';
 import { launchChromium } from '../support/chromium.js';
 import { blocksOf, PLAIN_CHECKS, toJavaScript, writeProgram } from '../support/examples.js';
 import { ROOT } from '../support/index.js';
@@ -82,6 +84,7 @@ describe.each([
     writeFileSync(join(project, 'readme.ts'), readme.map(({ code }) => code).join('\n'));
     for (const file of ['consumer.ts', 'every-entry.cjs'])
       copyFileSync(join(ROOT, 'test/package', file), join(project, file));
+    cpSync(join(ROOT, 'test/releases'), join(project, 'releases'), { recursive: true });
     writeFileSync(
       join(project, 'required.cts'),
       "import lib = require('named-typed-tuple');\nconsole.log(lib.namedtypedtuple(['x']).of(7).x.toFixed());",
@@ -132,6 +135,7 @@ describe.each([
       'out',
       'readme.ts',
       'consumer.ts',
+      ...RELEASES.map((release) => `releases/${release}.ts`),
     ];
     expect(
       run(project, tsc(), ...strict, '--module', 'esnext', '--moduleResolution', 'bundler'),

@@ -1,12 +1,12 @@
 import { copyFileSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { openBrowser } from '../../scripts/browsers.js';
 import { ISOLATED } from '../../scripts/static-server.js';
 import { ROOT } from '../support/index.js';
 import { install, packTarball, run, scratchBase } from './support.js';
 
-// A kernel is compiled from what the user's tools have left of its source.
+// What the user's tools leave of the library, and of a kernel's source.
 
 const TOOLS = [
   'typescript@5',
@@ -14,6 +14,8 @@ const TOOLS = [
   'terser',
   '@swc/core',
   'vite@8',
+  'vite7@npm:vite@7',
+  'webpack@5',
   'bun@1',
   'vitest@4',
   'nyc',
@@ -23,12 +25,16 @@ const TOOLS = [
 ];
 const base = scratchBase();
 let project;
-const sh = (command) => run(project, 'sh', '-c', `PATH=node_modules/.bin:$PATH; ${command}`);
+// Both Vites install a command of one name.
+const SHELL = `PATH=node_modules/.bin:$PATH
+  vite() { node node_modules/vite/bin/vite.js "$@"; }
+  vite7() { node node_modules/vite7/bin/vite.js "$@"; }`;
+const sh = (command) => run(project, 'sh', '-c', `${SHELL}\n${command}`);
 
 beforeAll(() => {
   project = install(base, 'project', packTarball(base), ...TOOLS);
-  copyFileSync(join(ROOT, 'test/package/kernels.ts'), join(project, 'kernels.ts'));
-  copyFileSync(join(ROOT, 'test/package/threads.js'), join(project, 'threads.js'));
+  for (const file of ['kernels.ts', 'threads.js', 'every-path.js'])
+    copyFileSync(join(ROOT, 'test/package', file), join(project, file));
   mkdirSync(join(project, 'out'));
   sh('tsc kernels.ts --strict --target es2022 --module nodenext --lib es2022,dom');
   writeFileSync(
@@ -43,6 +49,39 @@ beforeAll(() => {
   );
 });
 afterAll(() => rmSync(base, { recursive: true }));
+
+describe('a production build prints what its program does', () => {
+  let unbuilt;
+
+  beforeAll(() => {
+    unbuilt = sh('node every-path.js').split('\n');
+    writeFileSync(
+      join(project, 'every-path.config.js'),
+      `const rollupOptions = { input: 'every-path.js', output: { entryFileNames: 'main.js' } };
+      export default { build: { outDir: 'out', modulePreload: false, rollupOptions } };`,
+    );
+    writeFileSync(
+      join(project, 'webpack.js'),
+      `import webpack from 'webpack';
+      const output = { path: process.cwd() + '/out' };
+      webpack({ mode: 'production', entry: './every-path.js', output }, (error, stats) => {
+        if (error || stats.hasErrors()) throw error ?? new Error(stats.toString());
+      });`,
+    );
+  });
+
+  test.each([
+    ['Vite 7', 'vite7 --version | grep vite/7 && vite7 build --config every-path.config.js'],
+    ['Vite 8', 'vite --version | grep vite/8 && vite build --config every-path.config.js'],
+    ['webpack', 'node webpack.js'],
+    ['esbuild', 'esbuild every-path.js --bundle --minify --format=esm --outfile=out/main.js'],
+    ['Bun', 'bun build every-path.js --production --outfile=out/main.js'],
+  ])('from %s', (_, command) => {
+    sh(`rm -rf out/*; ${command}`);
+    expect(unbuilt.length).toBeGreaterThan(100);
+    expect(sh('node out/main.js').split('\n')).toEqual(unbuilt);
+  });
+});
 
 /** For each kernel: whether it did what its function does, and whether it was compiled with no refs. */
 function outcomeAfter(command) {
