@@ -83,9 +83,10 @@ function start(gl, status) {
     gl.bufferData(gl.ARRAY_BUFFER, particles.bytes, gl.DYNAMIC_DRAW);
     gl.clear(gl.COLOR_BUFFER_BIT);
     gl.drawArrays(gl.POINTS, 0, particles.length);
-    // The step comes after the frame has been painted and a pixel read back, so that it is timed alone.
+    // Reading a pixel waits for the GPU, so that the step after the paint is timed alone. It must
+    // come before the paint: later, WebGL would first clear the canvas, and the screen show that.
+    gl.readPixels(0, 0, 1, 1, gl.RGBA, gl.UNSIGNED_BYTE, new Uint8Array(4));
     setTimeout(async () => {
-      gl.readPixels(0, 0, 1, 1, gl.RGBA, gl.UNSIGNED_BYTE, new Uint8Array(4));
       await step();
       requestAnimationFrame(draw);
     });

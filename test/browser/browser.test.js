@@ -114,23 +114,62 @@ test.each(['webglLayouts', 'webgpuLayouts'])(
   },
 );
 
+/** Runs in the page, before its scripts. A frame then waits until the test calls `showFrame`. */
+function holdFrames() {
+  const request = requestAnimationFrame;
+  globalThis.requestAnimationFrame = (draw) => {
+    globalThis.showFrame = () => {
+      globalThis.showFrame = undefined;
+      request(draw);
+    };
+  };
+}
+
+/** The places of the pixels that are brighter than the background, in what the screen shows of the canvas. */
+async function litPixelsOf(page) {
+  const png = await page.screenshot({ style: 'fieldset, p { visibility: hidden }' });
+  const places = await page.evaluate(async (base64) => {
+    const image = await createImageBitmap(await (await fetch(`data:;base64,${base64}`)).blob());
+    const context = new OffscreenCanvas(image.width, image.height).getContext('2d');
+    context.drawImage(image, 0, 0);
+    const { data } = context.getImageData(0, 0, image.width, image.height);
+    const isLit = (place) => data[4 * place] + data[4 * place + 1] + data[4 * place + 2] > 150;
+    return [...Array(data.length / 4).keys()].filter(isLit).join();
+  }, png.toString('base64'));
+  return new Set(places.match(/\d+/g));
+}
+
 test('the demo draws moving particles', async () => {
-  const page = await browser.newPage({ viewport: { width: 320, height: 200 } });
+  const [width, height] = [320, 200];
+  const page = await browser.newPage({ viewport: { width, height } });
   const errors = [];
   page.on('pageerror', (error) => errors.push(error));
+  await page.addInitScript(holdFrames);
   await page.goto(`${server.origin}/examples/particles/`);
-  const count = async () => Number((await page.textContent('p')).split(' ')[0].replace(',', ''));
-  await expect.poll(count, { timeout: 20_000 }).toBeGreaterThan(50_000);
-  // Some die at once, and others are born.
-  const firstCount = await count();
-  expect(firstCount).toBeLessThan(100_000);
-  await expect.poll(count, { timeout: 20_000 }).not.toBe(firstCount);
-  const first = await page.screenshot();
-  await expect
-    .poll(async () => first.equals(await page.screenshot()), { timeout: 20_000 })
-    .toBe(false);
-  expect(errors).toEqual([]);
+  const frames = [];
+  // Each picture is taken after the step that follows its frame, which must leave the canvas alone.
+  const stepHasEnded = () => page.waitForFunction('!!globalThis.showFrame', null, { polling: 20 });
+  await stepHasEnded();
+  while (frames.length < 6) {
+    await page.evaluate('showFrame()');
+    await stepHasEnded();
+    const count = Number((await page.textContent('p')).split(' ')[0].replace(',', ''));
+    frames.push({ count, lit: await litPixelsOf(page) });
+  }
   await page.close();
+
+  for (const [index, { count, lit }] of frames.entries()) {
+    expect(count).toBeGreaterThan(50_000);
+    // The spiral fills a good part of the canvas, and leaves the corners dark.
+    expect(lit.size / (width * height), `frame ${index}`).toBeGreaterThan(0.2);
+    expect(lit.size / (width * height), `frame ${index}`).toBeLessThan(0.8);
+  }
+  // Some die at once, and others are born.
+  expect(frames[1].count).toBeLessThan(100_000);
+  expect(frames[5].count).not.toBe(frames[1].count);
+  const newlyLit = [...frames[5].lit].filter((place) => !frames[1].lit.has(place));
+  expect(newlyLit.length).toBeGreaterThan(1000);
+  expect(errors).toEqual([]);
 });
 
 test('the demo times each way to move them', { timeout: 120_000 }, async () => {
