@@ -1,11 +1,8 @@
 import type { AnyFactory } from '../typed/types.ts';
-import type { AnyLayout, Uncompared } from './channel-types.ts';
 import type { FieldsOf } from './factory-types.ts';
 import type {
   AnyChannels,
   AnyStruct,
-  ChannelsIf,
-  DemandedIf,
   ItemOf,
   PlainOf,
   StructArray,
@@ -44,16 +41,9 @@ export interface StructList<
 > extends StructArray<Fields, Buffer, Channels, Demanded>,
     Growing<ItemOf<Fields>, PlainOf<Fields>, StructRef<Fields>> {}
 
-/** What `list` gives for a struct and the option `planar`. */
-export type StructListIf<Planar, Fields, Buffer extends ArrayBufferLike> = StructList<
-  Fields,
-  NoInfer<ChannelsIf<Planar, Fields, Buffer>>,
-  Buffer,
-  NoInfer<DemandedIf<Planar, Fields, Buffer>>
->;
-
 /**
- * What `list` gives for a tuple factory.
+ * What `list` gives for a tuple factory. Leave `Mark` to its default. A list made planar has an
+ * optional key there, so that its variable may still be given another list.
  *
  * @example
  * const points: TupleList<typeof Point> = list(Point);
@@ -61,8 +51,7 @@ export type StructListIf<Planar, Fields, Buffer extends ArrayBufferLike> = Struc
 export interface TupleList<
   P extends AnyFactory,
   Buffer extends ArrayBufferLike = ArrayBuffer,
-  Channels extends TupleChannels<P, Buffer> | undefined = TupleChannels<P, Buffer> | undefined,
-  out _Demanded = NoInfer<Channels>,
+  out Mark = object,
 > extends TupleArray<[...P['fields']], P['dtype'], false, Buffer, P['prototype']>,
     Growing<
       Item<[...P['fields']], P['dtype']>,
@@ -70,23 +59,10 @@ export interface TupleList<
       TupleRef<[...P['fields']], P['dtype']>
     > {
   /** A planar list's typed arrays, by name; `undefined` for any other list. */
-  readonly channels: Uncompared<Channels>;
+  readonly channels:
+    | PlanarArray<[...P['fields']], P['dtype'], false, Buffer>['channels']
+    | (Required<Mark> extends { '~planar': unknown } ? never : undefined);
 }
-
-type TupleChannels<P extends AnyFactory, Buffer extends ArrayBufferLike> = PlanarArray<
-  [...P['fields']],
-  P['dtype'],
-  false,
-  Buffer
->['channels'];
-
-/** What `list` gives for a tuple factory with `planar: true`. */
-export type PlanarTupleList<P extends AnyFactory, Buffer extends ArrayBufferLike> = TupleList<
-  P,
-  Buffer,
-  TupleChannels<P, Buffer>,
-  AnyLayout
->;
 
 /**
  * A list of a struct or of a tuple factory: planar or not, shared or not, in an arena or not.

@@ -1,6 +1,5 @@
 import type { Normalization, StoredDType } from '../layout/encoding.ts';
 import type { AnyFactory, DType, JsonOf, Named, TypedArrayOf, ValueOf } from '../typed/types.ts';
-import type { AnyLayout, Uncompared, WithAnyKey } from './channel-types.ts';
 import type { Item, TupleArray, TupleRef } from './tuple-types.ts';
 
 // What a field's declaration, its `Spec`, means for each way of reading and writing it.
@@ -315,18 +314,47 @@ export type StructChannels<Fields, B extends ArrayBufferLike = ArrayBufferLike> 
 export type AnyChannels<Fields, B extends ArrayBufferLike> =
   Readonly<Record<string, Stored<Fields, B>>> | undefined;
 
+// An array made with `planar: true` has exact channels. The next four types keep that from refusing
+// programs that take any array's channels for `AnyChannels`. They lean on how the checker compares,
+// so the programs in test/releases hold them to TypeScript 5 and 7.
+
+/**
+ * The channels of an array made with `planar: true`. A misspelt path is an error, as it is of
+ * `StructChannels`, but after `!`, `?.` or a test for truth any string is a key.
+ *
+ * @example
+ * const Ball = struct({ mass: 'float32' });
+ * const channels: PlanarChannels<{ mass: 'float32' }> = Ball.array(8, { planar: true }).channels;
+ * channels![String('mass')]?.length; // => 8
+ */
+export type PlanarChannels<Fields, B extends ArrayBufferLike = ArrayBufferLike> =
+  | NoInfer<StructChannels<Fields, B> & NonNullable<AnyChannels<Fields, B>>>
+  // The two halves share no index signature, until `!` removes this one for being `void`.
+  // biome-ignore lint/suspicious/noConfusingVoidType: with `undefined`, it would be `never`
+  | NoInfer<void & StructChannels<Fields, B> & { readonly [path: string & {}]: Stored<Fields, B> }>;
+
 /** The channels of an array made with the option `planar`. */
 export type ChannelsIf<Planar, Fields, B extends ArrayBufferLike> = [Planar] extends [true]
-  ? WithAnyKey<StructChannels<Fields, B>, Stored<Fields, B>>
-  : AnyChannels<Fields, B>;
-
-/** What such an array demands of the channels of one that is assigned to it. */
-export type DemandedIf<Planar, Fields, B extends ArrayBufferLike> = [Planar] extends [true]
-  ? AnyLayout
+  ? PlanarChannels<Fields, B>
   : AnyChannels<Fields, B>;
 
 /**
- * Many records of a struct, in one buffer or in one column for each leaf.
+ * Just `Channels`, in a form that the checker passes over when one array is assigned to another.
+ * It compares their `Demanded` instead.
+ */
+type Uncompared<Channels> = Channels extends infer Same extends Channels ? Same : never;
+
+/**
+ * A variable that began with a planar array may be given an interleaved one. The optional key
+ * allows that, and still keeps a union of the two from passing for planar.
+ */
+export type DemandedIf<Planar, Fields, B extends ArrayBufferLike> = [Planar] extends [true]
+  ? (object & { readonly '~planar'?: never }) | undefined
+  : AnyChannels<Fields, B>;
+
+/**
+ * Many records of a struct, in one buffer or in one column for each leaf. Leave `Demanded` to its
+ * default: it is what the channels of an array must be for it to be assigned to this type.
  *
  * @example
  * const Ball = struct({ position: Vec3, mass: 'float32' });
@@ -419,11 +447,3 @@ export interface StructArray<
   /** An array of plain nested objects. */
   toJSON(): Plain<AnyStruct<Fields>, true>[];
 }
-
-/** What `array` gives for the option `planar`. */
-export type StructArrayIf<Planar, Fields, B extends ArrayBufferLike> = StructArray<
-  Fields,
-  B,
-  NoInfer<ChannelsIf<Planar, Fields, B>>,
-  NoInfer<DemandedIf<Planar, Fields, B>>
->;

@@ -1,6 +1,6 @@
 import type { OwnedArray } from '../array/factory-types.ts';
-import type { PlanarTupleList, StructListIf, TupleList } from '../array/list-types.ts';
-import type { AnyStruct, StructArrayIf } from '../array/struct-types.ts';
+import type { StructList, TupleList } from '../array/list-types.ts';
+import type { AnyStruct, ChannelsIf, DemandedIf, StructArray } from '../array/struct-types.ts';
 import type { Item, Options, TupleArray } from '../array/tuple-types.ts';
 import type { Normalization, StoredDType } from '../layout/encoding.ts';
 import type { Struct, StructFields } from '../struct/types.ts';
@@ -55,7 +55,12 @@ export interface Arena<Buffer extends ArrayBufferLike = ArrayBuffer> {
     struct: AnyStruct<Fields>,
     length: number,
     options?: Options<{ planar: Planar; byteStride: number }>,
-  ): StructArrayIf<NoInfer<Planar>, Fields, Buffer>;
+  ): StructArray<
+    Fields,
+    Buffer,
+    NoInfer<ChannelsIf<Planar, Fields, Buffer>>,
+    NoInfer<DemandedIf<Planar, Fields, Buffer>>
+  >;
   /** So many records of zeros. The options are those of `P.array`, without `shared`. */
   array<
     P extends AnyFactory,
@@ -80,12 +85,17 @@ export interface Arena<Buffer extends ArrayBufferLike = ArrayBuffer> {
     type: Struct<Fields>,
     capacity: number,
     options?: Options<{ planar: Planar; byteStride: number }>,
-  ): StructListIf<NoInfer<Planar>, Fields, Buffer>;
+  ): StructList<
+    Fields,
+    NoInfer<ChannelsIf<Planar, Fields, Buffer>>,
+    Buffer,
+    NoInfer<DemandedIf<Planar, Fields, Buffer>>
+  >;
   list<P extends AnyFactory>(
     type: P,
     capacity: number,
     options: { readonly planar: true },
-  ): PlanarTupleList<P, Buffer>;
+  ): TupleList<P, Buffer, { readonly '~planar'?: never }>;
   list<P extends AnyFactory>(
     type: P,
     capacity: number,

@@ -2,6 +2,7 @@ export type { ListOf, StructList, TupleList } from '../array/list-types.ts';
 export type {
   AnyChannels,
   FixedArray,
+  PlanarChannels,
   StructArray,
   StructArrayLayout,
   StructChannels,

@@ -1,10 +1,11 @@
 import type { ArrayLayout } from '../array/array-layout.ts';
 import { acceptClones, revived } from '../array/generic-code.ts';
 import { tupleRecord, warmUpRefs } from '../array/layouts.ts';
-import type { PlanarTupleList, StructListIf, TupleList } from '../array/list-types.ts';
+import type { StructList, TupleList } from '../array/list-types.ts';
 import { copyRecords } from '../array/moves/copy.ts';
 import { arrayOver } from '../array/record-array.ts';
 import { checkStructLayout } from '../array/struct-statics.ts';
+import type { ChannelsIf, DemandedIf } from '../array/struct-types.ts';
 import type { OwnBuffer } from '../array/tuple-types.ts';
 import { checkEncoding } from '../layout/encoding.ts';
 import { checkShared } from '../memory/allocate.ts';
@@ -80,11 +81,16 @@ export function list<
 >(
   type: Struct<Fields>,
   options?: ListOptions<Planar, Shared>,
-): StructListIf<NoInfer<Planar>, Fields, NoInfer<OwnBuffer<Shared>>>;
+): StructList<
+  Fields,
+  NoInfer<ChannelsIf<Planar, Fields, OwnBuffer<Shared>>>,
+  NoInfer<OwnBuffer<Shared>>,
+  NoInfer<DemandedIf<Planar, Fields, OwnBuffer<Shared>>>
+>;
 export function list<P extends AnyFactory, Shared extends boolean = false>(
   type: P,
   options: ListOptions<boolean, Shared> & { readonly planar: true },
-): PlanarTupleList<P, NoInfer<OwnBuffer<Shared>>>;
+): TupleList<P, NoInfer<OwnBuffer<Shared>>, { readonly '~planar'?: never }>;
 export function list<P extends AnyFactory, Shared extends boolean = false>(
   type: P,
   options?: ListOptions<boolean, Shared>,

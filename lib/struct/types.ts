@@ -1,10 +1,11 @@
 import type {
   AnyStruct,
+  ChannelsIf,
+  DemandedIf,
   ItemOf,
   PathIn,
   Picked,
   StructArray,
-  StructArrayIf,
   StructArrayLayout,
   StructRef,
   UnknownField,
@@ -140,7 +141,12 @@ export interface Struct<Fields> extends AnyStruct<Fields> {
   array<Shared extends boolean = false, Planar extends boolean = boolean>(
     lengthOrItems: number | Iterable<ItemOf<Fields>>,
     options?: Options<{ planar: Planar; shared: Shared; byteStride: number }>,
-  ): StructArrayIf<NoInfer<Planar>, Fields, OwnBuffer<Shared>>;
+  ): StructArray<
+    Fields,
+    OwnBuffer<Shared>,
+    NoInfer<ChannelsIf<Planar, Fields, OwnBuffer<Shared>>>,
+    NoInfer<DemandedIf<Planar, Fields, OwnBuffer<Shared>>>
+  >;
   /** An array over the source's own memory. */
   view<Source extends ViewSource>(
     source: Source,

@@ -7,7 +7,7 @@ import { kernel } from 'named-typed-tuple/kernel';
 import { criteriaMatcher, elementMatcher, isTriple, optional } from 'named-typed-tuple/match';
 import { shapes, vectorMath } from 'named-typed-tuple/math';
 import { record } from 'named-typed-tuple/record';
-import { assign, list, struct } from 'named-typed-tuple/struct';
+import { assign, list, type Struct, struct } from 'named-typed-tuple/struct';
 import { intern, tuple, tupleSpace } from 'named-typed-tuple/value';
 
 export const Point = namedtypedtuple(['x', 'y'], { dtype: 'float32' });
@@ -47,6 +47,19 @@ export const Light = struct({ color: Vec3, on: 'bool' });
 export const Scene = struct({ lights: { type: Light, length: 2 }, sun: Light, id: 'int64' });
 export const scene = assign(Scene(), { sun: { on: true } });
 export const [scenes, path] = [list(Scene), list(Vec3)];
+export const planars = [
+  Scene.array(1, { planar: true }),
+  list(Scene, { planar: true }),
+  list(Vec3, { planar: true }),
+] as const;
+export const planarChannels = [
+  planars[0].channels,
+  planars[1].subarray().channels,
+  planars[2].channels,
+] as const;
+export const planarOf = <Fields>(type: Struct<Fields>) => type.array(1, { planar: true });
+export const listsOf = <P extends typeof Point>(type: P) =>
+  [list(type), list(type, { planar: true })] as const;
 export const pieces = [
   scene.lights,
   scene.sun.color,

@@ -19,6 +19,33 @@ test('no built file has a static class block, which Metro cannot parse', () => {
   );
 });
 
+/** The statements that only construct, read, or call a borrowed method of a built-in. */
+function droppableIn(source) {
+  const found = [];
+  const visit = (node) => {
+    if (ts.isExpressionStatement(node)) {
+      const inner = ts.isVoidExpression(node.expression)
+        ? node.expression.expression
+        : node.expression;
+      const isRead = ts.isPropertyAccessExpression(inner) || ts.isElementAccessExpression(inner);
+      const isBorrowed =
+        ts.isCallExpression(inner) && /^[A-Z]\w*\.prototype\./.test(inner.getText());
+      if (ts.isNewExpression(inner) || isRead || isBorrowed) found.push(node.getText());
+    }
+    ts.forEachChild(node, visit);
+  };
+  visit(ts.createSourceFile('source.ts', source, ts.ScriptTarget.Latest, true));
+  return found;
+}
+
+test('no statement of lib has an effect that a bundler cannot see', () => {
+  const droppable = ['new Probe(a);', 'void a.b;', 'a[0];', 'Array.prototype.keys.call(a);'];
+  expect(droppableIn(`${droppable.join('')} a = new Probe(); a.b();`)).toEqual(droppable);
+  const lib = join(ROOT, 'lib');
+  const files = readdirSync(lib, { recursive: true }).filter((file) => file.endsWith('.ts'));
+  expect(files.flatMap((file) => droppableIn(readFileSync(join(lib, file), 'utf8')))).toEqual([]);
+});
+
 const MAKES = `
   import { namedtypedtuple } from 'named-typed-tuple';
   import { Registry, schema } from 'named-typed-tuple/binary';

@@ -1,7 +1,19 @@
-import { type ArrayOf, interleave, namedtypedtuple, type RefOf } from 'named-typed-tuple';
+import {
+  type ArrayOf,
+  interleave,
+  type ListOf,
+  namedtypedtuple,
+  type RefOf,
+} from 'named-typed-tuple';
 import { arena, convert, gather, scale, sortBy, sum } from 'named-typed-tuple/bulk';
 import { shapes, vectorMath } from 'named-typed-tuple/math';
-import { assign, bytesOf, list, struct } from 'named-typed-tuple/struct';
+import {
+  assign,
+  bytesOf,
+  list,
+  type ListOf as StructEntryListOf,
+  struct,
+} from 'named-typed-tuple/struct';
 import { accepts, typeOf } from './same.js';
 
 const { Vec3, Mat4 } = shapes();
@@ -117,3 +129,26 @@ sum(lights.attributes.on.fill({ on: true }));
 lights.attributes.on.set(0, { on: 1 });
 // @ts-expect-error: a bool for a number
 bodies.attributes.id.fill({ id: true });
+
+const addBody = (all: ListOf<typeof Body>) => all.push(Body());
+const lastPoint = (all: ListOf<typeof Vec3>) => all.pop();
+addBody(list(Body));
+addBody(list(Body, { planar: true, shared: true }));
+addBody(arena(999, { shared: true }).list(Body, 1));
+typeOf(lastPoint(list(Vec3))).is<ReturnType<typeof points.pop>>();
+lastPoint(list(Vec3, { planar: true, shared: true }));
+lastPoint(arena(999).list(Vec3, 1, { planar: true }));
+declare const anyBodies: StructEntryListOf<typeof Body>;
+typeOf(anyBodies).is<ListOf<typeof Body>>();
+typeOf(anyBodies.at(0).big).is<bigint>();
+accepts<ArrayOf<typeof Body>>(anyBodies);
+// @ts-expect-error: an array cannot grow
+addBody(Body.array(1));
+// @ts-expect-error: nor can one of tuples
+lastPoint(Vec3.array(1));
+// @ts-expect-error: a list of another struct
+addBody(lights);
+// @ts-expect-error: a list of other tuples
+lastPoint(list(Mat4));
+// @ts-expect-error: it may be interleaved
+anyBodies.channels.id;
