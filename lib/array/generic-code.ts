@@ -36,8 +36,9 @@ class WithStorage extends (itself as unknown as new (object: object) => object) 
 
 function defineStorage(array: object, storage: Storage): object {
   Object.defineProperty(array, STORAGE, { value: storage, enumerable: true, writable: true });
-  if (!storage.layout.compiled) Object.defineProperty(array, 'storage', { value: storage });
-  return array;
+  return storage.layout.compiled
+    ? array
+    : Object.defineProperty(array, 'storage', { value: storage });
 }
 
 /** Use the result, which is `array`: to a bundler, a `new` whose result is unused does nothing. */

@@ -107,7 +107,7 @@ export function checkOptions(value: unknown, method: string, names: readonly str
 
 function isDetached(buffer: ArrayBufferLike): boolean {
   try {
-    return buffer.byteLength === 0 && new Uint8Array(buffer, 0, 0).length > 0;
+    return buffer.byteLength === 0 && new Uint8Array(buffer).length > 0;
   } catch {
     return true;
   }
@@ -116,8 +116,9 @@ function isDetached(buffer: ArrayBufferLike): boolean {
 /** A view is empty once its buffer is detached, or has shrunk past it. That must not pass for no data. */
 export function isGone(view: ArrayBufferView): boolean {
   try {
-    const isEmpty = view.byteLength === 0 && 'length' in view;
-    return isEmpty && !Uint8Array.prototype.keys.call(view).next().done;
+    return (
+      view.byteLength === 0 && 'length' in view && !Uint8Array.prototype.keys.call(view).next().done
+    );
   } catch {
     return true;
   }
