@@ -23,10 +23,18 @@ export function utf8Length(text: string): number {
   return bytes;
 }
 
+/** Browsers refuse to encode into, or decode from, memory that is shared or resizable. */
+function isPlainMemory(buffer: ArrayBufferLike): boolean {
+  return buffer instanceof ArrayBuffer && !(buffer as { resizable?: boolean }).resizable;
+}
+
 export function writeUtf8(text: string, bytes: Uint8Array, start: number): void {
   if (text.length > MAX_LOOPED_TEXT && typeof TextEncoder !== 'undefined') {
     encoder ??= new TextEncoder();
-    encoder.encodeInto(text, bytes.subarray(start));
+    // They also refuse a view of 2 GiB, so it ends where the longest encoding would.
+    const room = bytes.subarray(start, start + 3 * text.length);
+    if (isPlainMemory(room.buffer)) encoder.encodeInto(text, room);
+    else room.set(encoder.encode(text));
     return;
   }
   for (let at = 0, next = start; at < text.length; at++) {
@@ -40,11 +48,6 @@ export function writeUtf8(text: string, bytes: Uint8Array, start: number): void 
   }
 }
 
-/** Browsers refuse to decode memory that is shared or resizable. */
-function isDecodable(buffer: ArrayBufferLike): boolean {
-  return buffer instanceof ArrayBuffer && !(buffer as { resizable?: boolean }).resizable;
-}
-
 /** The language's own strict decoder of UTF-8 is the one for URLs. */
 function decodeByEscapes(part: Uint8Array): string {
   let escaped = '';
@@ -54,7 +57,7 @@ function decodeByEscapes(part: Uint8Array): string {
 
 function decodeAny(bytes: Uint8Array, start: number, end: number): string | undefined {
   const view = bytes.subarray(start, end);
-  const part = isDecodable(view.buffer) ? view : new Uint8Array(view);
+  const part = isPlainMemory(view.buffer) ? view : new Uint8Array(view);
   if (typeof TextDecoder !== 'undefined') {
     decoder ??= new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
   }
