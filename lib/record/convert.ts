@@ -1,6 +1,6 @@
 import { type Cell, ConversionError, Refusal } from './conversion-error.ts';
 import type { Settings } from './settings.ts';
-import { isBuiltIn, TARGETS, type Target } from './targets.ts';
+import { isBuiltIn, type Target } from './targets.ts';
 
 export function isBlank(value: unknown): boolean {
   if (typeof value !== 'string') return false;
@@ -17,6 +17,9 @@ export function convert(
   settings: Settings,
   cell?: Cell,
 ): unknown {
+  // An enum's converter is that of its integer, which knows nothing of names.
+  const named = target.byName?.(value);
+  if (named !== undefined) return named;
   let isUsers = true;
   try {
     const { locale, timeZone, datePattern, converters } = settings;
@@ -32,8 +35,8 @@ export function convert(
       return target.convert(value, settings);
     }
     // What a converter gives must still fit: no 1.5 from getInt, no 300 in an int8 tuple.
-    return isBuiltIn(target.name) && target !== TARGETS.string
-      ? target.convert(converted, settings)
+    return isBuiltIn(target.name)
+      ? (target.fromConverter ?? target.convert)(converted, settings)
       : converted;
   } catch (error) {
     // An error of the host's is no fault of the value.

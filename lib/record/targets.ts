@@ -30,6 +30,10 @@ export interface Target {
   /** Whether a blank, with no default, is the target's to read; else it is an error. */
   readonly takesBlank: boolean;
   convert(value: unknown, context: Context): unknown;
+  /** For what a user's converter gave, if that is not converted as any other value is. */
+  fromConverter?(value: unknown, context: Context): unknown;
+  /** The number of an enum's name. */
+  byName?(value: unknown): number | undefined;
 }
 
 function target(
@@ -42,10 +46,16 @@ function target(
   return { name, expected, zero, takesBlank, convert };
 }
 
-function whole(name: string, expected: string, bits: number, signed: boolean): Target {
+export function whole(
+  name: unknown,
+  expected: string,
+  bits: number,
+  signed: boolean,
+  isBig: boolean = bits === 64,
+): Target {
   const count = 1n << BigInt(bits);
   const limits = signed ? [-count / 2n, count / 2n - 1n] : [0n, count - 1n];
-  const cast = bits === 64 ? BigInt : Number;
+  const cast = isBig ? BigInt : Number;
   const [min, max] = limits.map((limit) => cast(limit));
   return target(name, expected, cast(0), (value, { numbers }) =>
     cast(toWhole(value, numbers, min!, max!)),
@@ -105,7 +115,10 @@ export const TARGETS = {
   long: whole('long', 'a long', 64, true),
   float: target('float', 'a float', 0, (value, context) => toRounded(value, context, Math.fround)),
   double: target('double', 'a double', 0, toDouble),
-  string: target('string', 'a string', null, (value) => toRawString(value).trim(), true),
+  string: {
+    ...target('string', 'a string', null, (value) => toRawString(value).trim(), true),
+    fromConverter: (value: unknown): unknown => value,
+  },
   rawString: target('rawString', 'a string', null, toRawString, true),
   bigDecimal: target('bigDecimal', 'a decimal', null, (value, { numbers }) =>
     toDecimal(value, numbers),

@@ -93,3 +93,13 @@ test('no title, separator or text in other columns changes a number', () => {
     }),
   );
 });
+
+test('text and enums are read, and a row of totals is refused there too', () => {
+  const Firm = struct({
+    name: { type: 'text', length: 8 },
+    size: { type: 'uint8', enum: ['S', 'L'] },
+  });
+  const firms = (text) => loadCsv(Buffer.from(text), Firm).toJSON();
+  expect(firms('name, size\n"A, B", L\n')).toEqual([{ name: 'A, B', size: 'L' }]);
+  expectError(() => firms('name,size\nA,0\nTotal,1\n'), SyntaxError, 'row 2: "Total" marks');
+});
