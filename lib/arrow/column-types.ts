@@ -120,3 +120,14 @@ export function nameOfType(type: ArrowType): string {
   const [name = 'unknown'] = Object.entries(TYPE_IDS).find(([, id]) => id === type.typeId) ?? [];
   return scalarTypeOf(type) ?? name.replace(/large|fixed|View/g, '').toLowerCase();
 }
+
+/** Adds to an error about these types what to do about one that is run-end encoded. */
+export function withRemedy(error: TypeError, types: readonly ArrowType[]): TypeError {
+  const hasRuns = ({ typeId, children, dictionary }: ArrowType): boolean =>
+    typeId === TYPE_IDS.runEndEncoded ||
+    (dictionary ? hasRuns(dictionary) : (children ?? []).some(({ type }) => hasRuns(type)));
+  if (!types.some(hasRuns)) return error;
+  return new TypeError(
+    `${error.message}. Decode a run-end encoded column before it is saved, as pyarrow.compute.run_end_decode does`,
+  );
+}

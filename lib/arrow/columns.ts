@@ -1,6 +1,6 @@
 import { invalid, outOfRange, quote } from '../support/errors.ts';
 import { withNearName } from '../support/near.ts';
-import { type ArrowField, nameOfType, offsetTypeOf, TYPE_IDS } from './column-types.ts';
+import { type ArrowField, nameOfType, offsetTypeOf, TYPE_IDS, withRemedy } from './column-types.ts';
 import { Damage } from './errors.ts';
 import { bitAt, type Chunk, wordsOf } from './tables.ts';
 
@@ -86,7 +86,8 @@ export class Column {
   }
 
   refusal(expected: string): TypeError {
-    return invalid(this.subject(), expected, nameOfType(this.field.type));
+    const { type } = this.field;
+    return withRemedy(invalid(this.subject(), expected, nameOfType(type)), [type]);
   }
 
   get isStruct(): boolean {

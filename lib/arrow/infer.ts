@@ -19,6 +19,7 @@ import {
   nameOfType,
   scalarTypeOf,
   TYPE_IDS,
+  withRemedy,
 } from './column-types.ts';
 import { Column } from './columns.ts';
 import { type Notes, notesIn } from './notes.ts';
@@ -171,7 +172,8 @@ export function inferTarget({ fields, metadata }: Batches, request: Request): Ta
   const root = groupOf(renamed(fields, mapped), notesIn(metadata));
   if (root) return targetFor(JSON.stringify(root));
   const columns = quote(fields.map(({ name, type }) => `${name}: ${nameOfType(type)}`));
-  throw new TypeError(
-    `${method}: the columns must include one of numbers or bools; got ${columns}`,
+  throw withRemedy(
+    new TypeError(`${method}: the columns must include one of numbers or bools; got ${columns}`),
+    fields.map(({ type }) => type),
   );
 }

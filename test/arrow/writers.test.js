@@ -67,6 +67,18 @@ describe('a file opens', () => {
   test('with no batch, as Polars writes it', () => expectItems(written('polars-empty'), [], []));
 });
 
+test('a run-end encoded column is refused with what to do', () => {
+  const remedy = /run-end encoded.*pyarrow\.compute\.run_end_decode/;
+  const file = written('others-v5');
+  for (const runs of ['int32', { type: 'text', length: 4 }, Point])
+    expectError(() => fromArrow(file, struct({ runs })), TypeError, remedy);
+  expectError(() => fromArrow(file, { columns: { n: 'runs' } }), TypeError, remedy);
+  const types = { runs: flechette.runEndEncoded(flechette.int32(), flechette.float64()) };
+  const alone = flechette.tableFromArrays({ runs: [1, 1, 2] }, { types });
+  expectError(() => fromArrow(alone), TypeError, remedy);
+  expectError(() => fromArrow(file, struct({ map: 'int8' })), TypeError, /got "map"$/);
+});
+
 describe('files that are appended into one are refused', () => {
   const Place = namedtypedtuple(['u', 'v'], { name: 'Place', dtype: 'float32' });
   const numbers = (length) => apache.tableFromArrays({ n: new Int8Array(length) });
