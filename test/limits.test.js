@@ -1,5 +1,7 @@
+import { namedtypedtuple } from 'named-typed-tuple';
+import { kernel } from 'named-typed-tuple/kernel';
 import { expect, test } from 'vitest';
-import { runModule } from './support/index.js';
+import { CODEGEN, runModule } from './support/index.js';
 
 // Each small input runs in a process with a small heap. Without its limit, it would run out of
 // memory or outlast the test.
@@ -10,6 +12,7 @@ const PRELUDE = `
   import { criteriaMatcher, elementTypesOf, isLeaf, optional } from 'named-typed-tuple/match';
   import { record } from 'named-typed-tuple/record';
   import { equals, hash, intern, tuple } from 'named-typed-tuple/value';
+  import { fromWgsl } from 'named-typed-tuple/wgsl';
 
   const repeat = (count, first, next) => Array.from({ length: count }).reduce((value, _, i) => next(value, i), first);
   const doubled = (pair, first = 1) => repeat(40, first, (inner) => pair(inner, inner));
@@ -21,6 +24,8 @@ const PRELUDE = `
     const bytes = wireCodec(Old).encode(Old, { items: new Array(count).fill({}) });
     return wireCodec(New, options).decode(bytes).get('items').length;
   };
+  const lines = (count, lineOf) => Array.from({ length: count }, (_, i) => lineOf(i)).join('');
+  const holders = (type) => 'struct B {' + lines(2000, (i) => 'a' + i + ':' + type + ',') + '}' + lines(300, (i) => 'struct S' + i + '{b:B}');
   const maybe = { type: 'int8', optional: true };
   const heap = () => (gc(), process.memoryUsage().heapUsed);`;
 
@@ -110,6 +115,22 @@ test.each([
     "repeat(9000, schema({ name: '', fields: fields(9001, maybe) }), (Type, i) => Type.dropField('f' + i)).fields",
     "[ 'f9000' ]",
   ],
+
+  ["fromWgsl(lines(262000, (i) => 'struct S' + i + '{a:f32}'))", 'at most 16384 structs'],
+  ["fromWgsl('struct S { a: array<f32, 1' + '+0'.repeat(8e6) + '> }')", 'at most 262144 names'],
+  ["fromWgsl(holders('vec2f'))", 'at most 262144 numbers'],
+  ["fromWgsl(holders('array<'.repeat(14) + 'f32' + ',1>'.repeat(14)))", 'at most 65536 arrays'],
 ])('%s', (expression, outcome) => {
   expect(outcomeOf(expression)).toContain(outcome);
+});
+
+test.runIf(CODEGEN)('the terms of a sum are limited only at the end of a branch', () => {
+  const points = namedtypedtuple(['x'], { dtype: 'float32' }).array(4096, { planar: true });
+  const explain = (statement, count) => {
+    const body = `let sum = 0; for (const p of points) { ${statement.repeat(count)} } return sum;`;
+    return kernel(new Function('points', body), { fastMath: true }).explain(points);
+  };
+  const branch = 'if (p.x > 0) sum += p.x;';
+  expect([explain('sum += p.x;', 257).path, explain(branch, 256).path]).toEqual(['simd', 'simd']);
+  expect(explain(branch, 257).reasons[0].message).toMatch('over 256 terms');
 });

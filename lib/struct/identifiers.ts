@@ -20,7 +20,7 @@ const WGSL_WORDS = `
   use using varying virtual volatile wgsl where with writeonly yield`;
 
 /** A struct of such a name would hide a type that the declarations use. */
-const WGSL_TYPES = /^([fiu]32|f16|array|vec[2-4]|mat[2-4]x[2-4])$/;
+const WGSL_TYPES = /^([fiu]32|f16|array|atomic|vec[2-4]|mat[2-4]x[2-4])$/;
 
 /** A struct of such a name would hide a word that declares its buffer, as in `var<uniform>`. */
 const WGSL_BUFFER_WORDS = { uniform: ['uniform'], storage: ['storage', 'read_write'] };

@@ -1,6 +1,6 @@
 // WGSL's operations on constant scalars. Each gives `undefined` where the language has no result.
 
-export type ScalarType = 'integer' | 'i32' | 'u32' | 'fraction' | 'f32' | 'bool';
+export type ScalarType = 'integer' | 'i32' | 'u32' | 'fraction' | 'f32' | 'f16' | 'bool';
 
 /** `integer` and `fraction` are the abstract types. Integers are bigints, and a bool is 0n or 1n. */
 export interface Scalar {
@@ -10,39 +10,82 @@ export interface Scalar {
 
 type Result = Scalar | undefined;
 
-const isFloat = (type: ScalarType): boolean => type === 'fraction' || type === 'f32';
-const RANGES = { i32: [-(2 ** 31), 2 ** 31 - 1], u32: [0, 2 ** 32 - 1] } as const;
+const isFloat = (type: ScalarType): boolean => type[0] === 'f';
+
+/** A float that is out of an integer's range becomes the nearest number that both types have. */
+const RANGES = {
+  i32: { min: -(2 ** 31), max: 2 ** 31 - 1, maxOfF32: 2 ** 31 - 2 ** 7 },
+  u32: { min: 0, max: 2 ** 32 - 1, maxOfF32: 2 ** 32 - 2 ** 8 },
+};
 
 export const truth = (value: boolean): Scalar => ({ type: 'bool', value: BigInt(value) });
 
-export function converted({ value }: Pick<Scalar, 'value'>, type: ScalarType): Result {
+/** Compilers may round an f16 either way, so only a number that needs no rounding has a sure value. */
+function isHalf(number: number): boolean {
+  const size = Math.abs(number);
+  const step = 2 ** (Math.max(Math.floor(Math.log2(size)), -14) - 10);
+  return size <= 65_504 && size % step === 0;
+}
+
+export function converted({ value, type: from }: Scalar, type: ScalarType): Result {
   if (type === 'bool') return truth(Number(value) !== 0);
   if (isFloat(type)) {
     const number = type === 'f32' ? Math.fround(Number(value)) : Number(value);
-    return Number.isFinite(number) ? { type, value: number } : undefined;
+    return (type === 'f16' ? isHalf : Number.isFinite)(number)
+      ? { type, value: number }
+      : undefined;
   }
   if (type === 'integer')
     return BigInt.asIntN(64, value as bigint) === value ? { type, value } : undefined;
-  const [min, max] = RANGES[type as 'i32'];
+  const { min, max, maxOfF32 } = RANGES[type as 'i32'];
   const whole =
-    typeof value === 'number' ? BigInt(Math.trunc(Math.min(Math.max(value, min), max))) : value;
+    typeof value === 'number'
+      ? BigInt(Math.trunc(Math.min(Math.max(value, min), from === 'f32' ? maxOfF32 : max)))
+      : value;
   return { type, value: (type === 'i32' ? BigInt.asIntN : BigInt.asUintN)(32, whole) };
 }
 
-export function literal(text: string): Result {
-  const isHex = /^0x/i.test(text);
-  const [, digits, suffix] = (isHex ? /^(.*?)([iu]?)$/ : /^(.*?)([iufh]?)$/).exec(text)!;
-  if (/^(\d{1,20}|0x[\da-f]{1,20})$/i.test(digits!) && suffix !== 'f' && suffix !== 'h')
-    return converted({ value: BigInt(digits!) }, suffix ? (`${suffix}32` as 'i32') : 'integer');
-  if (isHex || /[iuh]/.test(suffix!)) return undefined;
-  return converted({ value: Number(digits) }, suffix ? 'f32' : 'fraction');
+/** More than a double can tell apart. */
+const MAX_HEX_DIGITS = 20;
+
+/** The value of text such as `0x1.8p3`. */
+function hexFloat(text: string): number {
+  const [, whole, fraction = '', exponent = 0] =
+    /^0x([\da-f]*)(?:\.([\da-f]*))?(?:p(.+))?$/i.exec(text) ?? [];
+  if (!whole && !fraction) return Number.NaN;
+  const digits = (whole + fraction).replace(/^0+/, '');
+  const kept = digits.slice(0, MAX_HEX_DIGITS);
+  if (!kept) return 0;
+  const power = Number(exponent) + 4 * (digits.length - kept.length - fraction.length);
+  // In two steps, as the power alone may be out of a double's range.
+  const half = Math.trunc(power / 2);
+  return Number(`0x${kept}`) * 2 ** half * 2 ** (power - half);
 }
 
-/** The type that operands meet in. */
-function sharedType(operands: readonly Scalar[]): ScalarType | undefined {
+export const SUFFIXES: Readonly<Record<string, ScalarType>> = {
+  f: 'f32',
+  h: 'f16',
+  i: 'i32',
+  u: 'u32',
+};
+
+export function literal(text: string): Result {
+  const isHex = /^0x/i.test(text);
+  // In hex, an f is a digit, unless it follows an exponent.
+  const [suffix = ''] = (isHex && !/p/i.test(text) ? /[iu]$/ : /[iufh]$/).exec(text) ?? [];
+  const [digits, type] = [text.slice(0, text.length - suffix.length), SUFFIXES[suffix]];
+  if (/^(\d{1,20}|0x[\da-f]{1,20})$/i.test(digits) && !(type && isFloat(type)))
+    return converted({ type: 'integer', value: BigInt(digits) }, type ?? 'integer');
+  if (type && !isFloat(type)) return undefined;
+  const value = isHex ? hexFloat(digits) : Number(digits);
+  return converted({ type: 'fraction', value }, type ?? 'fraction');
+}
+
+/** The type that operands or arguments meet in. An abstract one gives way. */
+export function sharedType(operands: readonly Pick<Scalar, 'type'>[]): ScalarType | undefined {
   const types = new Set(operands.map(({ type }) => type));
   if (types.size > 1 && !types.has('bool')) types.delete('integer');
-  if (types.has('f32')) types.delete('fraction');
+  if (types.has('f32') || types.has('f16')) types.delete('fraction');
   return types.size === 1 ? [...types][0] : undefined;
 }
 
@@ -100,7 +143,7 @@ export function apply(name: string, operands: readonly Scalar[]): Result {
     const [value, count] = [a.value, b!.value];
     if (typeof value !== 'bigint' || typeof count !== 'bigint' || count < 0 || count > 63)
       return undefined;
-    return converted({ value: name === '<<' ? value << count : value >> count }, a.type);
+    return converted({ ...a, value: name === '<<' ? value << count : value >> count }, a.type);
   }
   const isChoice = name === 'select' && c?.type === 'bool';
   let type = sharedType(isChoice ? [a, b!] : operands);
@@ -117,5 +160,5 @@ export function apply(name: string, operands: readonly Scalar[]): Result {
     return undefined;
   const value = operation(...values);
   if (typeof value === 'boolean') return truth(value);
-  return Number.isNaN(value) ? undefined : converted({ value }, type);
+  return Number.isNaN(value) ? undefined : converted({ type, value }, type);
 }

@@ -6,8 +6,9 @@ import { invalid, quote, visible } from '../support/errors.ts';
 import { withNearName } from '../support/near.ts';
 import { ofThisCopy } from '../support/protocol.ts';
 import { checkObject } from '../support/validate.ts';
+import { isVariable } from './declarations.ts';
 import { Shader } from './shader.ts';
-import { Structs } from './structs.ts';
+import { elementOf, Structs } from './structs.ts';
 
 const rootOf = (struct: unknown): GroupPart => Reflect.get(struct as object, ROOT);
 
@@ -82,7 +83,7 @@ function compare(path: string, ours: Part, theirs: Part, start: number): void {
 
 /**
  * Throws at the first difference between declared structs and a shader. Each key is the name of a
- * struct there, or of a uniform or storage variable.
+ * struct there, or of a uniform, storage or immediate variable.
  *
  * @example
  * const Params = struct({ gravity: Vec3, dt: 'float32' }, { layout: 'wgsl' });
@@ -93,19 +94,18 @@ export function checkWgsl(code: string, structs: Readonly<Record<string, AnyStru
   const made = new Structs(shader);
   const declarations = [...shader.declarations.values()];
   const elements = new Set(
-    declarations.map((declaration) => {
-      const [type, own] = declaration.is === 'buffer' ? shader.spelledOut(declaration.type) : [];
-      const isArray = !own && type?.token.text === 'array' && type.parameters.length === 1;
-      return isArray && shader.spelledOut(type.parameters[0]!)[1];
+    declarations.filter(isVariable).map((variable) => {
+      const element = elementOf(shader, variable);
+      return element && shader.spelledOut(element)[1];
     }),
   );
   for (const [name, struct] of Object.entries(checkObject(structs, 'checkWgsl: structs'))) {
     if (typeof struct !== 'function' || !(ROOT in struct))
       throw invalid(`checkWgsl: ${quote(name)}`, `a struct${ofThisCopy(struct, 'struct')}`, struct);
     const declaration = shader.declarations.get(name);
-    if (declaration?.is !== 'struct' && declaration?.is !== 'buffer') {
+    if (declaration?.is !== 'struct' && !isVariable(declaration)) {
       const names = declarations
-        .filter(({ is }) => is === 'struct' || is === 'buffer')
+        .filter((one) => one.is === 'struct' || isVariable(one))
         .map(({ token }) => token.text);
       throw withNearName(
         invalid(
@@ -117,10 +117,9 @@ export function checkWgsl(code: string, structs: Readonly<Record<string, AnyStru
         names,
       );
     }
-    const { type, isArray } =
-      declaration.is === 'buffer'
-        ? made.bufferOf(declaration)
-        : { type: made.structOf(declaration), isArray: elements.has(declaration) };
+    const { type, isArray } = isVariable(declaration)
+      ? made.bufferOf(declaration)
+      : { type: made.structOf(declaration), isArray: elements.has(declaration) };
     const [ours, theirs] = [
       rootOf(struct),
       rootOf(type ?? shader.fail(declaration, 'a buffer cannot hold a bool')),

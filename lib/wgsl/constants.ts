@@ -1,28 +1,21 @@
 import { quote } from '../support/errors.ts';
-import type { Scalar, ScalarType } from './arithmetic.ts';
-import { apply, converted, literal, truth } from './arithmetic.ts';
+import type { Scalar } from './arithmetic.ts';
+import { apply, literal, truth } from './arithmetic.ts';
 import type { Declaration } from './declarations.ts';
 import type { Expression } from './expressions.ts';
-import { expression } from './expressions.ts';
 import type { Named, Shader } from './shader.ts';
+import type { Value } from './values.ts';
+import { construct, scalarTypeIn, vectorOf, withType } from './values.ts';
 
 // The values of the constant expressions that sizes and attributes may be.
 
-/** A vector, an array, or a struct with its `names`. */
-interface Composite {
-  readonly items: readonly Value[];
-  readonly names?: readonly string[];
-  /** The type that an array has been declared to hold. */
-  readonly element?: Expression | undefined;
-}
-
-type Value = Scalar | Composite;
-
-const isScalar = (value: Value): value is Scalar => !('items' in value);
-const SCALAR_TYPE = /^([fiu]32|bool)$/;
 const MAX_COMPONENTS = 4;
 
-function refuse(shader: Shader, where: Expression, what: string = where.token.text): never {
+function refuse(
+  shader: Shader,
+  where: Pick<Expression, 'token'>,
+  what: string = where.token.text,
+): never {
   return shader.fail(
     where,
     `the value of ${quote(what)} cannot be worked out; write the number in its place`,
@@ -30,63 +23,23 @@ function refuse(shader: Shader, where: Expression, what: string = where.token.te
 }
 
 /** On scalars, or on each component of vectors. */
-function operate(
-  shader: Shader,
-  where: Expression,
-  name: string,
-  operands: readonly Value[],
-): Value {
-  const vector = operands.find((operand): operand is Composite => !isScalar(operand));
-  const onScalars = (scalars: readonly (Value | undefined)[]): Scalar =>
-    (scalars.length > 0 &&
-      scalars.every((one) => one && isScalar(one)) &&
-      apply(name, scalars as Scalar[])) ||
-    refuse(shader, where, name);
-  if (!vector || vector.items.length > MAX_COMPONENTS) return onScalars(operands);
+function operate(name: string, operands: readonly Value[]): Value | undefined {
+  const onScalars = (scalars: readonly (Value | undefined)[]): Scalar | undefined =>
+    scalars.length > 0 && scalars.every((one) => one && !one.is)
+      ? apply(name, scalars as Scalar[])
+      : undefined;
+  const vector = operands.find((operand) => operand.is === 'vector');
+  if (!vector) return onScalars(operands);
   const at = (slot: number) => (operand: Value) =>
-    isScalar(operand) ? operand : operand.items[slot];
-  return { items: vector.items.map((_, slot) => onScalars(operands.map(at(slot)))) };
+    operand.is === 'vector' ? operand.items[slot] : operand;
+  return vectorOf(vector.items.map((_, slot) => onScalars(operands.map(at(slot)))));
 }
 
-/** What a type's constructor gives. A declared type converts its value in the same way. */
-function construct(shader: Shader, given: Expression, args: readonly Value[]): Value | undefined {
-  const [type, declaration] = shader.spelledOut(given);
-  const { text } = type.token;
-  const as = (inner: Expression | undefined, value: Value): Value =>
-    inner ? shader.inside(inner, () => declared(shader, inner, value)) : value;
-  if (declaration) {
-    if (declaration.is !== 'struct' || declaration.members.length !== args.length) return undefined;
-    const { members } = declaration;
-    const items = args.map((value, slot) => as(members[slot]!.type, value));
-    return { items, names: members.map(({ token }) => token.text) };
-  }
-  if (SCALAR_TYPE.test(text)) {
-    const [value = truth(false)] = args;
-    return isScalar(value) ? converted(value, text as ScalarType) : undefined;
-  }
-  if (text === 'array') return { items: args.map((value) => as(type.parameters[0], value)) };
-  if (!/^vec[2-4]$/.test(text)) return undefined;
-  const parts = args.flatMap((value) => (isScalar(value) ? [value] : value.items));
-  const items = parts.length === 1 ? new Array<Value>(+text[3]!).fill(parts[0]!) : parts;
-  const isRight = items.length === +text[3]! && items.every(isScalar);
-  return isRight ? { items: items.map((value) => as(type.parameters[0], value)) } : undefined;
-}
-
-function declared(shader: Shader, type: Expression, value: Value): Value {
-  if (!isScalar(value) && value.names) return value;
-  const [{ token, parameters }] = shader.spelledOut(type);
-  // The items of an array are converted when they are taken, so that a long one costs nothing here.
-  if (token.text === 'array' && !isScalar(value)) return { ...value, element: parameters[0] };
-  return construct(shader, type, [value]) ?? refuse(shader, type);
-}
-
-function constantOf(shader: Shader, declaration: Declaration & { is: 'const' }): Value {
-  const { reader } = shader;
-  reader.moveTo(declaration.start);
-  const initial = expression(reader);
-  reader.need(';');
-  const value = evaluate(shader, initial);
-  return declaration.type ? declared(shader, declaration.type, value) : value;
+/** All that the constant uses must be settled. */
+export function constantOf(shader: Shader, declaration: Declaration & { is: 'const' }): Value {
+  const value = evaluate(shader, shader.initializerOf(declaration));
+  const type = declaration.type && scalarTypeIn(shader, declaration.type);
+  return withType(value, type) ?? refuse(shader, declaration);
 }
 
 function valueOfName(shader: Shader, node: Named): Value {
@@ -94,12 +47,10 @@ function valueOfName(shader: Shader, node: Named): Value {
   const declaration = shader.declarations.get(text);
   if (node.args) {
     const args = node.args.map((argument) => evaluate(shader, argument));
-    return (
-      construct(shader, node, args) ?? operate(shader, node, declaration ? `${text}()` : text, args)
-    );
+    const name = declaration ? `${text}()` : text;
+    return construct(shader, node, args) ?? operate(name, args) ?? refuse(shader, node, name);
   }
-  if (declaration?.is === 'const')
-    return shader.once(declaration, () => constantOf(shader, declaration));
+  if (declaration?.is === 'const') return shader.outcomeOf(declaration);
   if (declaration?.is === 'override')
     shader.fail(
       node,
@@ -109,51 +60,50 @@ function valueOfName(shader: Shader, node: Named): Value {
   return shader.fail(node, `${quote(text)} is not declared as a const`);
 }
 
-function partOf(shader: Shader, whole: Value, operator: string, key: Expression): Value {
-  if (isScalar(whole)) return refuse(shader, key);
-  const { items, names, element } = whole;
-  const { text } = key.token;
-  let slots = [...text].map((letter) => 'xyzwrgba'.indexOf(letter) % MAX_COMPONENTS);
-  if (operator === '[') slots = [integerOf(shader, key)];
-  else if (names) slots = [names.indexOf(text)];
-  if (slots.length > MAX_COMPONENTS) refuse(shader, key);
-  const picked = slots.map((slot) => items[slot] ?? refuse(shader, key));
-  if (picked.length > 1) return { items: picked };
-  return element ? declared(shader, element, picked[0]!) : picked[0]!;
+function elementOf(whole: Value, index: number): Value | undefined {
+  if (whole.is === 'vector') return whole.items[index];
+  return whole.is === 'list' ? withType(whole.at(index), whole.type) : undefined;
+}
+
+function memberOf(whole: Value, name: string): Value | undefined {
+  if (whole.is === 'struct') return whole.member(name);
+  if (whole.is !== 'vector' || name.length > MAX_COMPONENTS) return undefined;
+  const items = [...name].map((letter) => whole.items['xyzwrgba'.indexOf(letter) % MAX_COMPONENTS]);
+  return items.length > 1 ? vectorOf(items) : items[0];
+}
+
+function step(shader: Shader, left: Value, operator: string, right: Expression): Value {
+  if (operator === '.') return memberOf(left, right.token.text) ?? refuse(shader, right);
+  if (operator === '[') return elementOf(left, integerOf(shader, right)) ?? refuse(shader, right);
+  // Where the left side decides, the right one need not have a value.
+  const isBool = !left.is && left.type === 'bool';
+  if (isBool && operator === (left.value ? '||' : '&&')) return left;
+  return operate(operator, [left, evaluate(shader, right)]) ?? refuse(shader, right, operator);
 }
 
 function evaluate(shader: Shader, node: Expression): Value {
-  return shader.inside(node, () => {
-    switch (node.is) {
-      case 'number':
-        return literal(node.token.text) ?? refuse(shader, node);
-      case 'name':
-        return valueOfName(shader, node);
-      case 'unary':
-        return operate(shader, node, node.token.text, [evaluate(shader, node.operand)]);
-      default:
-        return node.steps.reduce(
-          (left, [operator, right]) =>
-            operator === '.' || operator === '['
-              ? partOf(shader, left, operator, right)
-              : operate(shader, right, operator, [left, evaluate(shader, right)]),
-          evaluate(shader, node.first),
-        );
+  switch (node.is) {
+    case 'number':
+      return literal(node.token.text) ?? refuse(shader, node);
+    case 'name':
+      return valueOfName(shader, node);
+    case 'unary':
+      return operate(node.token.text, [evaluate(shader, node.operand)]) ?? refuse(shader, node);
+    default: {
+      let value = evaluate(shader, node.first);
+      for (const [operator, right] of node.steps) value = step(shader, value, operator, right);
+      return value;
     }
-  });
+  }
 }
 
+/** All that the expression uses must be settled. */
 export function integerOf(shader: Shader, node: Expression): number {
   const result = evaluate(shader, node);
-  if (
-    isScalar(result) &&
-    typeof result.value === 'bigint' &&
-    result.type !== 'bool' &&
-    result.value >= 0
-  )
-    return Number(result.value);
-  return shader.fail(
-    node,
-    `expected an integer from 0 up; got ${isScalar(result) ? result.value : 'several numbers'}`,
-  );
+  if (result.is) return shader.fail(node, 'expected an integer from 0 up; got several numbers');
+  const { type, value } = result;
+  if (typeof value === 'bigint' && type !== 'bool' && value >= 0) return Number(value);
+  const got =
+    type === 'bool' ? Boolean(value) : typeof value === 'number' ? `the float ${value}` : value;
+  return shader.fail(node, `expected an integer from 0 up; got ${got}`);
 }

@@ -18,14 +18,30 @@ export type Declaration = { readonly token: Token } & (
   | { readonly is: 'alias'; readonly type: Expression }
   /** Its value is read only if it is needed, from `start` on. */
   | { readonly is: 'const'; readonly type: Expression | undefined; readonly start: number }
-  | { readonly is: 'buffer'; readonly attributes: Attributes; readonly type: Expression }
+  | {
+      readonly is: 'buffer' | 'immediate';
+      readonly attributes: Attributes;
+      readonly type: Expression;
+    }
   | { readonly is: 'override' | 'other' }
 );
 
+/** One that the host fills with bytes. */
+export type Variable = Declaration & { readonly is: 'buffer' | 'immediate' };
+
+export const isVariable = (declaration: Declaration | undefined): declaration is Variable =>
+  declaration?.is === 'buffer' || declaration?.is === 'immediate';
+
+/** Of structs and variables together, since each is made into a struct. */
+const MAX_STRUCTS = 2 ** 14;
+
 const NEEDED_ATTRIBUTES = ['align', 'size', 'group', 'binding'];
 const DIRECTIVES = ['enable', 'requires', 'diagnostic', 'const_assert'];
+const KEYWORDS = ['struct', 'alias', 'const', 'var', 'override', 'fn', ...DIRECTIVES];
+const NO_ATTRIBUTES: Attributes = /* @__PURE__ */ new Map();
 
 function attributesAt(reader: Reader): Attributes {
+  if (!reader.isAt('@')) return NO_ATTRIBUTES;
   const attributes = new Map<string, Expression>();
   while (reader.takes('@')) {
     const token = reader.name();
@@ -40,6 +56,18 @@ function attributesAt(reader: Reader): Attributes {
   return attributes;
 }
 
+/** Passes the `;` of the declaration that `first` is in. */
+function end(reader: Reader, first: Token): void {
+  if (!reader.takes(';'))
+    reader.expected(`";" to end the declaration on line ${reader.lineOf(first)}`);
+}
+
+/** The same, with all before it. It stops where another declaration begins, which would else be lost. */
+function skipRest(reader: Reader, first: Token): void {
+  reader.skipTo((text) => text === ';' || text === '@' || KEYWORDS.includes(text));
+  end(reader, first);
+}
+
 function memberAt(reader: Reader): MemberDeclaration {
   const [attributes, token] = [attributesAt(reader), reader.name()];
   reader.need(':');
@@ -49,59 +77,61 @@ function memberAt(reader: Reader): MemberDeclaration {
 function variableAt(reader: Reader, attributes: Attributes): Declaration {
   const [space] = reader.takes('<') ? reader.list('>', () => reader.name().text) : [];
   const token = reader.name();
-  if (space !== 'uniform' && space !== 'storage') {
-    reader.skipPast(';');
+  if (space !== 'uniform' && space !== 'storage' && space !== 'immediate') {
+    skipRest(reader, token);
     return { is: 'other', token };
   }
   reader.need(':');
   const declared = type(reader);
-  reader.need(';');
-  return { is: 'buffer', token, attributes, type: declared };
+  end(reader, token);
+  return { is: space === 'immediate' ? space : 'buffer', token, attributes, type: declared };
 }
 
 function declarationAt(reader: Reader): Declaration | undefined {
   const attributes = attributesAt(reader);
-  const { text: keyword } = reader.token;
-  if (!/^(struct|alias|const|var|override|fn)$/.test(keyword) && !DIRECTIVES.includes(keyword))
-    reader.expected('a declaration');
-  reader.next();
-  if (keyword === 'var') return variableAt(reader, attributes);
-  if (DIRECTIVES.includes(keyword)) return void reader.skipPast(';');
+  if (!KEYWORDS.includes(reader.token.text)) reader.expected('a declaration');
+  const keyword = reader.next();
+  if (keyword.text === 'var') return variableAt(reader, attributes);
+  if (DIRECTIVES.includes(keyword.text)) return void skipRest(reader, keyword);
   const token = reader.name();
-  switch (keyword) {
+  switch (keyword.text) {
     case 'struct':
       reader.need('{');
       return { is: 'struct', token, members: reader.list('}', () => memberAt(reader)) };
     case 'alias': {
       reader.need('=');
       const aliased = type(reader);
-      reader.need(';');
+      end(reader, token);
       return { is: 'alias', token, type: aliased };
     }
     case 'const': {
       const declared = reader.takes(':') ? type(reader) : undefined;
       reader.need('=');
       const { start } = reader.token;
-      reader.skipPast(';');
+      skipRest(reader, token);
       return { is: 'const', token, type: declared, start };
     }
     case 'fn':
-      reader.skipPast('{');
+      reader.skipTo((text) => text === '{' || text === ';' || KEYWORDS.includes(text));
+      reader.need('{');
       reader.skipPast('}');
       return { is: 'other', token };
     default:
-      reader.skipPast(';');
+      skipRest(reader, token);
       return { is: 'override', token };
   }
 }
 
 export function declarationsIn(reader: Reader): Map<string, Declaration> {
   const declarations = new Map<string, Declaration>();
+  let structs = 0;
   while (reader.token.text) {
     const declaration = reader.takes(';') ? undefined : declarationAt(reader);
     if (!declaration) continue;
     const { token } = declaration;
     if (declarations.has(token.text)) reader.fail(token, `${quote(token.text)} is declared twice`);
+    if ((declaration.is === 'struct' || isVariable(declaration)) && ++structs > MAX_STRUCTS)
+      reader.fail(token, `a shader must have at most ${MAX_STRUCTS} structs and buffers together`);
     declarations.set(token.text, declaration);
   }
   return declarations;

@@ -62,9 +62,9 @@ function operand(reader: Reader, depth: number): Expression {
   const { token } = reader;
   if (depth > MAX_DEPTH) reader.fail(token, `the nesting must be at most ${MAX_DEPTH} levels`);
   if (/^[-!~]$/.test(token.text))
-    return { is: 'unary', token: reader.next(), operand: operand(reader, depth + 1) };
+    return { is: 'unary', token: reader.keep(), operand: operand(reader, depth + 1) };
   let first: Expression;
-  if (token.kind === 'number') first = { is: 'number', token: reader.next() };
+  if (token.kind === 'number') first = { is: 'number', token: reader.keep() };
   else if (token.kind === 'name') first = named(reader, depth, false);
   else first = reader.takes('(') ? enclosed(reader, depth, ')') : reader.expected('an expression');
   const steps: [string, Expression][] = [];
@@ -91,3 +91,16 @@ export function expression(reader: Reader, depth = 0, isParameter = false, level
 }
 
 export const type = (reader: Reader): Expression => named(reader, 0, true);
+
+/** Adds the names in an expression that may be those of declarations. */
+export function addNames(node: Expression, names: Set<string>): void {
+  if (node.is === 'unary') addNames(node.operand, names);
+  if (node.is === 'name') {
+    names.add(node.token.text);
+    for (const inner of [...node.parameters, ...(node.args ?? [])]) addNames(inner, names);
+  }
+  if (node.is === 'chain') {
+    addNames(node.first, names);
+    for (const [operator, inner] of node.steps) if (operator !== '.') addNames(inner, names);
+  }
+}

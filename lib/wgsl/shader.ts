@@ -1,23 +1,32 @@
 import { quote } from '../support/errors.ts';
+import { SUFFIXES } from './arithmetic.ts';
 import type { Declaration } from './declarations.ts';
-import { declarationsIn } from './declarations.ts';
+import { declarationsIn, isVariable } from './declarations.ts';
 import type { Expression } from './expressions.ts';
+import { addNames, expression } from './expressions.ts';
 import type { Token } from './tokens.ts';
-import { MAX_DEPTH, Reader } from './tokens.ts';
+import { Reader } from './tokens.ts';
 
 /** A type once its aliases and short spellings are gone. */
 export type Named = Expression & { readonly is: 'name' };
 
+/** Of constants and aliases, each of which is defined by the next. */
+const MAX_LEVELS = 256;
+
 const SHORT_SPELLING = /^(vec[2-4]|mat[2-4]x[2-4])([fhiu])$/;
-const SCALARS = { f: 'f32', h: 'f16', i: 'i32', u: 'u32' };
 
 /** A shader's declarations, which may use each other in any order. */
 export class Shader {
   readonly reader: Reader;
   readonly declarations: ReadonlyMap<string, Declaration>;
-  readonly #known = new Map<Declaration, unknown>();
-  readonly #open = new Set<Declaration>();
-  #depth = 0;
+  readonly #outcomes = new Map<
+    Declaration,
+    { readonly value?: unknown; readonly error?: unknown }
+  >();
+  readonly #aliases = new Map<Declaration, [Named, Declaration | undefined]>();
+  readonly #initializers = new Map<Declaration, Expression>();
+  /** Of each declaration that has been put in order: its longest chain of constants and aliases. */
+  readonly #levels = new Map<Declaration, number>();
 
   constructor(code: unknown, method: string) {
     this.reader = new Reader(code, method);
@@ -28,43 +37,100 @@ export class Shader {
     return this.reader.fail(token, message);
   }
 
-  /** Counts a level of nesting. */
-  inside<Result>(where: { readonly token: Token }, work: () => Result): Result {
-    if (++this.#depth > 2 * MAX_DEPTH)
-      this.fail(
-        where,
-        `the nesting must be at most ${2 * MAX_DEPTH} levels, through all that it uses`,
-      );
-    const result = work();
-    this.#depth--;
-    return result;
+  #checkLevels(where: Declaration, levels: number): number {
+    if (levels <= MAX_LEVELS) return levels;
+    const chain = 'a chain of constants and aliases, each defined by the next,';
+    return this.fail(where, `${chain} must have at most ${MAX_LEVELS} levels`);
   }
 
-  /** Works out a declaration the first time that it is needed. */
-  once<Result>(declaration: Declaration, work: () => Result): Result {
-    if (!this.#known.has(declaration)) {
-      if (this.#open.has(declaration))
-        this.fail(declaration, `${quote(declaration.token.text)} is defined by itself`);
-      this.#open.add(declaration);
-      this.#known.set(declaration, this.inside(declaration, work));
+  /** What follows a constant's `=`. */
+  initializerOf(declaration: Declaration & { is: 'const' }): Expression {
+    if (!this.#initializers.has(declaration)) {
+      this.reader.moveTo(declaration.start);
+      this.#initializers.set(declaration, expression(this.reader));
+      this.reader.need(';');
     }
-    return this.#known.get(declaration) as Result;
+    return this.#initializers.get(declaration)!;
+  }
+
+  #usedBy(declaration: Declaration): Declaration[] {
+    const names = new Set<string>();
+    if (declaration.is === 'const') addNames(this.initializerOf(declaration), names);
+    for (const part of declaration.is === 'struct' ? declaration.members : [declaration]) {
+      if ('type' in part && part.type) addNames(part.type, names);
+      if ('attributes' in part)
+        for (const value of part.attributes.values()) addNames(value, names);
+    }
+    return [...names]
+      .map((name) => this.declarations.get(name))
+      .filter((used): used is Declaration => used !== undefined && !isVariable(used));
+  }
+
+  /**
+   * A declaration and all that it uses, each after what it uses itself, but for those that were given
+   * before. Working them out in this order keeps the stack shallow.
+   */
+  *inOrder(root: Declaration): Generator<Declaration> {
+    if (this.#levels.has(root)) return;
+    const enter = (declaration: Declaration) => ({
+      declaration,
+      left: this.#usedBy(declaration).reverse(),
+      deepest: 0,
+    });
+    const [path, open] = [[enter(root)], new Set([root])];
+    while (path.length > 0) {
+      const step = path.at(-1)!;
+      const { declaration, left } = step;
+      const used = left.at(-1);
+      if (!used) {
+        const isLevel = declaration.is === 'const' || declaration.is === 'alias';
+        this.#levels.set(declaration, this.#checkLevels(declaration, step.deepest + +isLevel));
+        path.pop();
+        yield declaration;
+      } else if (this.#levels.has(used)) {
+        step.deepest = Math.max(step.deepest, this.#levels.get(left.pop()!)!);
+      } else {
+        if (open.has(used)) this.fail(used, `${quote(used.token.text)} is defined by itself`);
+        open.add(used);
+        path.push(enter(used));
+      }
+    }
+  }
+
+  /** Keeps what comes of a declaration. An error waits too, since nothing may ever need it. */
+  settle(declaration: Declaration, work: () => unknown): void {
+    try {
+      this.#outcomes.set(declaration, { value: work() });
+    } catch (error) {
+      this.#outcomes.set(declaration, { error });
+    }
+  }
+
+  /** Gives or throws what came of a settled declaration. */
+  outcomeOf<Result>(declaration: Declaration): Result {
+    const { value, error } = this.#outcomes.get(declaration)!;
+    if (error) throw error;
+    return value as Result;
   }
 
   /** Gives the type, and its declaration if it is not one of the language's. */
-  spelledOut(type: Expression): [Named, Declaration | undefined] {
-    if (type.is !== 'name')
-      return this.fail(type, `expected a type; got ${quote(type.token.text)}`);
-    const declaration = this.declarations.get(type.token.text);
-    if (declaration?.is === 'alias')
-      return this.once(declaration, () => this.spelledOut(declaration.type));
-    const [, text, letter] = (!declaration && SHORT_SPELLING.exec(type.token.text)) || [];
-    if (!text) return [type, declaration];
+  spelledOut(given: Expression, levels = 0): [Named, Declaration | undefined] {
+    if (given.is !== 'name')
+      return this.fail(given, `expected a type; got ${quote(given.token.text)}`);
+    const declaration = this.declarations.get(given.token.text);
+    if (declaration?.is === 'alias') {
+      const level = this.#checkLevels(declaration, levels + 1);
+      const meaning = this.#aliases.get(declaration) ?? this.spelledOut(declaration.type, level);
+      this.#aliases.set(declaration, meaning);
+      return meaning;
+    }
+    const [, text, letter] = (!declaration && SHORT_SPELLING.exec(given.token.text)) || [];
+    if (!text) return [given, declaration];
     const scalar: Named = {
       is: 'name',
-      token: { ...type.token, text: SCALARS[letter as 'f'] },
+      token: { ...given.token, text: SUFFIXES[letter!]! },
       parameters: [],
     };
-    return [{ is: 'name', token: { ...type.token, text }, parameters: [scalar] }, undefined];
+    return [{ is: 'name', token: { ...given.token, text }, parameters: [scalar] }, undefined];
   }
 }

@@ -1,14 +1,15 @@
 import { namedtypedtuple } from '../factory.ts';
 import { shapes } from '../math/shapes.ts';
-import { checkFields } from '../struct/fields.ts';
+import { checkFields, type Field, type FieldType, MAX_DEPTH } from '../struct/fields.ts';
 import { createStruct } from '../struct/struct.ts';
-import { cached } from '../support/cache.ts';
-import { quote } from '../support/errors.ts';
+import { cached, remembered } from '../support/cache.ts';
+import { outOfRange, quote } from '../support/errors.ts';
 import type { Properties } from '../support/validate.ts';
 import { checkDType } from '../typed/dtypes.ts';
 import { matrixFields } from '../typed/matrices.ts';
-import { integerOf } from './constants.ts';
-import type { Declaration } from './declarations.ts';
+import { constantOf, integerOf } from './constants.ts';
+import type { Declaration, MemberDeclaration, Variable } from './declarations.ts';
+import { isVariable } from './declarations.ts';
 import type { Expression } from './expressions.ts';
 import type { Named, Shader } from './shader.ts';
 
@@ -16,7 +17,16 @@ import type { Named, Shader } from './shader.ts';
 // the language itself, which hold in both address spaces.
 
 /** A nested struct is laid out again in each that holds it. */
-const MAX_LEAVES = 2 ** 20;
+const MAX_LEAVES = 2 ** 18;
+const MAX_NESTED = 2 ** 16;
+
+/** How many arrays and structs a type is, or has inside it. */
+const nestedIn: (type: FieldType) => number = /* @__PURE__ */ remembered((type: FieldType) => {
+  if (type.kind === 'array') return 1 + nestedIn(type.element);
+  return type.kind === 'struct' ? 1 + nestedAmong(type.fields) : 0;
+});
+const nestedAmong = (fields: readonly Field[]): number =>
+  fields.reduce((count, { type }) => count + nestedIn(type), 0);
 
 const DTYPES = new Map([
   ['f32', 'float32'],
@@ -37,12 +47,26 @@ export interface Buffer {
   readonly isArray: boolean;
 }
 
+/** The type of a variable's elements, if the variable itself is a runtime-sized array. */
+export function elementOf(shader: Shader, variable: Variable): Expression | undefined {
+  const [{ token, parameters }, own] = shader.spelledOut(variable.type);
+  return !own && token.text === 'array' && parameters.length === 1 ? parameters[0] : undefined;
+}
+
 export class Structs {
   readonly #shader: Shader;
   #leaves = 0;
+  #nested = 0;
+  /** The errors that tell what this library cannot do, and not what is wrong with the shader. */
+  readonly #shortcomings = new WeakSet<object>();
 
   constructor(shader: Shader) {
     this.#shader = shader;
+  }
+
+  /** Whether an error concerns only those who ask for the struct or the variable that it is about. */
+  canWait(error: unknown): boolean {
+    return this.#shortcomings.has(error as object);
   }
 
   /** Gives the line to what the library itself refuses. */
@@ -53,6 +77,7 @@ export class Structs {
       const message = (error as Error).message.replace(/^struct: /, '');
       (error as Error).message =
         `${this.#shader.reader.subject(where.token)}: ${quote(where.token.text)}: ${message}`;
+      this.#shortcomings.add(error as Error);
       throw error;
     }
   }
@@ -69,64 +94,117 @@ export class Structs {
     return { type: shapes({ dtype })[`${sort === 'vec' ? 'Vec' : 'Mat'}${columns}` as 'Vec2'] };
   }
 
+  #unknown({ token }: Named, owner: Declaration): SyntaxError {
+    const message = `${quote(token.text)} is not declared as a type that a buffer can hold`;
+    const error = this.#shader.reader.errorAt(token, message);
+    // An extension's types are in lower case, as u64 is. A member of any other has lost its declaration.
+    if (isVariable(owner) || /^[a-z]/.test(token.text)) this.#shortcomings.add(error);
+    return error;
+  }
+
   /** `undefined` for a type with a bool in it, which no buffer can hold. */
-  #specOf(given: Expression): Properties | undefined {
+  #specOf(given: Expression, owner: Declaration, depth = 0): Properties | undefined {
     const shader = this.#shader;
     const [type, declaration] = shader.spelledOut(given);
     const { text } = type.token;
     if (declaration?.is === 'struct') {
-      const struct = this.structOf(declaration);
+      const struct = shader.outcomeOf(declaration);
       return struct ? { type: struct } : undefined;
     }
     if (!declaration && (text === 'bool' || DTYPES.has(text)))
       return text === 'bool' ? undefined : { type: DTYPES.get(text) };
     const [first, second] = type.parameters;
     if (declaration || !first || !/^(array|atomic|vec[2-4]|mat[2-4]x[2-4])$/.test(text))
-      shader.fail(type, `${quote(text)} is not declared as a type that a buffer can hold`);
-    const inner = shader.inside(type, () => this.#specOf(first!));
+      throw this.#unknown(type, owner);
+    if (depth > MAX_DEPTH)
+      this.#at(owner, () => {
+        throw outOfRange('the depth', `at most ${MAX_DEPTH}`, depth);
+      });
+    const inner = this.#specOf(first, owner, depth + 1);
     if (!inner) return undefined;
     if (text === 'atomic') return { ...inner, atomic: true };
     if (text !== 'array') return this.#tuple(type, inner);
-    const length = second ? integerOf(shader, second) : 'runtime';
+    const length = second ? this.#countOf(second) : 'runtime';
     return 'length' in inner ? { type: inner, length } : { ...inner, length };
   }
+
+  /** A length or an attribute. Many members may have it through one alias, so it is worked out once. */
+  readonly #countOf = remembered((node: Expression): number => {
+    const count = integerOf(this.#shader, node);
+    return count || this.#shader.fail(node, 'a length, a size or an alignment must be at least 1');
+  });
 
   #create(where: Declaration, fields: readonly (readonly [string, Properties])[]): unknown {
     const checked = this.#at(where, () => checkFields(Object.fromEntries(fields)));
     this.#leaves += checked.extent.leaves;
     if (this.#leaves > MAX_LEAVES)
       this.#shader.fail(where, `all structs together must have at most ${MAX_LEAVES} numbers`);
+    this.#nested += nestedAmong(checked.fields);
+    if (this.#nested > MAX_NESTED)
+      this.#shader.fail(
+        where,
+        `all structs together must hold at most ${MAX_NESTED} arrays and structs`,
+      );
     const options = { name: where.token.text, layout: 'wgsl', littleEndian: undefined } as const;
     return this.#at(where, () => createStruct({ kind: 'struct', ...checked, ...options }, true));
   }
 
-  structOf(declaration: Declaration & { is: 'struct' }): unknown {
-    const shader = this.#shader;
-    return shader.once(declaration, () => {
-      const fields = new Map<string, Properties>();
-      for (const member of declaration.members) {
-        const [{ text }, spec] = [member.token, this.#specOf(member.type)];
-        if (!spec) return undefined;
-        if (fields.has(text)) shader.fail(member, `${quote(text)} is declared twice`);
-        const [align, size] = ['align', 'size'].map((name) => {
-          const value = member.attributes.get(name);
-          return value && integerOf(shader, value);
-        });
-        fields.set(text, { ...spec, align, size });
-      }
-      return this.#create(declaration, [...fields]);
+  #placementOf(member: MemberDeclaration): Properties {
+    const [align, size] = ['align', 'size'].map((name) => {
+      const value = member.attributes.get(name);
+      return value && this.#countOf(value);
     });
+    if (align && !Number.isInteger(Math.log2(align)))
+      this.#shader.fail(member, `@align must be a power of 2; got ${align}`);
+    return { align, size };
   }
 
-  bufferOf(declaration: Declaration & { is: 'buffer' }): Buffer {
+  #structOf(declaration: Declaration & { is: 'struct' }): unknown {
     const shader = this.#shader;
-    return shader.once(declaration, () => {
-      const [type, own] = shader.spelledOut(declaration.type);
-      const isArray = !own && type.token.text === 'array' && type.parameters.length === 1;
-      const held = isArray ? type.parameters[0]! : type;
-      const spec = this.#specOf(held) ?? shader.fail(declaration, 'a buffer cannot hold a bool');
-      const isStruct = shader.spelledOut(held)[1] !== undefined;
-      return { type: isStruct ? spec.type : this.#create(declaration, [['value', spec]]), isArray };
-    });
+    const { members } = declaration;
+    if (members.length === 0) shader.fail(declaration, 'a struct must have a member');
+    const fields = new Map<string, Properties>();
+    for (const member of members) {
+      const [{ text }, spec] = [member.token, this.#specOf(member.type, declaration)];
+      if (!spec) return undefined;
+      if (fields.has(text)) shader.fail(member, `${quote(text)} is declared twice`);
+      if (spec.length === 'runtime' && member !== members.at(-1))
+        shader.fail(member, `${quote(text)} needs a length, as it is not the last member`);
+      fields.set(text, { ...spec, ...this.#placementOf(member) });
+    }
+    return this.#create(declaration, [...fields]);
+  }
+
+  #bufferOf(declaration: Variable): Buffer {
+    const shader = this.#shader;
+    const element = elementOf(shader, declaration);
+    const held = element ?? declaration.type;
+    const spec =
+      this.#specOf(held, declaration) ?? shader.fail(declaration, 'a buffer cannot hold a bool');
+    const isStruct = shader.spelledOut(held)[1] !== undefined;
+    const type = isStruct ? spec.type : this.#create(declaration, [['value', spec]]);
+    return { type, isArray: element !== undefined };
+  }
+
+  #workOut(declaration: Declaration): unknown {
+    if (declaration.is === 'const') return constantOf(this.#shader, declaration);
+    if (declaration.is === 'struct') return this.#structOf(declaration);
+    return isVariable(declaration) ? this.#bufferOf(declaration) : undefined;
+  }
+
+  #outcomeOf<Result>(wanted: Declaration): Result {
+    const shader = this.#shader;
+    for (const declaration of shader.inOrder(wanted))
+      shader.settle(declaration, () => this.#workOut(declaration));
+    return shader.outcomeOf(wanted);
+  }
+
+  /** `undefined` for a struct with a bool in it. */
+  structOf(declaration: Declaration & { is: 'struct' }): unknown {
+    return this.#outcomeOf(declaration);
+  }
+
+  bufferOf(declaration: Variable): Buffer {
+    return this.#outcomeOf(declaration);
   }
 }

@@ -2,7 +2,9 @@ import { outOfRange, quote, visible } from '../support/errors.ts';
 import { checkString } from '../support/validate.ts';
 
 const MAX_CHARACTERS = 2 ** 24;
-/** Of brackets and types, and of constants that are defined by others. */
+/** Each token that is kept takes some hundreds of bytes, with what is made of it. */
+const MAX_KEPT_TOKENS = 2 ** 18;
+/** Of the brackets, signs and types in one expression. */
 export const MAX_DEPTH = 128;
 
 /** A name, a number or one other character. It is empty at the end. */
@@ -15,6 +17,8 @@ export interface Token {
 const LINE_BREAK = /\r\n|[\n\v\f\r\u0085\u2028\u2029]/g;
 const BLANK = /[ \t-\r\u0085\u200e\u200f\u2028\u2029\ufeff]+|\/\/[^\n\v\f\r\u0085\u2028\u2029]*/y;
 const COMMENT_MARK = /\/\*|\*\//g;
+/** Read as another encoding, it has a NUL beside each ASCII character, or its mark is swapped. */
+const UTF16 = /^[^\0]{0,3}\0[^\0]\0|^\ufffe/;
 const PATTERNS = [
   ['name', /[\p{XID_Start}_]\p{XID_Continue}*/uy],
   [
@@ -29,6 +33,8 @@ export class Reader {
   readonly #code: string;
   readonly #method: string;
   #end = 0;
+  #kept = 0;
+  #lineStarts: number[] | undefined;
   /** The next token. */
   token!: Token;
 
@@ -38,16 +44,40 @@ export class Reader {
     const { length } = this.#code;
     if (length > MAX_CHARACTERS)
       throw outOfRange(`${method}: code's length`, `at most ${MAX_CHARACTERS}`, length);
+    if (UTF16.test(this.#code))
+      this.fail(
+        { start: 0 },
+        'the text is UTF-16 that was read as another encoding; save the file as UTF-8, or decode it as UTF-16',
+      );
     this.moveTo(0);
   }
 
+  lineOf({ start }: Pick<Token, 'start'>): number {
+    // Many errors may be kept for later, so the lines are found once.
+    this.#lineStarts ??= Array.from(
+      this.#code.matchAll(LINE_BREAK),
+      ({ 0: mark, index }) => index + mark.length,
+    );
+    let [low, high] = [0, this.#lineStarts.length];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if (this.#lineStarts[middle]! <= start) low = middle + 1;
+      else high = middle;
+    }
+    return low + 1;
+  }
+
   /** How a message about a place begins. */
-  subject({ start }: Pick<Token, 'start'>): string {
-    return `${this.#method}: line ${(this.#code.slice(0, start).match(LINE_BREAK)?.length ?? 0) + 1}`;
+  subject(where: Pick<Token, 'start'>): string {
+    return `${this.#method}: line ${this.lineOf(where)}`;
+  }
+
+  errorAt(where: Pick<Token, 'start'>, message: string): SyntaxError {
+    return new SyntaxError(visible(`${this.subject(where)}: ${message}`));
   }
 
   fail(where: Pick<Token, 'start'>, message: string): never {
-    throw new SyntaxError(visible(`${this.subject(where)}: ${message}`));
+    throw this.errorAt(where, message);
   }
 
   expected(what: string): never {
@@ -88,6 +118,8 @@ export class Reader {
         `${quote(directive)} is for a preprocessor; pass the text that the GPU gets`,
       );
     }
+    if (code[start] === '\ufffd')
+      this.fail({ start }, 'a character was lost in decoding; save the file as UTF-8');
     if (start < code.length)
       this.fail(
         { start },
@@ -101,6 +133,16 @@ export class Reader {
     const { token } = this;
     this.moveTo(this.#end);
     return token;
+  }
+
+  /** The same, for a token that goes into a declaration or an expression. */
+  keep(): Token {
+    if (++this.#kept > MAX_KEPT_TOKENS)
+      this.fail(
+        this.token,
+        `the declarations must have at most ${MAX_KEPT_TOKENS} names, numbers and signs`,
+      );
+    return this.next();
   }
 
   /** Whether the marks of an operator come next. */
@@ -120,7 +162,7 @@ export class Reader {
   }
 
   name(): Token {
-    return this.token.kind === 'name' ? this.next() : this.expected('a name');
+    return this.token.kind === 'name' ? this.keep() : this.expected('a name');
   }
 
   /** Items with commas between them, and perhaps after the last, up to a closing mark. */
@@ -133,13 +175,18 @@ export class Reader {
     return items;
   }
 
-  /** Passes all up to a mark that stands outside any brackets which open on the way, and the mark too. */
-  skipPast(mark: string): void {
-    for (let depth = 0; depth > 0 || !this.takes(mark); ) {
+  /** Passes all before a token that `isEnd`, and that stands outside any brackets which open on the way. */
+  skipTo(isEnd: (text: string) => boolean): void {
+    for (let depth = 0; depth > 0 || !isEnd(this.token.text); this.next()) {
       const { text } = this.token;
       if (/^[({[]$/.test(text)) depth++;
-      if (text === '' || (/^[)}\]]$/.test(text) && depth-- === 0)) this.expected(quote(mark));
-      this.next();
+      if (text === '' || (/^[)}\]]$/.test(text) && depth-- === 0)) return;
     }
+  }
+
+  /** Passes all up to the closing bracket, and that too. */
+  skipPast(close: string): void {
+    this.skipTo((text) => text === close);
+    this.need(close);
   }
 }

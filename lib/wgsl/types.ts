@@ -26,4 +26,6 @@ export interface WgslDeclarations {
   /** All but those with a bool in them, which no buffer can hold. */
   readonly structs: Readonly<Record<string, Struct<Readonly<Record<string, UnknownField>>>>>;
   readonly bindings: Readonly<Record<string, WgslBinding>>;
+  /** The struct of each `var<immediate>`. What is no struct in the shader is the one field `value`. */
+  readonly immediates: Readonly<Record<string, Struct<Readonly<Record<string, UnknownField>>>>>;
 }

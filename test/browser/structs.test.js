@@ -71,6 +71,7 @@ test.each([
   ['uniform', ['member', 'instance', 'block', 'nested', 'uniform']],
   ['storage', ['storage']],
   ['read_write', ['storage']],
+  ['atomic', ['storage', 'uniform']],
   ['length', []],
 ])('%s as a global name is refused, or else compiles', async (name, refused) => {
   const places = ['member', 'instance', 'block', 'nested', 'storage', 'uniform'];

@@ -12,6 +12,8 @@ import { randomShader } from './random-shaders.js';
 
 const { Vec2, Vec3, Mat3 } = shapes();
 
+const lines = (count, lineOf) => Array.from({ length: count }, (_, i) => lineOf(i)).join('\n');
+
 const SHADER = `
   diagnostic(off, derivative_uniformity);
   @group(1) @binding(FIRST + 1) var<storage, read_write> flock: array<Boid>;
@@ -68,6 +70,28 @@ describe('fromWgsl', () => {
     ['Count(pow(2.0, 3.0))', 8],
     ['u32(LIST[1] / 2 * 2)', 5],
     ['PAIR.b', 4],
+    // Arguments take their common type.
+    ['u32(vec2(7, 1.0).x / 2 * 2)', 7],
+    ['u32(vec3(vec2(7, 1), 1f).x / 2 * 2)', 7],
+    ['u32(array(7, 1.0)[0] / 2 * 2)', 7],
+    ['u32(array(vec2(7), vec2(1.0))[0].y / 2 * 2)', 7],
+    ['u32(array(array(7), array(1.0))[0][0] / 2 * 2)', 7],
+    ['u32(mat2x2(1, 2, 7, 4)[1].x / 2 * 2)', 7],
+    ['(~vec2(0, 1u).x >> 29)', 7],
+    // A float past an integer's range becomes the nearest number that both types have.
+    ['i32(3e9f) - 2147483500', 20],
+    ['u32(1e20f) - 4294967000', 40],
+    ['i32(3e9) - 2147483600', 47],
+    ['u32(0x1.8p2)', 6],
+    ['u32(0X.Cp+3f)', 6],
+    ['u32(0x1.f * 16)', 31],
+    ['0x1f', 31],
+    [`u32(0x0.${'0'.repeat(300)}3p1204)`, 3],
+    ['u32(1.5h * 2)', 3],
+    ['vec3u().z + vec2().x + u32() + 2', 2],
+    ['Pair().b + array<Pair, 2>()[1].a + i32(mat2x3f()[1].z) + 2', 2],
+    ['select(2, 3, (false && 1 / 0 == 1))', 2],
+    ['select(2, 3, (true || UNUSED.x == 1 || false))', 3],
   ])('works out %s', (text, length) => {
     const code = `
       struct S { a: array<f32, ${text}> }
@@ -92,9 +116,13 @@ describe('fromWgsl', () => {
     ['struct S { a: array<f32, 1.5> }', /expected an integer/],
     ['struct S { a: array<f32>, b: f32 }', /not the last/],
     ['struct S { @align(3) a: f32 }', /a power of 2/],
-    ['struct S { a: array<f32, 1 << 30> }', /length must be/],
+    ['struct S { a: array<f32, 0> }', /must be at least 1/],
+    ['struct S { a: array<f32, u32(0.1h)> }', /cannot be worked out/],
+    ['struct S { a: array<f32, u32(0x.p1)> }', /cannot be worked out/],
+    ['struct S { a: array<f32, u32((true && 1 / 0 == 1))> }', /cannot be worked out/],
     ['var<uniform> a: f32;', /must have @group/],
     ['@group(0) @binding(0) var<uniform> a: bool;', /cannot hold a bool/],
+    ['struct S { h\ufffdhe: f32 }', /save the file as UTF-8/],
     ['/* /* */', /never closed/],
     ['uniform a: f32;', /expected a declaration/],
     [`struct S { a: ${'array<'.repeat(5000)}`, /nesting must be at most 128/],
@@ -105,8 +133,105 @@ describe('fromWgsl', () => {
     expect(error.message).toMatch(message);
   });
 
+  test.each([
+    'const K = 1',
+    'const K = array(1, 2)',
+    'override K: u32',
+    'override K = 1',
+    'alias K = f32',
+    'var<private> k = 1',
+    'var<workgroup> k: array<f32, 2>',
+    'var<immediate> k: f32',
+    '@group(1) @binding(0) var k: sampler',
+    '@group(1) @binding(0) var<storage> k: f32',
+    'enable f16',
+    'requires pointer_composite_access',
+    'diagnostic(off, derivative_uniformity)',
+    'const_assert 1 < 2',
+  ])('refuses %s without its semicolon', (first) => {
+    const buffer = '@group(0) @binding(0) var<uniform> u: f32;';
+    for (const next of [buffer, 'struct S { a: f32 };', 'fn f() {};', 'const L = 2;', '']) {
+      expect(() => fromWgsl(`${first};\n${next}`)).not.toThrow();
+      expectError(
+        () => fromWgsl(`${first}\n${next}`),
+        SyntaxError,
+        'line 2: expected ";" to end the declaration on line 1',
+      );
+    }
+  });
+
+  test('refuses a function without its body', () => {
+    expectError(() => fromWgsl('fn f()\nstruct S { a: f32 }'), SyntaxError, 'line 2: expected "{"');
+  });
+
+  test('names UTF-16, however it was misread', () => {
+    for (const mark of ['', '\ufeff']) {
+      const little = Buffer.from(`${mark}// 点\nstruct S { a: f32 }`, 'utf16le');
+      for (const bytes of [little, Buffer.from(little).swap16()]) {
+        for (const encoding of ['utf8', 'latin1'])
+          expectError(() => fromWgsl(bytes.toString(encoding)), SyntaxError, 'is UTF-16');
+      }
+    }
+  });
+
+  test('gives immediate variables apart from the bindings', () => {
+    const code = 'struct D { id: u32, at: vec2f } var<immediate> d: D; var<immediate> n: u32;';
+    const { structs, bindings, immediates } = fromWgsl(code);
+    expect([bindings, immediates.d, immediates.n.fields]).toEqual([{}, structs.D, ['value']]);
+    const wrong = struct({ id: 'uint32', at: Vec2 }, { layout: 'packed' });
+    expectError(() => checkWgsl(code, { d: wrong }), TypeError, 'd.at: the offset must be 8');
+  });
+
+  test.each([
+    ['array<f32, 1 << 30>', RangeError, 'length must be'],
+    ['array<array<mat4x4f, 4096>, 4096>', RangeError, 'at most 16777216'],
+    [`${'array<'.repeat(20)}f32${', 1>'.repeat(20)}`, RangeError, 'at most 16'],
+    ['atomic<u64>', SyntaxError, '"u64" is not declared'],
+    ['buffer<128>', SyntaxError, '"buffer" is not declared'],
+  ])('%s fails only what is asked for', (type, Class, message) => {
+    const code = `struct Good { a: f32 }
+      struct Bad { a: ${type} } struct Outer { bad: Bad } @group(0) @binding(0) var<storage> bad: ${type};
+      @group(0) @binding(1) var<storage> outer: array<Outer>;
+      @group(0) @binding(2) var<storage> other: Missing;
+      @group(0) @binding(3) var<uniform> good: Good;`;
+    const { structs, bindings } = fromWgsl(code);
+    expect(bindings.good.type).toBe(structs.Good);
+    expect(Object.keys(bindings)).toEqual(['bad', 'outer', 'other', 'good']);
+    for (const ask of [
+      () => structs.Bad,
+      () => structs.Outer,
+      () => bindings.bad,
+      () => bindings.outer,
+      () => checkWgsl(code, { outer: structs.Good }),
+    ])
+      expectError(ask, Class, new RegExp(`Wgsl: line 2: .*${message}`));
+    expectError(() => bindings.other, SyntaxError, 'line 4: "Missing" is not declared');
+    expect(checkWgsl(code, { good: structs.Good })).toBeUndefined();
+  });
+
+  test('takes 128 levels in each of 256 constants or aliases, and no more', () => {
+    const nested = (levels, inner) => `${'(0 + '.repeat(levels)}${inner}${')'.repeat(levels)}`;
+    const constants = (count, levels) =>
+      `${lines(count, (i) => `const c${i} = ${nested(levels, i ? `c${i - 1}` : 2)};`)}
+      struct Early { a: array<f32, c9> } struct S { a: array<f32, c${count - 1}> }`;
+    const aliases = (count) =>
+      `${lines(count, (i) => `alias a${i} = ${i ? `a${i - 1}` : 'vec2f'};`)} struct S { a: a${count - 1} }`;
+    for (const code of [constants(256, 128), aliases(256)])
+      expect(fromWgsl(code).structs.S.byteLength).toBe(8);
+    for (const code of [constants(257, 0), aliases(257)])
+      expectError(() => fromWgsl(code), SyntaxError, 'at most 256 levels');
+    expectError(() => fromWgsl(constants(10, 129)), SyntaxError, 'at most 128 levels');
+  });
+
+  test('a long chain of structs fails only where it is too deep', () => {
+    const { structs } = fromWgsl(
+      `${lines(3000, (i) => `struct S${i} { a: S${i + 1} }`)} struct S3000 { a: f32 }`,
+    );
+    expect(structs.S2985.byteLength).toBe(4);
+    expectError(() => structs.S0, RangeError, 'the depth must be at most 16');
+  });
+
   test('has limits, and below them takes linear time', () => {
-    const lines = (count, lineOf) => Array.from({ length: count }, (_, i) => lineOf(i)).join('\n');
     const use = 'struct S { a: array<f32, c0> }';
     expectError(
       () => fromWgsl(`${use} ${lines(9000, (i) => `const c${i} = c${i + 1};`)}`),
@@ -118,10 +243,11 @@ describe('fromWgsl', () => {
     const doubling = `${lines(60, (i) => `const c${i} = (c${i + 1} + c${i + 1}) / 2;`)} const c60 = 1${' + 0'.repeat(50_000)};`;
     expect(fromWgsl(use + doubling).structs.S.byteLength).toBe(4);
     expect(
-      errorOf(() =>
-        fromWgsl(
-          `${lines(15, (i) => `struct S${i} { a: S${i + 1}, b: S${i + 1} }`)} struct S15 { a: f32 }`,
-        ),
+      errorOf(
+        () =>
+          fromWgsl(
+            `${lines(15, (i) => `struct S${i} { a: S${i + 1}, b: S${i + 1} }`)} struct S15 { a: f32 }`,
+          ).structs.S0,
       ).message,
     ).toMatch('at most 4096');
     expect(
@@ -141,7 +267,7 @@ describe('fromWgsl', () => {
           pick(['', pick(pieces), pick(pieces), 'constructor', '\0', '1e999']),
         );
       try {
-        fromWgsl(pieces.join(''));
+        Object.values(fromWgsl(pieces.join(''))).map(Object.values);
         tally.read++;
       } catch (error) {
         expect(error.message, `seed ${seed}`).toMatch(
@@ -152,6 +278,12 @@ describe('fromWgsl', () => {
     }
     expect(Math.min(tally.read, tally.refused)).toBeGreaterThan(runsOf(1500) / 5);
   });
+});
+
+test('a struct cannot have the name of the type atomic', () => {
+  const count = { type: 'uint32', atomic: true };
+  const declare = () => struct({ count }, { name: 'atomic', layout: 'wgsl' }).wgsl();
+  expectError(declare, TypeError, 'no word that WGSL reserves (atomic_ would do)');
 });
 
 describe('checkWgsl', () => {
