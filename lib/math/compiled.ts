@@ -4,7 +4,7 @@ import type { TupleType } from '../typed/model.ts';
 import { ORDER } from '../typed/model.ts';
 import { DEFAULT_TOLERANCE, matrixSizesFor } from './arguments.ts';
 import type { Formula, Operand, Output } from './formulas.ts';
-import { nearCode, productOf, resultsOf, squaresCode, variablesOf } from './formulas.ts';
+import { nearCode, productOf, resultsOf, squaresCode, stepsCode, variablesOf } from './formulas.ts';
 import type { Functions } from './general.ts';
 import type { Inlinable } from './inlinable.ts';
 
@@ -51,10 +51,13 @@ export function writesCode(formula: Formula, isIndexed: IsIndexed = () => false)
   );
 }
 
-/** What a formula gives with no `out`, from the code that makes each of its outputs. */
-export function madeCode({ outputs }: Formula, make: (output: Output) => string): string {
+/** What a formula gives with no `out`: zeros, unless there are `values` for all fields in turn. */
+export function madeCode({ outputs }: Formula, values: readonly string[] = []): string {
+  const left = [...values];
+  const make = ({ shape, fields }: Output): string =>
+    shape ? `create${shape}(${left.splice(0, fields.length)})` : (left.shift() ?? '0');
   return outputs[0]!.key
-    ? `{ ${outputs.map((one) => `${one.key}: ${make(one)}`).join()} }`
+    ? `{ ${outputs.map((one) => `${one.key ?? one.fields[0]}: ${make(one)}`).join()} }`
     : make(outputs[0]!);
 }
 
@@ -71,7 +74,8 @@ export const readsCode = (
   });
 
 function bodyOf(formula: Formula, otherwise: string, isIndexed: IsIndexed = () => false): string {
-  const { operands, outputs, measured, setup = '' } = formula;
+  const { operands, outputs, measured } = formula;
+  const setup = stepsCode(formula, { handOver: otherwise });
   const unless = (tests: readonly string[]): string =>
     tests.length > 0 ? `if (${tests.join(' || ')}) ${otherwise}` : '';
   const isOdd = ({ name, fields }: Operand): string =>
@@ -85,7 +89,7 @@ function bodyOf(formula: Formula, otherwise: string, isIndexed: IsIndexed = () =
     ...(isIndexed(output) ? [isOdd(output)] : [...lacksFields(output), ...isOtherSize(output)]),
   ]);
   const finish = (): string => js`
-    if (out === undefined) out = ${madeCode(formula, ({ shape }) => `create${shape}()`)};
+    if (out === undefined) out = ${madeCode(formula)};
     else ${unless(['out === null', ...badOutputs])}
     ${setup}
     ${writesCode(formula, isIndexed)}
@@ -115,9 +119,11 @@ function methodsOf(
   const ways = [...(canIndex ? [isIndexed] : []), undefined].flatMap((test) =>
     formulas.map((one) => [one, test] as const),
   );
+  // Not `rotation1`, which is the variable of an operand's field.
+  const nameOf = (way: number): string => `${name}Way${way}`;
   const [method, ...others] = ways.map(([one, test], way) => {
-    const next = way + 1 < ways.length ? `${name}${way + 1}` : `general.${name}`;
-    return js`${way > 0 ? `function ${name}${way}` : name}(${parameters.join()}) {
+    const next = way + 1 < ways.length ? nameOf(way + 1) : `general.${name}`;
+    return js`${way > 0 ? `function ${nameOf(way)}` : name}(${parameters.join()}) {
       ${bodyOf(one, `return ${next}(${args});`, test)}
     }`;
   });

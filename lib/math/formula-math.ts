@@ -8,8 +8,8 @@ import { familyOf } from '../typed/constructor.ts';
 import { matrixFields } from '../typed/matrices.ts';
 import { checkNumber, readVector } from './arguments.ts';
 import { compiledFormulas } from './compiled.ts';
-import type { Formula, Operand } from './formulas.ts';
-import { resultsOf, variablesOf } from './formulas.ts';
+import type { Formula, Operand, Output } from './formulas.ts';
+import { resultsOf, stepsCode, variablesOf } from './formulas.ts';
 import type { Functions } from './general.ts';
 import type { Maker } from './inlinable.ts';
 import { inlinables, makerOf } from './inlinable.ts';
@@ -22,9 +22,9 @@ import { shapes } from './shapes.ts';
 /** A formula as a function from the values of its operands' variables to those of its result. */
 export const runnerOf = /* @__PURE__ */ remembered(
   (formula: Formula): ((values: unknown[]) => number[]) => {
-    const [inputs, { setup = '' }, results] = [
+    const [inputs, setup, results] = [
       formula.operands.flatMap(variablesOf),
-      formula,
+      stepsCode(formula),
       resultsOf(formula),
     ];
     if (!canCompile()) return interpret(inputs, setup, results);
@@ -60,6 +60,14 @@ function readOperand(
   throw invalid(subject, `one of ${quote(choices)}`, given);
 }
 
+/** What takes the result where there is no `out`. */
+function blankResult(outputs: readonly Output[], makers: Readonly<Record<string, Maker>>): unknown {
+  const make = ({ shape }: Output): unknown => (shape ? makers[shape]!.create() : 0);
+  return outputs[0]!.key
+    ? Object.fromEntries(outputs.map((one) => [one.key ?? one.fields[0], make(one)]))
+    : make(outputs[0]!);
+}
+
 /** It takes any operands, and raises all errors. */
 function generalOf(
   name: string,
@@ -73,30 +81,21 @@ function generalOf(
     const values = operands.flatMap((operand, at) =>
       readOperand(operand, args[at], `${name}: ${operand.name}`),
     );
-    const out = args[operands.length];
+    if (outputs.length === 0) return runnerOf(formula)(values)[0];
+    const given = args[operands.length];
+    const out = given === undefined ? blankResult(outputs, makers) : given;
     const targets = outputs.map((output) => {
-      if (out === undefined) return undefined;
       const target = output.key ? checkObject(out, `${name}: out`)[output.key] : out;
-      readOperand(output, target, `${name}: ${output.name}`);
+      if (out === given) readOperand(output, target, `${name}: ${output.name}`);
       return target as Properties;
     });
     const results = runnerOf(formula)(values);
-    if (outputs.length === 0) return results[0];
-    const written = outputs.map(({ fields, sizes, shape }, slot) => {
-      const [target, own] = [
-        targets[slot] ?? (makers[shape]!.create() as Properties),
-        results.splice(0, fields.length),
-      ];
-      if (sizes) writeMatrix(target, own);
+    for (const [slot, { fields, sizes }] of outputs.entries()) {
+      const [target, own] = [targets[slot]!, results.splice(0, fields.length)];
+      if (sizes) writeMatrix(target, own, `${name}: out`);
       else for (const [index, field] of fields.entries()) target[field] = own[index];
-      return target;
-    });
-    return (
-      out ??
-      (outputs[0]!.key
-        ? Object.fromEntries(outputs.map(({ key }, slot) => [key, written[slot]]))
-        : written[0])
-    );
+    }
+    return out;
   };
 }
 
@@ -128,6 +127,7 @@ export function formulaMath(
   const ready = shapes({ dtype: own.dtype });
   const makers: Record<string, Maker> = {};
   for (const { shape } of Object.values(formulas).flatMap(({ outputs }) => outputs)) {
+    if (!shape) continue;
     const Shape = shape !== 'Own' && ready[shape];
     makers[shape] ??= Shape ? makerOf(Shape, familyOf(Shape)!) : own;
   }

@@ -19,8 +19,18 @@ export interface Operand {
 export interface Output extends Operand {
   readonly key?: string;
   readonly fields: readonly string[];
-  /** What is made where there is no `out`. */
-  readonly shape: 'Own' | 'Vec3' | 'Quat' | 'Mat3';
+  /** What is made where there is no `out`. Without it, the one field is a number beside the members. */
+  readonly shape?: 'Own' | 'Vec3' | 'Quat' | 'Mat3';
+}
+
+/** What follows a setup whose products of the first operand may overflow or underflow. */
+interface Rescue {
+  /** The test of whether they may have. */
+  readonly when: string;
+  /** Statements that compute again at a safe size, or throw. */
+  readonly code: string;
+  /** All that is needed in their place if the operand is float32, whose products are always safe. */
+  readonly check: string;
 }
 
 export interface Formula {
@@ -30,6 +40,7 @@ export interface Formula {
   readonly measured?: readonly string[];
   /** Statements that come after that. */
   readonly setup?: string;
+  readonly rescue?: Rescue;
   /** The value of each field of the outputs in turn, or else the result itself. */
   readonly result: ((slot: number) => string) | string;
   /** The formula for when the operand at an index is a number, and no vector. */
@@ -38,6 +49,20 @@ export interface Formula {
 
 export const XYZ: readonly string[] = ['x', 'y', 'z'];
 export const XYZW: readonly string[] = ['x', 'y', 'z', 'w'];
+
+/** The axis that comes so many after another, round and round. */
+export const after = (axis: number, by: number): number => (axis + by) % 3;
+
+/** One field of the cross product of two vectors of variables. */
+export const crossCode = (a: string, b: string, axis: number): string =>
+  `${a}${after(axis, 1)} * ${b}${after(axis, 2)} - ${a}${after(axis, 2)} * ${b}${after(axis, 1)}`;
+
+/** An output that is a member of `out`. */
+export const member = (
+  key: string,
+  fields: readonly string[],
+  shape: NonNullable<Output['shape']>,
+): Output => ({ name: `out.${key}`, key, fields, shape });
 
 export const variablesOf = ({ name, fields }: Operand): string[] =>
   fields?.map((_, slot) => `${name}${slot}`) ?? [name];
@@ -48,9 +73,24 @@ export function resultsOf({ outputs, result }: Formula): string[] {
     : outputs.flatMap(({ fields }) => fields).map((_, slot) => result(slot));
 }
 
+/** A formula's statements. `handOver` runs in place of the rescue, which keeps the code short. */
+export function stepsCode(
+  { setup = '', rescue }: Formula,
+  {
+    handOver,
+    isSingle,
+  }: { readonly handOver?: string; readonly isSingle?: boolean | undefined } = {},
+): string {
+  if (!rescue) return setup;
+  return `${setup}\n${isSingle ? rescue.check : `if (${rescue.when}) {${handOver ?? rescue.code}}`}`;
+}
+
 /** The statement that throws for a value, which is given as code. */
 export const refusal = (subject: string, expected: string, value: string): string =>
   `throw new RangeError(${JSON.stringify(`${subject} must be ${expected}; got `)} + ${value});`;
+
+export const largestCode = (terms: readonly string[]): string =>
+  `Math.max(${terms.map((term) => `Math.abs(${term})`).join()})`;
 
 /** Gives a vector of variables the length 1, unless it has none. Its old length is left in `nameLength`. */
 export function unitCode(name: string, count: number): string {
@@ -60,7 +100,7 @@ export function unitCode(name: string, count: number): string {
   return js`
     var ${length} = ${root}, ${factor} = 1 / ${length};
     if (!(${length} > ${Math.sqrt(MIN_SAFE_SQUARES)} && ${length} < ${Math.sqrt(MAX_SAFE_SQUARES)})) {
-      var ${largest} = Math.max(${terms.map((term) => `Math.abs(${term})`).join()});
+      var ${largest} = ${largestCode(terms)};
       ${factor} = 1;
       if (${largest} !== 0) {
         ${terms.map((term) => `${term} = ${term} / ${largest};`)}
@@ -71,13 +111,34 @@ export function unitCode(name: string, count: number): string {
     ${terms.map((term) => `${term} = ${term} * ${factor};`)}`;
 }
 
+/** The same for a vector that must have a length. */
+export const directionCode = (method: string, name: string, count: number): string => js`
+  ${unitCode(name, count)}
+  if (${name}Length === 0) ${refusal(`${method}: ${name}'s length`, 'above 0', '0')}`;
+
+/**
+ * Declares `angle`, which lies between the unit vectors `a` and `b`. The arccosine of their dot
+ * product would lose half the digits of a small one.
+ */
+export function angleCode(count: number): string {
+  const slots = Array.from({ length: count }, (_, slot) => slot);
+  const gaps = slots.map((i) => `gap${i}`);
+  const squares = (terms: readonly string[]): string =>
+    terms.map((term) => `${term} * ${term}`).join(' + ');
+  return js`
+    var ${slots.map((i) => `gap${i} = a${i} - b${i}`).join()};
+    var gapSquares = ${squares(gaps)}, gap = Math.sqrt(gapSquares);
+    if (gapSquares <= ${MIN_SAFE_SQUARES}) {
+      var gapLargest = ${largestCode(gaps)};
+      if (gapLargest > 0) gap = Math.sqrt(${squares(gaps.map((gap) => `(${gap} / gapLargest)`))}) * gapLargest;
+    }
+    var angle = 2 * Math.atan2(gap, Math.sqrt(${squares(slots.map((i) => `(a${i} + b${i})`))}));`;
+}
+
 export function vectorFormulas(fields: readonly string[]): Record<string, Formula> {
   const count = fields.length;
   const each = (term: (slot: number) => string): string[] => fields.map((_, slot) => term(slot));
   const sum = (term: (slot: number) => string): string => each(term).join(' + ');
-  const next = (slot: number, by: number): number => (slot + by) % 3;
-  const cross = (a: string, b: string, i: number): string =>
-    `${a}${next(i, 1)} * ${b}${next(i, 2)} - ${a}${next(i, 2)} * ${b}${next(i, 1)}`;
   const vectors = (...names: string[]): Operand[] => names.map((name) => ({ name, fields }));
   const [a, both, k] = [vectors('a'), vectors('a', 'b'), { name: 'k' }];
   const formula = (
@@ -135,19 +196,16 @@ export function vectorFormulas(fields: readonly string[]): Record<string, Formul
       both,
       sum((i) => `(a${i} - b${i}) * (a${i} - b${i})`),
     ),
-    // The arccosine of a dot product would lose half the digits of a small angle.
-    angle: formula(
-      both,
-      `2 * Math.atan2(${['-', '+'].map((sign) => `Math.sqrt(${sum((i) => `(a${i} ${sign} b${i}) * (a${i} ${sign} b${i})`)})`)})`,
-      { setup: unitCode('a', count) + unitCode('b', count) },
-    ),
+    angle: formula(both, 'angle', {
+      setup: unitCode('a', count) + unitCode('b', count) + angleCode(count),
+    }),
     ...(count === 3 && {
-      cross: formula(both, (i) => cross('a', 'b', i)),
+      cross: formula(both, (i) => crossCode('a', 'b', i)),
       rotate: formula(
         [...vectors('v'), { name: 'quaternion', fields: XYZW }],
-        (i) => `v${i} + quaternion3 * t${i} + (${cross('quaternion', 't', i)})`,
+        (i) => `v${i} + quaternion3 * t${i} + (${crossCode('quaternion', 't', i)})`,
         {
-          setup: `var ${each((i) => `t${i} = 2 * (${cross('quaternion', 'v', i)})`).join()};`,
+          setup: `var ${each((i) => `t${i} = 2 * (${crossCode('quaternion', 'v', i)})`).join()};`,
         },
       ),
     }),

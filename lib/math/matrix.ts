@@ -1,6 +1,12 @@
 import { invalid, outOfRange, quote } from '../support/errors.ts';
 import { isArrayLike, isObject, type Properties } from '../support/validate.ts';
-import { matrixFields, PADDED_LENGTH, paddedIndex } from '../typed/matrices.ts';
+import {
+  domName,
+  isFlatDomMatrix,
+  matrixFields,
+  PADDED_LENGTH,
+  paddedIndex,
+} from '../typed/matrices.ts';
 import { hasTupleFields } from '../typed/model.ts';
 
 export type MatrixFields<Size extends 2 | 3 | 4> = Size extends 2
@@ -26,6 +32,8 @@ function cellKeys(
     `a column-major matrix of ${sizes.map((size) => `${size} × ${size}`).join(' or ')}`;
   if (!isObject(matrix)) throw invalid(subject, expected(), matrix);
   const source = isObject(matrix.elements) ? matrix.elements : matrix;
+  // Where a 4 × 4 will do, a DOMMatrix is one, and moves points of space too.
+  if (sizes.at(-1) === 3 && isFlatDomMatrix(source)) return [source, matrixFields(3).map(domName)];
   const named = 'm11' in source;
   const { length } = source;
   if (!named && !isArrayLike(source)) throw invalid(subject, expected(), matrix);
@@ -56,8 +64,20 @@ export function readMatrix(matrix: unknown, sizes: readonly number[], subject: s
   });
 }
 
+/** How far the corner of an inverse may be from 1 by rounding alone. */
+const CORNER_ROUNDING = 2 ** -50;
+
+/** With any last row but 0, 0, 1, a DOMMatrix would stop being 2D, and read back as another 3 × 3. */
+function flattened(cells: readonly number[], subject: string): number[] {
+  const row = [cells[2]!, cells[5]!, cells[8]!] as const;
+  if (row[0] === 0 && row[1] === 0 && Math.abs(row[2] - 1) <= CORNER_ROUNDING)
+    return [...cells.slice(0, 8), 1];
+  throw outOfRange(`${subject} is a 2D DOMMatrix, so the result's last row`, '[0, 0, 1]', row);
+}
+
 /** For a matrix that `readMatrix` takes at this size. */
-export function writeMatrix(matrix: object, cells: readonly number[]): void {
-  const [target, keys] = cellKeys(matrix, [Math.sqrt(cells.length)], 'out');
-  for (const [index, key] of keys.entries()) target[key] = cells[index];
+export function writeMatrix(matrix: object, cells: readonly number[], subject: string): void {
+  const [target, keys] = cellKeys(matrix, [Math.sqrt(cells.length)], subject);
+  const values = cells.length === 9 && isFlatDomMatrix(target) ? flattened(cells, subject) : cells;
+  for (const [index, key] of keys.entries()) target[key] = values[index];
 }

@@ -1,16 +1,25 @@
 import { js } from '../support/codegen.ts';
 import { matrixFields } from '../typed/matrices.ts';
+import { fromEulerFormula, toEulerFormula } from './euler.ts';
 import type { Formula, Operand } from './formulas.ts';
-import { refusal, unitCode, XYZ, XYZW } from './formulas.ts';
+import {
+  after,
+  angleCode,
+  crossCode,
+  directionCode,
+  largestCode,
+  member,
+  refusal,
+  unitCode,
+  variablesOf,
+  XYZ,
+  XYZW,
+} from './formulas.ts';
+import { MAX_SAFE_SQUARES } from './lengths.ts';
 
 // The formulas of quaternions, and what matrices share with them.
 
 const AXES = [0, 1, 2];
-export const after = (axis: number, by: number): number => (axis + by) % 3;
-
-/** One field of the cross product of two vectors of variables. */
-export const crossCode = (a: string, b: string, axis: number): string =>
-  `${a}${after(axis, 1)} * ${b}${after(axis, 2)} - ${a}${after(axis, 2)} * ${b}${after(axis, 1)}`;
 
 export const dotCode = (a: string, b: string, count = 3): string =>
   Array.from({ length: count }, (_, slot) => `${a}${slot} * ${b}${slot}`).join(' + ');
@@ -88,17 +97,12 @@ export function rotationCode(cell: (column: number, row: number) => string): str
 
 const quaternion = (name: string): Operand => ({ name, fields: XYZW });
 const vector = (name: string): Operand => ({ name, fields: XYZ });
-const ORDERS = ['XYZ', 'XZY', 'YXZ', 'YZX', 'ZXY', 'ZYX'];
-
-/** 1 if the first axis comes before the second in `order`, and else -1. */
-function signCode(first: string, second: string): string {
-  const orders = ORDERS.filter((order) => order.indexOf(first) < order.indexOf(second));
-  return `${orders.map((order) => `order === '${order}'`).join(' || ')} ? 1 : -1`;
-}
 
 export function quaternionFormulas(): Record<string, Formula> {
   const outputs = [{ name: 'out', fields: XYZW, shape: 'Own' }] as const;
   const [a, b] = [quaternion('a'), quaternion('b')];
+  const [ofA, ofB] = [variablesOf(a), variablesOf(b)];
+  const noLength = refusal("invert: a's length", 'above 0', '0');
   return {
     identity: { operands: [], outputs, result: (i) => (i < 3 ? '0' : '1') },
     multiply: {
@@ -113,9 +117,20 @@ export function quaternionFormulas(): Record<string, Formula> {
     invert: {
       operands: [a],
       outputs,
-      setup: js`
-        var factor = 1 / (${dotCode('a', 'a', 4)});
-        if (factor === Infinity) ${refusal("invert: a's length", 'above 0', '0')}`,
+      setup: `var squares = ${dotCode('a', 'a', 4)}, factor = 1 / squares;`,
+      rescue: {
+        when: `!(squares < ${MAX_SAFE_SQUARES} && factor < ${MAX_SAFE_SQUARES})`,
+        code: js`
+          var largest = ${largestCode(ofA)};
+          if (largest === 0) ${noLength}
+          if (largest < Infinity) {
+            ${ofA.map((value) => `${value} = ${value} / largest;`)}
+            factor = 1 / (${dotCode('a', 'a', 4)});
+            ${ofA.map((value) => `${value} = ${value} * factor / largest;`)}
+            factor = 1;
+          }`,
+        check: `if (factor === Infinity) ${noLength}`,
+      },
       result: (i) => `${i < 3 ? '-' : ''}a${i} * factor`,
     },
     normalize: { operands: [a], outputs, setup: unitCode('a', 4), result: (i) => `a${i}` },
@@ -133,6 +148,18 @@ export function quaternionFormulas(): Record<string, Formula> {
         if (cosine < 0) ofB = -ofB;`,
       result: (i) => `a${i} * ofA + b${i} * ofB`,
     },
+    angle: {
+      operands: [a, b],
+      outputs: [],
+      setup: js`
+        ${['a', 'b'].map((name) => directionCode('angle', name, 4))}
+        if (${dotCode('a', 'b', 4)} < 0) {
+          ${ofB.map((value) => `${value} = -${value};`)}
+        }
+        ${angleCode(4)}`,
+      // A quaternion turns by half the angle of its rotation.
+      result: '2 * angle',
+    },
     fromAxisAngle: {
       operands: [vector('axis'), { name: 'angle' }],
       outputs,
@@ -142,21 +169,18 @@ export function quaternionFormulas(): Record<string, Formula> {
         var sine = Math.sin(angle / 2);`,
       result: (i) => (i < 3 ? `axis${i} * sine` : 'Math.cos(angle / 2)'),
     },
-    fromEuler: {
-      operands: [
-        ...XYZ.map((name) => ({ name })),
-        { name: 'order', choices: ORDERS, fallback: 'XYZ' },
-      ],
-      outputs,
+    toAxisAngle: {
+      operands: [quaternion('q')],
+      outputs: [member('axis', XYZ, 'Vec3'), { name: 'out', fields: ['angle'] }],
       setup: js`
-        ${XYZ.map((name, axis) => `var sin${axis} = Math.sin(${name} / 2), cos${axis} = Math.cos(${name} / 2);`)}
-        var sign0 = ${signCode('Y', 'Z')}, sign1 = ${signCode('Z', 'X')}, sign2 = ${signCode('X', 'Y')};`,
-      result(i) {
-        if (i === 3) return 'cos0 * cos1 * cos2 + sign0 * sign1 * sign2 * sin0 * sin1 * sin2';
-        const [next, last] = [after(i, 1), after(i, 2)];
-        return `sin${i} * cos${next} * cos${last} + sign${i} * cos${i} * sin${next} * sin${last}`;
-      },
+        ${directionCode('toAxisAngle', 'q', 4)}
+        var ${AXES.map((i) => `axis${i} = q${i}`).join()};
+        ${unitCode('axis', 3)}
+        if (axisLength === 0) axis0 = 1;`,
+      result: (i) => (i < 3 ? `axis${i}` : '2 * Math.atan2(axisLength, q3)'),
     },
+    fromEuler: fromEulerFormula(),
+    toEuler: toEulerFormula(),
     fromMatrix: {
       operands: [{ name: 'matrix', fields: matrixFields(3), sizes: [3, 4] }],
       outputs,
@@ -168,11 +192,7 @@ export function quaternionFormulas(): Record<string, Formula> {
       outputs,
       // Where they are opposite to within rounding, their cross product has no direction.
       setup: js`
-        ${['from', 'to'].map(
-          (name) => js`
-          ${unitCode(name, 3)}
-          if (${name}Length === 0) ${refusal(`rotationTo: ${name}'s length`, 'above 0', '0')}`,
-        )}
+        ${['from', 'to'].map((name) => directionCode('rotationTo', name, 3))}
         var ${AXES.map((i) => `q${i} = ${crossCode('from', 'to', i)}`).join()}, q3 = 1 + ${dotCode('from', 'to')};
         if (q3 < 1 && ${dotCode('q', 'q')} < 1e-16) {
           ${perpendicularCode('q', 'from')}

@@ -9,41 +9,31 @@ import * as THREE from 'three';
 import { describe, expect, test } from 'vitest';
 import * as wgpu from 'wgpu-matrix';
 import { CODEGEN, detach, expectError } from '../support/index.js';
+import {
+  angles,
+  axes,
+  check,
+  expectNear,
+  expectSameTurn,
+  lists,
+  Mat2,
+  Mat3,
+  Mat4,
+  m4,
+  Quat,
+  quat,
+  reals,
+  scales,
+  three,
+  turns,
+  Vec2,
+  Vec3,
+  Vec4,
+  v3,
+  vectors,
+} from './space.js';
 
 const THREE_MATRICES = { 2: THREE.Matrix2, 3: THREE.Matrix3, 4: THREE.Matrix4 };
-
-const { Vec2, Vec3, Vec4, Quat, Mat2, Mat3, Mat4 } = shapes({ dtype: 'float64' });
-const [v3, quat, m4] = [vectorMath(Vec3), quatMath(Quat), matrixMath(Mat4)];
-
-const reals = (min, max) =>
-  fc.integer({ min: 0, max: 1e6 }).map((step) => min + ((max - min) * step) / 1e6);
-const lists = (length, values = reals(-3, 3)) =>
-  fc.array(values, { minLength: length, maxLength: length });
-const vectors = lists(3)
-  .filter((values) => Math.hypot(...values) > 0.01)
-  .map((values) => Vec3(values));
-const angles = fc.oneof(reals(-7, 7), fc.constantFrom(0, Math.PI, -Math.PI, Math.PI / 2));
-const axes = fc.oneof(
-  vectors,
-  fc.constantFrom([1, 0, 0], [0, -2, 0], [0, 0, 1], [1, -1, 0]).map((values) => Vec3(values)),
-);
-const turns = fc.tuple(axes, angles).map(([axis, angle]) => quat.fromAxisAngle(axis, angle));
-const scales = lists(3, fc.oneof(reals(0.1, 4), reals(-4, -0.1))).map((values) => Vec3(values));
-const check = (...parts) => fc.assert(fc.property(...parts));
-
-function expectNear(ours, theirs, tolerance = 1e-9) {
-  const [left, right] = [ours, theirs].map((one) =>
-    typeof one === 'number' ? [one] : [...(one.elements ?? one)],
-  );
-  expect(
-    left.map((value, at) =>
-      Math.abs(value - right[at]) <= tolerance * Math.max(1, Math.abs(value)) ? right[at] : value,
-    ),
-  ).toEqual(right);
-}
-
-const expectSameTurn = (a, b, tolerance) => expectNear(m4.rotation(a), m4.rotation(b), tolerance);
-const three = { vector: (v) => new THREE.Vector3(...v), turn: (q) => new THREE.Quaternion(...q) };
 
 describe('quatMath', () => {
   test('agrees with gl-matrix', () => {
@@ -302,6 +292,66 @@ test.each([
     'clamp: min must be at most max; got 1 for a max of 0',
   ],
 ])('%s is refused', expectError);
+
+test.each([
+  [
+    'quat',
+    quat,
+    {
+      identity: '',
+      multiply: 'qq',
+      conjugate: 'q',
+      invert: 'q',
+      normalize: 'q',
+      slerp: 'qqn',
+      angle: 'qq',
+      fromAxisAngle: 'vn',
+      toAxisAngle: 'q',
+      fromEuler: 'nnno',
+      toEuler: 'qo',
+      fromMatrix: 'm',
+      rotationTo: 'vv',
+    },
+  ],
+  [
+    'm4',
+    m4,
+    {
+      identity: '',
+      multiply: 'mm',
+      invert: 'm',
+      transpose: 'm',
+      determinant: 'm',
+      translation: 'v',
+      scaling: 'n',
+      rotation: 'q',
+      compose: 'vqv',
+      decompose: 'm',
+      normalMatrix: 'm',
+      lookAt: 'vvv',
+      targetTo: 'vvv',
+      perspective: 'nnnna',
+      orthographic: 'nnnnnna',
+    },
+  ],
+])('every function of %s takes plain objects, as operands and as out', (_, math, signatures) => {
+  const makers = {
+    n: (at) => at + 1,
+    v: (at) => Vec3.of(at, 1, at * at),
+    q: (at) => quat.fromEuler(at, 1, 2),
+    m: (at) => m4.compose(makers.v(at), makers.q(at), 2),
+    o: () => 'YZX',
+    a: () => 'webgl',
+  };
+  const plain = (value, reviver) => JSON.parse(JSON.stringify(value), reviver);
+  const zeroed = (_, value) => (typeof value === 'number' ? 0 : value);
+  expect(Object.keys(signatures).sort()).toEqual(Object.keys(math).sort());
+  for (const [name, kinds] of Object.entries(signatures)) {
+    const args = [...kinds].map((kind, at) => makers[kind](at));
+    const expected = plain(math[name](...args));
+    expect(plain(math[name](...plain(args), plain(expected, zeroed))), name).toEqual(expected);
+  }
+});
 
 test('a detached tuple is refused, and a subclass gets its own', () => {
   const gone = Mat4(new ArrayBuffer(128));

@@ -10,7 +10,14 @@ import {
   writesCode,
 } from '../../math/compiled.ts';
 import type { Formula, Operand, Output } from '../../math/formulas.ts';
-import { nearCode, productOf, resultsOf, squaresCode, variablesOf } from '../../math/formulas.ts';
+import {
+  nearCode,
+  productOf,
+  resultsOf,
+  squaresCode,
+  stepsCode,
+  variablesOf,
+} from '../../math/formulas.ts';
 import type { Inlinable } from '../../math/inlinable.ts';
 import { js } from '../../support/codegen.ts';
 import { matrixFields } from '../../typed/matrices.ts';
@@ -27,6 +34,8 @@ export interface Argument {
   /** Its value, if it is a constant. */
   readonly constant: unknown;
   readonly isTypedArray: boolean;
+  /** Whether all its fields are float32. */
+  readonly isSingle: boolean;
   /** Whether the kernel has made it, so that no other code can change what it is. */
   readonly isOwn: boolean;
   /** Whether it is sure to have these fields as numbers, itself or in a member. */
@@ -106,7 +115,7 @@ export function inlinedSource(
   formula: Inlined,
   args: readonly Argument[],
 ): string | undefined {
-  const { operands, outputs, extra, measured, setup = '' } = formula;
+  const { operands, outputs, extra, measured } = formula;
   if (operands.some(({ fallback }, index) => !fallback && index >= args.length)) return undefined;
   const inputs = [...operands.map(parameterCode), ...(extra ? [extra[0]] : [])];
   const out = outputs.length > 0 && args[inputs.length]?.isLeftOut === false && args[inputs.length];
@@ -151,8 +160,7 @@ export function inlinedSource(
   const results = resultsOf(formula);
   let finish = `return ${results[0]}${measured ? ' * divisor' : ''};`;
   if (out) finish = [...writesCode(formula), 'return out;'].join('\n');
-  else if (outputs.length > 0)
-    finish = `return ${madeCode(formula, ({ shape, fields }) => `create${shape}(${results.splice(0, fields.length)})`)};`;
+  else if (outputs.length > 0) finish = `return ${madeCode(formula, results)};`;
   const badOut = outputs.flatMap((output) =>
     doubtful.includes(output) ? [isNothing('out'), ...lacksFields(output)] : [],
   );
@@ -162,11 +170,11 @@ export function inlinedSource(
     ${unless(misfits)}
     ${measure ?? ''}
     ${unless(badOut)}
-    ${setup}
+    ${stepsCode(formula, { isSingle: args[0]?.isSingle })}
     ${finish}
   }`;
 }
 
 export const makersFor = ({ outputs }: Formula): string[] => [
-  ...new Set(outputs.map(({ shape }) => shape)),
+  ...new Set(outputs.flatMap(({ shape }) => shape ?? [])),
 ];

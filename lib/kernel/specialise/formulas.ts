@@ -57,6 +57,13 @@ function fieldCountOf(kind: Kind): number | undefined {
   return isKind(kind, 'tuple') ? kind.type.fields.length : undefined;
 }
 
+function isSingle(kind: Kind): boolean {
+  if (isKind(kind, 'ref') || isKind(kind, 'record'))
+    return kind.field.children.every((one) => isLeaf(one) && one.encoding.dtype === 'float32');
+  if (isKind(kind, 'local')) return kind.form === 'float32';
+  return isKind(kind, 'tuple') && kind.type.dtype === 'float32';
+}
+
 const parseFormula = /* @__PURE__ */ cached((source): Parsed => parseSource(source));
 
 /** The member of a ref, as far as its kind goes. */
@@ -76,6 +83,7 @@ function argumentOf(context: Context, operand: Expression): Argument {
     isMatrix: (size) =>
       fieldCountOf(kind) === size * size && hasNumbers(context, operand, matrixFields(size)),
     isTypedArray: isKind(kind, 'typed') && !holdsBigInts(kind.dtype),
+    isSingle: isSingle(kind),
     isOwn: isKind(kind, 'local') || isKind(kind, 'ref'),
     has: (fields, key) =>
       hasNumbers(context, key ? memberOf(context, operand, key) : operand, fields),
