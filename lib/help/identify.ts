@@ -2,7 +2,7 @@ import { originals } from '../kernel/specialise/inputs.ts';
 import { libraryKind } from '../support/protocol.ts';
 import { isRecord } from '../value/structure.ts';
 import { lineOf, membersOf } from './entries.ts';
-import { ARROW_EXPORTS, createSamples, ENTRIES } from './library.ts';
+import { ARROW_EXPORTS, createSamples, ENTRIES, smallerSamples } from './library.ts';
 
 /** The topic of an export, or of a function on one, such as `record.of`. */
 export function exportTopic(thing: unknown, ownExports: object): string | undefined {
@@ -16,14 +16,19 @@ export function exportTopic(thing: unknown, ownExports: object): string | undefi
     : undefined;
 }
 
+const allSamples = (): [kind: string, sample: object][] => [
+  ...Object.entries(createSamples()),
+  ...smallerSamples(),
+];
+
 /** The topics that a method may belong to. Those made anew for each type are known by their source. */
 export function methodTopics(method: { readonly name: string }): string[] {
-  const [samples, others] = [createSamples(), createSamples()];
-  const candidates = Object.entries(samples).flatMap(([kind, object]) => {
+  const [samples, others] = [allSamples(), allSamples()];
+  const candidates = samples.flatMap(([kind, object], at) => {
     const owner = lineOf(kind).find((one) => membersOf(one).includes(method.name));
     const sample: unknown = owner && Reflect.get(object, method.name);
     if (typeof sample !== 'function') return [];
-    const perType = sample !== Reflect.get(others[kind]!, method.name);
+    const perType = sample !== Reflect.get(others[at]![1], method.name);
     return [{ topic: `${owner}.${method.name}`, sample, perType }];
   });
   const own = candidates.filter(({ sample }) => sample === method);
@@ -59,7 +64,7 @@ export function ownerOf(object: object): string | undefined {
   if (isRecord(object)) return 'record';
   // A matcher has a kernel's one member.
   if (originals.has(object)) return 'kernelFunction';
-  const fitting = Object.entries(createSamples()).filter(
+  const fitting = allSamples().filter(
     ([owner, sample]) =>
       !KNOWN_BY_BRAND.includes(owner) &&
       typeof sample === typeof object &&

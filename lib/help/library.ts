@@ -36,6 +36,13 @@ export const ENTRIES: Readonly<Record<string, object>> = {
   'named-typed-tuple/binary': binary,
 };
 
+/** Objects of the same kinds as below, with fewer members. */
+export const smallerSamples = (): [kind: string, sample: object][] => [
+  ['math', math.vectorMath(core.namedtypedtuple(['x']))],
+  ['matrix', math.matrixMath(math.shapes().Mat2)],
+  ['matrix', math.matrixMath(math.shapes().Mat3)],
+];
+
 /** One object of each kind that has members, under the name its topics begin with. */
 export function createSamples(): Record<string, object> {
   const factory = core.namedtypedtuple(['x']);

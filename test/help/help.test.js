@@ -191,6 +191,13 @@ describe('help', () => {
     }
   });
 
+  test('takes the math of smaller shapes too', () => {
+    const { Vec2, Mat3 } = math.shapes();
+    expect(helpText(math.vectorMath(Vec2))).toMatch(/^math\.\*/);
+    expect(helpText(math.matrixMath(Mat3))).toMatch(/^matrix\.\*/);
+    expect(topicsIn(helpText(math.matrixMath(Mat3).rotation))).toContain('matrix.rotation');
+  });
+
   test("shows a factory's or tuple's fields, dtype and members", () => {
     expect(helpText(Point)).toMatch(
       /^Point: a factory of dtype float32\n\nFields\n {4}x y\n[\s\S]* fromObject /,
