@@ -94,7 +94,7 @@ export function transform<A extends NumberArray>(
   a: A,
   matrix: Matrix,
   options?: {
-    /** Whether the records are directions, to which only the upper left 3 × 3 applies. That is wrong for normals under an uneven scale. */
+    /** Whether the records are directions, to which only the upper left 3 × 3 applies. That is right for tangents, and wrong for normals under an uneven scale. */
     readonly direction?: boolean | undefined;
     /** Whether they are normals, which take the inverse transpose of that, and end at length 1. */
     readonly normal?: boolean | undefined;

@@ -5,7 +5,7 @@ export type NumberFactory = AnyFactory & { readonly dtype: NumberDType };
 
 /**
  * A square, column-major matrix: a list as gl-matrix has it, three.js's, or one with the fields of
- * a `Mat` shape, such as a DOMMatrix.
+ * a `Mat` shape, such as a DOMMatrix. As a 3 × 3, a DOMMatrix that `is2D` is its 2D transform.
  *
  * @example
  * const identity: Matrix = [1, 0, 0, 1];
