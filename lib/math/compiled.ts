@@ -2,6 +2,7 @@ import { compile, js, literal } from '../support/codegen.ts';
 import { IS_MATRIX, KIND } from '../support/protocol.ts';
 import type { TupleType } from '../typed/model.ts';
 import { ORDER } from '../typed/model.ts';
+import type { DType } from '../typed/types.ts';
 import { DEFAULT_TOLERANCE, matrixSizesFor } from './arguments.ts';
 import type { Formula, Operand, Output } from './formulas.ts';
 import { nearCode, productOf, resultsOf, squaresCode, stepsCode, variablesOf } from './formulas.ts';
@@ -73,9 +74,15 @@ export const readsCode = (
     return reads ? [`var ${reads.join()};`] : [];
   });
 
-function bodyOf(formula: Formula, otherwise: string, isIndexed: IsIndexed = () => false): string {
+function bodyOf(
+  formula: Formula,
+  otherwise: string,
+  isIndexed: IsIndexed = () => false,
+  dtype?: DType,
+): string {
   const { operands, outputs, measured } = formula;
-  const setup = stepsCode(formula, { handOver: otherwise });
+  const isSingle = dtype === 'float32' && operands.every(isIndexed);
+  const setup = stepsCode(formula, { handOver: otherwise, isSingle });
   const unless = (tests: readonly string[]): string =>
     tests.length > 0 ? `if (${tests.join(' || ')}) ${otherwise}` : '';
   const isOdd = ({ name, fields }: Operand): string =>
@@ -107,6 +114,7 @@ function methodsOf(
   name: string,
   formula: Formula,
   isIndexed: IsIndexed | undefined,
+  dtype: DType,
 ): [method: string, others: string[]] {
   const { operands, outputs, withNumber } = formula;
   const out = outputs.length > 0 ? ['out'] : [];
@@ -124,21 +132,21 @@ function methodsOf(
   const [method, ...others] = ways.map(([one, test], way) => {
     const next = way + 1 < ways.length ? nameOf(way + 1) : `general.${name}`;
     return js`${way > 0 ? `function ${nameOf(way)}` : name}(${parameters.join()}) {
-      ${bodyOf(one, `return ${next}(${args});`, test)}
+      ${bodyOf(one, `return ${next}(${args});`, test, dtype)}
     }`;
   });
   return [`${method},`, others];
 }
 
 function compiled(
-  { name, Class }: TupleType,
+  { name, Class, dtype }: TupleType,
   math: Inlinable,
   isIndexed?: IsIndexed,
   moreMethods = '',
   helpers = '',
 ): Functions {
   const all = Object.entries(math.formulas).map(([key, formula]) =>
-    methodsOf(key, formula, isIndexed),
+    methodsOf(key, formula, isIndexed, dtype),
   );
   const creators = Object.entries(math.makers).map(([shape, { create }]) => [
     `create${shape}`,

@@ -65,8 +65,8 @@ export function expansionOf(size: number, m: Cell): Expansion {
 /** A determinant that is no more than this share of its terms is only their rounding. */
 const ROUNDING = 2 ** -49;
 
-/** Beyond this or its reciprocal, a determinant's cofactors may overflow or underflow. */
-const MAX_SAFE_DETERMINANT = 1e50;
+/** With cells and 1 / determinant below this, no product overflows, and none that counts underflows. */
+const MAX_SAFE_SIZE = 1e50;
 
 /** Declares `determinant`, and `doubt`, which it must exceed. */
 function determinantCode({ setup, terms }: Expansion): string {
@@ -110,11 +110,12 @@ export function inverseOf(
   const rowAt = (row: number): string[] => lines.map((column) => m(column, row));
   const refuse = (determinant: string): string =>
     refusal(subject, 'invertible, with a finite inverse', `'a determinant of ' + ${determinant}`);
+  const sizes = [...lines.flatMap(columnAt), 'factor'].map((value) => `Math.abs(${value})`);
   const isSure = 'Math.abs(determinant) > doubt';
   return {
     setup: inverseCode(() => ''),
     rescue: {
-      when: `!(${isSure} && Math.abs(determinant + factor) < ${MAX_SAFE_DETERMINANT})`,
+      when: `!(${isSure} && ${sizes.join(' + ')} < ${MAX_SAFE_SIZE})`,
       code: js`
         var unbalanced = determinant;
         ${lines.map((column) => balanceCode(`column${column}`, columnAt(column)))}

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import * as gl from 'gl-matrix';
 import { arena, transform } from 'named-typed-tuple/bulk';
 import { kernel } from 'named-typed-tuple/kernel';
-import { matrixMath, shapes, vectorMath } from 'named-typed-tuple/math';
+import { matrixMath, quatMath, shapes, vectorMath } from 'named-typed-tuple/math';
 import { struct } from 'named-typed-tuple/struct';
 import { describe, expect, test } from 'vitest';
 import { CODEGEN, expectError } from '../support/index.js';
@@ -60,6 +60,37 @@ describe.each([
     const scaled = [2 ** 700, 1, 2 ** -700].map((k) => singular.map((value) => value * k));
     for (const matrix of [...scaled, ...[0, 1e-310, Infinity, Number.NaN].map(diagonal)])
       expectError(() => invert(matrix), RangeError, 'invert: m must be invertible');
+  });
+});
+
+test('an inverse is right, though only the products behind its determinant leave the range', () => {
+  for (const sizes of [
+    [1e-160, 1e-160, 1e150, 1e150],
+    [1e70, 1e-300, 1e250, 1],
+  ]) {
+    const matrix = Mat4().map((_, at) => (at % 5 ? 0 : sizes[at / 5]));
+    expectNear(m4.multiply(m4.invert(matrix), matrix), m4.identity(), 1e-14);
+  }
+});
+
+test('float32 tuples of any size give the inverses and errors that objects give', () => {
+  const single = shapes();
+  const cases = [
+    [matrixMath(single.Mat4), single.Mat4],
+    [quatMath(single.Quat), single.Quat],
+  ];
+  check(lists(16), fc.constantFrom(1e37, 1, 1e-40, 0, Infinity), (values, size) => {
+    for (const [{ invert }, Shape] of cases) {
+      const tuple = Shape(values.slice(0, Shape.fields.length).map((value) => value * size));
+      const outcomeOf = (operand) => {
+        try {
+          return [...invert(operand)];
+        } catch (error) {
+          return `${error}`;
+        }
+      };
+      expect(outcomeOf(tuple)).toEqual(outcomeOf(tuple.toJSON()));
+    }
   });
 });
 
