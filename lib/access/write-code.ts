@@ -58,6 +58,8 @@ export function readAllCode(part: GroupPart | ArrayPart, source: string, reads: 
   }
   const { fields, members, tuple } = part;
   const byName = reads((slot) => literal(fields[slot]!));
+  // A 2D DOMMatrix has the names of a 3 × 3, but keeps its translation under others.
+  if (fields.at(-1) === 'm33') byName.unshift(`if (${source}.is2D) return false;`);
   if (!tuple) {
     const mayMislead = members.some(
       ({ name, part }) => part.kind === 'scalar' && OWN_NUMBERS.includes(name),

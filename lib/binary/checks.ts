@@ -9,6 +9,7 @@ import {
   type Properties,
 } from '../support/validate.ts';
 import { dtypeOf } from '../typed/dtypes.ts';
+import { cellsOf } from '../typed/matrices.ts';
 import { hasTupleFields } from '../typed/model.ts';
 import { namedSource } from '../typed/sources.ts';
 import { misfit, within, wrongKind } from './errors.ts';
@@ -129,10 +130,11 @@ function countOf(list: Properties): unknown {
  */
 export function forTupleValues(
   fields: readonly string[],
-  value: unknown,
+  given: unknown,
   visit: (element: unknown, slot: number) => void,
 ): void {
-  if (!isObject(value)) throw wrongKind('a tuple, an array or an object', value);
+  if (!isObject(given)) throw wrongKind('a tuple, an array or an object', given);
+  const value = (cellsOf(given, fields) ?? given) as Properties;
   const kind = libraryKind(value);
   const listed = kind !== 'tuple' && kind !== 'ref' && isArrayLike(value);
   const counted = listed || kind === 'tuple';

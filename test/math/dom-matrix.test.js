@@ -1,5 +1,8 @@
-import { transform } from 'named-typed-tuple/bulk';
-import { matrixMath, vectorMath } from 'named-typed-tuple/math';
+import { rowCodec, schema, wireCodec } from 'named-typed-tuple/binary';
+import { add, transform } from 'named-typed-tuple/bulk';
+import { kernel } from 'named-typed-tuple/kernel';
+import { matrixMath, shapes, vectorMath } from 'named-typed-tuple/math';
+import { assign, list, struct } from 'named-typed-tuple/struct';
 import { describe, expect, test } from 'vitest';
 import { expectError } from '../support/index.js';
 import {
@@ -39,6 +42,34 @@ describe.each([instanceOf, jsonOf])('a 2D DOMMatrix: %o', (domOf) => {
     sorted.set(dom);
     for (const copy of [Mat3(dom), Mat3.from(dom), Mat3.fromObject(dom), tuple, sorted])
       expect(copy.toJSON()).toEqual(Mat3(CELLS).toJSON());
+  });
+
+  test('goes into the records of arrays, lists, structs and messages', () => {
+    const Sprite = struct({ m: Mat3 });
+    const [items, sprite, inKernel] = [list(Mat3), Sprite(), Sprite.array(1)];
+    items.push(dom, Mat3());
+    items.set(1, dom);
+    sprite.m = dom;
+    kernel((all, matrix) => {
+      for (const one of all) one.m = matrix;
+    })(inKernel, dom);
+    const Message = schema({ name: 'Message', fields: { m: shapes().Mat3 } });
+    const [wire, rows] = [wireCodec(Message), rowCodec(Message)];
+    const copies = [
+      ...items,
+      Mat3.array([dom]).at(0),
+      Mat3.array(1).fill(dom).at(0),
+      add(Mat3.array(1), dom).at(0),
+      ...[sprite, Sprite({ m: dom }), assign(Sprite(), { m: dom }), inKernel.at(0)].map(
+        ({ m }) => m,
+      ),
+      struct(Object.fromEntries(Mat3.fields.map((field) => [field, 'int8'])))
+        .array([dom])
+        .at(0),
+      wire.decode(wire.encode(Message, { m: dom })).get('m'),
+      rows.decode(rows.encode({ m: dom })).m,
+    ];
+    expect(copies.map((copy) => [...copy])).toEqual(copies.map(() => CELLS));
   });
 
   test('is an operand and an out of a Mat3', () => {
