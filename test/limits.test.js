@@ -25,7 +25,7 @@ const PRELUDE = `
     return wireCodec(New, options).decode(bytes).get('items').length;
   };
   const lines = (count, lineOf) => Array.from({ length: count }, (_, i) => lineOf(i)).join('');
-  const holders = (type) => 'struct B {' + lines(2000, (i) => 'a' + i + ':' + type + ',') + '}' + lines(300, (i) => 'struct S' + i + '{b:B}');
+  const holders = (type, count) => 'struct B {' + lines(2000, (i) => 'a' + i + ':' + type + ',') + '}' + lines(count, (i) => 'struct S' + i + '{b:B}');
   const maybe = { type: 'int8', optional: true };
   const heap = () => (gc(), process.memoryUsage().heapUsed);`;
 
@@ -116,10 +116,23 @@ test.each([
     "[ 'f9000' ]",
   ],
 
-  ["fromWgsl(lines(262000, (i) => 'struct S' + i + '{a:f32}'))", 'at most 16384 structs'],
-  ["fromWgsl('struct S { a: array<f32, 1' + '+0'.repeat(8e6) + '> }')", 'at most 262144 names'],
-  ["fromWgsl(holders('vec2f'))", 'at most 262144 numbers'],
-  ["fromWgsl(holders('array<'.repeat(14) + 'f32' + ',1>'.repeat(14)))", 'at most 65536 arrays'],
+  ["fromWgsl(lines(262000, (i) => 'struct S' + i + '{a:f32}'))", 'at most 65536 structs'],
+  [
+    "fromWgsl(lines(99000, (i) => '@group(0)@binding(0)var<uniform>v' + i + ':f32;'))",
+    'at most 65536 structs',
+  ],
+  ["fromWgsl(holders('vec2f', 300))", 'at most 1048576 numbers'],
+  // These are within the limits of 7153f39.
+  ["fromWgsl(lines(20000, (i) => 'struct S' + i + '{a:f32}')).structs.S19999.name", 'S19999'],
+  [
+    "fromWgsl('struct S { a: array<f32, 1' + '+1'.repeat(3e5) + '> }').structs.S.byteLength",
+    '1200004',
+  ],
+  ["fromWgsl(holders('vec2f', 70)).structs.S69.byteLength", '16000'],
+  [
+    "fromWgsl(holders('array<'.repeat(14) + 'f32' + ',1>'.repeat(14), 3)).structs.S2.byteLength",
+    '8000',
+  ],
 ])('%s', (expression, outcome) => {
   expect(outcomeOf(expression)).toContain(outcome);
 });

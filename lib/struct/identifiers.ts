@@ -20,7 +20,7 @@ const WGSL_WORDS = `
   use using varying virtual volatile wgsl where with writeonly yield`;
 
 /** A struct of such a name would hide a type that the declarations use. */
-const WGSL_TYPES = /^([fiu]32|f16|array|atomic|vec[2-4]|mat[2-4]x[2-4])$/;
+const WGSL_TYPES = /^([fiu]32|f16|array|vec[2-4]|mat[2-4]x[2-4])$/;
 
 /** A struct of such a name would hide a word that declares its buffer, as in `var<uniform>`. */
 const WGSL_BUFFER_WORDS = { uniform: ['uniform'], storage: ['storage', 'read_write'] };
@@ -61,6 +61,11 @@ export function checkWgslName(name: string, subject: string, space?: AddressSpac
   const hides =
     space !== undefined && (WGSL_TYPES.test(name) || WGSL_BUFFER_WORDS[space].includes(name));
   checkUnreserved(name, subject, 'WGSL', WGSL_WORDS, hides);
+}
+
+/** A struct may have this name, as long as nobody asks for its text, where it would hide the type. */
+export function checkPrintedName(name: string, subject: string): void {
+  checkUnreserved(name, subject, 'WGSL', 'atomic', false);
 }
 
 export function checkGlslName(name: string, subject: string): void {

@@ -66,11 +66,11 @@ function checkDefinition(fields: unknown, options: unknown): Definition {
 /** Unless `isLazy`, the text is made at once, so that a name which the language refuses is an error from the start. */
 function shaderMethods(laid: LaidStruct, isLazy: boolean): Properties {
   const { language, name } = laid.rules;
-  const text = language === 'WGSL' && !isLazy && wgslOf(laid);
+  if (language === 'WGSL' && !isLazy) wgslOf(laid, false);
   const uniformBlock = language === 'GLSL' && glslOf(laid);
   return {
     wgsl(): string {
-      if (language === 'WGSL') return text || wgslOf(laid);
+      if (language === 'WGSL') return wgslOf(laid);
       throw invalid('wgsl: the layout', '"wgsl" or "wgsl-uniform"', name);
     },
     glsl(instance?: unknown): string {

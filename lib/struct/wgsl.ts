@@ -2,7 +2,7 @@ import type { Encoding } from '../layout/encoding.ts';
 import { largestValue } from '../layout/fields.ts';
 import type { ArrayPart, GroupPart, Part } from '../layout/parts.ts';
 import { block, Declarations, paddingNamer } from './declarations.ts';
-import { checkWgslName } from './identifiers.ts';
+import { checkPrintedName, checkWgslName } from './identifiers.ts';
 import type { LaidStruct } from './lay-out.ts';
 
 export const WGSL_SCALARS: Partial<Record<string, string>> = {
@@ -24,7 +24,10 @@ function ownStride(part: Part): number {
 }
 
 /** The declarations of a struct and of all that it uses. */
-export function wgslOf({ part: root, rules, moved, declared, atomics }: LaidStruct): string {
+export function wgslOf(
+  { part: root, rules, moved, declared, atomics }: LaidStruct,
+  isPrinted = true,
+): string {
   const declarations = new Declarations();
   const uniform = rules.blockAlignment > 1;
 
@@ -40,6 +43,7 @@ export function wgslOf({ part: root, rules, moved, declared, atomics }: LaidStru
   const declare = (group: GroupPart): string => {
     const { name, members } = group;
     checkWgslName(name, 'struct: name', uniform ? 'uniform' : 'storage');
+    if (isPrinted) checkPrintedName(name, 'wgsl: the name of a struct');
     const lines = members.map((member, slot) => {
       checkWgslName(member.name, `struct: a field name of ${name}`);
       const { part, byteOffset } = member;

@@ -32,8 +32,12 @@ export type Variable = Declaration & { readonly is: 'buffer' | 'immediate' };
 export const isVariable = (declaration: Declaration | undefined): declaration is Variable =>
   declaration?.is === 'buffer' || declaration?.is === 'immediate';
 
-/** Of structs and variables together, since each is made into a struct. */
-const MAX_STRUCTS = 2 ** 14;
+/** Each takes some kilobytes. */
+const MAX_STRUCTS = 2 ** 16;
+
+export function checkStructCount(reader: Reader, where: Token, count: number): void {
+  if (count > MAX_STRUCTS) reader.fail(where, `a shader must have at most ${MAX_STRUCTS} structs`);
+}
 
 const NEEDED_ATTRIBUTES = ['align', 'size', 'group', 'binding'];
 const DIRECTIVES = ['enable', 'requires', 'diagnostic', 'const_assert'];
@@ -130,8 +134,7 @@ export function declarationsIn(reader: Reader): Map<string, Declaration> {
     if (!declaration) continue;
     const { token } = declaration;
     if (declarations.has(token.text)) reader.fail(token, `${quote(token.text)} is declared twice`);
-    if ((declaration.is === 'struct' || isVariable(declaration)) && ++structs > MAX_STRUCTS)
-      reader.fail(token, `a shader must have at most ${MAX_STRUCTS} structs and buffers together`);
+    if (declaration.is === 'struct') checkStructCount(reader, token, ++structs);
     declarations.set(token.text, declaration);
   }
   return declarations;

@@ -62,9 +62,9 @@ function operand(reader: Reader, depth: number): Expression {
   const { token } = reader;
   if (depth > MAX_DEPTH) reader.fail(token, `the nesting must be at most ${MAX_DEPTH} levels`);
   if (/^[-!~]$/.test(token.text))
-    return { is: 'unary', token: reader.keep(), operand: operand(reader, depth + 1) };
+    return { is: 'unary', token: reader.next(), operand: operand(reader, depth + 1) };
   let first: Expression;
-  if (token.kind === 'number') first = { is: 'number', token: reader.keep() };
+  if (token.kind === 'number') first = { is: 'number', token: reader.next() };
   else if (token.kind === 'name') first = named(reader, depth, false);
   else first = reader.takes('(') ? enclosed(reader, depth, ')') : reader.expected('an expression');
   const steps: [string, Expression][] = [];

@@ -1,5 +1,5 @@
 import { integerOf } from './constants.ts';
-import type { Variable } from './declarations.ts';
+import { isVariable, type Variable } from './declarations.ts';
 import { Shader } from './shader.ts';
 import { Structs } from './structs.ts';
 import type { WgslDeclarations } from './types.ts';
@@ -41,6 +41,15 @@ export function fromWgsl(code: string): WgslDeclarations {
     const buffer = made.bufferOf(variable);
     return { group: integerOf(shader, group!), binding: integerOf(shader, binding!), ...buffer };
   };
+
+  // A shader past a limit is refused before any struct is made.
+  for (const declaration of shader.declarations.values()) {
+    try {
+      if (declaration.is === 'struct' || isVariable(declaration)) made.plan(declaration);
+    } catch (error) {
+      if (!made.canWait(error)) throw error;
+    }
+  }
 
   for (const [name, declaration] of shader.declarations) {
     if (declaration.is === 'struct') define(structs, name, () => made.structOf(declaration));

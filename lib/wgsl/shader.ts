@@ -10,7 +10,7 @@ import { Reader } from './tokens.ts';
 /** A type once its aliases and short spellings are gone. */
 export type Named = Expression & { readonly is: 'name' };
 
-/** Of constants and aliases, each of which is defined by the next. */
+/** Of constants and aliases, each of which is defined by the next, and none yet worked out. */
 const MAX_LEVELS = 256;
 
 const SHORT_SPELLING = /^(vec[2-4]|mat[2-4]x[2-4])([fhiu])$/;
@@ -25,8 +25,7 @@ export class Shader {
   >();
   readonly #aliases = new Map<Declaration, [Named, Declaration | undefined]>();
   readonly #initializers = new Map<Declaration, Expression>();
-  /** Of each declaration that has been put in order: its longest chain of constants and aliases. */
-  readonly #levels = new Map<Declaration, number>();
+  readonly #ordered = new Set<Declaration>();
 
   constructor(code: unknown, method: string) {
     this.reader = new Reader(code, method);
@@ -71,28 +70,24 @@ export class Shader {
    * before. Working them out in this order keeps the stack shallow.
    */
   *inOrder(root: Declaration): Generator<Declaration> {
-    if (this.#levels.has(root)) return;
-    const enter = (declaration: Declaration) => ({
-      declaration,
-      left: this.#usedBy(declaration).reverse(),
-      deepest: 0,
-    });
-    const [path, open] = [[enter(root)], new Set([root])];
+    if (this.#ordered.has(root)) return;
+    const enter = (declaration: Declaration, outer: number) => {
+      const isLevel = declaration.is === 'const' || declaration.is === 'alias';
+      const levels = this.#checkLevels(declaration, outer + +isLevel);
+      return { declaration, levels, left: this.#usedBy(declaration).reverse() };
+    };
+    const [path, open] = [[enter(root, 0)], new Set([root])];
     while (path.length > 0) {
-      const step = path.at(-1)!;
-      const { declaration, left } = step;
-      const used = left.at(-1);
+      const { declaration, levels, left } = path.at(-1)!;
+      const used = left.pop();
       if (!used) {
-        const isLevel = declaration.is === 'const' || declaration.is === 'alias';
-        this.#levels.set(declaration, this.#checkLevels(declaration, step.deepest + +isLevel));
+        this.#ordered.add(declaration);
         path.pop();
         yield declaration;
-      } else if (this.#levels.has(used)) {
-        step.deepest = Math.max(step.deepest, this.#levels.get(left.pop()!)!);
-      } else {
+      } else if (!this.#ordered.has(used)) {
         if (open.has(used)) this.fail(used, `${quote(used.token.text)} is defined by itself`);
         open.add(used);
-        path.push(enter(used));
+        path.push(enter(used, levels));
       }
     }
   }

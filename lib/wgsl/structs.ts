@@ -1,6 +1,6 @@
 import { namedtypedtuple } from '../factory.ts';
 import { shapes } from '../math/shapes.ts';
-import { checkFields, type Field, type FieldType, MAX_DEPTH } from '../struct/fields.ts';
+import { checkFields, DEFINITION, definitionOf, MAX_DEPTH } from '../struct/fields.ts';
 import { createStruct } from '../struct/struct.ts';
 import { cached, remembered } from '../support/cache.ts';
 import { outOfRange, quote } from '../support/errors.ts';
@@ -9,7 +9,7 @@ import { checkDType } from '../typed/dtypes.ts';
 import { matrixFields } from '../typed/matrices.ts';
 import { constantOf, integerOf } from './constants.ts';
 import type { Declaration, MemberDeclaration, Variable } from './declarations.ts';
-import { isVariable } from './declarations.ts';
+import { checkStructCount, isVariable } from './declarations.ts';
 import type { Expression } from './expressions.ts';
 import type { Named, Shader } from './shader.ts';
 
@@ -17,16 +17,7 @@ import type { Named, Shader } from './shader.ts';
 // the language itself, which hold in both address spaces.
 
 /** A nested struct is laid out again in each that holds it. */
-const MAX_LEAVES = 2 ** 18;
-const MAX_NESTED = 2 ** 16;
-
-/** How many arrays and structs a type is, or has inside it. */
-const nestedIn: (type: FieldType) => number = /* @__PURE__ */ remembered((type: FieldType) => {
-  if (type.kind === 'array') return 1 + nestedIn(type.element);
-  return type.kind === 'struct' ? 1 + nestedAmong(type.fields) : 0;
-});
-const nestedAmong = (fields: readonly Field[]): number =>
-  fields.reduce((count, { type }) => count + nestedIn(type), 0);
+const MAX_LEAVES = 2 ** 20;
 
 const DTYPES = new Map([
   ['f32', 'float32'],
@@ -42,6 +33,14 @@ const oblongMatrix = /* @__PURE__ */ cached((key) => {
   return namedtypedtuple(fields, { name: `Mat${columns}x${rows}`, dtype });
 });
 
+/** Makes a struct, once. It has the struct's name and definition, so it stands for it as a field's type. */
+type Plan = () => unknown;
+
+function planIn({ type }: Properties): Plan | undefined {
+  if (typeof type === 'object') return planIn(type as Properties);
+  return definitionOf(type) && (type as Plan);
+}
+
 export interface Buffer {
   readonly type: unknown;
   readonly isArray: boolean;
@@ -56,7 +55,7 @@ export function elementOf(shader: Shader, variable: Variable): Expression | unde
 export class Structs {
   readonly #shader: Shader;
   #leaves = 0;
-  #nested = 0;
+  #count = 0;
   /** The errors that tell what this library cannot do, and not what is wrong with the shader. */
   readonly #shortcomings = new WeakSet<object>();
 
@@ -134,19 +133,28 @@ export class Structs {
     return count || this.#shader.fail(node, 'a length, a size or an alignment must be at least 1');
   });
 
-  #create(where: Declaration, fields: readonly (readonly [string, Properties])[]): unknown {
+  #planOf(where: Declaration, fields: readonly (readonly [string, Properties])[]): Plan {
+    checkStructCount(this.#shader.reader, where.token, ++this.#count);
     const checked = this.#at(where, () => checkFields(Object.fromEntries(fields)));
     this.#leaves += checked.extent.leaves;
     if (this.#leaves > MAX_LEAVES)
       this.#shader.fail(where, `all structs together must have at most ${MAX_LEAVES} numbers`);
-    this.#nested += nestedAmong(checked.fields);
-    if (this.#nested > MAX_NESTED)
-      this.#shader.fail(
-        where,
-        `all structs together must hold at most ${MAX_NESTED} arrays and structs`,
-      );
-    const options = { name: where.token.text, layout: 'wgsl', littleEndian: undefined } as const;
-    return this.#at(where, () => createStruct({ kind: 'struct', ...checked, ...options }, true));
+    const name = where.token.text;
+    const options = { name, layout: 'wgsl', littleEndian: undefined } as const;
+    const definition = { kind: 'struct', ...checked, ...options } as const;
+    const held = fields.flatMap(([, spec]) => planIn(spec) ?? []);
+    let struct: unknown;
+    const plan: Plan = () => {
+      if (struct) return struct;
+      // An error is that of the innermost struct which has it, with that one's line.
+      for (const inner of held) inner();
+      struct = this.#at(where, () => createStruct(definition, true));
+      return struct;
+    };
+    return Object.defineProperties(plan, {
+      name: { value: name },
+      [DEFINITION]: { value: definition },
+    });
   }
 
   #placementOf(member: MemberDeclaration): Properties {
@@ -172,7 +180,7 @@ export class Structs {
         shader.fail(member, `${quote(text)} needs a length, as it is not the last member`);
       fields.set(text, { ...spec, ...this.#placementOf(member) });
     }
-    return this.#create(declaration, [...fields]);
+    return this.#planOf(declaration, [...fields]);
   }
 
   #bufferOf(declaration: Variable): Buffer {
@@ -182,7 +190,7 @@ export class Structs {
     const spec =
       this.#specOf(held, declaration) ?? shader.fail(declaration, 'a buffer cannot hold a bool');
     const isStruct = shader.spelledOut(held)[1] !== undefined;
-    const type = isStruct ? spec.type : this.#create(declaration, [['value', spec]]);
+    const type = isStruct ? spec.type : this.#planOf(declaration, [['value', spec]]);
     return { type, isArray: element !== undefined };
   }
 
@@ -192,7 +200,8 @@ export class Structs {
     return isVariable(declaration) ? this.#bufferOf(declaration) : undefined;
   }
 
-  #outcomeOf<Result>(wanted: Declaration): Result {
+  /** Checks a struct or a variable and counts it toward the limits, which takes little memory. */
+  plan<Result>(wanted: Declaration): Result {
     const shader = this.#shader;
     for (const declaration of shader.inOrder(wanted))
       shader.settle(declaration, () => this.#workOut(declaration));
@@ -201,10 +210,11 @@ export class Structs {
 
   /** `undefined` for a struct with a bool in it. */
   structOf(declaration: Declaration & { is: 'struct' }): unknown {
-    return this.#outcomeOf(declaration);
+    return this.plan<Plan | undefined>(declaration)?.();
   }
 
   bufferOf(declaration: Variable): Buffer {
-    return this.#outcomeOf(declaration);
+    const { type, isArray } = this.plan<Buffer>(declaration);
+    return { type: (type as Plan)(), isArray };
   }
 }

@@ -2,8 +2,6 @@ import { outOfRange, quote, visible } from '../support/errors.ts';
 import { checkString } from '../support/validate.ts';
 
 const MAX_CHARACTERS = 2 ** 24;
-/** Each token that is kept takes some hundreds of bytes, with what is made of it. */
-const MAX_KEPT_TOKENS = 2 ** 18;
 /** Of the brackets, signs and types in one expression. */
 export const MAX_DEPTH = 128;
 
@@ -33,7 +31,6 @@ export class Reader {
   readonly #code: string;
   readonly #method: string;
   #end = 0;
-  #kept = 0;
   #lineStarts: number[] | undefined;
   /** The next token. */
   token!: Token;
@@ -135,16 +132,6 @@ export class Reader {
     return token;
   }
 
-  /** The same, for a token that goes into a declaration or an expression. */
-  keep(): Token {
-    if (++this.#kept > MAX_KEPT_TOKENS)
-      this.fail(
-        this.token,
-        `the declarations must have at most ${MAX_KEPT_TOKENS} names, numbers and signs`,
-      );
-    return this.next();
-  }
-
   /** Whether the marks of an operator come next. */
   isAt(marks: string): boolean {
     return this.token.kind === 'mark' && this.#code.startsWith(marks, this.token.start);
@@ -162,7 +149,7 @@ export class Reader {
   }
 
   name(): Token {
-    return this.token.kind === 'name' ? this.keep() : this.expected('a name');
+    return this.token.kind === 'name' ? this.next() : this.expected('a name');
   }
 
   /** Items with commas between them, and perhaps after the last, up to a closing mark. */

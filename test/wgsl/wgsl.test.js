@@ -213,7 +213,7 @@ describe('fromWgsl', () => {
     const nested = (levels, inner) => `${'(0 + '.repeat(levels)}${inner}${')'.repeat(levels)}`;
     const constants = (count, levels) =>
       `${lines(count, (i) => `const c${i} = ${nested(levels, i ? `c${i - 1}` : 2)};`)}
-      struct Early { a: array<f32, c9> } struct S { a: array<f32, c${count - 1}> }`;
+      struct S { a: array<f32, c${count - 1}> }`;
     const aliases = (count) =>
       `${lines(count, (i) => `alias a${i} = ${i ? `a${i - 1}` : 'vec2f'};`)} struct S { a: a${count - 1} }`;
     for (const code of [constants(256, 128), aliases(256)])
@@ -221,6 +221,18 @@ describe('fromWgsl', () => {
     for (const code of [constants(257, 0), aliases(257)])
       expectError(() => fromWgsl(code), SyntaxError, 'at most 256 levels');
     expectError(() => fromWgsl(constants(10, 129)), SyntaxError, 'at most 128 levels');
+  });
+
+  test('a longer chain is read where earlier members have needed its links', () => {
+    const constants = lines(1000, (i) => `const c${i} = ${i ? `c${i - 1} + 1` : 1};`);
+    const members = lines(10, (i) => `a${i}: array<f32, c${100 * i + 99}>,`);
+    expect(fromWgsl(`${constants} struct S { ${members} }`).structs.S.byteLength).toBe(4 * 5500);
+  });
+
+  test('a struct that cannot be laid out gives its line to those that hold it', () => {
+    const { structs } = fromWgsl(`struct Outer { a: array<array<Inner, 2>, 2> }
+      struct Inner { @size(2) a: f32 }`);
+    expectError(() => structs.Outer, RangeError, 'line 2: "Inner"');
   });
 
   test('a long chain of structs fails only where it is too deep', () => {
@@ -280,10 +292,14 @@ describe('fromWgsl', () => {
   });
 });
 
-test('a struct cannot have the name of the type atomic', () => {
+test('a struct named atomic works, but has no WGSL', () => {
   const count = { type: 'uint32', atomic: true };
-  const declare = () => struct({ count }, { name: 'atomic', layout: 'wgsl' }).wgsl();
-  expectError(declare, TypeError, 'no word that WGSL reserves (atomic_ would do)');
+  const Atomic = struct({ count }, { name: 'atomic', layout: 'wgsl' });
+  const Outer = struct({ inner: Atomic }, { layout: 'wgsl' });
+  expect(Outer({ inner: { count: 3 } }).inner.count).toBe(3);
+  for (const Type of [Atomic, Outer])
+    expectError(() => Type.wgsl(), TypeError, 'no word that WGSL reserves (atomic_ would do)');
+  expectError(() => struct({ count }, { name: 'array', layout: 'wgsl' }), TypeError, 'array_');
 });
 
 describe('checkWgsl', () => {
