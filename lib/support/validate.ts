@@ -92,7 +92,7 @@ export function checkSpan(
 /** An optional options object. A misspelt option is an error, not a silent default. */
 export function checkOptions(value: unknown, method: string, names: readonly string[]): Properties {
   if (value === undefined) return {};
-  if (Object.prototype.toString.call(value) !== '[object Object]') {
+  if (classOf(value) !== 'Object') {
     throw invalid(`${method}: options`, 'an object', value);
   }
   for (const name of Object.keys(value as Properties)) {

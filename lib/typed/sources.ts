@@ -1,4 +1,3 @@
-import accessorGetter from '@stdlib/array/base/accessor-getter/lib/index.js';
 import isAccessorArray from '@stdlib/array/base/assert/is-accessor-array/lib/index.js';
 import { classOf, invalid, outOfRange, quote } from '../support/errors.ts';
 import { libraryKind, NAMED, type NamedSource } from '../support/protocol.ts';
@@ -17,8 +16,7 @@ export function readValues(source: unknown, count: number, subject: string): Arr
   if (isArrayLike(source)) {
     if (source.length !== count) throw wrongCount(`${subject}'s length`, count, source.length);
     if (!isAccessorArray(source)) return source;
-    const get = accessorGetter('generic');
-    return Array.from({ length: count }, (_, index) => get(source, index));
+    return Array.from({ length: count }, (_, index) => source.get(index));
   }
   if (!isIterable(source)) throw invalid(subject, 'an array-like or iterable object', source);
   const values: unknown[] = [];
