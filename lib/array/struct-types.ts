@@ -222,8 +222,13 @@ type DTypesIn<Spec, K = Kind<Spec>> = K extends { scalar: infer Name }
         ? DTypesIn<Element>
         : never;
 
-/** A typed array of any dtype that the fields have. */
-type Stored<Fields, B extends ArrayBufferLike> = TypedArrayOf<
+/**
+ * A typed array of any dtype that the fields have.
+ *
+ * @example
+ * const data: Stored<{ mass: 'float32' }, ArrayBuffer> = struct({ mass: 'float32' }).array(8).data;
+ */
+export type Stored<Fields, B extends ArrayBufferLike> = TypedArrayOf<
   Extract<DTypesIn<AnyStruct<Fields>>, DType>,
   B
 >;
@@ -314,7 +319,7 @@ export type StructChannels<Fields, B extends ArrayBufferLike = ArrayBufferLike> 
 export type AnyChannels<Fields, B extends ArrayBufferLike> =
   Readonly<Record<string, Stored<Fields, B>>> | undefined;
 
-// An array made with `planar: true` has exact channels. The next four types keep that from refusing
+// An array made with `planar: true` has exact channels. The next types keep that from refusing
 // programs that take any array's channels for `AnyChannels`. They lean on how the checker compares,
 // so the programs in test/releases hold them to TypeScript 5 and 7.
 
@@ -328,15 +333,29 @@ export type AnyChannels<Fields, B extends ArrayBufferLike> =
  * channels![String('mass')]?.length; // => 8
  */
 export type PlanarChannels<Fields, B extends ArrayBufferLike = ArrayBufferLike> =
-  | NoInfer<StructChannels<Fields, B> & NonNullable<AnyChannels<Fields, B>>>
-  // The two halves share no index signature, until `!` removes this one for being `void`.
+  | (StructChannels<Fields, B> & {
+      readonly [path: string]: Stored<Fields, B>;
+      readonly [path: OwnKey]: Stored<Fields, B>;
+    })
+  // The halves share no index signature for a string, until `!` removes this one for being `void`.
   // biome-ignore lint/suspicious/noConfusingVoidType: with `undefined`, it would be `never`
-  | NoInfer<void & StructChannels<Fields, B> & { readonly [path: string & {}]: Stored<Fields, B> }>;
+  | (void & StructChannels<Fields, B> & { readonly [path: AnyKey | OwnKey]: Stored<Fields, B> });
 
-/** The channels of an array made with the option `planar`. */
-export type ChannelsIf<Planar, Fields, B extends ArrayBufferLike> = [Planar] extends [true]
-  ? PlanarChannels<Fields, B>
-  : AnyChannels<Fields, B>;
+// `keyof` the channels has these two beside the paths. The parameters of methods are compared both
+// ways, so a string is an `AnyKey`, and that is an `OwnKey`, and yet a string is no `OwnKey`.
+type AnyKey = string & { charAt(index: unknown): string };
+type OwnKey = string & { charAt(index: symbol): string };
+
+/**
+ * The channels of an array made with the option `planar`. The `infer` stops inference as `NoInfer`
+ * would, but leaves no wrapper, which would keep the halves of `PlanarChannels` from being told apart.
+ */
+export type ChannelsIf<Planar, Fields, B extends ArrayBufferLike> = [
+  Planar,
+  { is: [Planar] extends [true] ? PlanarChannels<Fields, B> : AnyChannels<Fields, B> },
+] extends [unknown, { is: infer Channels }]
+  ? Channels
+  : never;
 
 /**
  * Just `Channels`, in a form that the checker passes over when one array is assigned to another.

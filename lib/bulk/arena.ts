@@ -40,7 +40,7 @@ export function arena<Shared extends boolean = false>(
 export function arena(
   byteLength: number,
   optionsOrIndex?: { readonly shared?: boolean | undefined } | number,
-): Arena;
+): Readonly<Arena>;
 export function arena(byteLength: number, optionsOrIndex?: unknown): unknown {
   const options = typeof optionsOrIndex === 'number' ? undefined : optionsOrIndex;
   const shared = checkShared(checkOptions(options, 'arena', ['shared']).shared ?? false, 'arena');

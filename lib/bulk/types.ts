@@ -45,21 +45,23 @@ export interface SortOptions {
  * @example
  * const memory: Arena = arena(4096);
  */
-export interface Arena<Buffer extends ArrayBufferLike = ArrayBuffer> {
+export interface Arena<out Buffer extends ArrayBufferLike = ArrayBuffer> {
+  // `Erased` adds nothing to a call, but matches any buffer where overloads are compared one by one.
+  // So `ReturnType<typeof arena>`, which is `Readonly<Arena>`, is an `Arena` and takes a shared one.
   /** The bytes that it was made for. */
   readonly byteLength: number;
   /** The bytes that its arrays have not taken. */
   readonly bytesLeft: number;
   /** So many records of a struct, all zeros. */
-  array<Fields, Planar extends boolean = boolean>(
+  array<Fields, Planar extends boolean = boolean, Erased extends never = never>(
     struct: AnyStruct<Fields>,
     length: number,
     options?: Options<{ planar: Planar; byteStride: number }>,
   ): StructArray<
     Fields,
-    Buffer,
-    NoInfer<ChannelsIf<Planar, Fields, Buffer>>,
-    NoInfer<DemandedIf<Planar, Fields, Buffer>>
+    Buffer | Erased,
+    ChannelsIf<Planar, Fields, Buffer | Erased>,
+    NoInfer<DemandedIf<Planar, Fields, Buffer | Erased>>
   >;
   /** So many records of zeros. The options are those of `P.array`, without `shared`. */
   array<
@@ -67,6 +69,7 @@ export interface Arena<Buffer extends ArrayBufferLike = ArrayBuffer> {
     E extends StoredDType = P['dtype'],
     Normalized extends Normalization = false,
     Planar extends boolean = false,
+    Erased extends never = never,
   >(
     factory: P,
     length: number,
@@ -78,27 +81,27 @@ export interface Arena<Buffer extends ArrayBufferLike = ArrayBuffer> {
     NoInfer<E>,
     NoInfer<Normalized>,
     Planar,
-    Buffer
+    Buffer | Erased
   >;
   /** An empty list with room for so many records. It cannot grow past that. */
-  list<Fields extends StructFields, Planar extends boolean = boolean>(
+  list<Fields extends StructFields, Planar extends boolean = boolean, Erased extends never = never>(
     type: Struct<Fields>,
     capacity: number,
     options?: Options<{ planar: Planar; byteStride: number }>,
   ): StructList<
     Fields,
-    NoInfer<ChannelsIf<Planar, Fields, Buffer>>,
-    Buffer,
-    NoInfer<DemandedIf<Planar, Fields, Buffer>>
+    ChannelsIf<Planar, Fields, Buffer | Erased>,
+    Buffer | Erased,
+    NoInfer<DemandedIf<Planar, Fields, Buffer | Erased>>
   >;
-  list<P extends AnyFactory>(
+  list<P extends AnyFactory, Erased extends never = never>(
     type: P,
     capacity: number,
     options: { readonly planar: true },
-  ): TupleList<P, Buffer, { readonly '~planar'?: never }>;
-  list<P extends AnyFactory>(
+  ): TupleList<P, Buffer | Erased, { readonly '~planar'?: never }>;
+  list<P extends AnyFactory, Erased extends never = never>(
     type: P,
     capacity: number,
     options?: Options<{ planar: boolean; byteStride: number }>,
-  ): TupleList<P, Buffer>;
+  ): TupleList<P, Buffer | Erased>;
 }

@@ -3,6 +3,7 @@ export type {
   AnyChannels,
   FixedArray,
   PlanarChannels,
+  Stored,
   StructArray,
   StructArrayLayout,
   StructChannels,

@@ -83,7 +83,7 @@ export function list<
   options?: ListOptions<Planar, Shared>,
 ): StructList<
   Fields,
-  NoInfer<ChannelsIf<Planar, Fields, OwnBuffer<Shared>>>,
+  ChannelsIf<Planar, Fields, OwnBuffer<Shared>>,
   NoInfer<OwnBuffer<Shared>>,
   NoInfer<DemandedIf<Planar, Fields, OwnBuffer<Shared>>>
 >;

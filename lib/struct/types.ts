@@ -144,7 +144,7 @@ export interface Struct<Fields> extends AnyStruct<Fields> {
   ): StructArray<
     Fields,
     OwnBuffer<Shared>,
-    NoInfer<ChannelsIf<Planar, Fields, OwnBuffer<Shared>>>,
+    ChannelsIf<Planar, Fields, OwnBuffer<Shared>>,
     NoInfer<DemandedIf<Planar, Fields, OwnBuffer<Shared>>>
   >;
   /** An array over the source's own memory. */

@@ -15,6 +15,8 @@ check(
   [256, 64, 128, 32],
 );
 
+export const own: ArrayBuffer[] = [first.array(Point, 1).buffer, first.list(Body, 1).buffer];
+
 // Any string is a key of the channels.
 const key: string = 'at.x';
 export const planar = Body.array(2, { planar: true });

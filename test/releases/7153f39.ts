@@ -18,6 +18,7 @@ import {
   fromMessage,
   list,
   pick,
+  type Struct,
   type StructArray,
   type StructChannels,
   type StructList,
@@ -89,6 +90,13 @@ check(
 );
 check(sum(pick(planar, ['at.y'])).y, 2);
 
+const channelAt = (path: keyof typeof channels) => channels[path];
+const counts: Record<keyof typeof channels, number> = { 'at.x': 1, 'at.y': 1, id: 1 };
+export function blankChannels<Fields>(type: Struct<Fields>) {
+  return type.array(2, { planar: true }).channels;
+}
+check([channelAt('id')?.length, blankChannels(Body).id.length], [counts.id, 2]);
+
 type Planar = StructArray<BodyFields, ArrayBuffer, StructChannels<BodyFields, ArrayBuffer>>;
 type PlanarList = StructList<BodyFields, StructChannels<BodyFields, ArrayBuffer>>;
 function restOf<Fields, Channels>(
@@ -120,6 +128,10 @@ export function refused(isPlanar: boolean): unknown[] {
 }
 
 const shared: Arena<SharedArrayBuffer> = arena(1024, { shared: true });
+const either: ReturnType<typeof arena>[] = [shared, arena(8), arena(8, { shared: true })];
+check(either.length, 3);
+// @ts-expect-error: it is shared
+shared satisfies Arena;
 const settings: Parameters<typeof arena>[1] = { shared: true };
 const buffers: SharedArrayBuffer[] = [
   shared.list(Point, 4).buffer,

@@ -62,12 +62,14 @@ function checkRowFields(definition: Definition): RowField[] {
  */
 export function rowCodec<S extends Schema>(
   schema: S,
-  options?: {
-    /** The most values that one call may decode; by default 8,388,608, or one for each byte. */
-    readonly maxValues?: number | undefined;
-    /** Whether short results share a slab of memory, which is quicker; `false` by default. */
-    readonly pooled?: boolean | undefined;
-  },
+  options?:
+    | {
+        /** The most values that one call may decode; by default 8,388,608, or one for each byte. */
+        readonly maxValues?: number | undefined;
+        /** Whether short results share a slab of memory, which is quicker; `false` by default. */
+        readonly pooled?: boolean | undefined;
+      }
+    | number,
 ): RowCodec<S> {
   // `schemas.map(rowCodec)` passes an index.
   const { pooled, maxValues: givenMaxValues } = checkOptions(
