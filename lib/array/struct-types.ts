@@ -222,8 +222,13 @@ type DTypesIn<Spec, K = Kind<Spec>> = K extends { scalar: infer Name }
         ? DTypesIn<Element>
         : never;
 
-/** A typed array of any dtype that the fields have. */
-type Stored<Fields, B extends ArrayBufferLike> = TypedArrayOf<
+/**
+ * A typed array of any dtype that the fields have.
+ *
+ * @example
+ * const data: Stored<{ mass: 'float32' }, ArrayBuffer> = struct({ mass: 'float32' }).array(8).data;
+ */
+export type Stored<Fields, B extends ArrayBufferLike> = TypedArrayOf<
   Extract<DTypesIn<AnyStruct<Fields>>, DType>,
   B
 >;
@@ -314,13 +319,61 @@ export type StructChannels<Fields, B extends ArrayBufferLike = ArrayBufferLike> 
 export type AnyChannels<Fields, B extends ArrayBufferLike> =
   Readonly<Record<string, Stored<Fields, B>>> | undefined;
 
-/** The channels of an array made with the option `planar`. */
-export type ChannelsIf<Planar, Fields, B extends ArrayBufferLike> = [Planar] extends [true]
-  ? StructChannels<Fields, B>
+// An array made with `planar: true` has exact channels. The next types keep that from refusing
+// programs that take any array's channels for `AnyChannels`. They lean on how the checker compares,
+// so the programs in test/releases hold them to TypeScript 5 and 7.
+
+/**
+ * The channels of an array made with `planar: true`. A misspelt path is an error, as it is of
+ * `StructChannels`, but after `!`, `?.` or a test for truth any string is a key.
+ *
+ * @example
+ * const Ball = struct({ mass: 'float32' });
+ * const channels: PlanarChannels<{ mass: 'float32' }> = Ball.array(8, { planar: true }).channels;
+ * channels![String('mass')]?.length; // => 8
+ */
+export type PlanarChannels<Fields, B extends ArrayBufferLike = ArrayBufferLike> =
+  | (StructChannels<Fields, B> & {
+      readonly [path: string]: Stored<Fields, B>;
+      readonly [path: OwnKey]: Stored<Fields, B>;
+    })
+  // The halves share no index signature for a string, until `!` removes this one for being `void`.
+  // biome-ignore lint/suspicious/noConfusingVoidType: with `undefined`, it would be `never`
+  | (void & StructChannels<Fields, B> & { readonly [path: AnyKey | OwnKey]: Stored<Fields, B> });
+
+// `keyof` the channels has these two beside the paths. The parameters of methods are compared both
+// ways, so a string is an `AnyKey`, and that is an `OwnKey`, and yet a string is no `OwnKey`.
+type AnyKey = string & { charAt(index: unknown): string };
+type OwnKey = string & { charAt(index: symbol): string };
+
+/**
+ * The channels of an array made with the option `planar`. The `infer` stops inference as `NoInfer`
+ * would, but leaves no wrapper, which would keep the halves of `PlanarChannels` from being told apart.
+ */
+export type ChannelsIf<Planar, Fields, B extends ArrayBufferLike> = [
+  Planar,
+  { is: [Planar] extends [true] ? PlanarChannels<Fields, B> : AnyChannels<Fields, B> },
+] extends [unknown, { is: infer Channels }]
+  ? Channels
+  : never;
+
+/**
+ * Just `Channels`, in a form that the checker passes over when one array is assigned to another.
+ * It compares their `Demanded` instead.
+ */
+type Uncompared<Channels> = Channels extends infer Same extends Channels ? Same : never;
+
+/**
+ * A variable that began with a planar array may be given an interleaved one. The optional key
+ * allows that, and still keeps a union of the two from passing for planar.
+ */
+export type DemandedIf<Planar, Fields, B extends ArrayBufferLike> = [Planar] extends [true]
+  ? (object & { readonly '~planar'?: never }) | undefined
   : AnyChannels<Fields, B>;
 
 /**
- * Many records of a struct, in one buffer or in one column for each leaf.
+ * Many records of a struct, in one buffer or in one column for each leaf. Leave `Demanded` to its
+ * default: it is what the channels of an array must be for it to be assigned to this type.
  *
  * @example
  * const Ball = struct({ position: Vec3, mass: 'float32' });
@@ -330,6 +383,7 @@ export interface StructArray<
   Fields,
   B extends ArrayBufferLike = ArrayBufferLike,
   Channels = AnyChannels<Fields, B>,
+  out Demanded = NoInfer<Channels>,
 > {
   /** The number of records. */
   readonly length: number;
@@ -348,7 +402,7 @@ export interface StructArray<
   /** The same bytes as a typed array. All fields must have one dtype. */
   readonly data: Stored<Fields, B>;
   /** A planar array's typed arrays, by path; `undefined` for any other array. */
-  readonly channels: Channels;
+  readonly channels: Uncompared<Channels>;
   /** Points a planar array and its refs at other channels, in order or by path. */
   rebind(channels: readonly ArrayBufferView[] | Readonly<Record<string, ArrayBufferView>>): this;
   /** A live ref to a record; a negative index counts from the end. An earlier `ref` is re-pointed. */
@@ -395,7 +449,7 @@ export interface StructArray<
   /** Copies the records from `begin` up to `end` to `target`. */
   copyWithin(target: number, begin?: number, end?: number): this;
   /** The records from `begin` up to `end`, over the same memory. */
-  subarray(begin?: number, end?: number): StructArray<Fields, B, Channels>;
+  subarray(begin?: number, end?: number): StructArray<Fields, B, Channels, Demanded>;
   /** An interleaved copy of the records from `begin` up to `end`. */
   slice(begin?: number, end?: number): StructArray<Fields, ArrayBuffer>;
   /** One number of each record as a strided vector: value `i` is `data[offset + i * stride]`. */

@@ -63,6 +63,11 @@ export function checkWgslName(name: string, subject: string, space?: AddressSpac
   checkUnreserved(name, subject, 'WGSL', WGSL_WORDS, hides);
 }
 
+/** A struct may have this name, as long as nobody asks for its text, where it would hide the type. */
+export function checkPrintedName(name: string, subject: string): void {
+  checkUnreserved(name, subject, 'WGSL', 'atomic', false);
+}
+
 export function checkGlslName(name: string, subject: string): void {
   if (
     !/^[A-Za-z_]\w*$/.test(name) ||

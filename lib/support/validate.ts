@@ -92,7 +92,7 @@ export function checkSpan(
 /** An optional options object. A misspelt option is an error, not a silent default. */
 export function checkOptions(value: unknown, method: string, names: readonly string[]): Properties {
   if (value === undefined) return {};
-  if (Object.prototype.toString.call(value) !== '[object Object]') {
+  if (classOf(value) !== 'Object') {
     throw invalid(`${method}: options`, 'an object', value);
   }
   for (const name of Object.keys(value as Properties)) {
@@ -103,27 +103,33 @@ export function checkOptions(value: unknown, method: string, names: readonly str
   return value as Properties;
 }
 
-/** Native constructors report a detached buffer without saying which argument it was. */
-export function checkAttached(buffer: ArrayBufferLike, subject: string): void {
-  if (buffer.byteLength > 0) return;
+// These two probes use their results, since a bundler may drop a call of a built-in that has none.
+
+function isDetached(buffer: ArrayBufferLike): boolean {
   try {
-    new Uint8Array(buffer, 0, 0);
+    return buffer.byteLength === 0 && new Uint8Array(buffer).length > 0;
   } catch {
-    throw invalid(subject, ATTACHED, buffer);
+    return true;
   }
 }
 
 /** A view is empty once its buffer is detached, or has shrunk past it. That must not pass for no data. */
 export function isGone(view: ArrayBufferView): boolean {
   try {
-    if (view.byteLength === 0 && 'length' in view) Uint8Array.prototype.keys.call(view);
-    return false;
+    return (
+      view.byteLength === 0 && 'length' in view && !Uint8Array.prototype.keys.call(view).next().done
+    );
   } catch {
     return true;
   }
 }
 
 export const ATTACHED = 'attached, not transferred or detached';
+
+/** Native constructors report a detached buffer without saying which argument it was. */
+export function checkAttached(buffer: ArrayBufferLike, subject: string): void {
+  if (isDetached(buffer)) throw invalid(subject, ATTACHED, buffer);
+}
 
 export function checkLive(view: ArrayBufferView, subject: string): void {
   if (isGone(view)) throw invalid(subject, ATTACHED, view);

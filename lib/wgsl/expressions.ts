@@ -91,3 +91,16 @@ export function expression(reader: Reader, depth = 0, isParameter = false, level
 }
 
 export const type = (reader: Reader): Expression => named(reader, 0, true);
+
+/** Adds the names in an expression that may be those of declarations. */
+export function addNames(node: Expression, names: Set<string>): void {
+  if (node.is === 'unary') addNames(node.operand, names);
+  if (node.is === 'name') {
+    names.add(node.token.text);
+    for (const inner of [...node.parameters, ...(node.args ?? [])]) addNames(inner, names);
+  }
+  if (node.is === 'chain') {
+    addNames(node.first, names);
+    for (const [operator, inner] of node.steps) if (operator !== '.') addNames(inner, names);
+  }
+}
