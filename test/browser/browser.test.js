@@ -12,6 +12,7 @@ const POLICIES = {
   '': "script-src 'self'",
   'no-workers': "script-src 'self' 'unsafe-eval'",
   workers: "script-src 'self' 'unsafe-eval'; worker-src blob:",
+  trusted: "script-src 'self' 'unsafe-eval'; worker-src blob:; require-trusted-types-for 'script'",
 };
 const headersFor = ({ searchParams: query }) => ({
   ...(query.has('csp') && { 'content-security-policy': POLICIES[query.get('csp')] }),
@@ -187,14 +188,28 @@ test('the demo times each way to move them', { timeout: 120_000 }, async () => {
 });
 
 describe.each(ENGINES)('threads in %s', (_, runIn) => {
-  test.each(['', '&csp=workers'])('give the bits of the plain call%s', async (policy) => {
-    const { result } = await runIn(`pullOnThreads&isolated${policy}`);
-    expect(result).toEqual({ same: [true, true, true], posts: 6 });
+  test('tell buffers apart, throw what they were given, and can be terminated', async () => {
+    expect((await runIn('endOfThreads&isolated')).result).toEqual([
+      1,
+      expect.stringContaining('overlaps'),
+      true,
+      expect.stringContaining('terminated'),
+    ]);
   });
+
+  test.each(['', '&csp=workers', '&csp=trusted&policy=createScript,createScriptURL'])(
+    'give the bits of the plain call%s',
+    async (policy) => {
+      const { result } = await runIn(`pullOnThreads&isolated${policy}`);
+      expect(result).toEqual({ same: [true, true, true], posts: 6 });
+    },
+  );
 
   test.each([
     ['', /Cross-Origin-Opener-Policy: same-origin and Cross-Origin-Embedder-Policy: require-corp/],
     ['&isolated&csp=no-workers', /must allow blob: in worker-src/],
+    ['&isolated&csp=trusted&policy=createScriptURL', /Code generation is forbidden here/],
+    ['&isolated&csp=trusted&policy=createScript', /Trusted|CSP/],
     ['&isolated&csp', /Code generation is forbidden here/],
   ])('say what the page lacks%s', async (mode, message) => {
     expect((await runIn(`pullOnThreads${mode}`)).result).toMatch(message);

@@ -69,4 +69,22 @@ for (const [name, fn] of Object.entries(FUNCTIONS)) {
   const { path, source } = compiled.explain(list(Particle), world);
   if (path === 'as written' || /new Ref|\.velocity|\.life/.test(source)) outcome.slow.push(name);
 }
+
+/** Minifiers respell its head, its `new`, its branches and its maximum. */
+const checked = kernel(
+  (speeds: Float32Array, drag: Float32Array): number => {
+    let [i, most] = [0, 0];
+    while (i <= speeds.length - 1) {
+      const speed = Math.sqrt(speeds[i]!) / Math.sqrt(drag[i]! + 1);
+      if (!(speed >= 0)) throw new RangeError(`speed ${i} is below 0`);
+      if (speed > most) most = speed;
+      speeds[i] = speed;
+      i = i + 1;
+    }
+    return most;
+  },
+  { onFallback: 'ignore' },
+);
+if (checked.explain(new Float32Array(9999), new Float32Array(9999)).path !== 'simd')
+  outcome.slow.push('checked');
 console.log(JSON.stringify(outcome));

@@ -5,6 +5,7 @@ import { struct } from 'named-typed-tuple/struct';
 const Body = struct({ x: 'float32', force: 'float32' });
 const pull = kernel((bodies) => {
   for (const a of bodies) {
+    if (a.x < 0) throw new RangeError(`x must be 0 or more; got ${a.x}`);
     let force = 0;
     for (const b of bodies) force += (b.x - a.x) / (1 + Math.abs(b.x - a.x));
     a.force = force;

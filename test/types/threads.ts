@@ -19,6 +19,7 @@ const heavy = kernel((all: ArrayOf<typeof Body>, least: number) =>
 );
 const pool = threads();
 typeOf(pool.run(heavy, bodies, 1)).is<Promise<boolean>>();
+typeOf(pool.terminate()).is<Promise<void>>();
 // @ts-expect-error: an argument is missing
 pool.run(heavy, bodies);
 // @ts-expect-error: no kernel

@@ -12,6 +12,13 @@ export const workerSource = (port: string): string => js`
   const functions = new Map();
   const kept = new Map();
 
+  // A thread has its page's demand for Trusted Types, but not the default policy that has met it there.
+  try {
+    globalThis.trustedTypes?.createPolicy('default', { createScript: (source) => source });
+  } catch {
+    // The page allows no such policy, and so has needed none for its own kernels.
+  }
+
   // What has an id is sent once, and kept until the calling thread has let go of it.
   function unwrap(sent) {
     if (!sent) return undefined;

@@ -209,7 +209,7 @@ export interface Label {
   used: boolean;
 }
 
-interface LoopBase {
+export interface LoopBase {
   readonly label: Label;
   readonly body: Statement;
   readonly counter: Counter | undefined;

@@ -5,6 +5,13 @@ import { reportOutcome } from '../../../scripts/report-outcome.js';
 
 const query = new URLSearchParams(location.search);
 if (query.has('no-probe')) configure({ codegen: false });
+if (query.has('policy')) {
+  const rules = query
+    .get('policy')
+    .split(',')
+    .map((rule) => [rule, (text) => text]);
+  trustedTypes.createPolicy('default', Object.fromEntries(rules));
+}
 let violations = 0;
 document.addEventListener('securitypolicyviolation', () => violations++);
 

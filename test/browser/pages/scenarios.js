@@ -254,7 +254,7 @@ export async function unitPoints() {
   return [`${ours.data}` === `${plain.data}`, unit.explain(ours).path];
 }
 
-export { pullOnThreads } from './threads.js';
+export { endOfThreads, pullOnThreads } from './threads.js';
 
 export async function liftPoints() {
   const { kernel } = await import('../../../dist/kernel.js');

@@ -39,3 +39,28 @@ async function compare() {
 
 /** Gives the message of any error. */
 export const pullOnThreads = () => compare().catch(({ message }) => message);
+
+export async function endOfThreads() {
+  const pool = threads(2);
+  const [to, from] = [0, 1].map(() => new Float64Array(new SharedArrayBuffer(8e5)));
+  const given = { reason: () => 'no clone would have this' };
+  const step = kernel((to, from, error) => {
+    for (let i = 1; i < to.length; i++) {
+      if (error && i === 9999) throw error;
+      to[i] = Math.cos(from[i - 1]);
+    }
+  });
+  const endless = kernel((all) => {
+    for (let i = 0; i < all.length; i++) while (all[i] >= 0) all[i]++;
+  });
+  await pool.run(step, to, from);
+  const outcomes = [
+    to.at(-1),
+    await pool.run(step, to, structuredClone(to)).catch(String),
+    (await pool.run(step, to, from, given).catch((error) => error)) === given,
+  ];
+  const run = pool.run(endless, from).catch(String);
+  while (from[0] === 0) await new Promise((resolve) => setTimeout(resolve, 10));
+  await pool.terminate();
+  return [...outcomes, await run];
+}
