@@ -34,6 +34,8 @@ const unit = {
 
 export default defineConfig({
   test: {
+    // The default leaves one core idle, which is half of a small machine.
+    maxWorkers: '100%',
     projects: [
       project('unit', unit),
       // The type checker's verdict does not depend on the flag.

@@ -41,6 +41,13 @@ function viewOf({ views }: Copy, buffer: ArrayBufferLike, start: number, span: n
 const spanOf = ({ stream, low, high }: Copy, count: number): number =>
   (count - 1) * stream.byteStride + high - low;
 
+/** V8 copies shared memory byte by byte, unless both ends lie alike within a word of this size. */
+export const WORD_BYTES = 8;
+
+/** How far into a word the copy of a place begins. */
+export const skewOf = ({ buffer, start }: Place): number =>
+  buffer instanceof ArrayBuffer ? 0 : start % WORD_BYTES;
+
 export const isBrought = ({ read, replaced }: Stream): boolean => read.length > 0 || !replaced;
 
 export const keepsOld = ({ stored }: Stream): boolean => stored.some(({ old }) => old);

@@ -2,8 +2,6 @@ import { roundUp } from '../layout/alignment.ts';
 import { ownShared } from '../memory/overlap.ts';
 import { wantsCodegen } from '../support/codegen.ts';
 import { NATIVE_LITTLE_ENDIAN } from '../typed/dtypes.ts';
-import { assemble } from './wasm/assemble.ts';
-import { argument, integer, ints, node, Repeat } from './wasm/graph.ts';
 
 /** A loop's function. It gives how many of the `count` records it has done. */
 export type Run = (count: number, firstIndex: number, tables: number) => number;
@@ -59,26 +57,17 @@ const engines = new WeakMap<ArrayBufferLike, Engine>();
 export const mayHaveSimd = (): boolean =>
   !isForbidden && wantsCodegen() && NATIVE_LITTLE_ENDIAN && typeof WebAssembly === 'object';
 
-function compiled(bytes: Uint8Array): object | null {
-  try {
-    return new WebAssembly.Module(bytes);
-  } catch {
-    return null;
-  }
-}
-
-/** The least module that needs SIMD. */
-function sampleModule(): Uint8Array {
-  const main = new Repeat(undefined, integer(0), argument(0), 1);
-  main.stop = node('v128.any_true', ints(0));
-  return assemble({ sample: { main, after: [] } }, false, () => {});
-}
+/** Engines take 50,000 variables in a function, and their other limits are further off. */
+const BYTES_THAT_ALL_TAKE = 50_000;
 
 /** `null` if it is too large for the engine, or else there is no SIMD, or a policy forbids WebAssembly. */
 export function compileModule(bytes: Uint8Array): object | null {
-  const module = compiled(bytes);
-  if (!module && !compiled(sampleModule())) isForbidden = true;
-  return module;
+  try {
+    return new WebAssembly.Module(bytes);
+  } catch {
+    if (bytes.length <= BYTES_THAT_ALL_TAKE) isForbidden = true;
+    return null;
+  }
 }
 
 export const instantiate = (module: object, { memory }: Engine): Record<string, Run> =>

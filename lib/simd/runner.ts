@@ -1,5 +1,5 @@
 import type { Copy, Scatter } from './blocks.ts';
-import { bring, copiesOf, giveBack, keepsOld, unitsOf } from './blocks.ts';
+import { bring, copiesOf, giveBack, keepsOld, skewOf, unitsOf } from './blocks.ts';
 import type { Engine, Run } from './engine.ts';
 import {
   commonEngine,
@@ -187,7 +187,7 @@ export class Runner {
       place.low = 0;
       place.high = width;
       if (use === 'whole') {
-        place.address = free;
+        place.address = free + skewOf(place);
         free += padded(place.end - place.start);
         continue;
       }
@@ -209,7 +209,7 @@ export class Runner {
     for (const place of places) {
       if (place.holder !== place || place.stream.use === 'whole') continue;
       const blockBytes = padded((this.#blockLength + 2) * place.stream.byteStride);
-      place.address = free - place.low;
+      place.address = free - place.low + skewOf(place);
       place.saved = place.scatter && keepsOld(place.stream) ? free + blockBytes : 0;
       free += place.saved ? 2 * blockBytes : blockBytes;
     }

@@ -1,4 +1,4 @@
-import { isBrought } from '../../simd/blocks.ts';
+import { isBrought, WORD_BYTES } from '../../simd/blocks.ts';
 import type { Engine } from '../../simd/engine.ts';
 import { PAGE_BYTES } from '../../simd/engine.ts';
 import { remembered } from '../../support/cache.ts';
@@ -54,7 +54,7 @@ function streamsOf({ places }: SimdLoop): JobStream[] {
   return places.map(({ stream, buffer, start, holder, address, scatter, saved }) => {
     const { byteStride, width, use, written } = stream;
     const copy = holder && {
-      address,
+      address: address - (address % WORD_BYTES),
       saved,
       isBrought: isBrought(stream),
       isWritten: written.length > 0,

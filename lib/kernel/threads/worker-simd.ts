@@ -1,3 +1,4 @@
+import { WORD_BYTES } from '../../simd/blocks.ts';
 import { MAX_STREAMS, NUMBERS } from '../../simd/engine.ts';
 import { js } from '../../support/codegen.ts';
 import { LOOP_NAME } from '../call/simd-loop.ts';
@@ -44,18 +45,20 @@ export const simdSource = (): string => js`
     function bring(stream, number, done, count) {
       const { buffer, byteStride, isWhole, copy } = stream;
       const start = stream.start + (isWhole ? 0 : done * byteStride);
-      addresses[number] = copy ? area + copy.address : start;
+      const address = copy ? area + copy.address + start % ${WORD_BYTES} : start;
+      addresses[number] = address;
       if (!copy?.isBrought || isWhole && scratch.user === job) return;
       const span = isWhole ? stream.span : spanOf(stream, count);
-      bytes.set(new Uint8Array(buffer, start, span), area + copy.address);
-      if (copy.saved) bytes.copyWithin(area + copy.saved, area + copy.address, area + copy.address + span);
+      bytes.set(new Uint8Array(buffer, start, span), address);
+      if (copy.saved) bytes.copyWithin(area + copy.saved, address, address + span);
     }
 
     function giveBack(stream, done, count) {
-      const { buffer, byteStride, copy: { address, saved, scatter } } = stream;
+      const { buffer, byteStride, copy } = stream;
       const [start, span] = [stream.start + done * byteStride, spanOf(stream, count)];
-      if (scatter) compiled(scatter)(buffer, start, memory, area + address, area + saved, count);
-      else new Uint8Array(buffer, start, span).set(new Uint8Array(memory, area + address, span));
+      const address = area + copy.address + start % ${WORD_BYTES};
+      if (copy.scatter) compiled(copy.scatter)(buffer, start, memory, address, area + copy.saved, count);
+      else new Uint8Array(buffer, start, span).set(new Uint8Array(memory, address, span));
     }
 
     return {
