@@ -6,6 +6,8 @@ import { remembered } from '../support/cache.ts';
 /** The functions that `kernel` has made, each with the one that it stands for. */
 export const originals: WeakMap<object, object> = /* @__PURE__ */ new WeakMap();
 
+export const originalOf = (fn: object): object => originals.get(fn) ?? fn;
+
 export function descriptorOf(
   object: object | null,
   key: PropertyKey,
@@ -32,6 +34,11 @@ export function isOpen(storage: Storage): boolean {
 export const findGetter: (this: object, key: PropertyKey) => unknown = /* @__PURE__ */ Reflect.get(
   Object.prototype,
   '__lookupGetter__',
+);
+
+export const findSetter: typeof findGetter = /* @__PURE__ */ Reflect.get(
+  Object.prototype,
+  '__lookupSetter__',
 );
 
 const namesIn = /* @__PURE__ */ remembered((math: Math) => {

@@ -1,6 +1,6 @@
 import { literal } from '../support/codegen.ts';
 import { isIndexText } from '../support/validate.ts';
-import { BUILT_INS } from './parse/parse.ts';
+import { BUILT_INS } from './parse/meaning.ts';
 import type { Expression, Variable } from './tree/tree.ts';
 
 /** What access/value-code.ts calls things. A user's variable of such a name gets another. */
@@ -20,7 +20,7 @@ export class Names {
 
   /** Whether generated code may need this name for something else. */
   static isReserved(name: string): boolean {
-    return OURS.test(name) || BUILT_INS.has(name);
+    return name === 'this' || name === 'let' || OURS.test(name) || BUILT_INS.has(name);
   }
 
   /** A name like this that nothing has. */
@@ -53,11 +53,14 @@ export function propertyCode(key: string): string {
   return `[${isIndexText(key) && key.length < 10 ? key : literal(key)}]`;
 }
 
-/** A name in a reason. Those that the kernel has made up end in a `$` and a number. */
-export const nameOf = ({ name }: Variable): string => `\`${name.replace(/\$\d*$/, '')}\``;
+/** The user's words for a variable. Names that the kernel has made up end in a `$` and a number. */
+export const titleOf = ({ name, title }: Variable): string => title ?? name.replace(/\$\d*$/, '');
+
+/** A name in a reason. */
+export const nameOf = (variable: Variable): string => `\`${titleOf(variable)}\``;
 
 /** What reasons call a typed array. */
 export const arrayNameOf = (array: Expression): string =>
-  array.op === 'variable' && !array.variable.name.includes('$')
+  array.op === 'variable' && (array.variable.title || !array.variable.name.includes('$'))
     ? nameOf(array.variable)
     : 'a typed array';

@@ -5,8 +5,10 @@
  * const reasons: readonly KernelReason[] = kernel(() => 0).explain().reasons;
  */
 export interface KernelReason {
-  /** Counted from 1, in the function's own source. */
+  /** Counted from 1: in `file`, or else in the function's own source. */
   readonly line: number;
+  /** The file of a function that the plugin has opened. */
+  readonly file?: string;
   /** A plain sentence. */
   readonly message: string;
 }
@@ -18,10 +20,6 @@ export class Declined extends Error {
   constructor(line: number, message: string) {
     super(message);
     this.line = line;
-  }
-
-  get reason(): KernelReason {
-    return { line: this.line, message: this.message };
   }
 }
 

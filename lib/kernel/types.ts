@@ -1,5 +1,7 @@
 import type { KernelReason } from './reasons.ts';
 
+export type KernelPath = 'simd' | 'indexed' | 'as written';
+
 /**
  * What `explain` gives.
  *
@@ -8,7 +10,13 @@ import type { KernelReason } from './reasons.ts';
  */
 export interface KernelExplanation {
   /** How a call with these arguments would run: `'simd'` if any of its loops takes that. */
-  readonly path: 'simd' | 'indexed' | 'as written';
+  readonly path: KernelPath;
+  /** The same for each of its loops, and for those of the functions that it inlines. */
+  readonly loops: readonly {
+    readonly line: number;
+    readonly file?: string;
+    readonly path: KernelPath;
+  }[];
   /** Why it would run as written, or what stays slower than it might be. */
   readonly reasons: readonly KernelReason[];
   /** The code that would run. */
@@ -22,7 +30,7 @@ export interface KernelExplanation {
  * const next: Kernel<(a: number) => number> = kernel((a: number) => a + 1);
  */
 export type Kernel<F extends (...args: never[]) => unknown> = F & {
-  /** Tells how a call with these arguments would run, and runs nothing. */
+  /** Tells how a call with these arguments would run, and runs nothing. For a method, pass its object with `call`. */
   explain(...args: Parameters<F>): KernelExplanation;
 };
 

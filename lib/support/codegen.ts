@@ -1,22 +1,39 @@
 import { checkBoolean, checkOptions } from './validate.ts';
 
 let wanted = true;
+let kernelsWanted = true;
 let available: boolean | undefined;
 let compilations = 0;
 
 /**
- * Changes library-wide settings for types made from now on.
+ * Changes library-wide settings.
  *
  * With `codegen: false` the library never calls `Function` or compiles WebAssembly, not even to
  * learn whether it may, so a Content-Security-Policy files no report. Call it before making the
  * first tuple type.
  *
+ * With `kernels: false` every kernel runs as written, and a pool's runs in the calling thread, so that
+ * breakpoints hit and coverage counts.
+ *
  * @example
  * configure({ codegen: false });
  */
-export function configure(options: { readonly codegen?: boolean | undefined }): void {
-  const { codegen = wanted } = checkOptions(options, 'configure', ['codegen']);
-  wanted = checkBoolean(codegen, 'configure: codegen');
+export function configure(options: {
+  readonly codegen?: boolean | undefined;
+  readonly kernels?: boolean | undefined;
+}): void {
+  const { codegen = wanted, kernels = kernelsWanted } = checkOptions(options, 'configure', [
+    'codegen',
+    'kernels',
+  ]);
+  [wanted, kernelsWanted] = [
+    checkBoolean(codegen, 'configure: codegen'),
+    checkBoolean(kernels, 'configure: kernels'),
+  ];
+}
+
+export function wantsKernels(): boolean {
+  return kernelsWanted;
 }
 
 /** Whether the program lets the library try to compile anything, JavaScript or WebAssembly. */

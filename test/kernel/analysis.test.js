@@ -18,7 +18,7 @@ import { traceOf } from './trace.js';
 /** The facts about a function's first loop, and the values that their expressions have in one call. */
 function analyse(source, args) {
   const fn = new Function(`'use strict'; return ${source}`)();
-  const variant = new Program(fn, parseFunction(fn), false, () => {}).create(args);
+  const variant = new Program(fn, parseFunction(fn), '', false, () => {}).variantFor(args);
   let loop;
   forEachIn(variant.specialised.body, (tree) => {
     if (isLoop(tree)) loop ??= tree;

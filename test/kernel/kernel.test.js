@@ -337,6 +337,7 @@ describe.runIf(CODEGEN)('where it cannot compile', () => {
     ]);
     expect(step.explain(points)).toEqual({
       path: 'as written',
+      loops: [{ line: 2, path: 'as written' }],
       reasons: [{ line: 2, message: expect.stringContaining('"gravity"') }],
       source: String(fall),
     });

@@ -1,4 +1,5 @@
 import type { Names } from '../names.ts';
+import { nameOf } from '../names.ts';
 import type { KernelReason } from '../reasons.ts';
 import { Declined } from '../reasons.ts';
 import type { Expression, LoopStatement, Statement } from '../tree/tree.ts';
@@ -13,7 +14,7 @@ import { Places } from './places.ts';
 import { Prelude } from './prelude.ts';
 import { traceRound, traceStatement } from './round/statements.ts';
 import { Trace } from './round/trace.ts';
-import type { Value } from './round/values.ts';
+import type { Rounds, Value } from './round/values.ts';
 import { isComparison, turned } from './round/values.ts';
 
 // The third stage: from a tree to the facts about its loops. No other stage works out such a fact.
@@ -36,6 +37,20 @@ function limitOf(trace: Trace, carried: readonly Carried[]): Limit | undefined {
   if (!counter || !limit?.fixed) return undefined;
   const operator = side === 0 ? test.op : turned(test.op);
   return { counter: counter as CounterState, operator, value: limit.fixed, source: source! };
+}
+
+/** Which part of a loop's head keeps it from telling how often it goes round. */
+function whyUncounted({ loop, test, starts }: Rounds, counting: Counting): string {
+  const own = loop.quotes?.test;
+  if (!test || !own) return 'it has no test in its head that tells how often it goes round';
+  const sides = isComparison(test.op) || test.op[0] === '!' ? test.operands : [];
+  const odd = sides.find((side) => !counting.of(side));
+  const variable = odd && starts.get(odd.variable!) === odd && odd.variable;
+  if (variable)
+    return `${nameOf(variable)}, in its test ${own}, does not change by the same step in every round; count with a variable that does`;
+  return odd
+    ? `the bound in its test ${own} may change as it goes; read that into a constant before the loop`
+    : `its test ${own} does not tell beforehand how often it goes round; compare a counter with a bound`;
 }
 
 function factsOf(loop: LoopStatement, liveness: Liveness, prelude: Prelude): LoopFacts {
@@ -101,7 +116,7 @@ function factsOf(loop: LoopStatement, liveness: Liveness, prelude: Prelude): Loo
     obstacle:
       trace.obstacle ??
       (trace.isReached ? undefined : onHead('it ends at its first record')) ??
-      (rounds ? undefined : onHead('its test does not tell beforehand how often it goes round')) ??
+      (rounds ? undefined : onHead(whyUncounted(own, counting))) ??
       unknown ??
       memory.obstacle ??
       carried.find((one) => one.as === 'other')?.why,
@@ -133,7 +148,10 @@ export class Analysis {
   ofIndependent(loop: LoopStatement): LoopFacts {
     const facts = this.of(loop);
     if (!facts)
-      throw new Declined(loop.line, 'other code may run in it, or a list change its length');
+      throw new Declined(
+        loop.line,
+        'other code may run in it, or a list change its length; add and remove records in a loop of their own',
+      );
     if (facts.obstacle) throw new Declined(facts.obstacle.line, facts.obstacle.message);
     return facts;
   }

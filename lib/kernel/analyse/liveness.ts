@@ -133,6 +133,13 @@ export class Liveness {
       }
       case 'text':
         return this.#text(statement, after);
+      case 'finally': {
+        const [always, last] = [this.#always, this.#before(statement.last, 0n)];
+        this.#always |= last;
+        const live = this.#before(statement.body, after | last);
+        this.#always = always;
+        return live | last;
+      }
       case 'steps':
         if (statement.label) this.#atBreak.set(statement.label, after);
         return this.#inTurn(statement.body, after);

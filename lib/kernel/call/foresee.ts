@@ -2,14 +2,14 @@ import { remembered } from '../../support/cache.ts';
 import { compile } from '../../support/codegen.ts';
 import type { Callback } from '../../support/validate.ts';
 import type { LoopFacts } from '../analyse/facts.ts';
-import { propertyCode } from '../names.ts';
-import type { Variant } from '../program.ts';
+import { propertyCode, titleOf } from '../names.ts';
 import { rewrite } from '../rewrite/rewrite.ts';
 import { StatementPrinter } from '../rewrite/statements.ts';
 import { constant, listOf, steps, text, UNDEFINED } from '../tree/build.ts';
 import { isKind, isNumeric } from '../tree/kinds.ts';
 import type { Expression, Of, Specialised, Statement, Tree, Variable } from '../tree/tree.ts';
 import { forEachIn, subtrees } from '../tree/walk.ts';
+import type { Variant } from '../variant.ts';
 import type { LookUp } from './check.ts';
 import { readerOf } from './check.ts';
 
@@ -37,6 +37,11 @@ const assignmentsOf = /* @__PURE__ */ remembered(({ body }: Specialised): Assign
   return all;
 });
 
+const givenIn = /* @__PURE__ */ remembered(
+  ({ guards }: Specialised) =>
+    new Set(guards.flatMap((guard) => (typeof guard === 'string' ? [] : guard.variable))),
+);
+
 /** Deeper values are not followed. */
 const MAX_DEPTH = 200;
 
@@ -59,6 +64,7 @@ export class Foresight {
     const { variable } = value;
     const definition = analysis.prelude.definitionOf(value);
     if (definition) return this.#resolve(definition);
+    if (givenIn(specialised).has(variable)) return value;
     const isCounter = variable === loop.counter?.variable;
     if (isCounter && loop.step === 'each') return constant(loop.first);
     const { order, given } = assignmentsOf(specialised);
@@ -105,10 +111,10 @@ export class Foresight {
     const { prelude } = this.#variant.analysis;
     const textOf = (named: Expression): string => {
       const value = prelude.definitionOf(named) ?? named;
-      if ('input' in value) return value.input.code;
+      if ('input' in value) return value.input.title;
       if (value.op === 'read' && value.key.op === 'constant')
         return textOf(value.object) + propertyCode(`${value.key.value}`);
-      return value.op === 'variable' ? value.variable.name : 'an array';
+      return value.op === 'variable' ? titleOf(value.variable) : 'an array';
     };
     return textOf(this.#resolve(memory) ?? memory);
   }
@@ -124,7 +130,8 @@ export class Foresight {
       .map((definition): Statement => ({ step: 'declare', ...definition, line }));
     const body = steps([...definitions, { step: 'return', value: list, line }], line);
     const printer = new StatementPrinter(names, new Map());
-    const source = rewrite({ ...specialised, body, guards: [], quiet: true }, printer, '', exits);
+    const guards = specialised.guards.filter((guard) => typeof guard !== 'string');
+    const source = rewrite({ ...specialised, body, guards, quiet: true }, printer, '', exits);
     const scope = { ...names.scope, [exits.asWritten]: () => [] };
     const run = compile<Callback>('foresight', scope, `return ${source};`, false);
     const read = readerOf(wanted);

@@ -3,12 +3,14 @@ import { RecordArray } from '../../array/record-array.ts';
 import type { Callback } from '../../support/validate.ts';
 import { isObject } from '../../support/validate.ts';
 import { dataOf, descriptorOf } from '../arguments.ts';
-import { whyNotSimd } from '../lift/lift.ts';
+import { lineText, placeOf } from '../lines.ts';
+import { nameFor } from '../parse/parse.ts';
 import type { Program } from '../program.ts';
 import type { KernelReason } from '../reasons.ts';
 import { Declined } from '../reasons.ts';
 import type { KernelExplanation } from '../types.ts';
-import { hindranceOf } from './simd.ts';
+import type { LoopPath } from './loops.ts';
+import { explainLoops, loopsAsWritten } from './loops.ts';
 
 const unwrapped = new WeakMap<object, unknown>();
 
@@ -35,33 +37,61 @@ function withoutGetters(value: unknown): unknown {
   return standIn;
 }
 
-export function asWritten(fn: Callback, reason: KernelReason): KernelExplanation {
-  return { path: 'as written', reasons: [reason], source: Function.prototype.toString.call(fn) };
+/** With the lines as the user knows them. */
+function explanation(
+  fn: Callback,
+  source: string,
+  path: KernelExplanation['path'],
+  loops: readonly LoopPath[],
+  reasons: readonly KernelReason[],
+): KernelExplanation {
+  const inOrder = <Item extends { line: number }>(items: readonly Item[]): Item[] =>
+    items.toSorted((a, b) => a.line - b.line);
+  const name = nameFor(fn) || 'a kernel';
+  return {
+    path,
+    loops: inOrder(loops).map(({ line, path }) => ({ ...placeOf(line), path })),
+    reasons: inOrder(reasons).map(({ line, message }) => {
+      const place = placeOf(line);
+      return {
+        ...place,
+        message: place.file ? `In ${name}, at ${lineText(line)}: ${message}` : message,
+      };
+    }),
+    source,
+  };
 }
 
-/** The values that a program's head would give for these arguments. */
-export function headValues(program: Program, args: readonly unknown[]): unknown[] {
-  if (program.head.isPlain) return program.head.bindings.map((_, index) => args[index]);
-  const values = program.entry({ run: (...all) => all })(...args.map(withoutGetters)) as unknown[];
+export const asWritten = (fn: Callback, reason: KernelReason): KernelExplanation =>
+  explanation(fn, Function.prototype.toString.call(fn), 'as written', loopsAsWritten(fn), [reason]);
+
+/** The values that a program's head would give for a call. */
+function headValues(
+  program: Program,
+  fn: Callback,
+  receiver: unknown,
+  args: readonly unknown[],
+): unknown[] {
+  if (program.takesArguments) return program.head.bindings.map((_, index) => args[index]);
+  const entry = program.entries({ run: (...all) => all })(fn);
+  const values = Reflect.apply(
+    entry,
+    withoutGetters(receiver),
+    args.map(withoutGetters),
+  ) as unknown[];
   return values.map((value) => unwrapped.get(value as object) ?? value);
 }
 
 export function explainCall(
-  fn: Callback,
   program: Program,
+  fn: Callback,
+  receiver: unknown,
   args: readonly unknown[],
 ): KernelExplanation {
-  const values = headValues(program, args);
+  const values = headValues(program, fn, receiver, args);
   const variant = program.variantFor(values);
-  if (variant instanceof Declined) return asWritten(fn, variant.reason);
-  const { simdLoops, source } = variant;
-  const hindered = [...simdLoops.values()].flatMap((simd) => {
-    const why = hindranceOf(variant, simd, values);
-    return why ? [whyNotSimd(simd.lifted.facts.loop, why)] : [];
-  });
-  return {
-    path: hindered.length < simdLoops.size ? 'simd' : 'indexed',
-    reasons: [...variant.reasons, ...hindered].sort((a, b) => a.line - b.line),
-    source,
-  };
+  if (variant instanceof Declined) return asWritten(fn, variant);
+  const [loops, reasons, takesSimd] = explainLoops(variant, values);
+  const path = takesSimd ? 'simd' : 'indexed';
+  return explanation(fn, variant.source, path, loops, [...variant.specialised.reasons, ...reasons]);
 }

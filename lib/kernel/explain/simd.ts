@@ -4,8 +4,8 @@ import { OVERLAP } from '../analyse/memory.ts';
 import type { Located } from '../call/check.ts';
 import { Foresight } from '../call/foresee.ts';
 import type { SimdLoop } from '../call/simd-loop.ts';
-import type { Variant } from '../program.ts';
 import type { Expression } from '../tree/tree.ts';
+import type { Variant } from '../variant.ts';
 
 // Whether a lifted loop would take SIMD in one call. Where the arguments do not tell, this takes it to
 // go over whole arrays, and an array that the kernel makes to be long.

@@ -7,6 +7,7 @@ import { USUAL_ROUNDS } from '../../simd/module.ts';
 import type { Node } from '../../simd/wasm/graph.ts';
 import { firstLane, ints, node, Repeat } from '../../simd/wasm/graph.ts';
 import { numberIn, ONE } from '../analyse/prelude.ts';
+import { nameOf } from '../names.ts';
 import { binary, constant } from '../tree/build.ts';
 import type { Expression, Label, LoopStatement, Variable } from '../tree/tree.ts';
 import { chooserOf, jumpCount, merged, skippable } from './branches.ts';
@@ -57,8 +58,18 @@ export function limitOf(walk: Walk, loop: LoopStatement): [counter: Variable, to
   const { lifter } = walk;
   const subject = loop === lifter.facts.loop ? 'it' : 'an inner loop';
   const { limit } = lifter.around.analysis.of(loop)!;
-  if (limit?.operator[0] !== '<' || numberIn(limit.counter.step) !== 1)
-    return lifter.decline(`${subject} does not count as \`for (let i = 0; i < n; i++)\` does`);
+  const { test, update } = loop.quotes ?? {};
+  const wanted = 'count up by 1, as `for (let i = 0; i < n; i++)` does';
+  if (limit && numberIn(limit.counter.step) !== 1) {
+    const step = update
+      ? `the update ${update}`
+      : `steps of ${nameOf(limit.counter.variable)} that are not 1`;
+    return lifter.decline(`${subject} has ${step}; ${wanted}`);
+  }
+  if (limit?.operator[0] !== '<')
+    return lifter.decline(
+      `${subject} has ${test ? `the test ${test}` : 'no test in its head'}; ${wanted}`,
+    );
   const to = lift(walk, limit.source);
   if (to.is !== 'outer' || lifter.typeOf(to) !== 'number')
     return lifter.decline(`${subject} has bounds that are not the same for every record`);

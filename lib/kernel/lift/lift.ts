@@ -9,7 +9,6 @@ import type { LoopFacts } from '../analyse/facts.ts';
 import type { Prelude } from '../analyse/prelude.ts';
 import { ZERO } from '../analyse/prelude.ts';
 import { nameOf } from '../names.ts';
-import type { KernelReason } from '../reasons.ts';
 import { Declined, orDeclined } from '../reasons.ts';
 import { binary } from '../tree/build.ts';
 import type { Expression, LoopStatement, Statement, Tree, Variable } from '../tree/tree.ts';
@@ -83,15 +82,6 @@ function onePass(lifter: Lifter): Lifted {
   };
 }
 
-export function whyNotSimd(
-  { line }: LoopStatement,
-  why: string,
-  where: number = line,
-): KernelReason {
-  const subject = where === line ? 'This loop' : `The loop of line ${line}`;
-  return { line: where, message: `${subject} does not take SIMD, since ${why}.` };
-}
-
 function liftLoop(facts: LoopFacts, around: Surroundings): Lifted {
   for (let pass = 0; pass < MAX_PASSES; pass++) {
     const lifter = new Lifter(facts, around);
@@ -111,8 +101,8 @@ export function liftLoops(
   body: Statement,
   analysis: Analysis,
   isExact: Surroundings['isExact'] | undefined,
-): { lifted: Lifted[]; reasons: KernelReason[] } {
-  const [lifted, reasons] = [[] as Lifted[], [] as KernelReason[]];
+): { lifted: Lifted[]; unlifted: Map<LoopStatement, Declined> } {
+  const [lifted, unlifted] = [[] as Lifted[], new Map<LoopStatement, Declined>()];
   const around = { analysis, fastMath: !!isExact, isExact: isExact ?? (() => false) };
   const visit = (tree: Tree): void => {
     if (isLoop(tree)) {
@@ -120,10 +110,10 @@ export function liftLoops(
         liftLoop(analysis.ofIndependent(tree), { ...around, carried: new Map() }),
       );
       if (!(result instanceof Declined)) return void lifted.push(result);
-      reasons.push(whyNotSimd(tree, result.message, result.line));
+      unlifted.set(tree, result);
     }
     subtrees(tree).forEach(visit);
   };
   visit(body);
-  return { lifted, reasons };
+  return { lifted, unlifted };
 }

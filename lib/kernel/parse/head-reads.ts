@@ -15,6 +15,8 @@ export function pathsOf(node: Node): Path[] {
   switch (node.type) {
     case 'Identifier':
       return [[node.name]];
+    case 'ThisExpression':
+      return [['this']];
     case 'ChainExpression':
       return pathsOf(node.expression);
     case 'LogicalExpression':

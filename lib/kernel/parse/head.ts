@@ -1,6 +1,9 @@
+import { Names } from '../names.ts';
+import { scopeOf } from '../opened.ts';
 import { Declined } from '../reasons.ts';
 import type { HeadRead } from './head-reads.ts';
 import { pathsOf, readsOf } from './head-reads.ts';
+import { withOuterText } from './outer-text.ts';
 import type { Parsed } from './parse.ts';
 import type { Binding } from './scopes.ts';
 import type { Node, NodeOf } from './syntax.ts';
@@ -12,10 +15,14 @@ import { childrenOf, contains, isFunction, lineOf, targetsOf } from './syntax.ts
  * it gave can still be specialised.
  */
 export interface Head {
-  /** The variables that the rest is given. */
+  /** The variables that the rest is given. The last is `this`, if the function uses that. */
   readonly bindings: readonly Binding[];
   /** Whether those are just the function's parameters, so that there is nothing to run. */
   readonly isPlain: boolean;
+  /** For an opened function: the name under which the texts here have that very closure. */
+  readonly closure: string | undefined;
+  /** Those that the texts have been made with. */
+  readonly names: Names;
   readonly parameters: string;
   readonly declarations: string;
   /** The values that it takes out of objects. */
@@ -38,8 +45,13 @@ function onlyReads(node: Node): boolean {
   return ONLY_READS.test(node.type) && childrenOf(node).every(onlyReads);
 }
 
-export function headOf({ root, text, bindingOf, declaredIn }: Parsed): Head {
-  const slice = (node: Node): string => text.slice(node.start, node.end);
+export function headOf(parsed: Parsed): Head {
+  const { root, text, bindingOf, declaredIn, isOpened } = parsed;
+  const names = new Names(text);
+  const closure = isOpened ? names.fresh('closure') : undefined;
+  const scope = isOpened ? `${names.of(scopeOf, 'scopeOf')}(${closure})` : '';
+  const slice = (node: Node): string => withOuterText(parsed, node, scope, names);
+  const receiver = declaredIn.get(root)?.get('this');
   const bindingsIn = (pattern: Node): Binding[] =>
     targetsOf(pattern).map((target) => bindingOf.get(target)!);
   const bindings = new Set(root.params.flatMap(bindingsIn));
@@ -51,7 +63,12 @@ export function headOf({ root, text, bindingOf, declaredIn }: Parsed): Head {
         /Class/.test(inner.type) ||
         // A function of a parameter's name replaces it once the body begins.
         (binding?.kind === 'function' && inner.start > root.body.start) ||
-        (!!binding && !bindings.has(binding) && !own.includes(binding))
+        (!!binding?.outer && inner.start >= root.body.start) ||
+        (!!binding &&
+          !binding.outer &&
+          !bindings.has(binding) &&
+          binding !== receiver &&
+          !own.includes(binding))
       );
     });
   const odd = root.params.find((parameter) => usesOthers(parameter));
@@ -62,9 +79,12 @@ export function headOf({ root, text, bindingOf, declaredIn }: Parsed): Head {
     );
   }
 
-  const reads = root.params.flatMap((pattern, index) =>
-    readsOf(pattern, [[`arguments[${index}]`]]),
-  );
+  const reads = root.params
+    .flatMap((pattern, index) => readsOf(pattern, [[`arguments[${index}]`]]))
+    .map(({ name, path: [object, ...keys] }): HeadRead => {
+      const outer = [...bindingOf.values()].find((one) => one.outer && one.name === object)?.outer;
+      return { name, path: [outer ? `${scope}(${outer.at})` : object, ...keys] };
+    });
   const rest: Node[] = root.body.type === 'BlockStatement' ? [...root.body.body] : [root.body];
   const directives = rest.filter((node) => 'directive' in node).length;
   const declarations = rest.splice(0, directives).map((node) => `${slice(node)};`);
@@ -96,10 +116,12 @@ export function headOf({ root, text, bindingOf, declaredIn }: Parsed): Head {
   const isPlain =
     declarations.length === directives && root.params.every(({ type }) => type === 'Identifier');
   return {
-    bindings: [...bindings].filter(
+    bindings: [...bindings, ...(receiver ? [receiver] : [])].filter(
       (binding) => declaredIn.get(root)?.get(binding.name) === binding,
     ),
     isPlain,
+    closure,
+    names,
     parameters: root.params.map(slice).join(', '),
     declarations: declarations.slice(directives).join('\n'),
     reads,

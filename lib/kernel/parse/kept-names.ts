@@ -1,5 +1,6 @@
 import type { Scopes } from './scopes.ts';
-import type { Node, NodeOf } from './syntax.ts';
+import { nameIn } from './scopes.ts';
+import type { Node } from './syntax.ts';
 import { isFunction } from './syntax.ts';
 
 // esbuild's `keepNames` passes every named function to a helper outside the kernel: `const f =
@@ -44,13 +45,13 @@ function namedBy(call: Node, callee: Node, { bindingOf }: Scopes): Node | undefi
 export function findKeptNames(
   text: string,
   scopes: Scopes,
-  outerNames: readonly NodeOf<'Identifier'>[],
+  outerNames: readonly Node[],
 ): Map<Node, Node> {
   const calls = new Map<Node, Node>();
-  const name = outerNames[0]?.name ?? '';
+  const name = outerNames[0] ? nameIn(outerNames[0]) : '';
   for (const callee of outerNames) {
     const call = scopes.free.get(callee)!;
-    const target = callee.name === name && namedBy(call, callee, scopes);
+    const target = nameIn(callee) === name && namedBy(call, callee, scopes);
     if (target) calls.set(call, target);
   }
   if (HELPER.test(name)) return calls;
@@ -60,7 +61,8 @@ export function findKeptNames(
     MINIFIED_HELPER.test(name) &&
     !isBundledWithoutNames() &&
     bindings.every(
-      ({ name, value }) => name.length <= 2 && (!isFunction(value) || named.has(value)),
+      ({ name, value }) =>
+        (name.length <= 2 || name === 'this') && (!isFunction(value) || named.has(value)),
     ) &&
     [...calls].every(([call]) => !/,\s"/.test(text.slice(call.start, call.end)));
   return isHelper ? calls : new Map();

@@ -1,15 +1,23 @@
-import { quote } from '../../support/errors.ts';
+import type { OuterSort } from '../opened.ts';
 import { Declined } from '../reasons.ts';
-import type { FunctionNode, Node, NodeOf } from './syntax.ts';
+import type { FunctionNode, Node } from './syntax.ts';
 import { childrenOf, givenName, isAnonymous, isFunction, lineOf, targetsOf } from './syntax.ts';
 
 // Finds what each name in a function stands for.
 
 const MAX_DEPTH = 400;
 
+export interface Outer {
+  readonly at: number;
+  readonly sort: OuterSort;
+}
+
+/** A function's `this` is a parameter of that name. */
 export interface Binding {
   readonly name: string;
-  kind: 'var' | 'let' | 'const' | 'parameter' | 'function';
+  kind: 'var' | 'let' | 'const' | 'parameter' | 'function' | 'outer';
+  /** Of an outer name that the plugin has shown. */
+  readonly outer?: Outer;
   /** The function or class whose code declares it, and the node whose scope has it. */
   readonly owner: Node;
   readonly scope: Node;
@@ -28,9 +36,12 @@ export interface Binding {
 export interface Scopes {
   readonly bindingOf: ReadonlyMap<Node, Binding>;
   readonly declaredIn: ReadonlyMap<Node, ReadonlyMap<string, Binding>>;
-  /** Identifiers that nothing in the function declares, each with the node around it. */
-  readonly free: ReadonlyMap<NodeOf<'Identifier'>, Node>;
-  /** For each function, its first use of `this`, `arguments`, `super` or `new.target`. */
+  /** Identifiers that nothing declares, and an arrow's `this`, each with the node around it. */
+  readonly free: ReadonlyMap<Node, Node>;
+  /** The identifiers that are assigned to, and those that a `new` begins with. */
+  readonly written: ReadonlySet<Node>;
+  readonly constructed: ReadonlySet<Node>;
+  /** For each function, its uses of `arguments`, `super`, `new.target` and `import.meta`. */
   readonly ownUses: ReadonlyMap<Node | undefined, Node[]>;
   /** Identifiers that are both a key and a variable, as in `{ x }`. */
   readonly shorthands: ReadonlySet<Node>;
@@ -48,14 +59,36 @@ interface Context {
 
 const OPENS_SCOPE = /^(BlockStatement|For.*Statement|SwitchStatement|CatchClause)$/;
 
-export function resolveScopes(root: FunctionNode): Scopes {
+/** Of an identifier, or of `this`. */
+export const nameIn = (node: Node): string => (node.type === 'Identifier' ? node.name : 'this');
+
+const createBinding = (name: string, kind: Binding['kind'], owner: Node, scope: Node): Binding => ({
+  name,
+  kind,
+  owner,
+  scope,
+  value: undefined,
+  declarations: 0,
+  writes: [],
+  isWrittenInside: false,
+  hides: false,
+});
+
+function startOf(callee: Node): Node {
+  if (callee.type === 'MemberExpression') return startOf(callee.object);
+  return callee.type === 'TaggedTemplateExpression' ? startOf(callee.tag) : callee;
+}
+
+/** `shown` are the outer names that may be used. */
+export function resolveScopes(root: FunctionNode, shown?: ReadonlyMap<string, Outer>): Scopes {
   const declaredIn = new Map<Node, Map<string, Binding>>();
   const ownUses = new Map<Node | undefined, Node[]>();
   const shorthands = new Set<Node>();
   const givenNames = new Map<Node, string>();
   const parameters = new Set<Binding>();
   const written = new Set<Node>();
-  const uses: [identifier: NodeOf<'Identifier'>, parent: Node, context: Context][] = [];
+  const constructed = new Set<Node>();
+  const uses: [identifier: Node, parent: Node, context: Context][] = [];
 
   const declare = (
     pattern: Node,
@@ -67,18 +100,8 @@ export function resolveScopes(root: FunctionNode): Scopes {
     if (!declaredIn.has(scope)) declaredIn.set(scope, new Map());
     const bindings = declaredIn.get(scope)!;
     for (const target of targetsOf(pattern)) {
-      const { name } = target as NodeOf<'Identifier'>;
-      const binding = bindings.get(name) ?? {
-        name,
-        kind,
-        owner,
-        scope,
-        value: undefined,
-        declarations: 0,
-        writes: [],
-        isWrittenInside: false,
-        hides: false,
-      };
+      const name = nameIn(target);
+      const binding = bindings.get(name) ?? createBinding(name, kind, owner, scope);
       bindings.set(name, binding);
       if (kind === 'parameter') parameters.add(binding);
       if (kind === 'function') binding.kind = kind;
@@ -138,6 +161,9 @@ export function resolveScopes(root: FunctionNode): Scopes {
       case 'Property':
         if (node.shorthand) shorthands.add(targetsOf(node.value)[0]!);
         break;
+      case 'NewExpression':
+        constructed.add(startOf(node.callee));
+        break;
       case 'UpdateExpression':
         written.add(node.argument);
         break;
@@ -158,9 +184,15 @@ export function resolveScopes(root: FunctionNode): Scopes {
       );
     }
     const isArguments = node.type === 'Identifier' && node.name === 'arguments';
-    if (isArguments || /^(ThisExpression|Super|MetaProperty)$/.test(node.type)) {
-      if (!ownUses.has(outer.receiver)) ownUses.set(outer.receiver, []);
-      ownUses.get(outer.receiver)!.push(node);
+    const { receiver } = outer;
+    if (node.type === 'ThisExpression') {
+      if (isFunction(receiver) && !declaredIn.get(receiver)?.has('this'))
+        declare(node, 'parameter', receiver, { ...outer, owner: receiver });
+      // That of a class's field stays as written, as the class does.
+      if (!receiver || isFunction(receiver)) uses.push([node, parent, outer]);
+    } else if (isArguments || node.type === 'Super' || node.type === 'MetaProperty') {
+      if (!ownUses.has(receiver)) ownUses.set(receiver, []);
+      ownUses.get(receiver)!.push(node);
     } else if (node.type === 'Identifier') {
       uses.push([node, parent, outer]);
     } else {
@@ -183,23 +215,21 @@ export function resolveScopes(root: FunctionNode): Scopes {
   visit(root, root, { scopes: [], owner: root, receiver: undefined }, 0);
 
   const bindingOf = new Map<Node, Binding>();
-  const free = new Map<NodeOf<'Identifier'>, Node>();
+  const free = new Map<Node, Node>();
+  const outside = new Map<string, Binding>();
+  for (const [name, outer] of shown ?? [])
+    outside.set(name, { ...createBinding(name, 'outer', root, root), outer });
   for (const [identifier, parent, { scopes, owner }] of uses) {
     // A parameter's default does not see what the function's body declares.
     const isVisible = (one: Binding): boolean =>
       !isFunction(one.scope) || identifier.start >= one.scope.body.start || parameters.has(one);
-    const [binding, hidden] = scopes
-      .flatMap((scope) => declaredIn.get(scope)?.get(identifier.name) ?? [])
+    const name = nameIn(identifier);
+    const [binding = outside.get(name), hidden] = scopes
+      .flatMap((scope) => declaredIn.get(scope)?.get(name) ?? [])
       .filter(isVisible)
       .reverse();
     if (!binding) {
       free.set(identifier, parent);
-      if (written.has(identifier)) {
-        throw new Declined(
-          lineOf(identifier),
-          `The function assigns to the outer name ${quote(identifier.name)}; return the value instead.`,
-        );
-      }
       continue;
     }
     bindingOf.set(identifier, binding);
@@ -208,7 +238,7 @@ export function resolveScopes(root: FunctionNode): Scopes {
     binding.writes.push(identifier);
     if (owner !== binding.owner) binding.isWrittenInside = true;
   }
-  return { bindingOf, declaredIn, free, ownUses, shorthands, givenNames };
+  return { bindingOf, declaredIn, free, written, constructed, ownUses, shorthands, givenNames };
 }
 
 /** Whether a binding may ever have a second value. */

@@ -88,3 +88,38 @@ export const hasStrictBody = ({ body }: FunctionNode): boolean =>
 export const hasFinally: (node: Node) => boolean = /* @__PURE__ */ remembered((node: Node) =>
   contains(node, (inner) => inner.type === 'TryStatement' && !!inner.finalizer),
 );
+
+/** Visits a node before those inside it. */
+export function forEachNode(node: Node, visit: (inner: Node) => void): void {
+  for (const stack = [node]; stack.length > 0; ) {
+    const next = stack.pop()!;
+    visit(next);
+    for (const child of childrenOf(next).reverse()) stack.push(child);
+  }
+}
+
+/** The text of a name, of a chain of plain members from one, or of `typeof` such a name. */
+export function pathOf(node: Node): string | undefined {
+  switch (node.type) {
+    case 'Identifier':
+      return node.name;
+    case 'MetaProperty':
+      return `${node.meta.name}.${node.property.name}`;
+    case 'UnaryExpression': {
+      const { operator, argument } = node;
+      return operator === 'typeof' && argument.type === 'Identifier'
+        ? `typeof ${argument.name}`
+        : undefined;
+    }
+    case 'MemberExpression': {
+      const { object, property, computed, optional } = node;
+      const isPlain = !computed && !optional && object.type !== 'UnaryExpression';
+      const start = isPlain && property.type === 'Identifier' && pathOf(object);
+      return start ? `${start}.${pathOf(property)}` : undefined;
+    }
+    default:
+      return undefined;
+  }
+}
+
+export const isLoopNode = ({ type }: Node): boolean => /^(For|(Do)?While).*Statement$/.test(type);

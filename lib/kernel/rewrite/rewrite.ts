@@ -1,6 +1,7 @@
 import { ORDER } from '../../typed/model.ts';
-import type { Specialised } from '../tree/tree.ts';
+import type { Guard, Specialised } from '../tree/tree.ts';
 import { braced } from './code.ts';
+import type { Lines } from './expressions.ts';
 import type { StatementPrinter } from './statements.ts';
 
 // The last stage: from a tree to the source of a function.
@@ -11,6 +12,29 @@ export interface Exits {
   readonly other: string;
   /** For those whose memory is gone or whose fields have moved. */
   readonly asWritten: string;
+}
+
+const unless = (tests: readonly string[], otherwise: string): Lines =>
+  tests.length === 0 ? [] : braced(`if (!(${tests.join(' &&\n      ')}))`, [otherwise]);
+
+/** Reads the inputs, each once the tests before it have held. */
+export function guardLines(guards: readonly Guard[], otherwise: string): Lines {
+  const [lines, tests]: [Lines, string[]] = [[], []];
+  for (const guard of guards) {
+    if (typeof guard === 'string') tests.push(guard);
+    else
+      lines.push(
+        ...unless(tests.splice(0), otherwise),
+        `const ${guard.variable.name} = ${guard.code};`,
+      );
+  }
+  return [...lines, ...unless(tests, otherwise)];
+}
+
+/** The source of a function of a variant's parameters, which gives `result` if they fit. */
+export function guardedSource({ parameters, guards }: Specialised, result: string): string {
+  const lines = [...guardLines(guards, 'return false;'), `return ${result};`];
+  return braced(`(${parameters.map(({ name }) => name).join(', ')}) =>`, lines).join('\n');
 }
 
 /** With a `*` before its `name`, it is a generator. */
@@ -30,19 +54,15 @@ export function rewrite(
     );
   }
   const parameters = specialised.parameters.map((variable) => variable.name);
-  const unless = (conditions: readonly string[], exit: string): string[] =>
-    conditions.length === 0
-      ? []
-      : braced(`if (!(${conditions.join(' &&\n      ')}))`, [
-          `return ${exit}.call(${['this', ...parameters].join(', ')});`,
-        ]);
+  const leave = (exit: string): string =>
+    `return ${exit}.call(${['this', ...parameters].join(', ')});`;
   const hoisted = [...printer.hoisted];
   return braced(`function ${name}(${parameters.join(', ')})`, [
-    ...unless(guards, exits.other),
+    ...guardLines(guards, leave(exits.other)),
     ...[...printer.addresses.declarations].map(
       ([variable, value]) => `const ${variable} = ${value};`,
     ),
-    ...unless(tests, exits.asWritten),
+    ...unless(tests, leave(exits.asWritten)),
     ...(hoisted.length > 0 ? [`let ${hoisted.join(', ')};`] : []),
     ...lines,
   ]).join('\n');

@@ -103,6 +103,12 @@ export class StatementPrinter implements Printer {
         ]);
         return [...out, ...braced(head, lines)];
       }
+      case 'finally':
+        return [
+          'try {',
+          ...indent(this.statement(statement.body, true)),
+          ...braced('} finally', this.statement(statement.last, true)),
+        ];
       case 'text':
         return [textOf(this, statement.parts)];
       default:

@@ -7,92 +7,93 @@ import { lineOf } from '../parse/syntax.ts';
 import type { KernelReason } from '../reasons.ts';
 import { Declined } from '../reasons.ts';
 import { Trail } from '../trail.ts';
+import { steps } from '../tree/build.ts';
 import { isKind, isSameKind, join, optional } from '../tree/kinds.ts';
-import type { Counter, Expression, Kind, Label, Statement, Variable } from '../tree/tree.ts';
-import type { Inputs } from './inputs.ts';
+import type {
+  Counter,
+  Expression,
+  FunctionInput,
+  Kind,
+  Label,
+  SourceLoop,
+  Statement,
+  TupleInput,
+  Variable,
+} from '../tree/tree.ts';
+import { remedyFor } from './causes.ts';
+import type { Callee, Facts, Frame, Keeping } from './frames.ts';
 
 // What one pass over a function knows. A pass assumes the best of each variable. Where it learns
 // better, it notes that in `Facts`, and the function is gone over again until nothing changes.
 
 const MAX_NODES = 50_000;
 
-/** What lasts from one pass to the next. It only ever grows less hopeful, so the passes end. */
-export interface Facts {
-  readonly names: Names;
-  readonly inputs: Inputs;
-  readonly variables: Map<string, Variable>;
-  readonly labels: Map<string, Label>;
-  readonly marks: Set<string>;
-  /**
-   * The variables that were thought to hold no object until they were given a ref. They may be
-   * optional refs, so each new one makes the passes start afresh.
-   */
-  readonly optionalRefs: Map<string, Kind>;
-}
-
-/** Where `break` and `continue` go. */
-export interface Exit {
-  readonly names: readonly string[];
-  /** Whether a `break` with no label means it. */
-  readonly isNearest: boolean;
-  readonly end: Label;
-  readonly next?: Pick<Statement & { step: 'jump' }, 'keyword' | 'label'>;
-}
-
-/** The kernel, or one place where a function is inlined into it. */
-export interface Frame {
-  readonly parsed: Parsed;
-  readonly node: Node;
-  readonly outer: Frame | undefined;
-  readonly exits: Exit[];
-  /** For an inlined function: gives the statement for a `return`. */
-  readonly leave?: (value: Expression, node: Node) => Statement;
-}
-
 /** The functions that go down into the syntax. They call each other, so they are handed in. */
 export interface Walkers {
   expression(context: Context, node: Node, isUsed: boolean): Expression;
   statement(context: Context, node: Node, labels?: readonly string[]): Statement;
+  accessor(
+    context: Context,
+    object: Expression,
+    name: string,
+    args: readonly Expression[],
+    node: Node,
+  ): Expression | undefined;
 }
 
 export class Context {
   readonly facts: Facts;
   readonly reasons = new Map<string, KernelReason>();
   readonly counters = new Map<Variable, Counter>();
+  readonly loops: SourceLoop[] = [];
+  /** By the marks of their kinds. */
+  readonly callbacks = new Map<string, Callee>();
+  readonly keptTuples = new Set<TupleInput>();
+  keeping: Keeping | undefined;
   /** Whether this pass has noted something that it should have known earlier. */
   changed = false;
   /** The inlined calls and unrolled rounds that lead here, which tell copies of a node apart. */
   path = '';
   frame: Frame;
-  /** The variables that are sure to have a value here, and the bindings that are sure to be declared. */
-  readonly assigned = new Trail<Variable | Binding, boolean>();
+  /** The variables that are sure to have a value here, and the names of those that are sure to be declared. */
+  readonly assigned = new Trail<Variable | string, boolean>();
   /** Whether other code may have run by now. Objects, tuples and refs that came in may have changed. */
   disturbed = false;
   /** How often other code may run, and how often a list may change its length, so far. */
   calls = 0;
   resizes = 0;
   loopDepth = 0;
-  line = 1;
-  readonly #walkers: Walkers;
-  readonly #variables = new Map<Binding, Variable>();
+  line: number;
+  readonly walkers: Walkers;
+  #loop: SourceLoop | undefined;
+  /** The other code that has run first, if that was in no loop. */
+  #firstOther: KernelReason | undefined;
   readonly #temporaries = new Map<string, number>();
   #nodes = 0;
 
-  constructor(facts: Facts, parsed: Parsed, walkers: Walkers) {
+  constructor(facts: Facts, parsed: Parsed, closure: FunctionInput | undefined, walkers: Walkers) {
     this.facts = facts;
-    this.frame = { parsed, node: parsed.root, outer: undefined, exits: [] };
-    this.#walkers = walkers;
+    this.frame = {
+      parsed,
+      node: parsed.root,
+      closure,
+      outer: undefined,
+      variables: new Map(),
+      exits: [],
+    };
+    this.line = lineOf(parsed.root);
+    this.walkers = walkers;
   }
 
   /** Unless `isUsed`, only what the expression does matters. */
   expression(node: Node, isUsed = true): Expression {
     this.#visit(node);
-    return this.#walkers.expression(this, node, isUsed);
+    return this.facts.causes.within(() => this.walkers.expression(this, node, isUsed));
   }
 
   statement(node: Node, labels?: readonly string[]): Statement {
     this.#visit(node);
-    return this.#walkers.statement(this, node, labels);
+    return this.facts.causes.within(() => this.walkers.statement(this, node, labels));
   }
 
   #visit(node: Node): void {
@@ -105,11 +106,13 @@ export class Context {
     }
   }
 
-  /** Inside another kernel or a formula, it is the line of the call. */
+  /** Inside a function whose file is not known, it is the line of the call. */
   lineOf(node: Node): number {
+    const { parsed } = this.frame;
+    if (parsed.isOpened) return lineOf(node);
     let root = this.frame;
     while (root.outer) root = root.outer;
-    return this.frame.parsed === root.parsed ? lineOf(node) : this.line;
+    return parsed === root.parsed ? lineOf(node) : this.line;
   }
 
   source(node: Node): string {
@@ -118,12 +121,14 @@ export class Context {
 
   /** A short form of a node's text, for a reason. */
   quote(node: Node): string {
+    if (this.frame.quote) return this.frame.quote;
     const source = this.source(node).replace(/\s+/g, ' ');
     return `\`${source.length > 40 ? `${source.slice(0, 39)}…` : source}\``;
   }
 
   explain(message: string): void {
-    this.reasons.set(`${this.line} ${message}`, { line: this.line, message });
+    if (!this.frame.quote && !this.reasons.has(message))
+      this.reasons.set(message, { line: this.line, message });
   }
 
   /** The name of a fact about this copy of a node. */
@@ -142,7 +147,10 @@ export class Context {
   }
 
   /** The name of a fact about a function, wherever it is called. */
-  functionMark({ parsed, node }: Pick<Frame, 'parsed' | 'node'>, fact: string): string {
+  functionMark(
+    { parsed, node }: { readonly parsed: Parsed; readonly node: Node },
+    fact: string,
+  ): string {
     return `${this.facts.names.of(parsed, 'source')} ${node.start} ${fact}`;
   }
 
@@ -153,13 +161,42 @@ export class Context {
     }
   }
 
-  /** Notes that other code may run here: a call, a getter or a `valueOf`. */
-  otherCode(node?: Node): void {
+  /**
+   * Notes that other code may run here: a call, a getter or a `valueOf`. It is told as a cause unless
+   * it follows from one. A call says for itself whether it does, and why it is not inlined.
+   */
+  otherCode(node?: Node, isExplained = this.facts.causes.isExplained, why?: string): void {
+    const { causes } = this.facts;
     this.disturbed = true;
     this.calls++;
-    if (!node || this.loopDepth === 0) return;
-    this.line = this.lineOf(node);
-    this.explain(`${this.quote(node)} may run other code, so each access in its loop is checked.`);
+    if (!node) return;
+    causes.noteEffect();
+    if (isExplained) return;
+    const [line, quote] = [this.lineOf(node), this.quote(node)];
+    if (this.loopDepth === 0) {
+      this.#firstOther ??= { line, message: `${quote} may run other code` };
+      return;
+    }
+    const subject = node.type === 'CallExpression' ? this.quote(node.callee) : quote;
+    const message = `${quote} may run other code, so each access in its loop is checked. ${why ?? remedyFor(node)}`;
+    causes.tell(subject, { line, message });
+  }
+
+  /** Whether what came in under this name is sure to be as it was. */
+  isUnchanged(title: string): boolean {
+    if (!this.disturbed) return true;
+    const { causes } = this.facts;
+    causes.noteEffect();
+    if (this.loopDepth > 0 && this.#firstOther) {
+      const { line, message } = this.#firstOther;
+      const remedy =
+        'Read what the loops need into constants before it, or take it out of the kernel.';
+      causes.tell(message, {
+        line,
+        message: `${message}, which may change \`${title}\`. ${remedy}`,
+      });
+    }
+    return false;
   }
 
   /** Runs what may be skipped, so that what it assigns is not sure afterwards. */
@@ -190,16 +227,53 @@ export class Context {
     return [first, second];
   }
 
-  /** Runs what may repeat. Other code that runs late in one round has run before the next. */
-  repeated<Result>(node: Node, walk: () => Result): [result: Result, quiet: boolean] {
+  /** Walks the rounds of one of the user's loops. */
+  inLoop<Result>(node: Node, label: Label, isText: boolean, walk: () => Result): Result {
+    const [outer, { calls }] = [this.#loop, this];
+    const id = this.functionMark({ parsed: this.frame.parsed, node }, 'loop');
+    const loop = { id, line: this.lineOf(node), label, outer, isText, hasOtherCode: false };
+    this.loops.push(loop);
+    this.#loop = loop;
+    const result = walk();
+    this.#loop = outer;
+    loop.hasOtherCode = this.calls !== calls;
+    return result;
+  }
+
+  /**
+   * Runs what may repeat. Other code that runs late in one round has run before the next. `keep` gives
+   * the loop with what loads the state that it keeps in variables, and what stores that again.
+   */
+  repeated<Result>(
+    node: Node,
+    label: Label,
+    walk: () => Result,
+    isText = false,
+  ): [result: Result, quiet: boolean, keep: (loop: Statement) => Statement] {
     const mark = this.markOf(node, 'disturbs');
     if (this.has(mark)) this.disturbed = true;
-    const { calls, resizes, disturbed } = this;
+    const { calls, resizes, disturbed, keeping, line } = this;
+    const own: Keeping = {
+      mark: this.markOf(node, 'keeps'),
+      kept: new Map(),
+      loads: [],
+      stores: [],
+    };
+    this.keeping ??= own;
     this.loopDepth++;
-    const result = this.maybe(walk);
+    const result = this.inLoop(node, label, isText, () => this.maybe(walk));
     this.loopDepth--;
+    this.keeping = keeping;
     if (this.disturbed !== disturbed) this.mark(mark);
-    return [result, this.calls === calls && this.resizes === resizes];
+    const keep = (body: Statement): Statement => {
+      if (own.loads.length === 0) return body;
+      const last = steps(own.stores, line);
+      return steps(
+        [...own.loads, own.stores.length > 0 ? { step: 'finally', body, last, line } : body],
+        line,
+      );
+    };
+    return [result, this.calls === calls && this.resizes === resizes, keep];
   }
 
   within<Result>(step: string | number, frame: Frame, walk: () => Result): Result {
@@ -211,9 +285,10 @@ export class Context {
     return result;
   }
 
-  #variable(
+  /** The same one for the same key in each pass. */
+  variable(
     key: string,
-    create: () => Pick<Variable, 'name' | 'hoisted' | 'reassigned'>,
+    create: () => Pick<Variable, 'name' | 'title' | 'hoisted' | 'reassigned'>,
   ): Variable {
     let variable = this.facts.variables.get(key);
     if (!variable) {
@@ -236,16 +311,19 @@ export class Context {
     const inlined = this.frame.outer !== undefined;
     for (const binding of bindings) {
       const { name, kind, hides } = binding;
-      const variable = this.#variable(this.markOf(scope, name), () => ({
+      const { names, ownNames } = this.facts;
+      if (!inlined && !ownNames.has(binding))
+        ownNames.set(binding, hides || Names.isReserved(name) ? names.fresh(name) : name);
+      const variable = this.variable(this.markOf(scope, name), () => ({
         name:
-          inlined || hides || name === 'let' || Names.isReserved(name)
-            ? this.facts.names.fresh(name)
-            : name,
+          inlined || (this.path && ownNames.get(binding) !== name)
+            ? names.fresh(name)
+            : ownNames.get(binding)!,
         hoisted: inlined || (kind === 'var' && !ownBindings.includes(binding)),
         reassigned: isReassigned(binding),
       }));
-      this.#variables.set(binding, variable);
-      this.assigned.set(binding, false);
+      this.frame.variables.set(binding, variable);
+      this.assigned.set(variable.name, false);
     }
     return bindings;
   }
@@ -255,7 +333,9 @@ export class Context {
   }
 
   variableOf(binding: Binding): Variable {
-    return this.#variables.get(binding)!;
+    let { frame } = this;
+    while (!frame.variables.has(binding)) frame = frame.around!;
+    return frame.variables.get(binding)!;
   }
 
   /** A variable of our own, which is the same one in each pass. */
@@ -263,7 +343,7 @@ export class Context {
     const mark = this.markOf(node, `temporary ${like}`);
     const count = this.#temporaries.get(mark) ?? 0;
     this.#temporaries.set(mark, count + 1);
-    return this.#variable(`${mark} ${count}`, () => ({
+    return this.variable(`${mark} ${count}`, () => ({
       name: this.facts.names.fresh(like),
       hoisted: true,
       reassigned,
@@ -285,6 +365,7 @@ export class Context {
       const [key] = [...variables].find(([, one]) => one === variable)!;
       if (!optionalRefs.has(key)) optionalRefs.set(key, optional({ ...kind, mixed: false }));
     }
+    if (kind === 'unknown' || kind === 'primitive') this.facts.causes.noteGiven(variable);
     const joined = join(before, kind);
     variable.kind = variable.pinned && isKind(joined, 'ref') ? 'unknown' : joined;
     if (before !== undefined && !isSameKind(before, variable.kind)) this.changed = true;

@@ -1,18 +1,20 @@
-import type { Names } from '../names.ts';
 import type { Head } from '../parse/head.ts';
 import type { Parsed } from '../parse/parse.ts';
 import type { Binding } from '../parse/scopes.ts';
 import { contains, lineOf } from '../parse/syntax.ts';
 import { Declined } from '../reasons.ts';
-import { constant, steps } from '../tree/build.ts';
+import { constant, constantNamed, steps } from '../tree/build.ts';
 import type { Kind, Specialised, Statement, Variable } from '../tree/tree.ts';
-import { openScope } from './calls/inline.ts';
-import type { Facts } from './context.ts';
+import { inlineAccessor, openScope } from './calls/inline.ts';
+import { Causes } from './causes.ts';
 import { Context } from './context.ts';
-import { Inputs } from './inputs.ts';
+import type { Facts } from './frames.ts';
+import type { Inputs } from './inputs/inputs.ts';
+import { OuterNames } from './inputs/outer-names.ts';
 import { expressionOf } from './syntax/expressions.ts';
 import { result } from './syntax/result.ts';
 import { statementOf } from './syntax/statements.ts';
+import { checkKeptTuples } from './values/state.ts';
 
 // The second stage: from a function's syntax and one call's arguments to its tree.
 
@@ -46,54 +48,77 @@ function onePass(
           }
         : context.statement(node),
   );
-  return { body: steps(body, 1), parameters };
+  return { body: steps(body, lineOf(root)), parameters };
 }
 
-/** `values` are those of the head's bindings. */
+/** `values` are those of the head's bindings, and then the closure of an opened function. */
 export function specialise(
   parsed: Parsed,
   head: Head,
   values: readonly unknown[],
-  names: Names,
+  inputs: Inputs,
 ): Specialised {
-  const inputs = new Inputs(names);
-  const facts: Facts = {
+  const { names } = inputs;
+  const lasting = {
     names,
     inputs,
-    variables: new Map(),
+    outerNames: new OuterNames(inputs),
     labels: new Map(),
-    marks: new Set(),
+    ownNames: new Map(),
     optionalRefs: new Map(),
   };
+  const afresh = (): Facts => ({
+    ...lasting,
+    variables: new Map(),
+    marks: new Set(),
+    causes: new Causes(),
+  });
+  const closure = parsed.isOpened
+    ? inputs.addClosure(values[head.bindings.length] as object, parsed)
+    : undefined;
   const kinds: Kind[] = [];
   const isRead = (binding: Binding): boolean =>
     head.rest.some((node) => contains(node, (inner) => parsed.bindingOf.get(inner) === binding));
-  const kindOf = ({ name }: Variable, index: number): Kind =>
-    (kinds[index] ??= isRead(head.bindings[index]!)
-      ? inputs.inspect(values[index], name)
-      : 'unknown');
+  const kindOf = ({ name: code }: Variable, index: number): Kind => {
+    const binding = head.bindings[index]!;
+    const isReceiver = binding.name === 'this';
+    if (!kinds[index] && (!isRead(binding) || (isReceiver && inputs.isWary))) return 'unknown';
+    if (isReceiver) inputs.isBold = true;
+    kinds[index] ??= inputs.inspect(values[index], {
+      code,
+      title: binding.name,
+      setting: undefined,
+    });
+    return kinds[index];
+  };
 
+  let facts = afresh();
   for (let pass = 0; pass < MAX_PASSES; pass++) {
-    const context = new Context(facts, parsed, {
+    const context = new Context(facts, parsed, closure, {
       expression: expressionOf,
       statement: statementOf,
+      accessor: inlineAccessor,
     });
     const optionalRefs = facts.optionalRefs.size;
-    const tree = onePass(context, head, values, kindOf);
+    const { body, parameters } = onePass(context, head, values, kindOf);
     if (facts.optionalRefs.size > optionalRefs) {
-      facts.variables.clear();
-      facts.marks.clear();
+      facts = afresh();
       continue;
     }
+    if (!context.changed) checkKeptTuples(context);
     if (context.changed) continue;
-    const quiet = context.calls === 0 && context.resizes === 0;
     return {
-      ...tree,
+      body,
+      parameters: [...parameters, ...(closure ? [constantNamed(closure.code)] : [])],
       guards: inputs.guards,
       inputs: inputs.all,
-      quiet,
-      reasons: [...context.reasons.values()],
+      quiet: context.calls === 0 && context.resizes === 0,
+      reasons: [...facts.causes.reasons.values(), ...context.reasons.values()],
+      loops: context.loops,
     };
   }
-  throw new Declined(1, `What its variables hold is not settled after ${MAX_PASSES} passes.`);
+  throw new Declined(
+    lineOf(parsed.root),
+    `What its variables hold is not settled after ${MAX_PASSES} passes.`,
+  );
 }

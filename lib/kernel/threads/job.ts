@@ -43,6 +43,7 @@ export type Sent = string | number | boolean | bigint | null | undefined | { rea
 /** A loop can tell no more of an object than this, so a thread makes a stand-in for it. */
 export type SentObject =
   | { readonly view: ArrayBufferView }
+  | { readonly list: readonly unknown[] }
   | { readonly entries: readonly (readonly [string, Sent])[] }
   | { readonly type: 'function' | 'symbol'; readonly mathName: string | undefined };
 

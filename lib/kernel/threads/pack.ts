@@ -27,11 +27,13 @@ export class Packer {
   pack(value: unknown, kind: Kind | undefined): Sent {
     const type = typeof value;
     if (!isObject(value) && type !== 'function' && type !== 'symbol') return value as Sent;
+    const holdsNumbers = isKind(kind, 'row') || (isKind(kind, 'object') && !!kind.depth);
     let at = this.#originals.indexOf(value);
-    if (at < 0) {
+    if (at < 0 || (holdsNumbers && !('list' in this.objects[at]!))) {
       at = this.#originals.push(value) - 1;
       if (type === 'function' || type === 'symbol')
         this.objects.push({ type, mathName: mathName(value) });
+      else if (holdsNumbers) this.objects.push({ list: value as unknown[] });
       else this.objects.push(ArrayBuffer.isView(value) ? { view: value } : { entries: [] });
     }
     const { entries } = this.objects[at] as { entries?: [string, Sent][] };

@@ -5,12 +5,15 @@ import { compile } from '../../support/codegen.ts';
 import type { Callback } from '../../support/validate.ts';
 import { isOpen } from '../arguments.ts';
 import type { SimdLoop } from '../call/simd-loop.ts';
-import type { Program, Variant } from '../program.ts';
+import { lineOf } from '../parse/syntax.ts';
+import type { Program } from '../program.ts';
 import { MAX_VARIANTS } from '../program.ts';
 import { Declined, orDeclined } from '../reasons.ts';
-import { rewrite } from '../rewrite/rewrite.ts';
+import { guardedSource, rewrite } from '../rewrite/rewrite.ts';
 import type { Tree } from '../tree/tree.ts';
 import { isLoop, subtrees } from '../tree/walk.ts';
+import type { Variant } from '../variant.ts';
+import { createVariant } from '../variant.ts';
 import { SplitPrinter } from './printer.ts';
 import type { Nested } from './refusals.ts';
 import { refusalsOf } from './refusals.ts';
@@ -36,9 +39,8 @@ export interface Plan {
 
 const variantsOf = /* @__PURE__ */ remembered((_: Program): SplitVariant[] => []);
 
-const valuesFor = /* @__PURE__ */ remembered(
-  (program: Program) =>
-    program.entry({ run: (...values) => values }) as (...args: unknown[]) => unknown[],
+const valuesFor = /* @__PURE__ */ remembered((program: Program) =>
+  program.entries({ run: (...values) => values }),
 );
 
 /** All loops that can be split, since a call may keep an outer one from it, and what stopped the first of the others. */
@@ -66,10 +68,15 @@ function findLoops(variant: Variant, fastMath: boolean): [Nested[], Declined | u
 }
 
 /** The generator keeps views and lengths while it waits, so the arrays must stay as they are. */
-function watcherOf({ specialised: { inputs, parameters } }: Variant): SplitVariant['watcherFor'] {
-  const codes = inputs.flatMap(({ is, code }) => (is === 'array' ? [code] : []));
-  const source = `return (${parameters.map(({ name }) => name)}) => [${codes}];`;
-  const arraysOf = compile<(...values: unknown[]) => RecordArray[]>('arrays', {}, source, false);
+function watcherOf({ specialised, names }: Variant): SplitVariant['watcherFor'] {
+  const inputs = specialised.inputs.filter(({ is }) => is === 'array');
+  const source = `return ${guardedSource(specialised, `[${inputs.map(({ code }) => code)}]`)};`;
+  const arraysOf = compile<(...values: unknown[]) => RecordArray[]>(
+    'arrays',
+    names.scope,
+    source,
+    false,
+  );
   const stateOf = ({ [STORAGE]: storage }: RecordArray): unknown[] => [
     isOpen(storage),
     storage.length,
@@ -81,13 +88,14 @@ function watcherOf({ specialised: { inputs, parameters } }: Variant): SplitVaria
     return () => {
       const before = arrays.map(stateOf);
       return () =>
-        codes.find((_, at) => stateOf(arrays[at]!).some((now, part) => now !== before[at]![part]));
+        inputs.find((_, at) => stateOf(arrays[at]!).some((now, part) => now !== before[at]![part]))
+          ?.title;
     };
   };
 }
 
-function createVariant(program: Program, values: readonly unknown[]): SplitVariant {
-  const variant = program.create(values);
+function createSplit(program: Program, values: readonly unknown[]): SplitVariant {
+  const variant = createVariant(program, values, false);
   const [all, declined] = findLoops(variant, program.fastMath);
   const printer = new SplitPrinter(
     variant,
@@ -101,21 +109,27 @@ function createVariant(program: Program, values: readonly unknown[]): SplitVaria
       const why = 'Its loop is inside a `try` or other code that stays as written; move it out.';
       throw new Declined(all[0].split.facts.loop.line, why);
     }
+    const [cause] = variant.specialised.reasons;
+    if (cause && variant.specialised.loops.every(({ hasOtherCode }) => hasOtherCode))
+      throw new Declined(
+        cause.line,
+        `No loop of it can be split, since other code may run in it. ${cause.message}`,
+      );
     throw declined
       ? new Declined(declined.line, `No loop of it can be split, since ${declined.message}.`)
-      : new Declined(1, 'It has no loop over records.');
+      : new Declined(lineOf(program.parsed.root), 'It has no loop over records.');
   }
-  const [run, fits] = program.link({ ...variant, source });
+  const [run, fits] = program.link({ ...variant, source, lines: [] });
   return { run, fits, refuse: refusalsOf(loops), watcherFor: watcherOf(variant) };
 }
 
 /** Throws a `Declined` if the run is to be refused. Nothing has been written by then. */
-export function planRun(program: Program, args: readonly unknown[]): Plan {
-  const values = valuesFor(program)(...args);
+export function planRun(program: Program, fn: Callback, args: readonly unknown[]): Plan {
+  const values = valuesFor(program)(fn)(...args) as unknown[];
   const variants = variantsOf(program);
   let known = variants.findLast(({ fits }) => fits(...values));
   if (!known) {
-    known = createVariant(program, values);
+    known = createSplit(program, values);
     if (variants.push(known) > MAX_VARIANTS) variants.shift();
   }
   known.refuse(values);

@@ -1,8 +1,12 @@
 import { canShare, ISOLATION } from '../../memory/allocate.ts';
-import { invalid, quote } from '../../support/errors.ts';
+import { wantsKernels } from '../../support/codegen.ts';
+import { invalid } from '../../support/errors.ts';
 import type { Callback } from '../../support/validate.ts';
 import { checkRange } from '../../support/validate.ts';
+import { originalOf } from '../arguments.ts';
+import { subjectOf } from '../fallback.ts';
 import { programs } from '../kernel.ts';
+import { nameFor } from '../parse/parse.ts';
 import { Declined, orDeclined } from '../reasons.ts';
 import type { ThreadPool } from '../types.ts';
 import type { Plan } from './plan.ts';
@@ -12,14 +16,12 @@ import { coreCount } from './thread.ts';
 
 const MAX_THREADS = 256;
 
-function planOf(step: unknown, args: readonly unknown[]): Plan {
-  const program = programs.get(step as object)?.();
-  if (!program) throw invalid('run: step', 'a function that kernel() has made', step);
-  const plan = program instanceof Declined ? program : orDeclined(() => planRun(program, args));
+function planOf(step: object, args: readonly unknown[]): Plan {
+  const [program, fn] = [programs.get(step)!(), originalOf(step) as Callback];
+  const plan = program instanceof Declined ? program : orDeclined(() => planRun(program, fn, args));
   if (!(plan instanceof Declined)) return plan;
-  const { name } = step as Callback;
   throw new TypeError(
-    `run: kernel${name ? ` ${quote(name)}` : ''}, line ${plan.line}, cannot run on threads. ${plan.message}`,
+    `run: ${subjectOf(nameFor(fn), plan.line)}, cannot run on threads. ${plan.message}`,
   );
 }
 
@@ -40,7 +42,10 @@ class Pool {
 
   async #runNow(step: unknown, args: readonly unknown[]): Promise<unknown> {
     this.#checkAlive();
-    const { steps, watch } = planOf(step, args);
+    if (!programs.has(step as object))
+      throw invalid('run: step', 'a function that kernel() has made', step);
+    if (!wantsKernels()) return (step as Callback)(...args);
+    const { steps, watch } = planOf(step as object, args);
     let state = steps.next();
     while (!state.done) {
       this.#checkAlive();

@@ -1,10 +1,10 @@
-import type { Variant } from '../program.ts';
 import { argument, braced } from '../rewrite/code.ts';
 import type { Lines } from '../rewrite/expressions.ts';
 import { print } from '../rewrite/expressions.ts';
 import { declarer, foldCode } from '../rewrite/simd.ts';
 import { StatementPrinter } from '../rewrite/statements.ts';
 import type { Expression, LoopStatement } from '../tree/tree.ts';
+import type { Variant } from '../variant.ts';
 import { rangeOf, sentAt } from './range.ts';
 import type { SplitLoop } from './split-loop.ts';
 import { MIN_WORK } from './split-loop.ts';

@@ -49,7 +49,8 @@ export const workerSource = (port: string): string => js`
     throw new Stop({ helper, values });
   }
 
-  function standIn({ view, type, mathName }) {
+  function standIn({ view, list, type, mathName }) {
+    if (list) return list;
     if (view) return unwrap(view);
     if (type === 'function') return mathName ? Math[mathName] : () => {};
     return type === 'symbol' ? Symbol() : Object.create(null);

@@ -1,4 +1,4 @@
-import type { Kind, RefKind, ScalarKind } from './tree.ts';
+import type { Kind, LocalKind, RefKind, ScalarKind } from './tree.ts';
 
 export function isKind<Is extends Exclude<Kind, string>['is']>(
   kind: Kind | undefined,
@@ -34,6 +34,7 @@ export function isSameKind(a: Kind | undefined, b: Kind): boolean {
       isOptional(a) === isOptional(b)
     );
   }
+  if (isKind(a, 'row') && isKind(b, 'row')) return a.depth === b.depth;
   if (isKind(a, 'built-in') && isKind(b, 'built-in')) return a.name === b.name;
   return a === b || (isKind(a, 'typed') && isKind(b, 'typed') && a.dtype === b.dtype);
 }
@@ -71,3 +72,5 @@ export function kindOfUnary(operator: string, operand: Kind): ScalarKind {
   if (operator === '+' || (operator !== 'typeof' && isNumeric(operand))) return 'number';
   return operand === 'bigint' && operator !== 'typeof' ? 'bigint' : 'primitive';
 }
+
+export const isTupleForm = ({ form }: LocalKind): boolean => form !== 'object' && form !== 'array';

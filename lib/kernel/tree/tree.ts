@@ -9,14 +9,19 @@ import type { KernelReason } from '../reasons.ts';
 // A function once it is specialised: what the second stage gives, and the later ones take. Calls are
 // inlined, patterns are spelled out, and a ref is its position.
 
-/** An argument, or a property of one, that the kernel is specialised to. */
-export type Input = ArrayInput | RecordInput | TupleInput | ObjectInput | FunctionInput | MathInput;
+/** An argument, an outer name or a property of either, that the kernel is specialised to. */
+export type Input =
+  ArrayInput | RecordInput | TupleInput | ObjectInput | FunctionInput | FactoryInput | MathInput;
 
 interface InputBase {
-  /** The expression that gives it when the kernel begins. */
+  /** The variable that has it when the kernel begins. */
   readonly code: string;
   /** What the names of its variables begin with. */
   readonly name: string;
+  /** The user's words for it. */
+  readonly title: string;
+  /** The outer name that leads to it. What it holds is taken to stay, until a call shows that it does not. */
+  readonly setting: string | undefined;
 }
 
 export interface ArrayInput extends InputBase {
@@ -39,12 +44,20 @@ export interface TupleInput extends InputBase {
 
 export interface ObjectInput extends InputBase {
   readonly is: 'object';
+  /** Set once it is read as a plain Array: 1 for one of numbers, 2 for one of those, and so on. */
+  depth?: number;
 }
 
-/** Another kernel. */
+/** A function that can be inlined. */
 export interface FunctionInput extends InputBase {
   readonly is: 'function';
   readonly parsed: Parsed;
+}
+
+/** A factory of tuples. */
+export interface FactoryInput extends InputBase {
+  readonly is: 'factory';
+  readonly maker: Maker;
 }
 
 export interface MathInput extends InputBase {
@@ -67,8 +80,22 @@ export interface LocalKind {
   readonly is: 'local';
   /** The mark by which it is made for real, should it leave after all. */
   readonly mark: string;
-  readonly form: 'object' | 'array' | 'float32' | 'float64';
+  /** A tuple has its dtype here. */
+  readonly form: 'object' | 'array' | DType;
   readonly parts: ReadonlyMap<string, Variable>;
+}
+
+/** An item of a plain Array of Arrays of numbers, or `undefined`. */
+export interface RowKind {
+  readonly is: 'row';
+  readonly depth: number;
+}
+
+/** A function of the kernel's own that is passed to an inlined one, and so is inlined too. */
+export interface CallbackKind {
+  readonly is: 'callback';
+  /** The mark by which it is made for real, should it be needed as an object. */
+  readonly mark: string;
 }
 
 export interface TypedKind {
@@ -87,10 +114,13 @@ export type CallableKind =
   | { readonly is: 'built-in'; readonly name: string }
   | { readonly is: 'maker'; readonly math: Maker };
 
-export type Kind = ScalarKind | RefKind | LocalKind | TypedKind | CallableKind | Input;
+export type Kind =
+  ScalarKind | RefKind | LocalKind | TypedKind | RowKind | CallbackKind | CallableKind | Input;
 
 export interface Variable {
   readonly name: string;
+  /** The user's words for it, where it stands for a property or an outer name. */
+  readonly title?: string;
   /** Whether it is declared at the top, as all are but the kernel's own `let` and `const`. */
   readonly hoisted: boolean;
   /** Of all that it is given; `undefined` until it is given something. */
@@ -215,6 +245,8 @@ export interface LoopBase {
   readonly counter: Counter | undefined;
   /** Whether no other code can run in it, and no list changes its length. */
   readonly quiet: boolean;
+  /** Its test and its update as the user has written them, for reasons. */
+  readonly quotes?: { readonly test: string | undefined; readonly update: string | undefined };
 }
 
 /** Without a test, it is the `default`. */
@@ -265,6 +297,8 @@ export type Step =
       readonly cases: readonly Case[];
       readonly label: Label;
     }
+  /** `last` runs on every way out of `body`. */
+  | { readonly step: 'finally'; readonly body: Statement; readonly last: Statement }
   | { readonly step: 'text'; readonly parts: readonly TextPart[] };
 
 export type Statement = Step & { readonly line: number };
@@ -272,14 +306,29 @@ export type LoopStatement = Statement & { readonly step: 'loop' | 'each' };
 export type Of<Op extends Expression['op']> = Expression & { readonly op: Op };
 export type Tree = Expression | Statement;
 
+/** What a kernel does first: a test of its inputs, or reading one more of them into a variable. */
+export type Guard = string | { readonly variable: Variable; readonly code: string };
+
+/** A loop of the user's, which may have been written out, or have stayed as written. */
+export interface SourceLoop {
+  /** The same for all copies of it. */
+  readonly id: string;
+  readonly line: number;
+  readonly label: Label;
+  readonly outer: SourceLoop | undefined;
+  readonly isText: boolean;
+  readonly hasOtherCode: boolean;
+}
+
 /** What `Input`s a kernel needs, and how to tell that a call has them. */
 export interface Specialised {
   readonly body: Statement;
   /** The variables of the head, in order. */
   readonly parameters: readonly Variable[];
-  /** Expressions that are true for the calls that it was made for. */
-  readonly guards: readonly string[];
+  /** Their tests are true for the calls that it was made for. */
+  readonly guards: readonly Guard[];
   readonly inputs: readonly Input[];
   readonly quiet: boolean;
   readonly reasons: readonly KernelReason[];
+  readonly loops: readonly SourceLoop[];
 }

@@ -51,6 +51,8 @@ export function subtrees(tree: Tree): readonly Tree[] {
       return [tree.test, tree.yes, tree.no].filter(isTree);
     case 'loop':
       return [tree.test, tree.body, tree.update].filter(isTree);
+    case 'finally':
+      return [tree.body, tree.last];
     case 'each':
       return [tree.body];
     case 'text':

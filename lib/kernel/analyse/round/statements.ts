@@ -170,6 +170,7 @@ function traceSteps(trace: Trace, statement: Statement): void {
     case 'switch':
       switchCases(trace, statement);
       break;
+    case 'finally':
     case 'text':
       traceText(trace, statement, 'it has a statement that stays JavaScript');
       break;

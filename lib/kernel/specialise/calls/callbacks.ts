@@ -12,18 +12,11 @@ import {
   UNDEFINED,
   unary,
 } from '../../tree/build.ts';
-import type {
-  ArrayInput,
-  Counter,
-  Expression,
-  Label,
-  LocalKind,
-  Statement,
-} from '../../tree/tree.ts';
+import type { ArrayInput, Counter, Expression, Label, Statement } from '../../tree/tree.ts';
 import type { Context } from '../context.ts';
+import type { Callee } from '../frames.ts';
 import { childAt } from '../values/refs.ts';
 import { assign, hold, real } from '../values/values.ts';
-import type { Callee } from './inline.ts';
 import { inline } from './inline.ts';
 import { knownMethod, methodText } from './methods.ts';
 
@@ -53,23 +46,36 @@ export function eachRecord(
   index.kind = 'number';
   const counter: Counter = { variable: index, bound: { op: 'length', input, kind: 'number' } };
   context.counters.set(index, counter);
-  const [statement, quiet] = context.repeated(node, () =>
+  const [statement, quiet, keep] = context.repeated(node, label, () =>
     body(childAt(input, root, read(at)), read(index), label),
   );
-  return { step: 'each', input, at, counter, first, iterates, label, body: statement, quiet, line };
+  return keep({
+    step: 'each',
+    input,
+    at,
+    counter,
+    first,
+    iterates,
+    label,
+    body: statement,
+    quiet,
+    line,
+  });
 }
 
-/** For a literal list, whose `forEach` is written out. */
+/** For a short list, whose `forEach` is written out. */
 export function forEachItem(
   context: Context,
   list: Expression,
+  items: readonly (() => Expression)[],
   callee: Callee,
   node: Node,
 ): Expression {
-  const parts = [...(list.kind as LocalKind).parts.values()];
-  const calls = parts.map((part, index) =>
-    context.within(`round ${index}`, context.frame, () =>
-      inline(context, callee, [read(part), constant(index)], node, false),
+  const calls = context.inLoop(node, context.label(node, 'list'), false, () =>
+    items.map((item, index) =>
+      context.within(`round ${index}`, context.frame, () =>
+        inline(context, callee, [item(), constant(index)], node, false),
+      ),
     ),
   );
   return after([list, ...calls], UNDEFINED);

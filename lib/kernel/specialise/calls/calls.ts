@@ -1,39 +1,49 @@
 import { keepName } from '../../parse/kept-names.ts';
 import type { Node, NodeOf } from '../../parse/syntax.ts';
-import { after, isInert, listOf, text, UNDEFINED } from '../../tree/build.ts';
+import { after, isInert, listOf, read, text, UNDEFINED } from '../../tree/build.ts';
 import { isKind } from '../../tree/kinds.ts';
 import type { Expression } from '../../tree/tree.ts';
 import type { Context } from '../context.ts';
 import { memberOperands } from '../syntax/patterns.ts';
 import { expressionText, isKept } from '../syntax/verbatim.ts';
-import { knownMember, plainMember } from '../values/members.ts';
+import { plainMember } from '../values/members.ts';
+import { settledItems } from '../values/objects.ts';
 import { known } from '../values/refs.ts';
 import { hold, real, realValue } from '../values/values.ts';
 import { callGlobal, callMath, globalPath, globalValue } from './built-ins.ts';
 import { forEachItem, LOOP_METHODS, loopMethod, MAX_UNROLLED } from './callbacks.ts';
-import { createTuple, inlineFormula } from './formulas.ts';
-import { findCallee, inline, passedCallee } from './inline.ts';
+import { argumentsFor, calleeOf, findCallee } from './callees.ts';
+import { inlineFormula } from './formulas.ts';
+import { inline } from './inline.ts';
 import { knownMethod } from './methods.ts';
+import { callFactory, createTuple } from './tuples.ts';
 
 type Call = NodeOf<'CallExpression'>;
 
 const valuesOf = (context: Context, nodes: readonly Node[]): Expression[] =>
   nodes.map((node) => context.expression(node));
 
-const realList = (context: Context, args: readonly Expression[], node: Call): Expression[] =>
-  args.map((value, index) => real(context, value, node.arguments[index]!));
+const realList = (
+  context: Context,
+  args: readonly Expression[],
+  node: Call | NodeOf<'NewExpression'>,
+): Expression[] => args.map((value, index) => real(context, value, node.arguments[index]!));
 
 /** A call of a function that is known only as a value. */
 function callValue(context: Context, callee: Expression, node: Call): Expression {
+  const { inputs, causes } = context.facts;
+  const { isExplained } = causes;
   const args = valuesOf(context, node.arguments);
   const { kind } = callee;
+  const made = isKind(kind, 'factory') && callFactory(context, callee, undefined, args, node);
+  if (made) return made;
   if (isKind(kind, 'built-in')) {
     return after(callee.op === 'text' ? [] : [callee], callMath(context, kind.name, args, node));
   }
   if (isKind(kind, 'maker')) return createTuple(context, kind.math, args, node);
   const value = real(context, callee, node.callee);
   const parts = listOf(realList(context, args, node).map((argument) => [argument]));
-  context.otherCode(node);
+  context.otherCode(node, isExplained, inputs.whyNotInlined(callee));
   // A member that is called would get a `this`.
   return text(
     'unknown',
@@ -60,13 +70,15 @@ function callMethod(
 
   const isLoop =
     isKind(kind, 'array') && LOOP_METHODS.includes(name!) && rest.length <= +(name === 'reduce');
-  const isList =
-    isKind(kind, 'local') &&
-    kind.form === 'array' &&
-    kind.parts.size <= MAX_UNROLLED &&
-    name === 'forEach' &&
-    rest.length === 0;
-  if (first && (isLoop || isList)) {
+  const mark = context.markOf(node, 'iterates');
+  let items: (() => Expression)[] | undefined;
+  if (name === 'forEach' && first && rest.length === 0) {
+    if (isKind(kind, 'local') && kind.form === 'array' && kind.parts.size <= MAX_UNROLLED)
+      items = [...kind.parts.values()].map((part) => () => read(part));
+    else if (isInert(object) && !context.has(mark))
+      items = settledItems(context, object, MAX_UNROLLED);
+  }
+  if (first && (isLoop || items)) {
     const [callee, value] = findCallee(context, first);
     if (callee && isLoop) {
       const before: Expression[] = [];
@@ -77,23 +89,38 @@ function callMethod(
       );
     }
     // A list passes itself as a third argument.
-    if (callee && callee.node.params.length < 3 && isInert(value))
-      return forEachItem(context, object, callee, node);
+    if (callee && callee.node.params.length < 3 && isInert(value)) {
+      const calls = forEachItem(context, object, items!, callee, node);
+      if (isKind(kind, 'object') && context.disturbed) context.mark(mark);
+      return calls;
+    }
     args.push(callee ? (isInert(value) ? context.expression(first) : value) : value);
   }
 
   // Of any other object, finding the method may run code.
-  const property =
-    name !== undefined && isKind(kind, 'object')
-      ? knownMember(context, object, key, member)
-      : undefined;
-  const passed = isKind(property?.kind, 'function') && passedCallee(context, property.kind, member);
-  if (!property && (typeof kind === 'string' || isKind(kind, 'object') || name === undefined))
+  const { inputs, causes } = context.facts;
+  const method =
+    name !== undefined && isKind(kind, 'object') ? inputs.property(kind, name) : undefined;
+  const callee = args.length === 0 && calleeOf(context, method?.kind, member, true);
+  if (callee)
+    return inline(context, callee, argumentsFor(context, node.arguments), node, isUsed, object);
+  if (isKind(method?.kind, 'built-in') || isKind(method?.kind, 'factory')) {
+    if (args.length === 0 && (isKind(method.kind, 'built-in') || node.arguments.length === 0))
+      return after([object], callValue(context, method, node));
+  }
+  const { isExplained } = causes;
+  if (
+    !method &&
+    (typeof kind === 'string' ||
+      isKind(kind, 'object') ||
+      isKind(kind, 'row') ||
+      name === undefined)
+  )
     context.otherCode();
   args.push(...valuesOf(context, node.arguments.slice(args.length)));
-  if (passed) return after([object], inline(context, passed, args, node, isUsed));
-  if (isKind(property?.kind, 'built-in'))
-    return after([object], callMath(context, property.kind.name, args, node));
+  const made =
+    isKind(kind, 'factory') && name !== undefined && callFactory(context, object, name, args, node);
+  if (made) return made;
 
   // The arguments may have run code, which may have changed a ref that came in.
   const own = name !== undefined && knownMethod(context, known(context, given), name, args, node);
@@ -103,10 +130,24 @@ function callMethod(
     isKind(kind, 'math') &&
     inlineFormula(context, kind.math, name, args, node, isUsed);
   if (formula) return after([object], formula);
-  const callee = plainMember(real(context, given, member.object), real(context, key, member));
+  const target = plainMember(real(context, given, member.object), real(context, key, member));
   const parts = listOf(realList(context, args, node).map((argument) => [argument]));
-  context.otherCode(node);
-  return text('unknown', ...callee, '(', ...parts, ')');
+  const isOurs = isKind(kind, 'math') || isKind(kind, 'array') || isKind(kind, 'factory');
+  context.otherCode(node, isOurs ? causes.isExplained : isExplained, inputs.whyNotInlined(method));
+  return text('unknown', ...target, '(', ...parts, ')');
+}
+
+function construct(context: Context, node: NodeOf<'NewExpression'>): Expression {
+  const callee = context.expression(node.callee);
+  const { isExplained } = context.facts.causes;
+  const args = valuesOf(context, node.arguments);
+  const made =
+    isKind(callee.kind, 'factory') && callFactory(context, callee, undefined, args, node);
+  if (made) return made;
+  const parts = listOf(realList(context, args, node).map((argument) => [argument]));
+  const Class = real(context, callee, node.callee);
+  context.otherCode(node, isExplained);
+  return text('unknown', 'new (', Class, ')(', ...parts, ')');
 }
 
 /** A bundler's call that gives a function its name. */
@@ -130,7 +171,8 @@ export function callValueOf(
     return expressionText(context, node);
   }
   const global = callGlobal(context, node);
-  if (global || node.type === 'NewExpression') return global ?? expressionText(context, node);
+  if (global) return global;
+  if (node.type === 'NewExpression') return construct(context, node);
   const named = context.frame.parsed.keptNames.get(node);
   if (named) return keepNameCall(context, node, named, isUsed);
   if (callee.type === 'MemberExpression') {
@@ -139,5 +181,8 @@ export function callValueOf(
   }
   const [inlined, value] = findCallee(context, callee);
   if (!inlined) return callValue(context, value, node);
-  return after([value], inline(context, inlined, valuesOf(context, node.arguments), node, isUsed));
+  return after(
+    [value],
+    inline(context, inlined, argumentsFor(context, node.arguments), node, isUsed),
+  );
 }

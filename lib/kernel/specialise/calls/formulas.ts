@@ -1,11 +1,10 @@
 import { isLeaf } from '../../../layout/fields.ts';
 import { kindOfValue } from '../../../layout/parts.ts';
 import type { Formula } from '../../../math/formulas.ts';
-import type { Inlinable, Maker } from '../../../math/inlinable.ts';
+import type { Inlinable } from '../../../math/inlinable.ts';
 import { cached } from '../../../support/cache.ts';
 import { holdsBigInts } from '../../../typed/dtypes.ts';
 import { matrixFields } from '../../../typed/matrices.ts';
-import { propertyCode } from '../../names.ts';
 import type { Parsed } from '../../parse/parse.ts';
 import { parseSource } from '../../parse/parse.ts';
 import type { Node } from '../../parse/syntax.ts';
@@ -17,31 +16,34 @@ import {
   listOf,
   logical,
   read,
-  rounded,
   text,
   UNDEFINED,
   unary,
 } from '../../tree/build.ts';
 import { isKind, isNumeric, isOptional, isPrimitive } from '../../tree/kinds.ts';
-import type { Expression, Kind } from '../../tree/tree.ts';
+import type { Expression, Kind, ObjectInput } from '../../tree/tree.ts';
 import type { Context } from '../context.ts';
 import { passingItem } from '../values/items.ts';
-import { createLocal, localMark } from '../values/locals.ts';
-import { propertyKind } from '../values/members.ts';
 import { childAt, known, memberField } from '../values/refs.ts';
-import { assign, hold } from '../values/values.ts';
+import { kindOfState, propertyState } from '../values/state.ts';
+import { hold } from '../values/values.ts';
 import type { Argument } from './formula-source.ts';
 import { formulaOf, inlinedSource, isSure, makersFor } from './formula-source.ts';
 import { inline } from './inline.ts';
 
 // Calls of the functions of `/math`, which are inlined as the source of their formulas.
 
+function isNumberProperty(context: Context, object: ObjectInput, name: string): boolean {
+  const state = propertyState(context, object, name);
+  return !!state && kindOfState(context, state) === 'number';
+}
+
 /** Whether an operand is sure to have these fields as numbers, and reading them runs no code. */
 function hasNumbers(context: Context, operand: Expression, fields: readonly string[]): boolean {
   const { kind } = known(context, operand);
   return fields.every((name) => {
     if (isKind(kind, 'tuple')) return !kind.type.bigints && kind.type.slotOf.has(name);
-    if (isKind(kind, 'object')) return propertyKind(context, kind, name) === 'number';
+    if (isKind(kind, 'object')) return isNumberProperty(context, kind, name);
     if (isKind(kind, 'local'))
       return (
         kind.form !== 'array' &&
@@ -151,41 +153,14 @@ export function inlineFormula(
     }),
   );
   const all = [read(constantNamed(general)), ...makers, ...args];
-  return after(before, inline(context, { parsed, node: parsed.root }, all, node, isUsed));
-}
-
-/** A formula's `create(…values)`: a new tuple. */
-export function createTuple(
-  context: Context,
-  math: Maker,
-  values: readonly Expression[],
-  node: Node,
-): Expression {
-  const { fields, dtype, isSubclass, create } = math;
-  const mark = localMark(context, node);
-  if (
-    mark &&
-    !isSubclass &&
-    (dtype === 'float32' || dtype === 'float64') &&
-    values.every(({ kind }) => kind === 'number')
-  ) {
-    const entries = fields.map(
-      (field, slot) =>
-        [field, () => (dtype === 'float32' ? rounded(values[slot]!) : values[slot]!)] as const,
-    );
-    return createLocal(context, node, { mark, form: dtype }, entries);
-  }
-  const tuple = context.temporary(node, 'tuple');
-  const blank = text('unknown', `${context.facts.names.of(create, 'create')}()`);
-  const made = assign(context, tuple, blank, node);
-  if (isSubclass) context.otherCode();
-  const writes = fields.map((field, slot) =>
-    text(
-      'unknown',
-      read(tuple),
-      `${isSubclass ? propertyCode(field) : `[${slot}]`} = `,
-      values[slot]!,
+  return after(
+    before,
+    inline(
+      context,
+      { parsed, node: parsed.root, closure: undefined, quote: context.quote(node) },
+      all,
+      node,
+      isUsed,
     ),
   );
-  return after([made, ...writes], read(tuple));
 }

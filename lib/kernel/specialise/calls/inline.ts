@@ -1,82 +1,16 @@
-import { remembered } from '../../../support/cache.ts';
 import type { Binding } from '../../parse/scopes.ts';
-import type { FunctionNode, Node } from '../../parse/syntax.ts';
-import { contains, hasStrictBody, isFunction } from '../../parse/syntax.ts';
+import type { Node } from '../../parse/syntax.ts';
 import { block, doing, read, steps, UNDEFINED } from '../../tree/build.ts';
-import { isKind } from '../../tree/kinds.ts';
-import type { Expression, FunctionInput, Statement } from '../../tree/tree.ts';
-import type { Context, Frame } from '../context.ts';
+import type { Expression, ObjectInput, Statement } from '../../tree/tree.ts';
+import type { Context } from '../context.ts';
+import type { Callee, Frame } from '../frames.ts';
 import { declare } from '../syntax/patterns.ts';
 import { functionOf, isKept, restoredName } from '../syntax/verbatim.ts';
 import { Merge } from '../values/merge.ts';
-import { assign, hold, unassignedMark } from '../values/values.ts';
+import { assign, bind, hold, unassignedMark } from '../values/values.ts';
+import { calleeOf } from './callees.ts';
 
 // Puts the body of a function in the place of its call.
-
-const MAX_INLINED_DEPTH = 32;
-
-export type Callee = Pick<Frame, 'parsed'> & { readonly node: FunctionNode };
-
-/** Such a `return` may be called off, and the one before it then holds. */
-const returnsInFinally = /* @__PURE__ */ remembered((fn: Node): boolean =>
-  contains(
-    fn,
-    (node) =>
-      node.type === 'TryStatement' &&
-      !!node.finalizer &&
-      contains(node.finalizer, ({ type }) => type === 'ReturnStatement'),
-  ),
-);
-
-/** Why a function cannot be inlined, if it cannot. */
-function obstacleTo(context: Context, callee: Callee): string | undefined {
-  const { parsed, node } = callee;
-  if (node.async || node.generator) return 'is async or a generator';
-  if (parsed.ownUses.has(node)) return 'uses `this` or `arguments`';
-  if (node.params.some(({ type }) => type === 'RestElement')) return 'has a rest parameter';
-  let kernel = context.frame;
-  while (kernel.outer) kernel = kernel.outer;
-  const isStrict = (one: Pick<Frame, 'parsed' | 'node'>): boolean =>
-    one.parsed.strict || hasStrictBody(one.node as FunctionNode);
-  if (isStrict(callee) !== isStrict(kernel)) return 'is in another mode than the kernel';
-  if (returnsInFinally(node)) return 'returns from a `finally`';
-  const ownName = node.type === 'FunctionExpression' && node.id && parsed.bindingOf.get(node.id);
-  let isRecursive =
-    !!ownName && contains(node.body, (inner) => parsed.bindingOf.get(inner) === ownName);
-  let depth = 0;
-  for (let frame: Frame | undefined = context.frame; frame; frame = frame.outer, depth++) {
-    isRecursive ||= frame.node === node;
-  }
-  if (isRecursive) context.mark(context.functionMark(callee, 'recursive'));
-  if (context.has(context.functionMark(callee, 'recursive'))) return 'calls itself';
-  if (depth > MAX_INLINED_DEPTH) return `is over ${MAX_INLINED_DEPTH} calls deep`;
-  return context.has(context.functionMark(callee, 'called'))
-    ? 'makes or needs a function that is not inlined'
-    : undefined;
-}
-
-/**
- * The function that a node is sure to stand for, if it can be inlined, and else the node's value.
- * For a function, the value is what is left to run.
- */
-export function findCallee(
-  context: Context,
-  node: Node,
-): [callee: Callee | undefined, value: Expression] {
-  const { parsed } = context.frame;
-  const binding = context.bindingOf(node);
-  const isReady = binding && context.assigned.get(context.variableOf(binding));
-  const literal = parsed.keptNames.get(node) ?? node;
-  const own =
-    isFunction(literal) && literal.type !== 'FunctionDeclaration'
-      ? literal
-      : isReady && functionOf(context, binding);
-  const value = own ? undefined : context.expression(node);
-  const passed = isKind(value?.kind, 'function') && value.kind.parsed;
-  const callee = own ? { parsed, node: own } : passed && { parsed: passed, node: passed.root };
-  if (callee && unlessHindered(context, callee, node)) return [callee, value ?? UNDEFINED];
-  return [undefined, value ?? context.expression(node)];
-}
 
 /** Whether a statement never lets the next one run. */
 export function alwaysLeaves(node: Node | null | undefined): boolean {
@@ -108,16 +42,19 @@ export function openScope(
   });
 }
 
-/** The arguments have been evaluated, in order. `site` tells this call from others. */
+/** The receiver and the arguments have been evaluated, in order. `site` tells this call from others. */
 export function inline(
   context: Context,
-  { parsed, node }: Callee,
+  callee: Callee,
   args: readonly Expression[],
   site: Node,
   isUsed = true,
+  receiver: Expression = UNDEFINED,
 ): Expression {
   const { line } = context;
+  const { parsed, node } = callee;
   const before: Expression[] = [];
+  const held = hold(context, receiver, site, before);
   const isSimple = node.params.every(({ type }) => type === 'Identifier');
   const given = isSimple ? args : args.map((value) => hold(context, value, site, before));
   const [label, result] = [context.label(site, 'call'), context.temporary(site, 'result', true)];
@@ -136,10 +73,14 @@ export function inline(
   };
 
   const value = context.within(
-    `${site.start}-${site.end}`,
-    { parsed, node, outer: context.frame, exits: [], leave },
+    // A getter and a setter may have one site.
+    `${site.start}-${site.end} ${args.length}`,
+    { ...callee, outer: context.frame, variables: new Map(), exits: [], leave },
     () => {
-      const body = [...before.map((effect) => doing(effect, line)), ...openScope(context, node)];
+      const start = openScope(context, node);
+      const own = parsed.declaredIn.get(node)?.get('this');
+      if (own) bind(context, context.variableOf(own), held, site, before);
+      const body = [...before.map((effect) => doing(effect, line)), ...start];
       for (const [index, parameter] of node.params.entries()) {
         body.push(...declare(context, parameter, given[index] ?? UNDEFINED));
       }
@@ -169,17 +110,20 @@ export function inline(
   return value;
 }
 
-/** Another kernel, if it can be inlined. */
-export function passedCallee(
+/** The getter of an object that came in, or with an argument its setter. */
+export function inlineAccessor(
   context: Context,
-  { parsed }: FunctionInput,
+  object: Expression,
+  name: string,
+  args: readonly Expression[],
   node: Node,
-): Callee | undefined {
-  return unlessHindered(context, { parsed, node: parsed.root }, node);
-}
-
-function unlessHindered(context: Context, callee: Callee, node: Node): Callee | undefined {
-  const obstacle = obstacleTo(context, callee);
-  if (obstacle) context.explain(`${context.quote(node)} is not inlined, since it ${obstacle}.`);
-  return obstacle ? undefined : callee;
+): Expression | undefined {
+  const isGetter = args.length === 0;
+  const accessor = context.facts.inputs.accessor(
+    object.kind as ObjectInput,
+    name,
+    isGetter ? 'get' : 'set',
+  );
+  const callee = calleeOf(context, accessor, node, true);
+  return callee && inline(context, callee, args, node, isGetter, object);
 }

@@ -11,14 +11,16 @@ import {
   isIndexBelow,
   listOf,
   pureText,
+  read,
   text,
   UNDEFINED,
 } from '../../tree/build.ts';
 import { isKind, isNumeric, isOptional, isPrimitive } from '../../tree/kinds.ts';
 import type { ArrayInput, Expression, Kind, RefKind, TextPart } from '../../tree/tree.ts';
 import type { Context } from '../context.ts';
+import { numbersIn } from '../inputs/plain-arrays.ts';
 import { passingItem, writeItem } from '../values/items.ts';
-import { childAt, elementAt, isBelow, onRef } from '../values/refs.ts';
+import { childAt, elementAt, isBelow, known, onRef } from '../values/refs.ts';
 import { hold, passingRef, real } from '../values/values.ts';
 import { writeChild } from '../values/writes.ts';
 
@@ -139,6 +141,42 @@ function fixedArrayMethod(
   return after(before, onRef(context, ref, node, byPosition, byRef));
 }
 
+/** Whether a typed array's `set` reads a value with no other code. */
+function isPlainSource(context: Context, source: Expression): boolean {
+  const { kind } = known(context, source);
+  if (isKind(kind, 'object')) return numbersIn(context.facts.inputs, kind, true) === 1;
+  if (isKind(kind, 'local'))
+    return (
+      kind.form === 'array' &&
+      [...kind.parts.values()].every((part) => isPrimitive(read(part).kind))
+    );
+  return (
+    isKind(kind, 'typed') || isKind(kind, 'tuple') || (isKind(kind, 'row') && kind.depth === 1)
+  );
+}
+
+function typedMethod(
+  context: Context,
+  object: Expression,
+  name: string,
+  args: readonly Expression[],
+  node: Node,
+): Expression | undefined {
+  const [source, ...rest] = args;
+  if (!(name === 'set' ? rest : args).every(({ kind }) => isPrimitive(kind))) return undefined;
+  if (/^(fill|copyWithin|subarray|slice)$/.test(name))
+    return methodText(object, name, args, object.kind);
+  if (name !== 'set' || !source || !isPlainSource(context, source)) return undefined;
+  const before: Expression[] = [];
+  const [target, item, ...more] = [object, ...args].map((value) =>
+    hold(context, value, node, before),
+  );
+  return after(
+    before,
+    methodText(target!, name, [passingItem(context, item!, node), ...more], 'numeric'),
+  );
+}
+
 /** `undefined` for any other method. The object and the arguments have been evaluated, in order. */
 export function knownMethod(
   context: Context,
@@ -151,7 +189,5 @@ export function knownMethod(
   if (isKind(kind, 'array')) return arrayMethod(context, object, name, args, node);
   if (isKind(kind, 'ref') && !isOptional(kind))
     return fixedArrayMethod(context, object, name, args, node);
-  const isFill =
-    isKind(kind, 'typed') && name === 'fill' && args.every((value) => isPrimitive(value.kind));
-  return isFill ? methodText(object, name, args, kind) : undefined;
+  return isKind(kind, 'typed') ? typedMethod(context, object, name, args, node) : undefined;
 }

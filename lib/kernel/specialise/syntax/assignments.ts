@@ -6,9 +6,9 @@ import type { Expression, TextPart } from '../../tree/tree.ts';
 import type { Context } from '../context.ts';
 import { knownMember, plainMember } from '../values/members.ts';
 import { known } from '../values/refs.ts';
-import { hold, readBinding, real, realValue } from '../values/values.ts';
+import { hold, real, realValue } from '../values/values.ts';
 import { setMember } from '../values/writes.ts';
-import { assignName, assignPattern, memberOperands } from './patterns.ts';
+import { assignName, assignPattern, memberOperands, readName } from './patterns.ts';
 import { memberText, patternText } from './verbatim.ts';
 
 // `=`, the operators such as `+=`, and `++`.
@@ -85,7 +85,7 @@ export function changeValue(context: Context, node: Change, isUsed: boolean): Ex
   const given = node.type === 'AssignmentExpression' && node.operator === '=' && node.right;
   if (target.type === 'Identifier') {
     if (given) return assignName(context, target, context.expression(given));
-    const old = readBinding(context, context.bindingOf(target)!);
+    const old = readName(context, target);
     if (canCount(node, old))
       return change(context, node, old, (value) => assignName(context, target, value), isUsed);
     return changeAsWritten(context, node, patternText(context, target));

@@ -1,6 +1,6 @@
 import type { Node, NodeOf } from '../../parse/syntax.ts';
 import { after, binary, constant, logical, UNDEFINED } from '../../tree/build.ts';
-import { isKind, isOptional } from '../../tree/kinds.ts';
+import { isKind, isOptional, isPrimitive } from '../../tree/kinds.ts';
 import type { Expression } from '../../tree/tree.ts';
 import type { Context } from '../context.ts';
 import { getMember } from '../values/members.ts';
@@ -8,10 +8,17 @@ import { choice, hold, real } from '../values/values.ts';
 
 // Asking whether a value is true or is there, which needs no real ref.
 
+/** Whether a constant on the left, such as a flag for debugging, keeps the right side from running. */
+export function isDecided(operator: string, left: Expression): boolean {
+  if (left.op !== 'constant' || !isPrimitive(left.kind)) return false;
+  return operator === '??' ? left.value != null : !!left.value === (operator === '||');
+}
+
 /** An expression that is truthy just when the node is. */
 export function conditionOf(context: Context, node: Node): Expression {
   if (node.type === 'LogicalExpression' && node.operator !== '??') {
     const left = conditionOf(context, node.left);
+    if (isDecided(node.operator, left)) return left;
     return logical(
       node.operator,
       left,
@@ -20,7 +27,8 @@ export function conditionOf(context: Context, node: Node): Expression {
   }
   const value = context.expression(node);
   if (isOptional(value.kind)) return binary('!=', value, constant(null));
-  return isKind(value.kind, 'ref') ? after([value], constant(true)) : real(context, value, node);
+  const isThere = typeof value.kind !== 'string' && !isKind(value.kind, 'row');
+  return isThere ? after([value], constant(true)) : real(context, value, node);
 }
 
 /** Whether an optional chain has only members, and no call or private name. */
@@ -50,7 +58,8 @@ export function memberChain(
     return rest(getMember(context, object, key, node));
   };
   return memberChain(context, node.object, (object) => {
-    const isThere = typeof object.kind !== 'string' && !isOptional(object.kind);
+    const isThere =
+      typeof object.kind !== 'string' && !isOptional(object.kind) && !isKind(object.kind, 'row');
     if (!node.optional || isThere) return follow(object);
     const before: Expression[] = [];
     const held = hold(context, object, node, before);

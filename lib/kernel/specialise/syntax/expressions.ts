@@ -20,16 +20,17 @@ import type { Context } from '../context.ts';
 import { literalValue } from '../values/locals.ts';
 import { getMember } from '../values/members.ts';
 import { Merge } from '../values/merge.ts';
-import { choice, converted, copyMark, readBinding, real, realValue } from '../values/values.ts';
+import { choice, converted, copyMark, real, realValue } from '../values/values.ts';
 import { arithmetic, changeValue } from './assignments.ts';
-import { conditionOf, isMemberChain, memberChain } from './conditions.ts';
-import { memberOperands } from './patterns.ts';
+import { conditionOf, isDecided, isMemberChain, memberChain } from './conditions.ts';
+import { memberOperands, readName } from './patterns.ts';
 import { expressionText, keepFunction, splice } from './verbatim.ts';
 
 /** The result of `===` where it does not depend on a position: two refs are two objects. */
 function knownEquality(context: Context, left: Expression, right: Expression): boolean | undefined {
   if (isOptional(left.kind) || isOptional(right.kind)) return undefined;
-  const isOurs = ({ kind }: Expression): boolean => isKind(kind, 'ref') || isKind(kind, 'local');
+  const isOurs = ({ kind }: Expression): boolean =>
+    isKind(kind, 'ref') || isKind(kind, 'local') || isKind(kind, 'callback');
   if (isOurs(left) !== isOurs(right))
     return isPrimitive((isOurs(left) ? right : left).kind) ? false : undefined;
   if (!isKind(left.kind, 'ref') || !isKind(right.kind, 'ref')) return undefined;
@@ -68,6 +69,11 @@ function unaryValue(context: Context, node: NodeOf<'UnaryExpression'>): Expressi
   if (operator === 'void') return after([context.expression(argument, false)], UNDEFINED);
   if (operator === '!') return unary(operator, conditionOf(context, argument));
   const operand = context.expression(argument);
+  if (
+    operator === 'typeof' &&
+    (isKind(operand.kind, 'callback') || isKind(operand.kind, 'function'))
+  )
+    return after([operand], constant('function'));
   return unary(operator, (operator === 'typeof' ? real : converted)(context, operand, argument));
 }
 
@@ -111,14 +117,21 @@ export function expressionOf(context: Context, node: Node, isUsed: boolean): Exp
       return node.regex ? text('unknown', node.raw!) : constant(node.value);
     case 'TemplateLiteral':
       return templateValue(context, node);
-    case 'ThisExpression':
-      context.explain('Nothing is known of `this`; pass it in as an argument.');
-      return text('unknown', 'this');
+    case 'ThisExpression': {
+      const value = readName(context, node);
+      if (isNothing(value) && !context.frame.outer) {
+        context.explain(
+          'Nothing is known of `this`; pass it in, as in `step.explain.call(object, …)`.',
+        );
+        context.facts.causes.noteEffect();
+      }
+      return value;
+    }
     case 'Identifier': {
       const binding = context.bindingOf(node);
       if (!binding) return globalValue(node.name)!;
       keepFunction(context, binding);
-      return readBinding(context, binding);
+      return readName(context, node);
     }
     case 'MemberExpression': {
       const builtIn = globalValue(globalPath(context, node) ?? '.');
@@ -142,6 +155,7 @@ export function expressionOf(context: Context, node: Node, isUsed: boolean): Exp
         isUsed || node.operator === '??'
           ? realValue(context, node.left)
           : conditionOf(context, node.left);
+      if (isDecided(node.operator, left)) return left;
       return logical(
         node.operator,
         left,

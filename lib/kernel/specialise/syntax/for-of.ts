@@ -13,8 +13,11 @@ import {
 import { isKind } from '../../tree/kinds.ts';
 import type { Expression, Statement, TypedKind } from '../../tree/tree.ts';
 import { eachRecord, MAX_UNROLLED } from '../calls/callbacks.ts';
-import type { Context, Exit } from '../context.ts';
+import type { Context } from '../context.ts';
+import type { Exit } from '../frames.ts';
 import { getMember } from '../values/members.ts';
+import { lengthOfNumbers, settledItems } from '../values/objects.ts';
+import { known } from '../values/refs.ts';
 import { assign, hold, real } from '../values/values.ts';
 import { loopExit, statementText, withExit } from './loops.ts';
 import { assignPattern, declare, itemsOf } from './patterns.ts';
@@ -42,24 +45,31 @@ function unrolled(
   context: Context,
   node: NodeOf<'ForOfStatement'>,
   names: readonly string[],
-  items: readonly Expression[],
+  items: readonly (() => Expression)[],
 ): Statement {
   const { line } = context;
   const end = context.label(node, 'list');
-  const body = items.map((item, index) =>
-    context.within(`round ${node.start} ${index}`, context.frame, (): Statement => {
-      const label = context.label(node, 'round');
-      const exit: Exit = { names, isNearest: true, end, next: { keyword: 'break', label } };
-      return {
-        step: 'steps',
-        body: [round(context, node, exit, item)],
-        braces: false,
-        label,
-        line,
-      };
-    }),
-  );
-  return { step: 'steps', body, braces: false, label: end, line };
+  const rounds = (): Statement[] =>
+    items.map((item, index) =>
+      context.within(`round ${node.start} ${index}`, context.frame, (): Statement => {
+        const label = context.label(node, 'round');
+        const exit: Exit = { names, isNearest: true, end, next: { keyword: 'break', label } };
+        return {
+          step: 'steps',
+          body: [round(context, node, exit, item())],
+          braces: false,
+          label,
+          line,
+        };
+      }),
+    );
+  return {
+    step: 'steps',
+    body: context.inLoop(node, end, false, rounds),
+    braces: false,
+    label: end,
+    line,
+  };
 }
 
 /** A loop that counts up to a bound, over the item at each index. */
@@ -75,7 +85,7 @@ function overItems(
   const start = doing(assign(context, index, constant(0), node), line);
   const counter = { variable: index, bound };
   context.counters.set(index, counter);
-  const [body, quiet] = context.repeated(node, () =>
+  const [body, quiet, keep] = context.repeated(node, label, () =>
     round(context, node, loopExit(names, label), itemAt(read(index))),
   );
   const [test, update] = [
@@ -83,7 +93,7 @@ function overItems(
     assign(context, index, binary('+', read(index), constant(1)), node),
   ];
   const loop: Statement = { step: 'loop', test, update, counter, label, body, quiet, line };
-  return [steps([start, loop], line), quiet];
+  return [steps([start, keep(loop)], line), quiet];
 }
 
 /** The iterator of a typed array is the engine's own, so it runs no other code. */
@@ -98,9 +108,9 @@ function overTypedArray(
   const kind = holdsBigInts(dtype) ? 'bigint' : 'number';
   // Other code may detach the array, for which only its iterator throws.
   const mark = context.markOf(node, 'iterates');
+  const before: Expression[] = [];
+  const object = hold(context, array, node.right, before);
   if (!context.has(mark)) {
-    const before: Expression[] = [];
-    const object = hold(context, array, node.right, before);
     const isEmpty = binary('===', lengthOf(object), constant(0));
     before.push(logical('&&', isEmpty, pureText('unknown', object, '.values()')));
     const itemAt = (key: Expression): Expression => ({ op: 'read', object, key, kind });
@@ -110,19 +120,42 @@ function overTypedArray(
   }
   const [label, element] = [context.label(node, 'loop'), context.temporary(node, 'element', true)];
   context.widen(element, kind);
-  const [body] = context.repeated(node, () =>
+  const [body, , keep] = context.repeated(node, label, () =>
     round(context, node, loopExit(names, label), read(element)),
   );
   const parts = [
     `${label.used ? `${label.name}: ` : ''}for (`,
     element,
     ' of ',
-    array,
+    object,
     ') {\n',
     body,
     '\n}',
   ];
-  return { step: 'text', parts, line };
+  return steps(
+    [...before.map((effect) => doing(effect, line)), keep({ step: 'text', parts, line })],
+    line,
+  );
+}
+
+/** Over a stable plain Array, unless other code could change that as the loop goes. */
+function overPlainArray(
+  context: Context,
+  node: NodeOf<'ForOfStatement'>,
+  names: readonly string[],
+  list: Expression,
+  before: Expression[],
+): Statement | undefined {
+  const mark = context.markOf(node, 'iterates');
+  if (context.has(mark) || known(context, list).kind === 'unknown') return undefined;
+  const items = settledItems(context, list, MAX_UNROLLED);
+  const length = items ? undefined : lengthOfNumbers(context, list, node.right, before);
+  const itemAt = (index: Expression): Expression => getMember(context, list, index, node.right);
+  const loop = items
+    ? unrolled(context, node, names, items)
+    : length && overItems(context, node, names, length, itemAt)[0];
+  if (context.disturbed) context.mark(mark);
+  return loop;
 }
 
 export function forOfLoop(
@@ -147,6 +180,13 @@ export function forOfLoop(
     );
   }
   if (isKind(kind, 'typed')) return overTypedArray(context, node, names, value, kind);
+  if (isKind(kind, 'object') || isKind(kind, 'row')) {
+    const list = hold(context, value, node.right, before);
+    return withStart(
+      overPlainArray(context, node, names, list, before) ??
+        statementText(context, node, names, list),
+    );
+  }
   const part = isKind(kind, 'ref') && kind.field.part;
   const held = part || isKind(kind, 'local') ? hold(context, value, node.right, before) : value;
   if (part && part.kind === 'array') {
@@ -158,6 +198,13 @@ export function forOfLoop(
       ? itemsOf(context, held, node.right, before, MAX_UNROLLED)
       : undefined;
   if (items && items.length <= MAX_UNROLLED)
-    return withStart(unrolled(context, node, names, items));
+    return withStart(
+      unrolled(
+        context,
+        node,
+        names,
+        items.map((item) => () => item),
+      ),
+    );
   return withStart(statementText(context, node, names, real(context, held, node.right)));
 }

@@ -5,7 +5,8 @@ import { binary, breakIf, constant, doing, steps, UNDEFINED, unary } from '../..
 import type { Counter, Expression, Label, Statement, TextPart } from '../../tree/tree.ts';
 import { forEachIn } from '../../tree/walk.ts';
 import { openScope } from '../calls/inline.ts';
-import type { Context, Exit } from '../context.ts';
+import type { Context } from '../context.ts';
+import type { Exit } from '../frames.ts';
 import { realValue } from '../values/values.ts';
 import { conditionOf } from './conditions.ts';
 import { patternText, splice } from './verbatim.ts';
@@ -63,7 +64,12 @@ function counterOf(
   const isUpTo = operator === '<=' && right.op === 'constant' && Number.isSafeInteger(right.value);
   if (operator !== '<' && !isUpTo) return undefined;
   const binding = update && raisedByOne(context, update);
-  if (!binding || left.op !== 'variable' || left.variable !== context.variableOf(binding))
+  if (
+    !binding ||
+    binding.outer ||
+    left.op !== 'variable' ||
+    left.variable !== context.variableOf(binding)
+  )
     return undefined;
   const { variable } = left;
   const inner = (one: Node): boolean => isWithin(one, body) || isWithin(one, node.test!);
@@ -119,7 +125,7 @@ export function plainLoop(context: Context, node: Plain, names: readonly string[
       : doing(context.expression(init, false), line));
   const start = first?.step === 'steps' ? first.body : first ? [first] : [];
   const label = context.label(node, 'loop');
-  const [loop, quiet] = context.repeated(node, () => {
+  const [loop, quiet, keep] = context.repeated(node, label, () => {
     const test = node.test ? conditionOf(context, node.test) : undefined;
     const counter = counterOf(context, node, start, test);
     if (counter) context.counters.set(counter.variable, counter);
@@ -127,8 +133,12 @@ export function plainLoop(context: Context, node: Plain, names: readonly string[
     if (counter) context.counters.delete(counter.variable);
     return { test, counter, body, update: update ? context.expression(update, false) : undefined };
   });
+  const quotes = {
+    test: node.test ? context.quote(node.test) : undefined,
+    update: update ? context.quote(update) : undefined,
+  };
   return steps(
-    [...start, { step: 'loop', ...loop, label, quiet, line }],
+    [...start, keep({ step: 'loop', ...loop, label, quiet, quotes, line })],
     line,
     start.some(({ step }) => step !== 'do'),
   );
@@ -147,7 +157,7 @@ export function doLoop(
     end: label,
     next: { keyword: 'break', label: round },
   };
-  const [body, quiet] = context.repeated(node, () => {
+  const [body, quiet, keep] = context.repeated(node, label, () => {
     const own = withExit(context, exit, () => context.statement(node.body));
     const isDone = unary('!', conditionOf(context, node.test));
     return steps(
@@ -159,7 +169,7 @@ export function doLoop(
     );
   });
   const head = { test: undefined, update: undefined, counter: undefined };
-  return { step: 'loop', ...head, body, label, quiet, line };
+  return keep({ step: 'loop', ...head, body, label, quiet, line });
 }
 
 /** A statement that stays JavaScript. A `for…of` has its `iterable` evaluated already. */
@@ -198,9 +208,11 @@ export function statementText(
       if (/^For(In|Of)/.test(node.type)) context.otherCode(Reflect.get(node, 'right'));
       return partsOf(node);
     });
-  const parts = isLoop ? context.repeated(node, walk)[0] : walk();
-  return steps(
-    [...start, { step: 'text', parts: label.used ? [`${label.name}: `, ...parts] : parts, line }],
+  const [parts, , keep] = isLoop ? context.repeated(node, label, walk, true) : [walk()];
+  const own: Statement = {
+    step: 'text',
+    parts: label.used ? [`${label.name}: `, ...parts] : parts,
     line,
-  );
+  };
+  return steps([...start, keep?.(own) ?? own], line);
 }

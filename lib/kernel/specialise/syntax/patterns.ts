@@ -7,8 +7,18 @@ import { membersOfMath } from '../calls/built-ins.ts';
 import type { Context } from '../context.ts';
 import { MAX_LOCAL_PARTS } from '../values/locals.ts';
 import { getMember } from '../values/members.ts';
+import { hasItems } from '../values/objects.ts';
+import { assignOuter, readOuter } from '../values/outer.ts';
 import { known } from '../values/refs.ts';
-import { assign, checkDeclared, choice, hold, initialise, real } from '../values/values.ts';
+import {
+  assign,
+  checkDeclared,
+  choice,
+  hold,
+  initialise,
+  readBinding,
+  real,
+} from '../values/values.ts';
 import { setMember } from '../values/writes.ts';
 import { patternText } from './verbatim.ts';
 
@@ -50,7 +60,13 @@ function withDefault(
   before: Expression[],
 ): Expression {
   const { kind } = value;
-  if (kind !== 'numeric' && kind !== 'primitive' && kind !== 'unknown' && !isOptional(kind))
+  if (
+    kind !== 'numeric' &&
+    kind !== 'primitive' &&
+    kind !== 'unknown' &&
+    !isOptional(kind) &&
+    !isKind(kind, 'row')
+  )
     return value;
   const given = hold(context, value, pattern, before);
   if (given.op === 'constant')
@@ -67,6 +83,16 @@ function itemReader(
   before: Expression[],
 ): ((index: number) => Expression) | undefined {
   const { kind } = known(context, held);
+  const { length: count } = (pattern as NodeOf<'ArrayPattern'>).elements;
+  if (isKind(kind, 'row') ? count > 0 : isKind(kind, 'object') && hasItems(context, kind, count)) {
+    // Other code could change what the iterator is still to give.
+    const mark = context.markOf(pattern, 'iterates');
+    if (context.has(mark)) return undefined;
+    return (index) => {
+      if (context.disturbed) context.mark(mark);
+      return getMember(context, held, constant(index), pattern);
+    };
+  }
   const part = isKind(kind, 'ref') && kind.field.part;
   const length = isKind(kind, 'tuple')
     ? kind.type.fields.length
@@ -99,7 +125,7 @@ function destructure(
     inner(pattern.left, withDefault(context, pattern, value, before));
   } else if (
     (typeof kind === 'string' && !constants) ||
-    (isOptional(kind) && childrenOf(pattern).length === 0) ||
+    ((isOptional(kind) || isKind(kind, 'row')) && childrenOf(pattern).length === 0) ||
     !childrenOf(pattern).every(isSimple) ||
     !targetsOf(pattern).every(isOpen)
   ) {
@@ -127,9 +153,16 @@ function destructure(
   }
 }
 
+/** Reads a variable by its name in the source. */
+export function readName(context: Context, node: Node): Expression {
+  const binding = context.bindingOf(node)!;
+  return binding.outer ? readOuter(context, node) : readBinding(context, binding);
+}
+
 /** Assigns to a variable by its name in the source. */
 export function assignName(context: Context, node: Node, value: Expression): Expression {
   const binding = context.bindingOf(node)!;
+  if (binding.outer) return assignOuter(context, node, value);
   checkDeclared(context, binding);
   return assign(context, context.variableOf(binding), value, node);
 }
@@ -207,7 +240,7 @@ export function declare(
     const [binding, variable] = [context.bindingOf(target)!, variableOf(target)];
     const first =
       part && initialise(context, variable, part, target, before, binding.kind !== 'var');
-    context.assigned.set(binding, true);
+    context.assigned.set(variable.name, true);
     if (part && !first) return;
     if (isLexical(target)) {
       flush({ step: 'declare', variable, value: first, line: context.line });

@@ -2,7 +2,7 @@ import { literalKey } from '../../../support/codegen.ts';
 import type { Node } from '../../parse/syntax.ts';
 import { hasFinally } from '../../parse/syntax.ts';
 import { after, listOf, read, text } from '../../tree/build.ts';
-import { isKind } from '../../tree/kinds.ts';
+import { isKind, isTupleForm } from '../../tree/kinds.ts';
 import type { Expression, LocalKind, TextPart } from '../../tree/tree.ts';
 import type { Context } from '../context.ts';
 import { passingRef, real } from '../values/values.ts';
@@ -12,7 +12,7 @@ import { passingRef, real } from '../values/values.ts';
 /** `seen` has the locals that are made already; one that comes twice must be one object. */
 function made(context: Context, value: Expression, node: Node, seen: Set<LocalKind>): Expression {
   const { kind } = value;
-  if (!isKind(kind, 'local') || kind.form.startsWith('float') || seen.has(kind))
+  if (!isKind(kind, 'local') || isTupleForm(kind) || seen.has(kind))
     return real(context, value, node);
   seen.add(kind);
   const isList = kind.form === 'array';

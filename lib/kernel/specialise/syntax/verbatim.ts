@@ -1,5 +1,6 @@
 import { literal, literalKey } from '../../../support/codegen.ts';
 import { keepName } from '../../parse/kept-names.ts';
+import { shorthandKey } from '../../parse/outer-text.ts';
 import type { Binding } from '../../parse/scopes.ts';
 import { isReassigned } from '../../parse/scopes.ts';
 import type { FunctionNode, Node, NodeOf } from '../../parse/syntax.ts';
@@ -8,6 +9,7 @@ import { listOf, text } from '../../tree/build.ts';
 import { isKind } from '../../tree/kinds.ts';
 import type { Expression, TextPart } from '../../tree/tree.ts';
 import type { Context } from '../context.ts';
+import { outerAsWritten } from '../values/outer.ts';
 import { realValue } from '../values/values.ts';
 
 // Whatever a kernel does not understand stays JavaScript. Its text is kept, with real values inside.
@@ -24,12 +26,8 @@ export function splice(
   let at = node.start;
   for (const child of children) {
     parts.push(source.slice(at, child.start));
-    if (shorthands.has(child)) {
-      const key = context.source(child);
-      parts.push(
-        key === '__proto__' && node.type !== 'ObjectPattern' ? `['${key}']: ` : `${key}: `,
-      );
-    }
+    if (shorthands.has(child))
+      parts.push(shorthandKey(context.source(child), node.type === 'ObjectPattern'));
     parts.push(...replace(child));
     at = child.end;
   }
@@ -37,7 +35,9 @@ export function splice(
 }
 
 function identifiersIn(node: Node): Node[] {
-  return node.type === 'Identifier' ? [node] : childrenOf(node).flatMap(identifiersIn);
+  return node.type === 'Identifier' || node.type === 'ThisExpression'
+    ? [node]
+    : childrenOf(node).flatMap(identifiersIn);
 }
 
 /** The function that a binding stands for as long as it exists. */
@@ -65,15 +65,15 @@ export function closureText(context: Context, node: Node): TextPart[] {
   const { free, keptNames, givenNames } = context.frame.parsed;
   const isOuter = (identifier: Node): boolean => {
     const binding = context.bindingOf(identifier);
-    return binding
-      ? !isWithin(binding.owner, node)
-      : keptNames.has(free.get(identifier as NodeOf<'Identifier'>)!);
+    return binding ? !isWithin(binding.owner, node) : keptNames.has(free.get(identifier)!);
   };
   const identifiers = identifiersIn(node).filter(isOuter);
   const renamed = new Set(
     identifiers.flatMap((identifier) => {
       const binding = context.bindingOf(identifier);
-      return binding && context.variableOf(binding).name !== binding.name ? [binding.name] : [];
+      return binding && (binding.outer || context.variableOf(binding).name !== binding.name)
+        ? [binding.name]
+        : [];
     }),
   );
   const outer = new Set(identifiers);
@@ -92,11 +92,12 @@ export function closureText(context: Context, node: Node): TextPart[] {
 function captured(context: Context, identifier: Node): TextPart[] {
   const binding = context.bindingOf(identifier);
   if (!binding) return [context.facts.names.of(keepName, 'keepName')];
+  if (binding.outer) return [outerAsWritten(context, identifier)];
   const variable = context.variableOf(binding);
   if (isKind(variable.kind, 'ref')) context.mark(`captured ${variable.name}`);
   if (context.has(`captured ${variable.name}`)) {
     context.explain(
-      `${context.quote(identifier)} is used by a function that is not inlined, so it is a real ref.`,
+      `${context.quote(identifier)} is used by a function that is not inlined, so it is a real ref; pass it to that function instead.`,
     );
   }
   context.note(variable, 'pinned');
@@ -149,7 +150,12 @@ export function memberText(context: Context, node: NodeOf<'MemberExpression'>): 
 export function patternText(context: Context, node: Node): TextPart[] {
   if (node.type === 'MemberExpression') return memberText(context, node);
   if (node.type === 'Identifier') {
-    const variable = context.variableOf(context.bindingOf(node)!);
+    const binding = context.bindingOf(node)!;
+    if (binding.outer) {
+      context.otherCode(node);
+      return [outerAsWritten(context, node)];
+    }
+    const variable = context.variableOf(binding);
     context.widen(variable, 'unknown');
     context.assigned.set(variable, true);
     return [variable];

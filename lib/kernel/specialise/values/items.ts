@@ -22,6 +22,7 @@ import { isKind, isPosition, isPrimitive } from '../../tree/kinds.ts';
 import type { Expression, RecordsInput, TextPart } from '../../tree/tree.ts';
 import type { Context } from '../context.ts';
 import { childAt, elementAt, known } from './refs.ts';
+import { leaveInMemory, readSlot } from './state.ts';
 import { hold, passingRef, real } from './values.ts';
 
 // Writing a whole item, as `set`, `push` and assigning to a nested field do.
@@ -37,7 +38,8 @@ export interface Target {
 export function passingItem(context: Context, item: Expression, node: Node): Expression {
   const { kind } = item;
   if (isKind(kind, 'ref')) return passingRef(context, item, node);
-  if (!isKind(kind, 'local')) return item;
+  if (isKind(kind, 'tuple')) leaveInMemory(context, kind);
+  if (!isKind(kind, 'local')) return real(context, item, node);
   const isList = kind.form === 'array';
   const parts = [...kind.parts].map(([key, part]): TextPart[] => {
     const value = passingItem(context, read(part), node);
@@ -47,7 +49,7 @@ export function passingItem(context: Context, item: Expression, node: Node): Exp
 }
 
 /** What a stable item has for each member or element of a field, if that is plain to see. */
-function valuesFor(field: Field, item: Expression): Expression[] | undefined {
+function valuesFor(context: Context, field: Field, item: Expression): Expression[] | undefined {
   const { part, children } = field;
   const { kind } = item;
   const names = part.kind === 'group' ? part.fields : undefined;
@@ -67,13 +69,7 @@ function valuesFor(field: Field, item: Expression): Expression[] | undefined {
   } else if (isKind(kind, 'tuple') && kind.type.fields.length === count) {
     values = names?.map((name) => {
       const slot = kind.type.slotOf.get(name);
-      if (slot === undefined) return undefined;
-      return {
-        op: 'read',
-        object: item,
-        key: constant(slot),
-        kind: kind.type.bigints ? 'bigint' : 'number',
-      };
+      return slot === undefined ? undefined : readSlot(context, item, slot);
     });
   } else if (isKind(kind, 'ref') && isPosition(kind)) {
     const source = kind.field;
@@ -109,7 +105,7 @@ function slotsFor(
   if (isLeaf(field))
     return typeof item.kind === 'string' ? [{ leaf: field, value: item, at }] : undefined;
   if (isText(field.part)) return undefined;
-  const slots = valuesFor(field, known(context, item))?.map((value, index) =>
+  const slots = valuesFor(context, field, known(context, item))?.map((value, index) =>
     field.part.kind === 'array'
       ? slotsFor(context, field.children[0]!, value, (outer) =>
           elementAt(field, at(outer), constant(index)),

@@ -14,19 +14,27 @@ import {
   read,
   UNDEFINED,
 } from '../../tree/build.ts';
-import { isKind, isNumeric, isOptional, isPrimitive, optional } from '../../tree/kinds.ts';
+import {
+  isKind,
+  isNumeric,
+  isOptional,
+  isPrimitive,
+  isTupleForm,
+  optional,
+} from '../../tree/kinds.ts';
 import type {
   Expression,
   Kind,
   LocalKind,
-  ObjectInput,
   RefKind,
   TextPart,
   TupleInput,
   Variable,
 } from '../../tree/tree.ts';
 import type { Context } from '../context.ts';
+import { lengthOfRow, readItem, readProperty } from './objects.ts';
 import { childAt, elementAt, isBelow, known, memberField, onRef } from './refs.ts';
+import { leaveInMemory, readSlot } from './state.ts';
 import { hold, real } from './values.ts';
 
 // Reading `object[key]`, once both have been evaluated.
@@ -125,9 +133,10 @@ function refMember(
   );
 }
 
-export function partOf({ parts, form }: LocalKind, key: string | undefined): Variable | undefined {
+export function partOf(kind: LocalKind, key: string | undefined): Variable | undefined {
+  const { parts } = kind;
   if (key === undefined) return undefined;
-  return form.startsWith('float') && isIndexText(key) ? [...parts.values()][+key] : parts.get(key);
+  return isTupleForm(kind) && isIndexText(key) ? [...parts.values()][+key] : parts.get(key);
 }
 
 /** The items of a short local list of plain values, if a key is a number that is not known yet. */
@@ -147,18 +156,8 @@ export function tupleSlot({ type }: TupleInput, key: string | undefined): number
   return isIndexText(key) && +key < type.fields.length ? +key : type.slotOf.get(key);
 }
 
-/** On a name of properties that may be given any numeric value. Two objects that came in may be one. */
-export const numericMark = (name: string): string => `numeric property ${name}`;
-
-/** What is known of a property of an object that came in, if it is plain data. */
-export function propertyKind(
-  context: Context,
-  object: ObjectInput,
-  name: string,
-): Kind | undefined {
-  const kind = context.facts.inputs.property(object, name);
-  return kind && isNumeric(kind) && context.has(numericMark(name)) ? 'numeric' : kind;
-}
+const taken = (object: Expression, member: Expression | undefined): Expression | undefined =>
+  member && after([object], member);
 
 export function knownMember(
   context: Context,
@@ -168,8 +167,7 @@ export function knownMember(
 ): Expression | undefined {
   const { kind } = object;
   const name = constantKey(key);
-  const reading = (result: Kind | undefined, at: Expression = key): Expression | undefined =>
-    result && { op: 'read', object, key: at, kind: result };
+  const reading = (result: Kind): Expression => ({ op: 'read', object, key, kind: result });
   if (typeof kind === 'string') return undefined;
   switch (kind.is) {
     case 'ref':
@@ -197,15 +195,22 @@ export function knownMember(
       const { fields, bigints } = kind.type;
       const slot = tupleSlot(kind, name);
       if (name === 'length') return after([object], constant(fields.length));
-      if (slot !== undefined) return reading(bigints ? 'bigint' : 'number', constant(slot));
+      if (slot !== undefined) return readSlot(context, object, slot);
+      leaveInMemory(context, kind);
       return key.kind === 'number' ? reading(bigints ? 'primitive' : 'numeric') : undefined;
     }
     case 'array':
       if (name === 'length') return after([object], { op: 'length', input: kind, kind: 'number' });
       if (name !== 'attributes' || kind.layout.record.tuple || context.disturbed) return undefined;
-      return reading(context.facts.inputs.property(kind, name));
+      return taken(object, context.facts.inputs.property(kind, name));
     case 'object':
-      return name === undefined ? undefined : reading(propertyKind(context, kind, name));
+      if (name === undefined) return readItem(context, object, key);
+      return (
+        readProperty(context, object, name) ??
+        context.walkers.accessor(context, object, name, [], node)
+      );
+    case 'row':
+      return name === 'length' ? lengthOfRow(object) : readItem(context, object, key);
     default:
       return undefined;
   }
@@ -219,8 +224,7 @@ function runtimeSized(
 ): Expression | undefined {
   const [{ kind }, name] = [object, constantKey(key)];
   if (!isKind(kind, 'record') || name === undefined || context.disturbed) return undefined;
-  const array = context.facts.inputs.runtimeSized(kind, name);
-  return array && { op: 'read', object, key, kind: array };
+  return taken(object, context.facts.inputs.runtimeSized(kind, name));
 }
 
 export function getMember(

@@ -15,14 +15,8 @@ import { hold } from './values.ts';
 export function known(context: Context, value: Expression): Expression {
   const { kind } = value;
   const mayChange = isKind(kind, 'object') || isKind(kind, 'tuple') || isKind(kind, 'record');
-  if (mayChange && context.disturbed) {
-    if (context.loopDepth > 0) {
-      context.explain(
-        `Other code may have changed \`${kind.code}\` by now; read what is needed of it into constants at the top.`,
-      );
-    }
-    return { ...value, kind: 'unknown' };
-  }
+  const title = mayChange ? kind.title : isKind(kind, 'row') && 'an Array';
+  if (title && !context.isUnchanged(title)) return { ...value, kind: 'unknown' };
   if (!isKind(kind, 'record')) return value;
   const ref: RefKind = { is: 'ref', input: kind, field: kind.field, mixed: false };
   const position: Expression = { op: 'own', input: kind, kind: ref };

@@ -11,13 +11,13 @@ import {
   UNDEFINED,
 } from '../../tree/build.ts';
 import { isKind, isPosition, isPrimitive, join, optional } from '../../tree/kinds.ts';
-import type { Expression, LocalKind, RefKind, Variable } from '../../tree/tree.ts';
+import type { CallbackKind, Expression, LocalKind, RefKind, Variable } from '../../tree/tree.ts';
 import type { Context } from '../context.ts';
 
 // Variables, and the step from what the kernel keeps as numbers to real objects.
 
-/** The expression of a local, which is nothing at run time. */
-export const localValue = (kind: LocalKind): Expression => ({
+/** The expression of a local or a callback, which is nothing at run time. */
+export const localValue = (kind: LocalKind | CallbackKind): Expression => ({
   op: 'constant',
   value: undefined,
   kind,
@@ -40,7 +40,7 @@ function makeRef(kind: RefKind, at: Expression, keep?: Variable): Expression {
  */
 export function real(context: Context, value: Expression, node: Node): Expression {
   const { kind } = value;
-  if (isKind(kind, 'local')) {
+  if (isKind(kind, 'local') || isKind(kind, 'callback')) {
     context.mark(kind.mark);
     return { ...value, kind: 'unknown' };
   }
@@ -57,7 +57,9 @@ export function real(context: Context, value: Expression, node: Node): Expressio
       return after([value], inner(read(value.variable)));
   }
   if (context.loopDepth > 0) {
-    context.explain(`${context.quote(node)} is needed as an object, so a real ref is made here.`);
+    context.explain(
+      `${context.quote(node)} is needed as an object, so a real ref is made for it; use its fields instead.`,
+    );
   }
   if (value.op !== 'variable') return passingRef(context, value, node);
   context.widen(value.variable, { ...kind, mixed: true });
@@ -105,7 +107,8 @@ export function fit(
   given: Expression,
   node: Node,
 ): Expression {
-  const value = isKind(given.kind, 'local') ? real(context, given, node) : given;
+  const isOurs = isKind(given.kind, 'local') || isKind(given.kind, 'callback');
+  const value = isOurs ? real(context, given, node) : given;
   if (isNothing(split(value)[1])) context.widenToNothing(variable);
   else context.widen(variable, value.kind);
   context.assigned.set(variable, true);
@@ -181,6 +184,7 @@ export function initialise(
   if (isKept || !isCopy) return fit(context, variable, value, node);
   before.push(...effects);
   variable.alias = last;
+  if (last.kind === 'unknown') context.facts.causes.noteGiven(variable);
   context.assigned.set(variable, true);
   return undefined;
 }
@@ -225,7 +229,11 @@ export const unassignedMark = ({ name }: Variable): string => `unassigned ${name
 /** A variable that may be used before its declaration must stay one, so that it can throw. */
 export function checkDeclared(context: Context, binding: Binding): void {
   const variable = context.variableOf(binding);
-  if (binding.kind === 'var' || context.assigned.get(variable) || context.assigned.get(binding))
+  if (
+    binding.kind === 'var' ||
+    context.assigned.get(variable) ||
+    context.assigned.get(variable.name)
+  )
     return;
   if (variable.hoisted) context.stopInlining();
   context.note(variable, 'pinned');
@@ -236,6 +244,7 @@ export function checkDeclared(context: Context, binding: Binding): void {
 export function readBinding(context: Context, binding: Binding): Expression {
   const variable = context.variableOf(binding);
   checkDeclared(context, binding);
+  context.facts.causes.noteRead(variable);
   if (!context.assigned.get(variable)) {
     context.widenToNothing(variable);
     context.mark(unassignedMark(variable));

@@ -2,17 +2,10 @@ import type { Field, Leaf } from '../../../layout/fields.ts';
 import { isLeaf } from '../../../layout/fields.ts';
 import type { ArrayPart } from '../../../layout/parts.ts';
 import { kindOfValue } from '../../../layout/parts.ts';
+import type { DType } from '../../../typed/types.ts';
 import type { Node } from '../../parse/syntax.ts';
-import {
-  after,
-  conditional,
-  constant,
-  isIndexBelow,
-  isOfType,
-  rounded,
-  text,
-} from '../../tree/build.ts';
-import { isKind, isNumeric, isPosition, isPrimitive } from '../../tree/kinds.ts';
+import { after, conditional, constant, isIndexBelow, isOfType, text } from '../../tree/build.ts';
+import { isKind, isNumeric, isPosition, isPrimitive, isTupleForm } from '../../tree/kinds.ts';
 import type {
   Expression,
   Kind,
@@ -27,14 +20,15 @@ import {
   bySlot,
   constantKey,
   itemsFor,
-  numericMark,
   partOf,
   plainMember,
-  propertyKind,
   slotsFor,
   tupleSlot,
 } from './members.ts';
+import { writeProperty } from './objects.ts';
 import { elementAt, isBelow, known, memberField, onRef } from './refs.ts';
+import { storedAs } from './rounding.ts';
+import { leaveInMemory, writeSlot } from './state.ts';
 import { assign, hold, passingRef, real } from './values.ts';
 
 // Writing `object[key]`, once both and the value have been evaluated.
@@ -152,13 +146,16 @@ function setOnLocal(
     const writes = items.map((item) => assign(context, item, given, node));
     return after([...before, bySlot(key, writes, undefined)], given);
   }
-  const isTuple = kind.form.startsWith('float');
-  if (!part || (isTuple && value.kind !== 'number')) return undefined;
+  const isTuple = isTupleForm(kind);
+  if (!part || (isTuple && !isNumeric(value.kind))) return undefined;
   context.note(part, 'reassigned');
-  if (kind.form !== 'float32') return after([object], assign(context, part, value, node));
+  if (!isTuple) return after([object], assign(context, part, value, node));
   const before = [object];
   const given = hold(context, value, node, before);
-  return after([...before, assign(context, part, rounded(given), node)], given);
+  return after(
+    [...before, assign(context, part, storedAs(kind.form as DType, given), node)],
+    given,
+  );
 }
 
 function knownSet(
@@ -180,16 +177,21 @@ function knownSet(
     return writing(key.kind === 'number' || (isNumeric(key.kind) && isNumeric(value.kind)));
   if (isKind(kind, 'tuple')) {
     const slot = tupleSlot(kind, name);
-    return slot === undefined ? writing(key.kind === 'number') : writing(true, constant(slot));
+    if (slot !== undefined)
+      return writeSlot(context, object, slot, value, node) ?? writing(true, constant(slot));
+    leaveInMemory(context, kind);
+    return writing(key.kind === 'number');
   }
   if (!isKind(kind, 'object') || name === undefined) return undefined;
-  // The property must stay of its kind, for whatever else reads it.
-  const property = propertyKind(context, kind, name);
-  // A shorter `length` takes an Array's items away.
-  if (!property || !isNumeric(property) || !isNumeric(value.kind) || name === 'length')
-    return undefined;
-  if (property !== value.kind) context.mark(numericMark(name));
-  return writing(true);
+  if (!context.facts.inputs.accessor(kind, name, 'set'))
+    return writeProperty(context, object, name, value, node);
+  const before: Expression[] = [];
+  const [held, given] = [object, value].map((one) => hold(context, one, node, before)) as [
+    Expression,
+    Expression,
+  ];
+  const call = context.walkers.accessor(context, held, name, [given], node);
+  return call && after([...before, call], given);
 }
 
 /** `object[key] = value`. The three are evaluated in that order. */

@@ -1,0 +1,170 @@
+import { isIndexText } from '../../../support/validate.ts';
+import { propertyCode } from '../../names.ts';
+import type { Node } from '../../parse/syntax.ts';
+import { after, constant, doing, read } from '../../tree/build.ts';
+import { isNumeric } from '../../tree/kinds.ts';
+import type { Expression, Kind, ObjectInput, TupleInput, Variable } from '../../tree/tree.ts';
+import type { Context } from '../context.ts';
+import type { State } from '../frames.ts';
+import { hasOwnMemory, isOwnProperty } from '../inputs/alone.ts';
+import { canRound, storedAs } from './rounding.ts';
+import { assign, hold } from './values.ts';
+
+// Numbers outside the kernel, for as long as no other code has run. One that is never written is read
+// once, at the start. Any other is in a variable during a loop, and is stored on every way out of it.
+
+const writtenMark = (group: string): string => `written ${group}`;
+/** On a group that may be given any numeric value. */
+const numericMark = (group: string): string => `numeric ${group}`;
+/** On a group that loops must leave where it is. */
+const memoryMark = (group: string): string => `in memory ${group}`;
+
+/** What is known of its value at any time. */
+export function kindOfState(context: Context, { first, group }: State): Kind {
+  return isNumeric(first.kind) && context.has(numericMark(group)) ? 'numeric' : first.kind;
+}
+
+function keptIn(context: Context, state: State, isWritten: boolean): Variable | undefined {
+  const { keeping, line } = context;
+  const { id, group, title } = state;
+  if (!keeping || context.has(memoryMark(group))) return undefined;
+  let own = keeping.kept.get(id);
+  if (own && (own.isWritten || !isWritten)) return own.variable;
+  if (!own) {
+    const variable = context.variable(`${keeping.mark} ${id}`, () => ({
+      name: context.facts.names.fresh(title),
+      title,
+      hoisted: true,
+      reassigned: false,
+    }));
+    own = { state, variable, isWritten: false };
+    keeping.kept.set(id, own);
+    keeping.loads.push(
+      doing(
+        assign(context, variable, state.load(kindOfState(context, state)), context.frame.node),
+        line,
+      ),
+    );
+  }
+  if (isWritten) {
+    own.isWritten = true;
+    context.note(own.variable, 'reassigned');
+    keeping.stores.push(doing(state.store(read(own.variable)), line));
+  }
+  const alike = [...keeping.kept.values()].filter((one) => one.state.group === group);
+  const states = alike.map((one) => one.state);
+  if (alike.some((one) => one.isWritten && !one.state.mayKeep(states)))
+    context.mark(memoryMark(group));
+  return own.variable;
+}
+
+export function readState(context: Context, state: State): Expression {
+  if (!isNumeric(state.first.kind) || !context.has(writtenMark(state.group))) return state.first;
+  const variable = keptIn(context, state, false);
+  return variable ? read(variable) : state.load(kindOfState(context, state));
+}
+
+/** `undefined` unless both the value and what it replaces are numeric. */
+export function writeState(
+  context: Context,
+  state: State,
+  value: Expression,
+  node: Node,
+): Expression | undefined {
+  if (!isNumeric(state.first.kind) || !isNumeric(value.kind)) return undefined;
+  context.mark(writtenMark(state.group));
+  if (state.first.kind !== value.kind) context.mark(numericMark(state.group));
+  const variable = keptIn(context, state, true);
+  return variable ? assign(context, variable, value, node) : state.store(value);
+}
+
+interface Property extends State {
+  readonly input: ObjectInput;
+}
+
+/** A property that is plain data. Two objects that came in may be one. */
+export function propertyState(
+  context: Context,
+  input: ObjectInput,
+  name: string,
+): State | undefined {
+  const { inputs } = context.facts;
+  const first = inputs.property(input, name);
+  if (!first) return undefined;
+  const [object, key] = [inputs.variableOf(input), constant(name)];
+  const state: Property = {
+    input,
+    id: `${input.name} ${name}`,
+    group: `property ${name}`,
+    title: input.title + propertyCode(name),
+    first,
+    load: (kind) => ({ op: 'read', object, key, kind }),
+    store: (value) => ({ op: 'write', object, key, value, kind: value.kind }),
+    // An item may be read by any index.
+    mayKeep: (group) =>
+      !isIndexText(name) &&
+      isOwnProperty(
+        inputs,
+        input,
+        group.map((one) => (one as Property).input),
+        name,
+      ),
+  };
+  return state;
+}
+
+const tupleGroup = ({ name }: TupleInput): string => `tuple ${name}`;
+
+/** For a tuple that is reached in some other way than by a known field. */
+export function leaveInMemory(context: Context, tuple: TupleInput): void {
+  if (context.keeping && context.has(writtenMark(tupleGroup(tuple))))
+    context.mark(memoryMark(tupleGroup(tuple)));
+}
+
+function slotState(context: Context, input: TupleInput, slot: number, object: Expression): State {
+  const { fields, bigints } = input.type;
+  const [own, key] = [context.facts.inputs.variableOf(input), constant(slot)];
+  return {
+    id: `${input.name} ${slot}`,
+    group: tupleGroup(input),
+    title: input.title + propertyCode(fields[slot]!),
+    first: { op: 'read', object, key, kind: bigints ? 'bigint' : 'number' },
+    load: () => ({ op: 'read', object: own, key, kind: 'number' }),
+    store: (value) => ({ op: 'write', object: own, key, value, kind: value.kind }),
+    mayKeep: () => !!context.keptTuples.add(input),
+  };
+}
+
+export function readSlot(context: Context, object: Expression, slot: number): Expression {
+  const state = slotState(context, object.kind as TupleInput, slot, object);
+  const value = readState(context, state);
+  return value === state.first ? value : after([object], value);
+}
+
+/** `undefined` if it is to be written where it is. An argument is, since it may be a new one in each call. */
+export function writeSlot(
+  context: Context,
+  object: Expression,
+  slot: number,
+  value: Expression,
+  node: Node,
+): Expression | undefined {
+  const input = object.kind as TupleInput;
+  const { dtype } = input.type;
+  if (!context.keeping || context.facts.inputs.isArgument(input) || !canRound(dtype))
+    return undefined;
+  context.mark(writtenMark(tupleGroup(input)));
+  if (!isNumeric(value.kind)) return void leaveInMemory(context, input);
+  const variable = keptIn(context, slotState(context, input, slot, object), true);
+  if (!variable) return undefined;
+  const before = [object];
+  const given = hold(context, value, node, before);
+  return after([...before, assign(context, variable, storedAs(dtype, given), node)], given);
+}
+
+/** Any other input may be over a tuple's memory, so this is for the end of a pass. */
+export function checkKeptTuples(context: Context): void {
+  for (const tuple of context.keptTuples) {
+    if (!hasOwnMemory(context.facts.inputs, tuple)) context.mark(memoryMark(tupleGroup(tuple)));
+  }
+}
