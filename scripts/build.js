@@ -28,6 +28,7 @@ const ENTRIES = [
   'struct',
   'wgsl',
   'kernel',
+  'plugin',
   'arrow',
   'value',
   'match',
@@ -38,6 +39,8 @@ const ENTRIES = [
 
 const entry = {
   index: 'lib/index.ts',
+  register: 'lib/plugin/register.ts',
+  loader: 'lib/plugin/loader.ts',
   ...Object.fromEntries(ENTRIES.map((name) => [name, `lib/${name}/index.ts`])),
 };
 
@@ -67,6 +70,7 @@ await build({
   outDir: 'dist/cjs',
   dts: false,
   cjsDefault: false,
+  shims: true,
   checks: { legacyCjs: false },
   outputOptions: { chunkFileNames: 'shared/[name].cjs', exports: 'named' },
 });

@@ -15,7 +15,7 @@ export type Description = readonly [
   lines: number | readonly number[],
   /** A name may be a whole expression, such as `config.size` for a namespace. */
   outer: readonly (readonly [name: string, sort: OuterSort])[],
-  isModule: boolean,
+  isStrict: boolean,
   /** What the user calls it, which for a kernel is the name of its variable. */
   name: string,
 ];
@@ -29,7 +29,7 @@ interface Register {
 }
 
 /** Each opened module has its own copy of `openerCode`, and they meet here. */
-const REGISTER = 'named-typed-tuple.opened.1';
+export const REGISTER = 'named-typed-tuple.opened.1';
 const KEY = /* @__PURE__ */ Symbol.for(REGISTER);
 
 let register: Register | undefined;

@@ -117,7 +117,7 @@ describe.runIf(CODEGEN)('the analysis', () => {
       low: '<=',
       high: 'max',
       level: 'other',
-      last: 'other',
+      last: '=',
     });
     expect(facts.exits.map(({ way, live }) => `${way}: ${names(live)}`)).toEqual([
       'end: high last sum',

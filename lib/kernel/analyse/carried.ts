@@ -5,7 +5,7 @@ import { isNeverNumber, NOT_A_NUMBER } from './prelude.ts';
 import type { Trace } from './round/trace.ts';
 import type { Value } from './round/values.ts';
 import { Sizes } from './sizes.ts';
-import { Total } from './totals.ts';
+import { LastValue, Total } from './totals.ts';
 
 /** The values that these are made of. What a variable was in the round before is not looked into. */
 function sourcesOf(values: readonly Value[]): Set<Value> {
@@ -21,10 +21,12 @@ export function carriedOf(trace: Trace, counting: Counting): Carried[] {
   const { loop, starts } = trace.loops[0]!;
   const changed = [...starts.values()].filter((start) => start.operands[1] !== start);
   const needed = [...trace.deciding];
-  const totals = new Map<Value, Total>();
+  const totals = new Map<Value, Total | LastValue>();
   for (const start of changed) {
     const [total, next] = [new Total(start), start.operands[1]!];
+    const last = new LastValue(start);
     if (total.includes(next) && total.fold) totals.set(start, total);
+    else if (last.includes(next)) totals.set(start, last);
     else needed.push(next);
   }
   // A way out may read a total itself, but nothing else that is made of it.
@@ -41,7 +43,8 @@ export function carriedOf(trace: Trace, counting: Counting): Carried[] {
     const [variable, next] = [start.variable!, start.operands[1]!];
     const total = totals.get(start);
     if (total && !used.has(start)) {
-      const size = total.fold === '+' ? sizes.ofSum(start, total) : NOT_A_NUMBER;
+      const size =
+        total instanceof Total && total.fold === '+' ? sizes.ofSum(start, total) : NOT_A_NUMBER;
       return {
         as: 'total',
         variable,
@@ -62,7 +65,7 @@ export function carriedOf(trace: Trace, counting: Counting): Carried[] {
         }
       : {
           line: loop.line,
-          message: `it leaves ${nameOf(variable)} as neither a sum, a minimum nor a maximum`,
+          message: `it leaves ${nameOf(variable)} as neither a sum, a minimum, a maximum nor any other number`,
         };
     return { as: 'other', variable, why };
   });

@@ -24,12 +24,17 @@ export interface Exit {
   readonly live: readonly Variable[];
 }
 
-/** How a variable takes a term: by `+`, by a function of `Math`, or where the term compares so to it. */
-export type Fold = '+' | 'min' | 'max' | '<' | '<=' | '>' | '>=';
+/**
+ * How a variable takes a term: by `+`, by a function of `Math`, where the term compares so to it, or
+ * with `=` in the place of what it had.
+ */
+export type Fold = '+' | 'min' | 'max' | '<' | '<=' | '>' | '>=' | '=';
 
-/** The number that changes nothing when it is folded in. */
-export const neutralOf = (fold: Fold): number =>
-  fold === '+' ? -0 : fold === 'min' || fold[0] === '<' ? Infinity : -Infinity;
+/** What changes nothing when it is folded in. No number can stand for no assignment. */
+export function neutralOf(fold: Fold): number | '' {
+  if (fold === '+' || fold === '=') return fold === '+' ? -0 : '';
+  return fold === 'min' || fold[0] === '<' ? Infinity : -Infinity;
+}
 
 export interface CounterState {
   readonly as: 'counter';
@@ -41,7 +46,7 @@ export interface CounterState {
   readonly isOneStep: boolean;
 }
 
-/** A sum or an extreme, which no round reads but to add its terms. */
+/** A sum, an extreme or a last value, which no round reads but to add its terms. */
 export interface TotalState {
   readonly as: 'total';
   readonly variable: Variable;

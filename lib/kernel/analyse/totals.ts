@@ -3,7 +3,7 @@ import type { Fold } from './facts.ts';
 import type { Rounds, Value } from './round/values.ts';
 import { conjunctsOf, isComparison, MAX_DEPTH, turned } from './round/values.ts';
 
-// Sums and extremes: variables that a round only gives terms.
+// Sums, extremes and last values: variables that a round only gives terms.
 
 export interface Term {
   readonly value: Value;
@@ -96,5 +96,33 @@ export class Total {
       [term],
       rounds,
     );
+  }
+}
+
+/** A variable that a round either leaves alone or gives a new value, as it does a vector for scratch work. */
+export class LastValue {
+  readonly fold: Fold = '=';
+  /** The new values, and the tests that choose them. None of these may need its start. */
+  readonly inputs: Value[] = [];
+  readonly #seen: Set<Value>;
+  readonly #start: Value;
+
+  constructor(start: Value) {
+    this.#start = start;
+    this.#seen = new Set([start]);
+  }
+
+  includes(value: Value): boolean {
+    for (const stack = [value]; stack.length > 0; ) {
+      const next = stack.pop()!;
+      if (this.#seen.has(next)) continue;
+      this.#seen.add(next);
+      const { op, operands, rounds } = next;
+      if (op === '?') this.inputs.push(operands[0]!);
+      if (op === '?' || op === 'either' || op === 'after' || (op === 'start' && rounds!.outer))
+        stack.push(...operands.slice(+(op === '?')));
+      else this.inputs.push(next);
+    }
+    return isNumeric(this.#start.kind);
   }
 }

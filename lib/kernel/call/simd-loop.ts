@@ -91,6 +91,15 @@ export class SimdLoop extends Runner {
     return 0;
   }
 
+  /** Of four lanes' values, the one that the latest record has given. Their records follow them. */
+  lastValue(at: number, before: unknown): unknown {
+    const { numbers } = this;
+    let last = at;
+    for (let lane = at + 1; lane < at + 4; lane++)
+      if (numbers[lane + 4]! > numbers[last + 4]!) last = lane;
+    return numbers[last + 4]! < 0 ? before : numbers[last];
+  }
+
   override forget(): void {
     this.check?.forget();
     super.forget();

@@ -1,3 +1,4 @@
+import { ALL } from '../../simd/masks.ts';
 import { nameOf } from '../names.ts';
 import {
   binary,
@@ -15,8 +16,9 @@ import type { Lifter } from './lifter.ts';
 import type { Memory } from './memory.ts';
 import { SCATTERED } from './memory.ts';
 import { liftBinary, liftMath, liftUnary } from './operators.ts';
-import { changedWithin } from './running.ts';
+import { assignedCell, changedWithin } from './running.ts';
 import type { Value } from './values.ts';
+import { inLanes } from './values.ts';
 
 /** What going over a loop needs. Statements and expressions hold each other, so `statement` is handed in. */
 export interface Walk {
@@ -108,6 +110,8 @@ export function lift(walk: Walk, value: Expression): Value {
     case 'assign': {
       const given = of(value.value);
       lifter.cells.set(value.variable, given);
+      const assigned = assignedCell(value.variable);
+      if (lifter.cells.has(assigned)) lifter.cells.set(assigned, inLanes(ALL));
       return given;
     }
     case 'unary':

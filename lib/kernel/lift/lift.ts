@@ -20,7 +20,7 @@ import { Lifter } from './lifter.ts';
 import type { Feed } from './memory.ts';
 import { Memory } from './memory.ts';
 import type { Total } from './running.ts';
-import { firstValueOf, totalOf } from './running.ts';
+import { beginTotal, totalOf } from './running.ts';
 import { liftStatement } from './statements.ts';
 import type { InLanes } from './values.ts';
 import { inLanes, STOP } from './values.ts';
@@ -57,7 +57,7 @@ function onePass(lifter: Lifter): Lifted {
       ? []
       : lifter.decline(`it has a second counter, ${nameOf(state.variable)}`);
   });
-  for (const total of totals) lifter.cells.set(total.variable, firstValueOf(total));
+  for (const total of totals) beginTotal(lifter, total);
   lifter.require(binary('<', ZERO, facts.rounds!));
   lifter.require(binary('<=', ZERO, first));
   lifter.requireInteger(first);

@@ -8,21 +8,30 @@ import {
   fitsSingle,
   fromDouble,
   fromInt,
+  intOf,
   rounded,
 } from '../../simd/lanes.ts';
-import { ALL, and, compare, not, select, signOf } from '../../simd/masks.ts';
+import { ALL, and, compare, NONE, not, select, signOf } from '../../simd/masks.ts';
 import { MAX_RECORDS_IN_A_CALL } from '../../simd/runner.ts';
 import { node, shuffle } from '../../simd/wasm/graph.ts';
+import { remembered } from '../../support/cache.ts';
 import type { Fold, TotalState } from '../analyse/facts.ts';
 import { neutralOf } from '../analyse/facts.ts';
 import { nameOf } from '../names.ts';
-import { binary, constant as given, isOfType, logical, read } from '../tree/build.ts';
+import {
+  binary,
+  constantNamed,
+  constant as given,
+  isOfType,
+  logical,
+  read,
+} from '../tree/build.ts';
 import type { Expression, Variable } from '../tree/tree.ts';
 import type { Lifter } from './lifter.ts';
 import type { Running, Term, Value } from './values.ts';
 import { inLanes } from './values.ts';
 
-// Sums, counts, minima and maxima. Each lane keeps its own, and JavaScript folds those at the end.
+// Sums, counts, minima, maxima and last values. Each lane keeps its own, and JavaScript folds those at the end.
 
 const MAX_TERMS = 256;
 
@@ -34,11 +43,19 @@ export interface Total {
 }
 
 /** What a total holds as a round begins. An extreme begins anew in each, and is then any value in lanes. */
-export function firstValueOf({ variable, fold }: TotalState): Value {
-  return fold === '+'
-    ? { is: 'running', variable, terms: [] }
-    : inLanes(constant(neutralOf(fold), EXACT));
+export function beginTotal(lifter: Lifter, { variable, fold }: TotalState): void {
+  const first: Value =
+    fold === '+'
+      ? { is: 'running', variable, terms: [] }
+      : inLanes(fold === '=' ? constant(0) : constant(neutralOf(fold) as number, EXACT));
+  lifter.cells.set(variable, first);
+  if (fold === '=') lifter.cells.set(assignedCell(variable), inLanes(NONE));
 }
+
+/** For a last value: the cell with the records that have given it one. */
+export const assignedCell: (variable: Variable) => Variable = /* @__PURE__ */ remembered(
+  ({ name }: Variable) => constantNamed(name),
+);
 
 export function withTerm(running: Running, value: Numbers): Running {
   return { ...running, terms: [...running.terms, { value, mask: ALL }] };
@@ -137,7 +154,31 @@ function extremum(lifter: Lifter, fold: Fold, found: Numbers, index: number): vo
   if (!isCall) lifter.stopAt(and(compare('eq', value, constant(0)), signOf(value)));
 }
 
+/** Each lane keeps its latest value, and then the index of the record that gave it. */
+function lastValue(lifter: Lifter, variable: Variable): number {
+  const { loop, cells } = lifter;
+  if (lifter.typeOf(cells.get(variable)) !== 'number')
+    lifter.decline(`${nameOf(variable)} may be given something that is no number`);
+  const index = loop.reserve(8);
+  const value = { ...lifter.numbersOf(cells.get(variable)!), precision: EXACT };
+  const isGiven = lifter.lanesOf(cells.get(assignedCell(variable))!) as Mask;
+  const asKept = (saved: Numbers): Numbers =>
+    value.type === 'int'
+      ? fromInt(intOf(saved), EXACT)
+      : value.type === 'single'
+        ? rounded(saved)
+        : saved;
+  loop.accumulate(index, asKept, (kept) => select(isGiven, value, kept));
+  loop.accumulate(
+    index + 4,
+    (saved) => fromInt(intOf(saved), EXACT),
+    (kept) => select(isGiven, loop.index(EXACT), kept),
+  );
+  return index;
+}
+
 export function totalOf(lifter: Lifter, { variable, fold }: TotalState): Total {
+  if (fold === '=') return { variable, fold, index: lastValue(lifter, variable) };
   const index = lifter.loop.reserve(4);
   const value = lifter.cells.get(variable);
   if (variable.kind !== 'number') lifter.require(isOfType(read(variable), 'number'));

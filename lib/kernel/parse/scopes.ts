@@ -1,6 +1,6 @@
 import type { OuterSort } from '../opened.ts';
 import { Declined } from '../reasons.ts';
-import type { FunctionNode, Node } from './syntax.ts';
+import type { FunctionNode, Node, NodeOf } from './syntax.ts';
 import { childrenOf, givenName, isAnonymous, isFunction, lineOf, targetsOf } from './syntax.ts';
 
 // Finds what each name in a function stands for.
@@ -15,7 +15,7 @@ export interface Outer {
 /** A function's `this` is a parameter of that name. */
 export interface Binding {
   readonly name: string;
-  kind: 'var' | 'let' | 'const' | 'parameter' | 'function' | 'outer';
+  kind: 'var' | 'let' | 'const' | 'parameter' | 'function' | 'import' | 'outer';
   /** Of an outer name that the plugin has shown. */
   readonly outer?: Outer;
   /** The function or class whose code declares it, and the node whose scope has it. */
@@ -57,7 +57,7 @@ interface Context {
   readonly receiver: Node | undefined;
 }
 
-const OPENS_SCOPE = /^(BlockStatement|For.*Statement|SwitchStatement|CatchClause)$/;
+const OPENS_SCOPE = /^(Program|BlockStatement|For.*Statement|SwitchStatement|CatchClause)$/;
 
 /** Of an identifier, or of `this`. */
 export const nameIn = (node: Node): string => (node.type === 'Identifier' ? node.name : 'this');
@@ -79,8 +79,11 @@ function startOf(callee: Node): Node {
   return callee.type === 'TaggedTemplateExpression' ? startOf(callee.tag) : callee;
 }
 
-/** `shown` are the outer names that may be used. */
-export function resolveScopes(root: FunctionNode, shown?: ReadonlyMap<string, Outer>): Scopes {
+/** `shown` are the outer names that may be used. The plugin passes a whole module. */
+export function resolveScopes(
+  root: FunctionNode | NodeOf<'Program'>,
+  shown?: ReadonlyMap<string, Outer>,
+): Scopes {
   const declaredIn = new Map<Node, Map<string, Binding>>();
   const ownUses = new Map<Node | undefined, Node[]>();
   const shorthands = new Set<Node>();
@@ -125,7 +128,8 @@ export function resolveScopes(root: FunctionNode, shown?: ReadonlyMap<string, Ou
         owner: node,
         ...(node.type !== 'ArrowFunctionExpression' && { receiver: node }),
       });
-      if (node.type === 'FunctionDeclaration') declare(node.id, 'function', scope, outer, node);
+      if (node.type === 'FunctionDeclaration' && node.id)
+        declare(node.id, 'function', scope, outer, node);
       for (const parameter of node.params) declare(parameter, 'parameter', node, inner);
       if (node.type !== 'FunctionExpression' || !node.id || node === root) return inner;
       // Its own name has a scope around it.
@@ -134,11 +138,14 @@ export function resolveScopes(root: FunctionNode, shown?: ReadonlyMap<string, Ou
     }
     switch (node.type) {
       case 'ClassDeclaration':
-        declare(node.id!, 'let', scope, outer);
+        if (node.id) declare(node.id, 'let', scope, outer);
         return inside({ owner: node });
       case 'ClassExpression':
         if (node.id) declare(node.id, 'const', node, { ...outer, owner: node });
         return inside({ owner: node });
+      case 'ImportDeclaration':
+        for (const one of node.specifiers) declare(one.local, 'import', scope, outer, one);
+        break;
       case 'StaticBlock':
         return inside({ owner: node, receiver: node });
       case 'CatchClause':
@@ -202,7 +209,7 @@ export function resolveScopes(root: FunctionNode, shown?: ReadonlyMap<string, Ou
           (node.type === 'FunctionDeclaration' && child === node.id) ||
           (node.type === 'SwitchStatement' && child === node.discriminant);
         const isField = node.type === 'PropertyDefinition' && child === node.value;
-        if (child === root.id) continue;
+        if (isFunction(root) && child === root.id) continue;
         visit(
           child,
           node,

@@ -18,7 +18,7 @@ export const lineOf = (node: Node): number => node.loc!.start.line;
 
 /** Whether a child is a name that no variable has, such as a property's or a label's. */
 function isPlainName(node: Node, key: string): boolean {
-  if (key === 'label' || key === 'meta') return true;
+  if (key === 'label' || key === 'meta' || key === 'imported' || key === 'exported') return true;
   return (key === 'key' || key === 'property') && !(node as { computed?: boolean }).computed;
 }
 

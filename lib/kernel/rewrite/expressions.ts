@@ -13,7 +13,14 @@ import { propertyCode } from '../names.ts';
 import { isInert, isLogical, isStable, unary } from '../tree/build.ts';
 import { withoutNames } from '../tree/enums.ts';
 import { isNumeric } from '../tree/kinds.ts';
-import type { Expression, Statement, TextPart, Tree, Variable } from '../tree/tree.ts';
+import type {
+  Expression,
+  LoopStatement,
+  Statement,
+  TextPart,
+  Tree,
+  Variable,
+} from '../tree/tree.ts';
 import { subtrees } from '../tree/walk.ts';
 import type { Addresses } from './addresses.ts';
 import type { Code } from './code.ts';
@@ -45,6 +52,9 @@ export interface Printer {
   enclosures: number;
   /** Its name. A hoisted variable is declared once that has been asked for. */
   nameOf(variable: Variable): string;
+  /** What stands before an assignment to a variable, to store the value in its home too. */
+  homeOf(variable: Variable): string;
+  homeStores(loop: LoopStatement): Lines;
   temporary(): string;
   statement(statement: Statement): Lines;
 }
@@ -236,7 +246,7 @@ export function print(printer: Printer, value: Expression, out?: Lines): Code {
       return print(printer, value.at, out);
     case 'assign':
       return code(
-        `${printer.nameOf(value.variable)} = ${argument(print(printer, value.value, out))}`,
+        `${printer.homeOf(value.variable)}${printer.nameOf(value.variable)} = ${argument(print(printer, value.value, out))}`,
         ASSIGNMENT,
       );
     case 'unary': {

@@ -11,6 +11,7 @@ import { print } from './expressions.ts';
 /** The code of a total once it has taken a term. Both are read more than once. */
 export function foldCode(fold: Fold, total: string, term: string): string {
   if (fold === '+') return `${total} + ${term}`;
+  if (fold === '=') return `${term} === '' ? ${total} : ${term}`;
   if (fold === 'min' || fold === 'max') return `Math.${fold}(${total}, ${term})`;
   return `${term} ${fold} ${total} ? ${term} : ${total}`;
 }
@@ -72,7 +73,9 @@ export function simdCode(printer: Printer, simd: SimdLoop, thread?: OnThread): L
     ...[...parameters].map(([at, { value }]) => `${numberAt(at)} = ${text(value)};`),
     // A sum goes on in the first lane, where its terms may have to stay in order.
     ...totals.flatMap(({ variable, fold, index: at }) => [
-      `${name}.numbers.fill(${constantCode(neutralOf(fold)).text}, ${at}, ${at + 4});`,
+      fold === '='
+        ? `${name}.numbers.fill(-1, ${at}, ${at + 8});`
+        : `${name}.numbers.fill(${constantCode(neutralOf(fold)).text}, ${at}, ${at + 4});`,
       ...(fold === '+' ? [`${numberAt(at)} = ${printer.nameOf(variable)};`] : []),
     ]),
     `const ${done} = ${name}.attempt(${count}, ${index});`,
@@ -80,11 +83,13 @@ export function simdCode(printer: Printer, simd: SimdLoop, thread?: OnThread): L
     ...left.map((rounds) => `${rounds} -= ${done};`),
     ...totals.flatMap(({ variable, fold, index: at }) => {
       const total = printer.nameOf(variable);
+      if (fold === '=') return [`${total} = ${name}.lastValue(${at}, ${total});`];
       return [0, 1, 2, 3].map((lane) => {
         const term = numberAt(at + lane);
         return `${total} = ${fold === '+' && lane === 0 ? term : foldCode(fold, total, term)};`;
       });
     }),
+    ...printer.homeStores(simd.lifted.facts.loop),
   ];
   return braced('', [
     ...forGuess,

@@ -1,5 +1,6 @@
 import { times } from '../../access/value-code.ts';
 import { lacksIndexCode } from '../../array/member-code.ts';
+import { assignedIn } from '../analyse/flow.ts';
 import type { SimdLoop } from '../call/simd-loop.ts';
 import type { Names } from '../names.ts';
 import { isKind } from '../tree/kinds.ts';
@@ -44,6 +45,17 @@ export class StatementPrinter implements Printer {
   nameOf({ name, hoisted }: Variable): string {
     if (hoisted) this.hoisted.add(name);
     return name;
+  }
+
+  homeOf({ home }: Variable): string {
+    return home ? `${print(this, home).text} = ` : '';
+  }
+
+  /** For after lanes or threads have done some rounds of a loop. */
+  homeStores(loop: LoopStatement): Lines {
+    return [...assignedIn(loop)].flatMap((variable) =>
+      this.homeOf(variable) ? [`${this.homeOf(variable)}${this.nameOf(variable)};`] : [],
+    );
   }
 
   temporary(): string {
@@ -103,12 +115,10 @@ export class StatementPrinter implements Printer {
         ]);
         return [...out, ...braced(head, lines)];
       }
-      case 'finally':
-        return [
-          'try {',
-          ...indent(this.statement(statement.body, true)),
-          ...braced('} finally', this.statement(statement.last, true)),
-        ];
+      case 'finally': {
+        const [body, last] = [this.statement(statement.body), this.statement(statement.last)];
+        return last.length === 0 ? body : ['try {', ...indent(body), ...braced('} finally', last)];
+      }
       case 'text':
         return [textOf(this, statement.parts)];
       default:

@@ -49,6 +49,8 @@ export class Context {
   /** By the marks of their kinds. */
   readonly callbacks = new Map<string, Callee>();
   readonly keptTuples = new Set<TupleInput>();
+  /** The groups of state that have been written so far. */
+  readonly written = new Set<string>();
   keeping: Keeping | undefined;
   /** Whether this pass has noted something that it should have known earlier. */
   changed = false;
@@ -255,6 +257,7 @@ export class Context {
     const { calls, resizes, disturbed, keeping, line } = this;
     const own: Keeping = {
       mark: this.markOf(node, 'keeps'),
+      written: keeping?.written ?? new Set(this.written),
       kept: new Map(),
       loads: [],
       stores: [],
@@ -288,7 +291,7 @@ export class Context {
   /** The same one for the same key in each pass. */
   variable(
     key: string,
-    create: () => Pick<Variable, 'name' | 'title' | 'hoisted' | 'reassigned'>,
+    create: () => Pick<Variable, 'name' | 'title' | 'home' | 'hoisted' | 'reassigned'>,
   ): Variable {
     let variable = this.facts.variables.get(key);
     if (!variable) {

@@ -69,6 +69,8 @@ export interface State {
   readonly title: string;
   /** What stands for it if nothing of its group is ever written. */
   readonly first: Expression;
+  /** That of its variable, if it is to be stored at each assignment. */
+  readonly home?: Expression;
   load(kind: Kind): Expression;
   store(value: Expression): Expression;
   /** Whether a loop that writes it may keep it in a variable, beside these others of its group. */
@@ -78,6 +80,8 @@ export interface State {
 /** The state that an outermost loop keeps in variables. */
 export interface Keeping {
   readonly mark: string;
+  /** The groups that may have been written before it begins. */
+  readonly written: ReadonlySet<string>;
   readonly kept: Map<
     string,
     { readonly state: State; readonly variable: Variable; isWritten: boolean }

@@ -30,6 +30,7 @@ export class SplitPrinter extends StatementPrinter {
       this.enclosures--;
       return braced(`if (${outcome}.exit === ${number})`, [
         `let [${variables.join(', ')}] = ${outcome}.values;`,
+        ...this.homeStores(split.facts.loop),
         ...braced('', lines),
       ]);
     });
@@ -63,6 +64,7 @@ export class SplitPrinter extends StatementPrinter {
           ...(folds.length > 0 ? braced(`for (const ${part} of ${outcome}.parts)`, folds) : []),
           ...this.#exitsCode(split, outcome),
           ...counters.map(({ variable }, at) => `${this.nameOf(variable)} = ${order}.ends[${at}];`),
+          ...this.homeStores(facts.loop),
         ]),
       ]),
     ]);

@@ -43,6 +43,11 @@ class RangePrinter extends StatementPrinter {
     return super.nameOf(variable);
   }
 
+  /** The calling thread stores what all parts come to. */
+  override homeOf(): string {
+    return '';
+  }
+
   listOf(variables: readonly Variable[]): string {
     return `[${variables.map((variable) => this.nameOf(variable)).join(', ')}]`;
   }

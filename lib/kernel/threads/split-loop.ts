@@ -81,7 +81,9 @@ export class SplitLoop {
     this.work = workOfRound(facts, variant.analysis.prelude);
     this.#offers = lifted.flatMap((simd) => offerOf(simd, memory) ?? []);
     this.#sizes = fastMath ? [] : this.totals.flatMap(({ size }) => size ?? []);
-    this.#firsts = this.totals.map(({ variable }) => read(variable));
+    this.#firsts = this.totals.flatMap(({ variable, fold }) =>
+      fold === '=' ? [] : read(variable),
+    );
     const counting = this.counters.flatMap(({ first, step, size }) => [first, step, size]);
     const head = [rounds!, ...(limit ? [limit.value] : []), this.work];
     this.wanted = [

@@ -64,6 +64,11 @@ export const simdSource = (): string => js`
     return {
       numbers,
       mayPay: (count) => count >= minLength,
+      lastValue(at, before) {
+        let last = at;
+        for (let lane = at + 1; lane < at + 4; lane++) if (numbers[lane + 4] > numbers[last + 4]) last = lane;
+        return numbers[last + 4] < 0 ? before : numbers[last];
+      },
       place(number, _, first, count) {
         const stream = streams[number];
         stream.start = stream.byteOffset + first * stream.byteStride;

@@ -128,6 +128,11 @@ export interface Variable {
   reassigned: boolean;
   /** Whether code that stays as written uses it, so that it must hold a real value. */
   pinned: boolean;
+  /**
+   * For a field of a tuple: the place that is given each of its values too. Engines box a number
+   * that goes from round to round only to be stored after the last.
+   */
+  readonly home?: Expression | undefined;
   /** What stands for it wherever it is read. */
   alias: Expression | undefined;
 }

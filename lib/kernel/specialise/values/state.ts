@@ -1,7 +1,7 @@
 import { isIndexText } from '../../../support/validate.ts';
 import { propertyCode } from '../../names.ts';
 import type { Node } from '../../parse/syntax.ts';
-import { after, constant, doing, read } from '../../tree/build.ts';
+import { after, constant, doing, read, unary } from '../../tree/build.ts';
 import { isNumeric } from '../../tree/kinds.ts';
 import type { Expression, Kind, ObjectInput, TupleInput, Variable } from '../../tree/tree.ts';
 import type { Context } from '../context.ts';
@@ -34,22 +34,24 @@ function keptIn(context: Context, state: State, isWritten: boolean): Variable | 
     const variable = context.variable(`${keeping.mark} ${id}`, () => ({
       name: context.facts.names.fresh(title),
       title,
+      home: state.home,
       hoisted: true,
       reassigned: false,
     }));
     own = { state, variable, isWritten: false };
     keeping.kept.set(id, own);
-    keeping.loads.push(
-      doing(
-        assign(context, variable, state.load(kindOfState(context, state)), context.frame.node),
-        line,
-      ),
-    );
+    // With the sign, an engine knows that it starts as a number, and need not box the rest.
+    const kind = keeping.written.has(group) ? kindOfState(context, state) : state.first.kind;
+    const first = kind === 'number' ? unary('+', state.load(kind)) : state.load(kind);
+    context.widen(variable, kindOfState(context, state));
+    keeping.loads.push(doing(assign(context, variable, first, context.frame.node), line));
   }
   if (isWritten) {
     own.isWritten = true;
     context.note(own.variable, 'reassigned');
-    keeping.stores.push(doing(state.store(read(own.variable)), line));
+    // Even one that is stored already must be right on every way out.
+    const value = read(own.variable);
+    keeping.stores.push(doing(state.home ? value : state.store(value), line));
   }
   const alike = [...keeping.kept.values()].filter((one) => one.state.group === group);
   const states = alike.map((one) => one.state);
@@ -73,6 +75,7 @@ export function writeState(
 ): Expression | undefined {
   if (!isNumeric(state.first.kind) || !isNumeric(value.kind)) return undefined;
   context.mark(writtenMark(state.group));
+  context.written.add(state.group);
   if (state.first.kind !== value.kind) context.mark(numericMark(state.group));
   const variable = keptIn(context, state, true);
   return variable ? assign(context, variable, value, node) : state.store(value);
@@ -124,12 +127,14 @@ export function leaveInMemory(context: Context, tuple: TupleInput): void {
 function slotState(context: Context, input: TupleInput, slot: number, object: Expression): State {
   const { fields, bigints } = input.type;
   const [own, key] = [context.facts.inputs.variableOf(input), constant(slot)];
+  const home: Expression = { op: 'read', object: own, key, kind: 'number' };
   return {
+    home,
     id: `${input.name} ${slot}`,
     group: tupleGroup(input),
     title: input.title + propertyCode(fields[slot]!),
     first: { op: 'read', object, key, kind: bigints ? 'bigint' : 'number' },
-    load: () => ({ op: 'read', object: own, key, kind: 'number' }),
+    load: () => home,
     store: (value) => ({ op: 'write', object: own, key, value, kind: value.kind }),
     mayKeep: () => !!context.keptTuples.add(input),
   };

@@ -1,0 +1,37 @@
+import { namedtypedtuple } from '../../dist/index.js';
+import { shapes, vectorMath } from '../../dist/math.js';
+import { struct } from '../../dist/struct.js';
+
+export const { Vec3, Mat4 } = shapes();
+export const v3 = vectorMath(Vec3);
+export const Pixel = namedtypedtuple(['r', 'g', 'b', 'a'], { dtype: 'uint8c' });
+
+export function seeded(seed) {
+  return (low = 0, high = 1) => {
+    seed = (Math.imul(seed, 1664525) + 1013904223) >>> 0;
+    const mixed = Math.imul(seed ^ (seed >>> 15), 0x2c1b3c6d);
+    return low + (((mixed ^ (mixed >>> 13)) >>> 0) / 2 ** 32) * (high - low);
+  };
+}
+/** A bare typed array over the memory of a record array. */
+export const bare = (Type, { bytes }) =>
+  new Type(bytes.buffer, bytes.byteOffset, bytes.length / Type.BYTES_PER_ELEMENT);
+export const filled = (values, next) => {
+  for (let i = 0; i < values.length; i++) values[i] = next(i);
+  return values;
+};
+export const records = (S, n, Type, next) => {
+  const array = S.array(n);
+  filled(bare(Type, array), next);
+  return array;
+};
+export const image = (n, rnd) => records(Pixel, n, Uint8Array, () => rnd(0, 256));
+
+const Sphere = struct({ center: Vec3, radius: 'float32' });
+export const spheresOf = (n, rnd) =>
+  records(Sphere, n, Float32Array, (i) => (i % 4 === 3 ? rnd(0.5, 3) : rnd(-100, 100)));
+export const noise = (n, rnd) => filled(new Float32Array(n), () => rnd(-1, 1));
+export const call =
+  (twin, ...args) =>
+  () =>
+    twin(...args);

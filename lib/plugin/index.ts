@@ -1,0 +1,2 @@
+export { kernels } from './kernels.ts';
+export type { KernelsOptions } from './types.ts';
