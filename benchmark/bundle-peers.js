@@ -1,5 +1,6 @@
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
+import { kernels } from '../dist/plugin.js';
 
 const MODULES = {
   index: `
@@ -16,11 +17,19 @@ const MODULES = {
     export * as BBO from 'buffer-backed-object';`,
 };
 
-/** Makes modules of the peers that browsers run too. stdlib is CommonJS. */
+/** Makes modules of the peers that browsers run too. stdlib is CommonJS, and our programs need the plugin. */
 export async function bundlePeers() {
   const resolveDir = fileURLToPath(new URL('.', import.meta.url));
   for (const [name, contents] of Object.entries(MODULES)) {
     const outfile = `${resolveDir}.peers/${name}.js`;
     await build({ stdin: { contents, resolveDir }, bundle: true, format: 'esm', outfile });
   }
+  await build({
+    entryPoints: [`${resolveDir}real/index.js`],
+    outfile: `${resolveDir}.peers/real.js`,
+    bundle: true,
+    format: 'esm',
+    external: ['../../dist/*'],
+    plugins: [kernels.esbuild()],
+  });
 }

@@ -10,6 +10,7 @@ import { withRuntime } from './runtimes.js';
 
 const SUITES = [
   'programs',
+  'natural',
   'threads',
   'frame',
   'tuples',
@@ -18,6 +19,7 @@ const SUITES = [
   'engines',
   'math',
   'rotations',
+  'refs',
   'bulk',
   'layouts',
   'structs',

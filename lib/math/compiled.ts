@@ -1,5 +1,6 @@
 import { compile, js, literal } from '../support/codegen.ts';
 import { IS_MATRIX, KIND } from '../support/protocol.ts';
+import { matrixFields } from '../typed/matrices.ts';
 import type { TupleType } from '../typed/model.ts';
 import { ORDER } from '../typed/model.ts';
 import type { DType } from '../typed/types.ts';
@@ -8,6 +9,7 @@ import type { Formula, Operand, Output } from './formulas.ts';
 import { nearCode, productOf, resultsOf, squaresCode, stepsCode, variablesOf } from './formulas.ts';
 import type { Functions } from './general.ts';
 import type { Inlinable } from './inlinable.ts';
+import { lacksViewCode, VIEW_SCOPE } from './matrix-refs.ts';
 
 // Each function reads its operands, and then has its formula. Whatever is not plainly right
 // it leaves to its general twin, before anything is written. `== null` or `typeof` on a vector
@@ -38,17 +40,26 @@ function isOtherSize({ name, sizes }: Operand): string[] {
     : [];
 }
 
-/** Whether an operand or an output is known to be a tuple in declared order. */
-type IsIndexed = (operand: Operand) => boolean;
+/**
+ * How the fields of an operand or an output are reached: by their names, as the items of a tuple in
+ * declared order, or as those of the view behind a ref.
+ */
+type Reach = (operand: Operand) => 'name' | 'index' | 'view';
 
-const keysOf = (operand: Operand, isIndexed: IsIndexed): (string | number)[] =>
-  isIndexed(operand) ? [...operand.fields!.keys()] : operand.fields!.map(literal);
+const BY_NAME: Reach = () => 'name';
+
+function placesOf(operand: Operand, reach: Reach): string[] {
+  const { name, fields } = operand;
+  const way = reach(operand);
+  if (way === 'view') return fields!.map((_, slot) => `${name}View[${name}At + ${slot}]`);
+  return fields!.map((field, slot) => `${name}[${way === 'index' ? slot : literal(field)}]`);
+}
 
 /** The statements that write a formula's results to its outputs. */
-export function writesCode(formula: Formula, isIndexed: IsIndexed = () => false): string[] {
+export function writesCode(formula: Formula, reach: Reach = BY_NAME): string[] {
   const results = resultsOf(formula);
   return formula.outputs.flatMap((output) =>
-    keysOf(output, isIndexed).map((key) => `${output.name}[${key}] = ${results.shift()};`),
+    placesOf(output, reach).map((place) => `${place} = ${results.shift()};`),
   );
 }
 
@@ -62,58 +73,76 @@ export function madeCode({ outputs }: Formula, values: readonly string[] = []): 
     : make(outputs[0]!);
 }
 
-export const readsCode = (
-  operands: readonly Operand[],
-  isIndexed: IsIndexed = () => false,
-): string[] =>
+export const readsCode = (operands: readonly Operand[], reach: Reach = BY_NAME): string[] =>
   operands.flatMap((operand) => {
     const variables = variablesOf(operand);
     const reads =
       operand.fields &&
-      keysOf(operand, isIndexed).map((key, slot) => `${variables[slot]} = ${operand.name}[${key}]`);
+      placesOf(operand, reach).map((place, slot) => `${variables[slot]} = ${place}`);
     return reads ? [`var ${reads.join()};`] : [];
   });
 
 function bodyOf(
   formula: Formula,
   otherwise: string,
-  isIndexed: IsIndexed = () => false,
+  reach: Reach = BY_NAME,
   dtype?: DType,
 ): string {
   const { operands, outputs, measured } = formula;
-  const isSingle = dtype === 'float32' && operands.every(isIndexed);
+  const isSingle = dtype === 'float32' && operands.every((operand) => reach(operand) === 'index');
   const setup = stepsCode(formula, { handOver: otherwise, isSingle });
   const unless = (tests: readonly string[]): string =>
     tests.length > 0 ? `if (${tests.join(' || ')}) ${otherwise}` : '';
-  const isOdd = ({ name, fields }: Operand): string =>
-    `${name}.constructor !== Own || ${name}[ORDER] !== null || typeof ${name}[${fields!.length - 1}] !== 'number'`;
+  const isOdd = (operand: Operand): string[] => {
+    const { name, fields } = operand;
+    if (reach(operand) === 'view') return [lacksViewCode(name, fields!.length)];
+    return reach(operand) === 'index'
+      ? [
+          `${name}.constructor !== Own || ${name}[ORDER] !== null || typeof ${name}[${fields!.length - 1}] !== 'number'`,
+        ]
+      : [];
+  };
   const misfits = operands.flatMap((operand) => {
     if (operand.choices) return [notChoice(operand)];
-    return isIndexed(operand) ? [] : [...notNumbers(variablesOf(operand)), ...isOtherSize(operand)];
+    return reach(operand) === 'name'
+      ? [...notNumbers(variablesOf(operand)), ...isOtherSize(operand)]
+      : [];
   });
   const badOutputs = outputs.flatMap((output) => [
     ...(output.key ? [isNothing(output.name)] : []),
-    ...(isIndexed(output) ? [isOdd(output)] : [...lacksFields(output), ...isOtherSize(output)]),
+    ...(reach(output) === 'name'
+      ? [...lacksFields(output), ...isOtherSize(output)]
+      : isOdd(output)),
   ]);
+  const viewed = [...operands, ...outputs].filter((one) => reach(one) === 'view');
+  const isOutViewed = outputs.some((output) => viewed.includes(output));
   const finish = (): string => js`
-    if (out === undefined) out = ${madeCode(formula)};
+    if (out === undefined) ${isOutViewed ? otherwise : `out = ${madeCode(formula)};`}
     else ${unless(['out === null', ...badOutputs])}
     ${setup}
-    ${writesCode(formula, isIndexed)}
+    ${writesCode(formula, reach)}
     return out;`;
   return js`
-    ${unless(operands.filter(({ fields }) => fields).map((one) => isNothing(one.name) + (isIndexed(one) ? ` || ${isOdd(one)}` : '')))}
-    ${readsCode(operands, isIndexed)}
+    ${viewed.map(({ name }) => `var ${name}Run, ${name}View, ${name}At;`)}
+    ${unless(operands.filter(({ fields }) => fields).flatMap((one) => [isNothing(one.name), ...isOdd(one)]))}
+    ${readsCode(operands, reach)}
     ${unless(misfits)}
     ${measured ? squaresCode(measured, otherwise) : ''}
     ${outputs.length > 0 ? finish() : `${setup} return ${formula.result};`}`;
 }
 
-/** A function for each way to take the operands, each of which hands on to the next. */
+/** V8 would not inline the accessors of a whole matrix, so a ref to one is read through its view. */
+const THROUGH_VIEWS: Reach = ({ sizes, fields }) =>
+  sizes && fields!.length === sizes.at(-1)! ** 2 ? 'view' : 'name';
+
+/**
+ * A function for each way to take the operands, each of which hands on to the next. The method only
+ * picks the first, so that an engine inlines no other.
+ */
 function methodsOf(
   name: string,
   formula: Formula,
-  isIndexed: IsIndexed | undefined,
+  own: Reach,
   dtype: DType,
 ): [method: string, others: string[]] {
   const { operands, outputs, withNumber } = formula;
@@ -122,31 +151,39 @@ function methodsOf(
     [...operands.map(parameterCode), ...out],
     [...operands.map((one) => one.name), ...out],
   ];
-  const formulas = withNumber ? [formula, withNumber] : [formula];
-  const canIndex = isIndexed && [...operands, ...outputs].some(isIndexed);
-  const ways = [...(canIndex ? [isIndexed] : []), undefined].flatMap((test) =>
-    formulas.map((one) => [one, test] as const),
+  const all = [...operands, ...outputs];
+  const reaches = [own, THROUGH_VIEWS].filter((reach) => all.some((one) => reach(one) !== 'name'));
+  const ways = [...reaches, BY_NAME].flatMap((reach) =>
+    (withNumber ? [formula, withNumber] : [formula]).map((one) => [one, reach] as const),
   );
   // Not `rotation1`, which is the variable of an operand's field.
-  const nameOf = (way: number): string => `${name}Way${way}`;
-  const [method, ...others] = ways.map(([one, test], way) => {
-    const next = way + 1 < ways.length ? nameOf(way + 1) : `general.${name}`;
-    return js`${way > 0 ? `function ${nameOf(way)}` : name}(${parameters.join()}) {
-      ${bodyOf(one, `return ${next}(${args});`, test, dtype)}
-    }`;
-  });
-  return [`${method},`, others];
+  const callOf = (way: number): string =>
+    `${way < ways.length ? `${name}Way${way}` : `general.${name}`}(${args})`;
+  const bodies = ways.map(([one, reach], way) =>
+    bodyOf(one, `return ${callOf(way + 1)};`, reach, dtype),
+  );
+  const indexed = all.find((one) => own(one) === 'index');
+  const second = ways.findIndex(([, reach]) => reach !== own);
+  const choice =
+    indexed &&
+    `return ${indexed.name}?.constructor === Own || ${indexed.name} === undefined ? ${callOf(0)} : ${callOf(second)};`;
+  return [
+    `${name}(${parameters.join()}) {\n${choice ?? bodies[0]}\n},`,
+    bodies.flatMap((body, way) =>
+      choice || way > 0 ? [`function ${callOf(way)} {\n${body}\n}`] : [],
+    ),
+  ];
 }
 
 function compiled(
   { name, Class, dtype }: TupleType,
   math: Inlinable,
-  isIndexed?: IsIndexed,
+  reach: Reach,
   moreMethods = '',
   helpers = '',
 ): Functions {
   const all = Object.entries(math.formulas).map(([key, formula]) =>
-    methodsOf(key, formula, isIndexed, dtype),
+    methodsOf(key, formula, reach, dtype),
   );
   const creators = Object.entries(math.makers).map(([shape, { create }]) => [
     `create${shape}`,
@@ -161,6 +198,7 @@ function compiled(
       ORDER,
       KIND,
       IS_MATRIX,
+      ...VIEW_SCOPE,
     },
     js`
       ${helpers}
@@ -174,8 +212,10 @@ function compiled(
 
 /** The factory's own tuples go by index, since V8 would not inline the accessors of a whole matrix. */
 export function compiledFormulas(type: TupleType, math: Inlinable): Functions {
-  const isOwn: IsIndexed = (operand) =>
-    !math.isSubclass && !('key' in operand) && `${operand.fields}` === `${type.fields}`;
+  const isOwn: Reach = (operand) =>
+    !math.isSubclass && !('key' in operand) && `${operand.fields}` === `${type.fields}`
+      ? 'index'
+      : 'name';
   return compiled(type, math, isOwn);
 }
 
@@ -202,11 +242,31 @@ const product = (fields: readonly string[], size: number): string => js`
     )}
   }`;
 
+/** The same for a ref to a matrix: `ofView2` and so on, and `ofNames2` for any other. */
+function refProducts(fields: readonly string[], size: number): string {
+  const formula = productOf(fields, size, (index) => `matrix${index}`);
+  const operands = [
+    ...formula.operands,
+    { name: 'matrix', fields: matrixFields(size), sizes: [size] },
+  ];
+  const whole = { ...formula, operands };
+  return js`
+    function ofView${size}(v, matrix, out) {
+      ${bodyOf(whole, `return ofNames${size}(v, matrix, out);`, THROUGH_VIEWS)}
+    }
+
+    function ofNames${size}(v, matrix, out) {
+      ${bodyOf(whole, 'return general.transform(v, matrix, out);')}
+    }`;
+}
+
 const transform = (sizes: readonly number[]): string => js`
   transform(v, matrix, out) {
     var list = matrix?.elements ?? matrix;
     if (isColumnMajor(list)) {
       ${sizes.toReversed().map((size) => `if (list.length === ${size * size}) return by${size}(v, list, out);`)}
+    } else if (list === matrix && list?.[KIND] === 'ref') {
+      ${sizes.toReversed().map((size) => `if ('m${size}${size}' in list) return ofView${size}(v, list, out);`)}
     }
     return general.transform(v, matrix, out);
   },`;
@@ -231,11 +291,11 @@ export function compiledMath(type: TupleType, math: Inlinable): Functions {
       }
       return true;
     }
-    ${sizes.map((size) => product(fields, size))}`;
+    ${sizes.flatMap((size) => [product(fields, size), refProducts(fields, size)])}`;
   return compiled(
     type,
     math,
-    undefined,
+    BY_NAME,
     equalsWithin(fields) + (sizes.length > 0 ? transform(sizes) : ''),
     helpers,
   );

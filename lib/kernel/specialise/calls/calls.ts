@@ -128,7 +128,7 @@ function callMethod(
   const formula =
     name !== undefined &&
     isKind(kind, 'math') &&
-    inlineFormula(context, kind.math, name, args, node, isUsed);
+    inlineFormula(context, kind, name, args, node, isUsed);
   if (formula) return after([object], formula);
   const target = plainMember(real(context, given, member.object), real(context, key, member));
   const parts = listOf(realList(context, args, node).map((argument) => [argument]));

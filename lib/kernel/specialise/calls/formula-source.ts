@@ -31,6 +31,7 @@ export interface Argument {
   readonly isNumber: boolean;
   /** Whether it is a number, or else sure to be refused. */
   readonly isNumeric: boolean;
+  readonly isUnknown: boolean;
   /** Its value, if it is a constant. */
   readonly constant: unknown;
   readonly isTypedArray: boolean;
@@ -98,6 +99,8 @@ export function formulaOf(
     };
   }
   const { withNumber } = formulas[name]!;
+  // Of an argument that may be either, the function itself finds out the quickest.
+  if (withNumber && args[withNumber.at]?.isUnknown) return undefined;
   return withNumber && args[withNumber.at]?.isNumeric ? withNumber : formulas[name];
 }
 

@@ -1,7 +1,6 @@
 import { isLeaf } from '../../../layout/fields.ts';
 import { kindOfValue } from '../../../layout/parts.ts';
 import type { Formula } from '../../../math/formulas.ts';
-import type { Inlinable } from '../../../math/inlinable.ts';
 import { cached } from '../../../support/cache.ts';
 import { holdsBigInts } from '../../../typed/dtypes.ts';
 import { matrixFields } from '../../../typed/matrices.ts';
@@ -21,7 +20,7 @@ import {
   unary,
 } from '../../tree/build.ts';
 import { isKind, isNumeric, isOptional, isPrimitive } from '../../tree/kinds.ts';
-import type { Expression, Kind, ObjectInput } from '../../tree/tree.ts';
+import type { Expression, Kind, MathInput, ObjectInput } from '../../tree/tree.ts';
 import type { Context } from '../context.ts';
 import { passingItem } from '../values/items.ts';
 import { childAt, known, memberField } from '../values/refs.ts';
@@ -83,6 +82,7 @@ function argumentOf(context: Context, operand: Expression): Argument {
     isLeftOut: operand.op === 'constant' && kind === 'numeric' && operand.value === undefined,
     isNumber: kind === 'number',
     isNumeric: isNumeric(kind),
+    isUnknown: kind === 'unknown' || kind === 'primitive',
     constant: operand.op === 'constant' ? operand.value : undefined,
     isMatrix: (size) =>
       fieldCountOf(kind) === size * size && hasNumbers(context, operand, matrixFields(size)),
@@ -131,17 +131,22 @@ function withSureNumbers(
 /** `undefined` if the call must stay one. */
 export function inlineFormula(
   context: Context,
-  math: Inlinable,
+  input: MathInput,
   name: string,
   given: readonly Expression[],
   node: Node,
   isUsed: boolean,
 ): Expression | undefined {
+  const { math } = input;
   const describe = (all: readonly Expression[]): Argument[] =>
     all.map((one) => argumentOf(context, one));
   const formula = formulaOf(math, name, describe(given));
   if (!formula || !inlinedSource(name, formula, describe(given))) return undefined;
-  const general = context.facts.names.of(math.general, 'general');
+  // A matrix of another size is no mistake, and the function itself has a quick way for it.
+  const general =
+    name === 'transform'
+      ? context.facts.names.of(context.facts.inputs.sampleOf(input), 'math')
+      : context.facts.names.of(math.general, 'general');
   const before: Expression[] = [];
   const args = withSureNumbers(context, `${general}.${name}`, formula, given, node, before);
   const parsed = parseFormula(inlinedSource(name, formula, describe(args))!);
