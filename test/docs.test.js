@@ -19,13 +19,18 @@ afterAll(() => rmSync(folder, { recursive: true }));
 
 function expectToRun(blocks, rewrite) {
   const { stderr, status } = runNode([
+    ...(blocks.some(({ plugin }) => plugin) ? ['--import', 'named-typed-tuple/register'] : []),
     writeProgram(folder, blocks, NODE_CHECKS, toJavaScript, rewrite),
   ]);
-  expect([stderr, status]).toEqual(['', 0]);
+  const unexpected = CODEGEN
+    ? stderr
+    : stderr.replace(/.*code generation is forbidden here.*\n/, '');
+  expect([unexpected, status]).toEqual(['', 0]);
 }
 
 // Blocks marked `browser` or `engine` are run by test/browser or test/engine.
-// Those marked `codegen` need code generation. The `ts` blocks are also checked by test/types.
+// Those marked `codegen` need code generation, and a page with one marked `plugin` is run with that.
+// The `ts` blocks are also checked by test/types.
 const programs = PAGES.flatMap((page) =>
   ['js', 'ts'].map((language) => [
     page,

@@ -53,5 +53,6 @@ export function prepare(program, form, kernel) {
   const step = form !== 'hand' && kernel(made.fn);
   const run = step ? () => step.apply(made, made.args) : made;
   const explain = () => step.explain.apply(made, made.args);
-  return { run, explain, results: () => [[run() ?? []].flat(), ...program.outputs(data)] };
+  const outputs = program.outputs(data);
+  return { run, explain, outputs, results: () => [[run() ?? []].flat(), ...outputs] };
 }

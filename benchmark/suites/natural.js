@@ -13,12 +13,15 @@ const contender = (name, form) => async () => {
     import('../.peers/real.js'),
     import('../../dist/kernel.js'),
   ]);
-  const { run, results } = prepare(PROGRAMS[name], form, (fn) =>
+  const { run, results, outputs } = prepare(PROGRAMS[name], form, (fn) =>
     kernel(fn, { onFallback: 'throw' }),
   );
   const check = results().map((values) => checksum(values).toPrecision(DIGITS));
   const apart = new Proxy(run, {});
+  // Some of these simulations run away to NaN, and then take other branches.
+  const starts = outputs.map((values) => values.slice());
   return (count) => {
+    for (const [at, values] of outputs.entries()) values.set(starts[at]);
     for (let pass = 0; pass < count; pass++) apart();
     return check;
   };

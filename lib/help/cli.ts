@@ -5,6 +5,7 @@ import { start } from 'node:repl';
 import { parseArgs } from 'node:util';
 import manifest from '../../package.json' with { type: 'json' };
 import * as arrow from '../arrow/index.ts';
+import * as plugin from '../plugin/index.ts';
 import { quote } from '../support/errors.ts';
 import { entriesNamed } from './entries.ts';
 import { runExample } from './example.ts';
@@ -25,7 +26,7 @@ In the REPL, help(topic) prints help and .example TOPIC runs its example.`;
 const HISTORY_FILE = '.named-typed-tuple_history';
 
 function openRepl(): void {
-  const library = Object.assign({ help, helpText }, ...Object.values(ENTRIES), arrow);
+  const library = Object.assign({ help, helpText }, ...Object.values(ENTRIES), arrow, plugin);
   const interactive = Boolean(process.stdin.isTTY);
   if (interactive) {
     console.log(

@@ -29,6 +29,8 @@ export const ENTRIES: Readonly<Record<string, object>> = {
   'named-typed-tuple/struct': structs,
   'named-typed-tuple/wgsl': wgsl,
   'named-typed-tuple/kernel': kernels,
+  // Known by name alone too, since it runs only where a bundler does.
+  'named-typed-tuple/plugin': { kernels: {} },
   'named-typed-tuple/arrow': ARROW_EXPORTS,
   'named-typed-tuple/value': values,
   'named-typed-tuple/match': match,

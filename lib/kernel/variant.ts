@@ -11,6 +11,7 @@ import type { Exits } from './rewrite/rewrite.ts';
 import { rewrite } from './rewrite/rewrite.ts';
 import type { SimdLoops } from './rewrite/statements.ts';
 import { StatementPrinter } from './rewrite/statements.ts';
+import type { Stretches } from './rewrite/traces.ts';
 import { LinePrinter } from './rewrite/traces.ts';
 import { Inputs } from './specialise/inputs/inputs.ts';
 import type { Settings } from './specialise/inputs/settings.ts';
@@ -26,8 +27,8 @@ export interface Variant {
   readonly source: string;
   /** That of the function in `source`. */
   readonly name: string;
-  /** For an opened function: the user's line for each of the source. */
-  readonly lines: readonly number[];
+  /** For an opened function: the user's lines for each of the source. */
+  readonly lines: readonly Stretches[];
   /** Why each loop that has not been lifted has not. */
   readonly unlifted: ReadonlyMap<LoopStatement, Declined>;
   readonly names: Names;

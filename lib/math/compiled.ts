@@ -9,7 +9,7 @@ import type { Formula, Operand, Output } from './formulas.ts';
 import { nearCode, productOf, resultsOf, squaresCode, stepsCode, variablesOf } from './formulas.ts';
 import type { Functions } from './general.ts';
 import type { Inlinable } from './inlinable.ts';
-import { lacksViewCode, VIEW_SCOPE } from './matrix-refs.ts';
+import { lacksViewCode, VIEW_SCOPE } from './ref-views.ts';
 
 // Each function reads its operands, and then has its formula. Whatever is not plainly right
 // it leaves to its general twin, before anything is written. `== null` or `typeof` on a vector
@@ -82,20 +82,17 @@ export const readsCode = (operands: readonly Operand[], reach: Reach = BY_NAME):
     return reads ? [`var ${reads.join()};`] : [];
   });
 
-function bodyOf(
-  formula: Formula,
-  otherwise: string,
-  reach: Reach = BY_NAME,
-  dtype?: DType,
-): string {
+function bodyOf(formula: Formula, handOver: string, reach: Reach = BY_NAME, dtype?: DType): string {
   const { operands, outputs, measured } = formula;
+  // One call for all cases is less code, of which V8 inlines only so much.
+  const otherwise = 'break quick;';
   const isSingle = dtype === 'float32' && operands.every((operand) => reach(operand) === 'index');
   const setup = stepsCode(formula, { handOver: otherwise, isSingle });
   const unless = (tests: readonly string[]): string =>
     tests.length > 0 ? `if (${tests.join(' || ')}) ${otherwise}` : '';
   const isOdd = (operand: Operand): string[] => {
     const { name, fields } = operand;
-    if (reach(operand) === 'view') return [lacksViewCode(name, fields!.length)];
+    if (reach(operand) === 'view') return [lacksViewCode(name, fields!)];
     return reach(operand) === 'index'
       ? [
           `${name}.constructor !== Own || ${name}[ORDER] !== null || typeof ${name}[${fields!.length - 1}] !== 'number'`,
@@ -123,12 +120,15 @@ function bodyOf(
     ${writesCode(formula, reach)}
     return out;`;
   return js`
-    ${viewed.map(({ name }) => `var ${name}Run, ${name}View, ${name}At;`)}
-    ${unless(operands.filter(({ fields }) => fields).flatMap((one) => [isNothing(one.name), ...isOdd(one)]))}
-    ${readsCode(operands, reach)}
-    ${unless(misfits)}
-    ${measured ? squaresCode(measured, otherwise) : ''}
-    ${outputs.length > 0 ? finish() : `${setup} return ${formula.result};`}`;
+    quick: {
+      ${viewed.map(({ name }) => `var ${name}Run, ${name}View, ${name}At;`)}
+      ${unless(operands.filter(({ fields }) => fields).flatMap((one) => [isNothing(one.name), ...isOdd(one)]))}
+      ${readsCode(operands, reach)}
+      ${unless(misfits)}
+      ${measured ? squaresCode(measured, otherwise) : ''}
+      ${outputs.length > 0 ? finish() : `${setup} return ${formula.result};`}
+    }
+    ${handOver}`;
 }
 
 /** V8 would not inline the accessors of a whole matrix, so a ref to one is read through its view. */

@@ -7,6 +7,7 @@ import * as helping from 'named-typed-tuple/help';
 import * as kernels from 'named-typed-tuple/kernel';
 import * as match from 'named-typed-tuple/match';
 import * as math from 'named-typed-tuple/math';
+import * as plugin from 'named-typed-tuple/plugin';
 import * as records from 'named-typed-tuple/record';
 import * as structs from 'named-typed-tuple/struct';
 import * as values from 'named-typed-tuple/value';
@@ -25,6 +26,7 @@ const EXPORTS = Object.entries({
   ...structs,
   ...wgsl,
   ...kernels,
+  ...plugin,
   ...arrow,
   ...values,
   ...match,

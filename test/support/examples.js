@@ -12,7 +12,7 @@ export const PAGES = [
     .map((name) => `docs/${name}`),
 ];
 
-/** The code blocks of a page: `js` or `ts`, then perhaps `browser`, `engine` or `codegen`, and `file=NAME`. */
+/** The code blocks of a page: `js` or `ts`, then perhaps `browser`, `engine`, `codegen` or `plugin`, and `file=NAME`. */
 export function blocksOf(page) {
   const fences = readFileSync(join(root, page), 'utf8').matchAll(
     /^```(js|ts)(.*)\n([\s\S]*?)^```/gm,
@@ -21,6 +21,7 @@ export function blocksOf(page) {
     language,
     browser: info.includes('browser'),
     codegen: info.includes('codegen'),
+    plugin: info.includes('plugin'),
     engine: info.includes('engine'),
     file: /file=(\S+)/.exec(info)?.[1],
     code,

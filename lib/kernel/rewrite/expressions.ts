@@ -55,6 +55,8 @@ export interface Printer {
   /** What stands before an assignment to a variable, to store the value in its home too. */
   homeOf(variable: Variable): string;
   homeStores(loop: LoopStatement): Lines;
+  /** Notes which of the user's lines some code is for. */
+  atLine?(own: Code, line: number): Code;
   temporary(): string;
   statement(statement: Statement): Lines;
 }
@@ -235,6 +237,11 @@ function branching(
 }
 
 export function print(printer: Printer, value: Expression, out?: Lines): Code {
+  const own = codeOf(printer, value, out);
+  return (value.line && printer.atLine?.(own, value.line)) || own;
+}
+
+function codeOf(printer: Printer, value: Expression, out: Lines | undefined): Code {
   const all = (...values: Expression[]): [Code, Code, Code] =>
     operands(printer, values, out) as [Code, Code, Code];
   switch (value.op) {

@@ -47,8 +47,8 @@ export class StatementPrinter implements Printer {
     return name;
   }
 
-  homeOf({ home }: Variable): string {
-    return home ? `${print(this, home).text} = ` : '';
+  homeOf({ home, reassigned }: Variable): string {
+    return home && reassigned ? `${print(this, home).text} = ` : '';
   }
 
   /** For after lanes or threads have done some rounds of a loop. */

@@ -234,7 +234,8 @@ export type Operation =
       readonly pure?: boolean;
     };
 
-export type Expression = Operation & { readonly kind: Kind };
+/** One that may throw has a `line`, for stack traces. */
+export type Expression = Operation & { readonly kind: Kind; readonly line?: number };
 
 /** Text, an operand, a statement, or the name of a variable. */
 export type TextPart = string | Expression | Statement | Variable;

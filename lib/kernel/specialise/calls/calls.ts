@@ -45,13 +45,8 @@ function callValue(context: Context, callee: Expression, node: Call): Expression
   const parts = listOf(realList(context, args, node).map((argument) => [argument]));
   context.otherCode(node, isExplained, inputs.whyNotInlined(callee));
   // A member that is called would get a `this`.
-  return text(
-    'unknown',
-    ...(value.op === 'variable' ? [value] : ['(0, ', value, ')']),
-    '(',
-    ...parts,
-    ')',
-  );
+  const target = value.op === 'variable' ? [value] : ['(0, ', value, ')'];
+  return { ...text('unknown', ...target, '(', ...parts, ')'), line: context.lineOf(node) };
 }
 
 function callMethod(
@@ -134,7 +129,7 @@ function callMethod(
   const parts = listOf(realList(context, args, node).map((argument) => [argument]));
   const isOurs = isKind(kind, 'math') || isKind(kind, 'array') || isKind(kind, 'factory');
   context.otherCode(node, isOurs ? causes.isExplained : isExplained, inputs.whyNotInlined(method));
-  return text('unknown', ...target, '(', ...parts, ')');
+  return { ...text('unknown', ...target, '(', ...parts, ')'), line: context.lineOf(node) };
 }
 
 function construct(context: Context, node: NodeOf<'NewExpression'>): Expression {

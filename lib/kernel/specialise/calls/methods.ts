@@ -45,7 +45,15 @@ function positionAt(
 ): Expression {
   const index = real(context, given, node);
   const counter = index.op === 'variable' ? context.counters.get(index.variable) : undefined;
-  return { op: 'position', input, index, method, counter, kind: 'number' };
+  return {
+    op: 'position',
+    input,
+    index,
+    method,
+    counter,
+    kind: 'number',
+    line: context.lineOf(node),
+  };
 }
 
 /** These change a list's length or its memory, and run no other code. */

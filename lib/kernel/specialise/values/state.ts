@@ -49,9 +49,7 @@ function keptIn(context: Context, state: State, isWritten: boolean): Variable | 
   if (isWritten) {
     own.isWritten = true;
     context.note(own.variable, 'reassigned');
-    // Even one that is stored already must be right on every way out.
-    const value = read(own.variable);
-    keeping.stores.push(doing(state.home ? value : state.store(value), line));
+    keeping.stores.push(doing(state.store(read(own.variable)), line));
   }
   const alike = [...keeping.kept.values()].filter((one) => one.state.group === group);
   const states = alike.map((one) => one.state);
@@ -118,35 +116,56 @@ export function propertyState(
 
 const tupleGroup = ({ name }: TupleInput): string => `tuple ${name}`;
 
+/** Not an argument, which may be a new one in each call, and would then be slow to tell from other memory. */
+const mayKeepTuple = ({ keeping, facts }: Context, tuple: TupleInput): boolean =>
+  !!keeping && !facts.inputs.isArgument(tuple) && canRound(tuple.type.dtype);
+
 /** For a tuple that is reached in some other way than by a known field. */
-export function leaveInMemory(context: Context, tuple: TupleInput): void {
-  if (context.keeping && context.has(writtenMark(tupleGroup(tuple))))
-    context.mark(memoryMark(tupleGroup(tuple)));
+export function leaveInMemory(context: Context, tuple: TupleInput, isWritten = false): void {
+  const group = tupleGroup(tuple);
+  if (mayKeepTuple(context, tuple) && (isWritten || context.has(writtenMark(group))))
+    context.mark(memoryMark(group));
 }
 
-function slotState(context: Context, input: TupleInput, slot: number, object: Expression): State {
-  const { fields, bigints } = input.type;
-  const [own, key] = [context.facts.inputs.variableOf(input), constant(slot)];
-  const home: Expression = { op: 'read', object: own, key, kind: 'number' };
-  return {
-    home,
+/** The variable of a field. Even one that is only read gains, since any store makes an engine read it again. */
+function keptSlot(
+  context: Context,
+  input: TupleInput,
+  slot: number,
+  isWritten: boolean,
+): Variable | undefined {
+  if (!mayKeepTuple(context, input)) return undefined;
+  const [object, key] = [context.facts.inputs.variableOf(input), constant(slot)];
+  const home: Expression = { op: 'read', object, key, kind: 'number' };
+  const state: State = {
     id: `${input.name} ${slot}`,
     group: tupleGroup(input),
-    title: input.title + propertyCode(fields[slot]!),
-    first: { op: 'read', object, key, kind: bigints ? 'bigint' : 'number' },
+    title: input.title + propertyCode(input.type.fields[slot]!),
+    first: home,
+    home,
     load: () => home,
-    store: (value) => ({ op: 'write', object: own, key, value, kind: value.kind }),
-    mayKeep: () => !!context.keptTuples.add(input),
+    // It has been stored already, but must still be right on every way out.
+    store: (value) => value,
+    mayKeep: () => true,
   };
+  const variable = keptIn(context, state, isWritten);
+  if (variable) context.keptTuples.add(input);
+  return variable;
 }
 
 export function readSlot(context: Context, object: Expression, slot: number): Expression {
-  const state = slotState(context, object.kind as TupleInput, slot, object);
-  const value = readState(context, state);
-  return value === state.first ? value : after([object], value);
+  const input = object.kind as TupleInput;
+  const variable = keptSlot(context, input, slot, false);
+  if (variable) return after([object], read(variable));
+  return {
+    op: 'read',
+    object,
+    key: constant(slot),
+    kind: input.type.bigints ? 'bigint' : 'number',
+  };
 }
 
-/** `undefined` if it is to be written where it is. An argument is, since it may be a new one in each call. */
+/** `undefined` if it is to be written where it is. */
 export function writeSlot(
   context: Context,
   object: Expression,
@@ -155,16 +174,16 @@ export function writeSlot(
   node: Node,
 ): Expression | undefined {
   const input = object.kind as TupleInput;
-  const { dtype } = input.type;
-  if (!context.keeping || context.facts.inputs.isArgument(input) || !canRound(dtype))
-    return undefined;
-  context.mark(writtenMark(tupleGroup(input)));
-  if (!isNumeric(value.kind)) return void leaveInMemory(context, input);
-  const variable = keptIn(context, slotState(context, input, slot, object), true);
+  if (!isNumeric(value.kind)) leaveInMemory(context, input, true);
+  const variable = keptSlot(context, input, slot, true);
   if (!variable) return undefined;
+  context.mark(writtenMark(tupleGroup(input)));
   const before = [object];
   const given = hold(context, value, node, before);
-  return after([...before, assign(context, variable, storedAs(dtype, given), node)], given);
+  return after(
+    [...before, assign(context, variable, storedAs(input.type.dtype, given), node)],
+    given,
+  );
 }
 
 /** Any other input may be over a tuple's memory, so this is for the end of a pass. */

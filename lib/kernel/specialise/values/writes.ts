@@ -179,7 +179,7 @@ function knownSet(
     const slot = tupleSlot(kind, name);
     if (slot !== undefined)
       return writeSlot(context, object, slot, value, node) ?? writing(true, constant(slot));
-    leaveInMemory(context, kind);
+    leaveInMemory(context, kind, true);
     return writing(key.kind === 'number');
   }
   if (!isKind(kind, 'object') || name === undefined) return undefined;
