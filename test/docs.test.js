@@ -12,7 +12,7 @@ import {
   toJavaScript,
   writeProgram,
 } from './support/examples.js';
-import { CODEGEN, ROOT, runNode } from './support/index.js';
+import { CODEGEN, ROOT, runNode, withoutPolicyWarning } from './support/index.js';
 
 const folder = scratchFolder();
 afterAll(() => rmSync(folder, { recursive: true }));
@@ -22,10 +22,7 @@ function expectToRun(blocks, rewrite) {
     ...(blocks.some(({ plugin }) => plugin) ? ['--import', 'named-typed-tuple/register'] : []),
     writeProgram(folder, blocks, NODE_CHECKS, toJavaScript, rewrite),
   ]);
-  const unexpected = CODEGEN
-    ? stderr
-    : stderr.replace(/.*code generation is forbidden here.*\n/, '');
-  expect([unexpected, status]).toEqual(['', 0]);
+  expect([withoutPolicyWarning(stderr), status]).toEqual(['', 0]);
 }
 
 // Blocks marked `browser` or `engine` are run by test/browser or test/engine.

@@ -11,6 +11,7 @@ export function exportTopic(thing: unknown, ownExports: object): string | undefi
     const member = membersOf(name).find((key) => Object.hasOwn(value, key) && value[key] === thing);
     if (member) return `${name}.${member}`;
   }
+  if (Object.isFrozen(thing) && Object.hasOwn(thing as object, 'rolldown')) return 'kernels';
   return typeof thing === 'function' && Object.hasOwn(ARROW_EXPORTS, thing.name)
     ? thing.name
     : undefined;

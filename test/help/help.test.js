@@ -13,7 +13,7 @@ import * as structs from 'named-typed-tuple/struct';
 import * as values from 'named-typed-tuple/value';
 import * as wgsl from 'named-typed-tuple/wgsl';
 import { describe, expect, test, vi } from 'vitest';
-import { errorOf, ROOT, runNode } from '../support/index.js';
+import { errorOf, ROOT, runNode, withoutPolicyWarning } from '../support/index.js';
 
 const { help, helpText } = helping;
 const manual = readFileSync(`${ROOT}docs/repl.txt`, 'utf8');
@@ -160,7 +160,7 @@ describe('docs/repl.txt', () => {
       );
     const names = entries.map((entry) => topicsIn(entry)[0]);
     const { stdout, stderr } = cli([], names.map((name) => `.example ${name}\n`).join(''));
-    expect([stderr, stdout]).toEqual(['', `${names.flatMap(named).map(exampleOf).join('\n')}\n`]);
+    expect([withoutPolicyWarning(stderr), stdout]).toEqual(['', `${names.flatMap(named).map(exampleOf).join('\n')}\n`]);
   });
 });
 

@@ -6,6 +6,10 @@ export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 export const NO_CODEGEN_FLAG = '--disallow-code-generation-from-strings';
 export const CODEGEN = !process.execArgv.includes(NO_CODEGEN_FLAG);
 
+/** What a program has written to stderr, but for the one warning that kernels give under a policy. */
+export const withoutPolicyWarning = (stderr) =>
+  CODEGEN ? stderr : stderr.replace(/.*code generation is forbidden here.*\n/, '');
+
 export const NUMBER_DTYPES = {
   float64: Float64Array,
   float32: Float32Array,
