@@ -33,6 +33,7 @@ export class Program implements Subject {
   readonly #onDeclined: (declined: Declined) => void;
   #rest: Callback | undefined;
   #entries: ((fn: Callback) => Callback) | undefined;
+  #heads: ((fn: Callback) => Callback) | undefined;
   /** Set once no more variants are made. */
   #declined: Declined | undefined;
   readonly #variants: (Variant & { readonly fits: Callback })[] = [];
@@ -77,7 +78,7 @@ export class Program implements Subject {
   }
 
   /** Gives for a closure a function with its parameters, which hands the head's values to `target.run`. */
-  entries(target: { readonly run: Callback }): (fn: Callback) => Callback {
+  #entriesTo(target: { readonly run: Callback }): (fn: Callback) => Callback {
     const { parameters, declarations, bindings, closure, names } = this.head;
     const wideTests = wideReadsOf(this).map(
       ({ name, path: [object, ...keys] }) =>
@@ -102,8 +103,14 @@ export class Program implements Subject {
   /** What a kernel of this closure calls. */
   entryFor(fn: Callback): { readonly run: Callback } {
     if (this.takesArguments) return this;
-    this.#entries ??= this.entries(this);
+    this.#entries ??= this.#entriesTo(this);
     return { run: this.#entries(fn) };
+  }
+
+  /** Runs just the head, and gives its values. */
+  valuesFor(fn: Callback, receiver: unknown, args: readonly unknown[]): unknown[] {
+    this.#heads ??= this.#entriesTo({ run: (...values) => values });
+    return Reflect.apply(this.#heads(fn), receiver, args) as unknown[];
   }
 
   /** What is left of the function after its head. */

@@ -35,8 +35,12 @@ function parserFor(file: string, code: string): typeof Parser {
   return parsers.get(dialect)!;
 }
 
+/** The parser does not take this modifier on a method of an interface. Only its places are used, not its text. */
+const CONST_TYPE_PARAMETER = /(?<=[<,]\s*)const(?=\s+[\w$]+\s*(extends\b|[>,=]))/g;
+
 function programOf(code: string, file: string): [NodeOf<'Program'>, Comment[]] {
   const parser = parserFor(file, code);
+  const text = code.replace(CONST_TYPE_PARAMETER, '     ');
   const parse = (sourceType: 'module' | 'script'): [NodeOf<'Program'>, Comment[]] => {
     const comments: Comment[] = [];
     const options = {
@@ -44,7 +48,7 @@ function programOf(code: string, file: string): [NodeOf<'Program'>, Comment[]] {
       locations: true,
       allowReturnOutsideFunction: true,
     } as const;
-    return [parser.parse(code, { ...options, sourceType, onComment: comments }), comments];
+    return [parser.parse(text, { ...options, sourceType, onComment: comments }), comments];
   };
   try {
     return parse('module');

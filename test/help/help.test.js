@@ -160,7 +160,10 @@ describe('docs/repl.txt', () => {
       );
     const names = entries.map((entry) => topicsIn(entry)[0]);
     const { stdout, stderr } = cli([], names.map((name) => `.example ${name}\n`).join(''));
-    expect([withoutPolicyWarning(stderr), stdout]).toEqual(['', `${names.flatMap(named).map(exampleOf).join('\n')}\n`]);
+    expect([withoutPolicyWarning(stderr), stdout]).toEqual([
+      '',
+      `${names.flatMap(named).map(exampleOf).join('\n')}\n`,
+    ]);
   });
 });
 

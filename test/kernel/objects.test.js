@@ -177,6 +177,12 @@ describe.runIf(CODEGEN)('variants', () => {
     expect(results).toEqual(Array.from({ length: 80 }, (_, i) => i + 1));
   });
 
+  test('a function that is passed in keeps a built-in name that it hides', () => {
+    // biome-ignore lint/suspicious/noShadowRestrictedNames: that is the case
+    const Date = { now: () => 7 };
+    expect(strictly((f) => f())(() => Date.now())).toBe(7);
+  });
+
   test('a method that is replaced is noticed', () => {
     const [grow, shape] = [strictly((shape) => shape.grown(3)), new Shape()];
     const before = grow(shape);
@@ -199,7 +205,7 @@ describe.runIf(CODEGEN)('variants', () => {
 
   test('a long Array is not looked at for a short loop', () => {
     const look = strictly((out, table) => {
-      for (let i = 0; i < out.length; i++) out[i] = table[out[i] & 7];
+      for (let i = 0; i < out.length; i++) out[i] = table[out[i] & 7] + table[i];
     });
     const isQuiet = (length) =>
       slowPlaces(look.explain(new Uint8Array(8), Array(length).fill(1))).length === 0;

@@ -78,12 +78,21 @@ test.runIf(CODEGEN)('imports are live, under any name, and their helpers are inl
   expect(printed).toBe('99 0 66 3 []');
 });
 
+test.runIf(CODEGEN)('a namespace that is passed in shows what its helpers assign', () => {
+  const printed = runFiles({
+    'main.js': `${KERNEL}import * as counter from './counter.js';
+      console.log(kernel((own) => { let sum = 0; for (let i = 0; i < 3; i++) sum += own.next() * own.count; return sum; })(counter));`,
+    'counter.js': "'use kernel';\nexport let count = 0;\nexport const next = () => ++count;",
+  });
+  expect(printed).toBe('14');
+});
+
 test.runIf(CODEGEN)('TypeScript is opened as it is written', () => {
   const source = `${KERNEL}
     import type { Missing } from './missing.js';
     const enum Side { Left = -1, Right = 1 }
     enum Mode { Add, Take }
-    interface Pair<T> { a: T; b?: T }
+    interface Pair<T> { a: T; b?: T; as?<const U>(value: U): U }
     declare const absent: number;
     namespace Limits { export const most = 50; }
     abstract class Base<T> { abstract size: T; protected twice(this: Base<T>, x: number): number { return 2 * x * SCALE; } }

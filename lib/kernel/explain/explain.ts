@@ -73,12 +73,7 @@ function headValues(
   args: readonly unknown[],
 ): unknown[] {
   if (program.takesArguments) return program.head.bindings.map((_, index) => args[index]);
-  const entry = program.entries({ run: (...all) => all })(fn);
-  const values = Reflect.apply(
-    entry,
-    withoutGetters(receiver),
-    args.map(withoutGetters),
-  ) as unknown[];
+  const values = program.valuesFor(fn, withoutGetters(receiver), args.map(withoutGetters));
   return values.map((value) => unwrapped.get(value as object) ?? value);
 }
 

@@ -15,6 +15,11 @@ const REMEDIES: Partial<Record<Node['type'], string>> = {
 export const remedyFor = ({ type }: Node): string =>
   REMEDIES[type] ?? 'Work on numbers there, or take it out of the loop.';
 
+export interface OtherCode {
+  readonly line: number;
+  readonly quote: string;
+}
+
 /** It lasts from pass to pass, since an early one, which knows the most, sees a cause best. */
 export class Causes {
   readonly reasons = new Map<string, KernelReason>();
@@ -49,8 +54,27 @@ export class Causes {
     if (this.#explained.has(variable)) this.#count++;
   }
 
+  #tell(subject: string, line: number, message: string): void {
+    if (!this.reasons.has(subject)) this.reasons.set(subject, { line, message });
+  }
+
   /** `subject` is the same for all that has one cause. */
-  tell(subject: string, reason: KernelReason): void {
-    if (!this.reasons.has(subject)) this.reasons.set(subject, reason);
+  tellInLoop(subject: string, { line, quote }: OtherCode, remedy: string): void {
+    this.#tell(
+      subject,
+      line,
+      `${quote} may run other code, so each access in its loop is checked. ${remedy}`,
+    );
+  }
+
+  /** `title` is what a loop can no longer rely on. */
+  tellBeforeLoop({ line, quote }: OtherCode, title: string): void {
+    const remedy =
+      'Read what the loops need into constants before it, or take it out of the kernel.';
+    this.#tell(
+      quote,
+      line,
+      `${quote} may run other code, which may change \`${title}\`. ${remedy}`,
+    );
   }
 }

@@ -20,6 +20,7 @@ import type {
   TupleInput,
   Variable,
 } from '../tree/tree.ts';
+import type { OtherCode } from './causes.ts';
 import { remedyFor } from './causes.ts';
 import type { Callee, Facts, Frame, Keeping } from './frames.ts';
 
@@ -69,7 +70,7 @@ export class Context {
   readonly walkers: Walkers;
   #loop: SourceLoop | undefined;
   /** The other code that has run first, if that was in no loop. */
-  #firstOther: KernelReason | undefined;
+  #firstOther: OtherCode | undefined;
   readonly #temporaries = new Map<string, number>();
   #nodes = 0;
 
@@ -174,14 +175,10 @@ export class Context {
     if (!node) return;
     causes.noteEffect();
     if (isExplained) return;
-    const [line, quote] = [this.lineOf(node), this.quote(node)];
-    if (this.loopDepth === 0) {
-      this.#firstOther ??= { line, message: `${quote} may run other code` };
-      return;
-    }
-    const subject = node.type === 'CallExpression' ? this.quote(node.callee) : quote;
-    const message = `${quote} may run other code, so each access in its loop is checked. ${why ?? remedyFor(node)}`;
-    causes.tell(subject, { line, message });
+    const place = { line: this.lineOf(node), quote: this.quote(node) };
+    const subject = node.type === 'CallExpression' ? this.quote(node.callee) : place.quote;
+    if (this.loopDepth === 0) this.#firstOther ??= place;
+    else causes.tellInLoop(subject, place, why ?? remedyFor(node));
   }
 
   /** Whether what came in under this name is sure to be as it was. */
@@ -189,15 +186,7 @@ export class Context {
     if (!this.disturbed) return true;
     const { causes } = this.facts;
     causes.noteEffect();
-    if (this.loopDepth > 0 && this.#firstOther) {
-      const { line, message } = this.#firstOther;
-      const remedy =
-        'Read what the loops need into constants before it, or take it out of the kernel.';
-      causes.tell(message, {
-        line,
-        message: `${message}, which may change \`${title}\`. ${remedy}`,
-      });
-    }
+    if (this.loopDepth > 0 && this.#firstOther) causes.tellBeforeLoop(this.#firstOther, title);
     return false;
   }
 

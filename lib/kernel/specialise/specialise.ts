@@ -14,6 +14,7 @@ import { OuterNames } from './inputs/outer-names.ts';
 import { expressionOf } from './syntax/expressions.ts';
 import { result } from './syntax/result.ts';
 import { statementOf } from './syntax/statements.ts';
+import { checkOuterVariables } from './values/outer.ts';
 import { checkKeptTuples } from './values/state.ts';
 
 // The second stage: from a function's syntax and one call's arguments to its tree.
@@ -106,6 +107,7 @@ export function specialise(
       continue;
     }
     if (!context.changed) checkKeptTuples(context);
+    if (!context.changed) checkOuterVariables(context);
     if (context.changed) continue;
     return {
       body,

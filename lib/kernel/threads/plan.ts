@@ -39,10 +39,6 @@ export interface Plan {
 
 const variantsOf = /* @__PURE__ */ remembered((_: Program): SplitVariant[] => []);
 
-const valuesFor = /* @__PURE__ */ remembered((program: Program) =>
-  program.entries({ run: (...values) => values }),
-);
-
 /** All loops that can be split, since a call may keep an outer one from it, and what stopped the first of the others. */
 function findLoops(variant: Variant, fastMath: boolean): [Nested[], Declined | undefined] {
   const { specialised, analysis, simdLoops } = variant;
@@ -125,7 +121,7 @@ function createSplit(program: Program, values: readonly unknown[]): SplitVariant
 
 /** Throws a `Declined` if the run is to be refused. Nothing has been written by then. */
 export function planRun(program: Program, fn: Callback, args: readonly unknown[]): Plan {
-  const values = valuesFor(program)(fn)(...args) as unknown[];
+  const values = program.valuesFor(fn, undefined, args);
   const variants = variantsOf(program);
   let known = variants.findLast(({ fits }) => fits(...values));
   if (!known) {

@@ -1,10 +1,11 @@
-import type { Node } from '../../parse/syntax.ts';
+import type { Node, NodeOf } from '../../parse/syntax.ts';
 import {
   after,
   binary,
   block,
   constant,
   doing,
+  isInert,
   logical,
   read,
   steps,
@@ -12,17 +13,20 @@ import {
   UNDEFINED,
   unary,
 } from '../../tree/build.ts';
+import { isKind } from '../../tree/kinds.ts';
 import type { ArrayInput, Counter, Expression, Label, Statement } from '../../tree/tree.ts';
 import type { Context } from '../context.ts';
 import type { Callee } from '../frames.ts';
+import { settledItems } from '../values/objects.ts';
 import { childAt } from '../values/refs.ts';
 import { assign, hold, real } from '../values/values.ts';
+import { findCallee } from './callees.ts';
 import { inline } from './inline.ts';
 import { knownMethod, methodText } from './methods.ts';
 
 // `forEach`, `reduce`, `some`, `every` and `findIndex`, as loops with their callbacks inlined.
 
-export const LOOP_METHODS: readonly string[] = ['forEach', 'reduce', 'some', 'every', 'findIndex'];
+const LOOP_METHODS: readonly string[] = ['forEach', 'reduce', 'some', 'every', 'findIndex'];
 
 /** The most items of a literal list for which a loop is written out. */
 export const MAX_UNROLLED = 16;
@@ -64,7 +68,7 @@ export function eachRecord(
 }
 
 /** For a short list, whose `forEach` is written out. */
-export function forEachItem(
+function forEachItem(
   context: Context,
   list: Expression,
   items: readonly (() => Expression)[],
@@ -82,7 +86,7 @@ export function forEachItem(
 }
 
 /** `initial` is the second argument of `reduce`, if it has one. */
-export function loopMethod(
+function loopMethod(
   context: Context,
   array: Expression,
   name: string,
@@ -135,4 +139,50 @@ export function loopMethod(
     };
   });
   return finish(loop, read(result));
+}
+
+/** What reads each item of a literal list, or of an outer one, that is short. */
+function shortListOf(
+  context: Context,
+  list: Expression,
+  mark: string,
+): (() => Expression)[] | undefined {
+  const { kind } = list;
+  if (isKind(kind, 'local') && kind.form === 'array' && kind.parts.size <= MAX_UNROLLED)
+    return [...kind.parts.values()].map((part) => () => read(part));
+  return isInert(list) && !context.has(mark)
+    ? settledItems(context, list, MAX_UNROLLED)
+    : undefined;
+}
+
+/** `undefined` if the call is no such loop. Its first argument is then in `evaluated`, if that has been walked. */
+export function loopOfMethod(
+  context: Context,
+  object: Expression,
+  name: string | undefined,
+  node: NodeOf<'CallExpression'>,
+  evaluated: Expression[],
+): Expression | undefined {
+  const { kind } = object;
+  const [first, ...rest] = node.arguments;
+  const mark = context.markOf(node, 'iterates');
+  const isLoop =
+    isKind(kind, 'array') && LOOP_METHODS.includes(name!) && rest.length <= +(name === 'reduce');
+  const items = name === 'forEach' && rest.length === 0 && shortListOf(context, object, mark);
+  if (!first || !(isLoop || items)) return undefined;
+  const [callee, value] = findCallee(context, first);
+  if (callee && isLoop) {
+    const before: Expression[] = [];
+    const array = hold(context, object, node, before);
+    const initial = rest[0] && context.expression(rest[0]);
+    return after([...before, value], loopMethod(context, array, name!, callee, initial, node));
+  }
+  // A list passes itself as a third argument.
+  if (callee && items && callee.node.params.length < 3 && isInert(value)) {
+    const calls = forEachItem(context, object, items, callee, node);
+    if (isKind(kind, 'object') && context.disturbed) context.mark(mark);
+    return calls;
+  }
+  evaluated.push(callee && isInert(value) ? context.expression(first) : value);
+  return undefined;
 }

@@ -1,17 +1,16 @@
 import { keepName } from '../../parse/kept-names.ts';
 import type { Node, NodeOf } from '../../parse/syntax.ts';
-import { after, isInert, listOf, read, text, UNDEFINED } from '../../tree/build.ts';
+import { after, listOf, text, UNDEFINED } from '../../tree/build.ts';
 import { isKind } from '../../tree/kinds.ts';
 import type { Expression } from '../../tree/tree.ts';
 import type { Context } from '../context.ts';
 import { memberOperands } from '../syntax/patterns.ts';
 import { expressionText, isKept } from '../syntax/verbatim.ts';
 import { plainMember } from '../values/members.ts';
-import { settledItems } from '../values/objects.ts';
 import { known } from '../values/refs.ts';
-import { hold, real, realValue } from '../values/values.ts';
+import { real, realValue } from '../values/values.ts';
 import { callGlobal, callMath, globalPath, globalValue } from './built-ins.ts';
-import { forEachItem, LOOP_METHODS, loopMethod, MAX_UNROLLED } from './callbacks.ts';
+import { loopOfMethod } from './callbacks.ts';
 import { argumentsFor, calleeOf, findCallee } from './callees.ts';
 import { inlineFormula } from './formulas.ts';
 import { inline } from './inline.ts';
@@ -60,37 +59,9 @@ function callMethod(
   const object = known(context, given);
   const { kind } = object;
   const name = key.op === 'constant' && typeof key.value === 'string' ? key.value : undefined;
-  const [first, ...rest] = node.arguments;
   const args: Expression[] = [];
-
-  const isLoop =
-    isKind(kind, 'array') && LOOP_METHODS.includes(name!) && rest.length <= +(name === 'reduce');
-  const mark = context.markOf(node, 'iterates');
-  let items: (() => Expression)[] | undefined;
-  if (name === 'forEach' && first && rest.length === 0) {
-    if (isKind(kind, 'local') && kind.form === 'array' && kind.parts.size <= MAX_UNROLLED)
-      items = [...kind.parts.values()].map((part) => () => read(part));
-    else if (isInert(object) && !context.has(mark))
-      items = settledItems(context, object, MAX_UNROLLED);
-  }
-  if (first && (isLoop || items)) {
-    const [callee, value] = findCallee(context, first);
-    if (callee && isLoop) {
-      const before: Expression[] = [];
-      const array = hold(context, object, node, before);
-      return after(
-        [...before, value],
-        loopMethod(context, array, name!, callee, rest[0] && context.expression(rest[0]), node),
-      );
-    }
-    // A list passes itself as a third argument.
-    if (callee && callee.node.params.length < 3 && isInert(value)) {
-      const calls = forEachItem(context, object, items!, callee, node);
-      if (isKind(kind, 'object') && context.disturbed) context.mark(mark);
-      return calls;
-    }
-    args.push(callee ? (isInert(value) ? context.expression(first) : value) : value);
-  }
+  const loop = loopOfMethod(context, object, name, node, args);
+  if (loop) return loop;
 
   // Of any other object, finding the method may run code.
   const { inputs, causes } = context.facts;
@@ -99,10 +70,8 @@ function callMethod(
   const callee = args.length === 0 && calleeOf(context, method?.kind, member, true);
   if (callee)
     return inline(context, callee, argumentsFor(context, node.arguments), node, isUsed, object);
-  if (isKind(method?.kind, 'built-in') || isKind(method?.kind, 'factory')) {
-    if (args.length === 0 && (isKind(method.kind, 'built-in') || node.arguments.length === 0))
-      return after([object], callValue(context, method, node));
-  }
+  if (args.length === 0 && (isKind(method?.kind, 'built-in') || isKind(method?.kind, 'factory')))
+    return after([object], callValue(context, method, node));
   const { isExplained } = causes;
   if (
     !method &&

@@ -3,6 +3,7 @@ import { RecordArray } from '../../../array/record-array.ts';
 import { VALUES } from '../../../layout/layout.ts';
 import { cached } from '../../../support/cache.ts';
 import { compile, js, literal } from '../../../support/codegen.ts';
+import { dataOf } from '../../arguments.ts';
 import type { ObjectInput, TupleInput } from '../../tree/tree.ts';
 import type { Inputs } from './inputs.ts';
 
@@ -69,5 +70,17 @@ export function hasOwnMemory(inputs: Inputs, tuple: TupleInput): boolean {
   const own = `${tuple.code}.buffer`;
   inputs.require(`${own} instanceof ArrayBuffer`);
   for (const [code] of others) inputs.require(inputs.call(isApart, 'isApart', own, code));
+  return true;
+}
+
+const isNamespace = (object: object): boolean =>
+  Object.getPrototypeOf(object) === null && dataOf(object, Symbol.toStringTag) === 'Module';
+
+/** A module's namespace shows its variables as plain properties. It must be asked when all inputs are known. */
+export function hasNoNamespace(inputs: Inputs): boolean {
+  const objects = inputs.all.filter(({ is }) => is === 'object');
+  if (objects.some((input) => isNamespace(inputs.sampleOf(input)))) return false;
+  for (const { code } of objects)
+    inputs.require(`!${inputs.call(isNamespace, 'isNamespace', code)}`);
   return true;
 }

@@ -33,7 +33,10 @@ import { hasKey, isOfSort, sortOf } from './sorts.ts';
 
 const SCALAR_TYPES = ['number', 'boolean', 'bigint'];
 
-type Origin = Pick<Input, 'code' | 'title' | 'setting'>;
+type Origin = Pick<Input, 'code' | 'title' | 'setting'> & {
+  /** Whether the value lives as long as its module, so that a guard may hold on to it. */
+  readonly isLasting?: boolean;
+};
 
 /** What is known of the inputs of one call. */
 export class Inputs {
@@ -41,6 +44,7 @@ export class Inputs {
   readonly all: Input[] = [];
   /** The typed arrays, tuples, arrays and refs, by their code. */
   readonly memories = new Map<string, object>();
+  readonly numbers = new Map<string, number>();
   /** With this, no function is looked into but a kernel, so that a variant fits more calls. */
   readonly isWary: boolean;
   /** Whether it has done what a wary one would not. */
@@ -98,6 +102,7 @@ export class Inputs {
     const type = typeof value;
     if (!isObject(value) && type !== 'function') {
       this.require(value === null ? `${code} === null` : `typeof ${code} === '${type}'`);
+      if (type === 'number') this.numbers.set(code, value as number);
       if (SCALAR_TYPES.includes(type)) return type as ScalarKind;
       return value === null || value === undefined ? 'numeric' : 'primitive';
     }
@@ -108,7 +113,7 @@ export class Inputs {
     if (type === 'function' && sort && sort !== 'built-in' && !originals.has(sample))
       this.isBold = true;
     if (/^(array|record|tuple|typed)$/.test(sort ?? '')) this.memories.set(code, sample);
-    const [test, rest] = this.#describe(sample, sort, code);
+    const [test, rest] = this.#describe(sample, sort, origin);
     this.require(test);
     if (sort === undefined) {
       if (type === 'function') this.#functions.set(code, sample);
@@ -138,7 +143,7 @@ export class Inputs {
   }
 
   /** The guard of an object, and what its kind has. */
-  #describe(value: object, sort: Sort, code: string): [test: string, rest?: object] {
+  #describe(value: object, sort: Sort, { code, isLasting }: Origin): [test: string, rest?: object] {
     const { names } = this;
     const hasPrototype = (): string =>
       `${code} != null && Object.getPrototypeOf(${code}) === ${names.of(Object.getPrototypeOf(value), 'prototype')}`;
@@ -169,7 +174,11 @@ export class Inputs {
       case 'function': {
         const original = originalOf(value);
         const key = names.of(functionKey(original), 'text');
-        return [this.call(hasKey, 'hasKey', code, key), { parsed: parseFunction(original) }];
+        const isSame = isLasting ? `${code} === ${names.of(value, 'helper')} || ` : '';
+        return [
+          `(${isSame}${this.call(hasKey, 'hasKey', code, key)})`,
+          { parsed: parseFunction(original) },
+        ];
       }
       case 'object':
         // Another function of that prototype may be one to inline.
@@ -221,6 +230,10 @@ export class Inputs {
     return read(variable);
   }
 
+  hasRead(object: Input, key: string): boolean {
+    return this.#byCode.has(object.code + propertyCode(key));
+  }
+
   runtimeSized(record: Input, key: string): Expression | undefined {
     const own = Object.getOwnPropertyDescriptor(this.sampleOf(record), key);
     return own?.writable === false && own.value instanceof RecordArray
@@ -250,7 +263,11 @@ export class Inputs {
     const setting = object.setting && (isList ? object.setting : `${object.setting} ${key}`);
     // Numbers in objects are the likeliest to change, and gain the least.
     const isLiteral = !!setting && (isList || !writable || typeof value !== 'number');
-    return this.given(value, { code, title, setting }, isLiteral);
+    return this.given(
+      value,
+      { code, title, setting, isLasting: !Object.hasOwn(sample, key) },
+      isLiteral,
+    );
   }
 
   #accessorCode({ code }: Input, key: string, side: 'get' | 'set'): string {
@@ -267,7 +284,11 @@ export class Inputs {
     if (!fn || sortOf(fn, this.isWary) !== 'function') return undefined;
     const title = object.title + propertyCode(key);
     const code = this.#accessorCode(object, key, side);
-    const { kind } = this.given(fn, { code, title, setting: undefined }, false);
+    const { kind } = this.given(
+      fn,
+      { code, title, setting: undefined, isLasting: !Object.hasOwn(this.sampleOf(object), key) },
+      false,
+    );
     return isKind(kind, 'function') ? kind : undefined;
   }
 

@@ -60,10 +60,12 @@ export class OuterNames {
     if (sort !== 'global' && typeof value === 'symbol')
       inputs.require(`${code} ${value === UNDECLARED ? '===' : '!=='} ${undeclared}`);
     const setting = sort === 'variable' ? undefined : `${lineOf(closure.parsed.root)} ${title}`;
-    const isLiteral =
-      sort === 'constant' || sort === 'import' || (!!setting && typeof value !== 'number');
+    const isLasting = sort === 'constant' || sort === 'import';
+    const isLiteral = isLasting || (!!setting && typeof value !== 'number');
     const first =
-      value === UNDECLARED ? undefined : inputs.given(value, { code, title, setting }, isLiteral);
+      value === UNDECLARED
+        ? undefined
+        : inputs.given(value, { code, title, setting, isLasting }, isLiteral);
     const canAssign = sort === 'variable' && writes.length > 0;
     const name = { at, sort, title, scope, sample, first, canAssign, same: undefined };
     if (first && isNumeric(first.kind) && (sort === 'variable' || sort === 'import'))

@@ -1,7 +1,8 @@
 import { STORAGE } from '../../../array/array-layout.ts';
 import type { RecordArray } from '../../../array/record-array.ts';
 import { findGetter } from '../../arguments.ts';
-import type { ObjectInput } from '../../tree/tree.ts';
+import type { Expression, ObjectInput } from '../../tree/tree.ts';
+import { forEachIn } from '../../tree/walk.ts';
 import type { Inputs } from './inputs.ts';
 
 // Plain Arrays of numbers, or of such Arrays. Each call looks at all of their items first.
@@ -61,17 +62,17 @@ const roomBeside = (memory: object | undefined): number =>
   Math.min(FREE_ITEMS + ITEMS_PER_RECORD * (memory ? lengthOf(memory) : 0), MAX_ITEMS);
 
 /**
- * 1 for an Array of numbers, 2 for one of those, and so on; 0 for anything else. `isGoneOver` says that
+ * 1 for an Array of numbers, 2 for one of those, and so on; 0 for anything else. `isAllRead` says that
  * a loop is likely to read all of it.
  */
-export function numbersIn(inputs: Inputs, input: ObjectInput, isGoneOver: boolean): number {
+export function numbersIn(inputs: Inputs, input: ObjectInput, isAllRead: boolean): number {
   const list = inputs.sampleOf(input);
   const depth = depthOf(list);
   if (input.depth || depth === 0 || inputs.isWary) return input.depth ?? 0;
   const [longest = 'undefined', memory] =
     [...inputs.memories].sort(([, a], [, b]) => lengthOf(b) - lengthOf(a))[0] ?? [];
-  const room = isGoneOver ? MAX_ITEMS : roomBeside(memory);
-  const roomCode = isGoneOver ? MAX_ITEMS : inputs.call(roomBeside, 'roomBeside', longest);
+  const room = isAllRead ? MAX_ITEMS : roomBeside(memory);
+  const roomCode = isAllRead ? MAX_ITEMS : inputs.call(roomBeside, 'roomBeside', longest);
   const test = inputs.call(holdsNumbers, 'holdsNumbers', input.code, depth, roomCode);
   inputs.isBold = true;
   if (roomAfter(list, depth, room, Infinity) < 0) return 0;
@@ -85,4 +86,33 @@ export function requirePlainArray(inputs: Inputs, input: ObjectInput): boolean {
   const isPlain = isPlainArray(inputs.sampleOf(input));
   if (isPlain) inputs.require(inputs.call(isPlainArray, 'isPlainArray', input.code));
   return isPlain;
+}
+
+/** Whether loops with these bounds are likely to read a good part of an Array. */
+export function isGoneOver(
+  inputs: Inputs,
+  input: ObjectInput,
+  bounds: readonly Expression[],
+): boolean {
+  const list = inputs.sampleOf(input);
+  if (bounds.length === 0 || !isPlainArray(list)) return false;
+  if (inputs.hasRead(input, 'length')) return true;
+  const numbers: [code: string, value: unknown][] = [];
+  for (const bound of bounds) {
+    forEachIn(bound, (tree) => {
+      if (!('op' in tree)) return;
+      if (tree.op === 'constant') numbers.push([`${tree.value}`, tree.value]);
+      if (tree.op === 'variable')
+        numbers.push([tree.variable.name, inputs.numbers.get(tree.variable.name)]);
+    });
+  }
+  const [code] =
+    numbers.find(
+      ([, value]) => typeof value === 'number' && list.length <= ITEMS_PER_RECORD * value,
+    ) ?? [];
+  if (code)
+    inputs.require(
+      `${inputs.call(isPlainArray, 'isPlainArray', input.code)} && ${input.code}.length <= ${ITEMS_PER_RECORD} * ${code}`,
+    );
+  return !!code;
 }

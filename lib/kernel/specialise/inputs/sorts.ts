@@ -4,6 +4,7 @@ import { STORAGE } from '../../../array/array-layout.ts';
 import { RecordArray } from '../../../array/record-array.ts';
 import { inlinables } from '../../../math/inlinable.ts';
 import type { Storage } from '../../../memory/storage.ts';
+import { remembered } from '../../../support/cache.ts';
 import { KIND } from '../../../support/protocol.ts';
 import { isObject } from '../../../support/validate.ts';
 import { familyOf } from '../../../typed/constructor.ts';
@@ -11,7 +12,9 @@ import { constructorOf, dtypeOf } from '../../../typed/dtypes.ts';
 import type { Tuple } from '../../../typed/model.ts';
 import { isTuple, TYPE } from '../../../typed/model.ts';
 import { dataOf, descriptorOf, mathName, originalOf, originals } from '../../arguments.ts';
+import type { Parsed } from '../../parse/parse.ts';
 import { functionKey, parseKey } from '../../parse/parse.ts';
+import { nameIn } from '../../parse/scopes.ts';
 import { Declined } from '../../reasons.ts';
 import type { Input } from '../../tree/tree.ts';
 
@@ -29,11 +32,25 @@ function hasPlainFields(tuple: Tuple): boolean {
   );
 }
 
+const NUMERIC_BUILT_INS =
+  /^(Math|Number|BigInt|undefined|NaN|Infinity|is(NaN|Finite)|\w*Error|\w+Array)$/;
+
+/** Nobody has vouched for a plain function that `Map` or `console` is the real one, and little would be gained. */
+const usesOtherBuiltIns = /* @__PURE__ */ remembered(({ free, keptNames }: Parsed) =>
+  [...free].some(
+    ([name, parent]) => !NUMERIC_BUILT_INS.test(nameIn(name)) && !keptNames.has(parent),
+  ),
+);
+
 function sortOfFunction(fn: object, isWary: boolean): Sort {
   if (mathName(fn)) return 'built-in';
   if (isWary && !originals.has(fn)) return undefined;
   const key = functionKey(originalOf(fn));
-  if (!(parseKey(key) instanceof Declined)) return 'function';
+  const parsed = parseKey(key);
+  if (!(parsed instanceof Declined))
+    return parsed.isOpened || originals.has(fn) || !usesOtherBuiltIns(parsed)
+      ? 'function'
+      : undefined;
   // A class is of use for its static members.
   if (/^.class\b/.test(key)) return 'object';
   // Nothing is asked of a Proxy, whose source is a native function's.

@@ -4,7 +4,7 @@ import { isKind, isNumeric } from '../../tree/kinds.ts';
 import type { Expression, Kind, ObjectInput, RowKind } from '../../tree/tree.ts';
 import { subtrees } from '../../tree/walk.ts';
 import type { Context } from '../context.ts';
-import { numbersIn, requirePlainArray } from '../inputs/plain-arrays.ts';
+import { isGoneOver, numbersIn, requirePlainArray } from '../inputs/plain-arrays.ts';
 import { propertyState, readState, writeState } from './state.ts';
 import { hold } from './values.ts';
 
@@ -33,11 +33,11 @@ export function writeProperty(
   return write ? after([object], write) : undefined;
 }
 
-/** Whether an index goes up with a loop, which is then likely to read all of its Array. */
-function followsCounter(context: Context, index: Expression): boolean {
-  if (index.op === 'variable') return context.counters.has(index.variable);
+/** The bounds of the loops with which an index goes up. */
+function boundsOf(context: Context, index: Expression): Expression[] {
+  if (index.op === 'variable') return [context.counters.get(index.variable)?.bound ?? []].flat();
   const isSum = index.op === 'binary' && /^[-+*]$/.test(index.operator);
-  return isSum && subtrees(index).some((one) => followsCounter(context, one as Expression));
+  return isSum ? subtrees(index).flatMap((one) => boundsOf(context, one as Expression)) : [];
 }
 
 const kindAt = (depth: number): Kind => (depth > 1 ? { is: 'row', depth: depth - 1 } : 'numeric');
@@ -54,7 +54,12 @@ export function readItem(
   if (kind.is === 'row')
     return { ...pureText(kindAt(kind.depth), list, '[', key, ']'), eager: true } as Expression;
   const depth =
-    context.keeping && numbersIn(context.facts.inputs, kind, followsCounter(context, key));
+    context.keeping &&
+    numbersIn(
+      context.facts.inputs,
+      kind,
+      isGoneOver(context.facts.inputs, kind, boundsOf(context, key)),
+    );
   return depth ? { op: 'read', object: list, key, kind: kindAt(depth) } : undefined;
 }
 

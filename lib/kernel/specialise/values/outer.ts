@@ -4,6 +4,7 @@ import { text } from '../../tree/build.ts';
 import type { Expression } from '../../tree/tree.ts';
 import type { Context } from '../context.ts';
 import type { State } from '../frames.ts';
+import { hasNoNamespace } from '../inputs/alone.ts';
 import type { OuterName } from '../inputs/outer-names.ts';
 import { readState, writeState } from './state.ts';
 import { real } from './values.ts';
@@ -11,6 +12,10 @@ import { real } from './values.ts';
 // The outer names of a function that the plugin has opened.
 
 const GLOBAL_REMEDY = 'Read it into a constant of the module, or pass it in.';
+
+/** Facts about all outer variables. */
+const ASSIGNED = 'outer variables are assigned';
+const SHOWN = 'an object may show outer variables';
 
 const nameAt = ({ facts, frame }: Context, identifier: Node): OuterName =>
   facts.outerNames.of(frame.closure!, frame.parsed.bindingOf.get(identifier)!);
@@ -50,9 +55,13 @@ export function assignOuter(context: Context, identifier: Node, value: Expressio
   const quick =
     first &&
     isVariable &&
+    !context.has(SHOWN) &&
     context.isUnchanged(title) &&
     writeState(context, stateOf(name, first), value, identifier);
-  if (quick) return quick;
+  if (quick) {
+    context.mark(ASSIGNED);
+    return quick;
+  }
   const given = real(context, value, identifier);
   const target = outerAsWritten(context, identifier);
   context.otherCode(
@@ -66,4 +75,9 @@ export function assignOuter(context: Context, identifier: Node, value: Expressio
 /** For code that stays as written, and counts as other code once it runs. */
 export function outerAsWritten({ facts, frame }: Context, identifier: Node): string {
   return outerText(frame.parsed, identifier, facts.outerNames.scopeOf(frame.closure!), facts.names);
+}
+
+/** For the end of a pass. */
+export function checkOuterVariables(context: Context): void {
+  if (context.has(ASSIGNED) && !hasNoNamespace(context.facts.inputs)) context.mark(SHOWN);
 }
