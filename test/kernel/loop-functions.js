@@ -151,6 +151,16 @@ export function loopFunction(seed) {
       [3, () => `sum ${pick(['+=', '-='])} ${value};`],
       [2, () => `most = Math.max(most, ${value});`],
       [2, () => `if (${value} ${pick(['<', '<='])} least) least = ${value};`],
+      [
+        2,
+        () =>
+          pick([
+            `latest = ${value};`,
+            `if (${test(scope)}) latest = ${value};`,
+            `latest = ${value}; count += latest > 1;`,
+          ]),
+      ],
+      [0.2, () => `count += latest > 1; latest = ${value};`],
       [0.3, () => `if (${value} < least) least = ${small(number(scope, 1))};`],
       [0.3, () => `const ${name} = sum; sum += ${value}; if (i === 99) throw ${name};`],
       [0.3, () => `sum += ${value} / 2;`],
@@ -197,11 +207,11 @@ export function loopFunction(seed) {
   const weight = isPlain ? `count += Math.sqrt(a.at(${own}).q) / Math.sqrt(src[i]) > 1;` : '';
   const body = weight + block({ variables: [] }, 2);
   return `function (a, b, src, dst, table, links, n, w, h, k, options, sun, ease, error) {
-    let sum = 0, count = 0, least = 99, most = -1;
+    let sum = 0, count = 0, least = 99, most = -1, latest = 7;
     ${head}
     ${body}
     ${tail}
     ${END}
-    return [sum, count, least, most];
+    return [sum, count, least, most, latest];
   }`;
 }

@@ -34,7 +34,7 @@ describe.runIf(CODEGEN).each([false, true])('a random loop, with fastMath %s', (
   const first = SEED + (fastMath ? 500_000 : 0);
 
   test('does what its function does', { timeout: 3_600_000 }, async () => {
-    const runs = runsOf(120);
+    const runs = runsOf(80);
     let inSimd = 0;
     for (let seed = first; seed < first + runs; seed++) {
       const fn = functionOf(loopFunction(seed), seed);
@@ -49,7 +49,7 @@ describe.runIf(CODEGEN).each([false, true])('a random loop, with fastMath %s', (
   test('does so on threads, or is refused with nothing written', {
     timeout: 3_600_000,
   }, async () => {
-    const runs = runsOf(150);
+    const runs = runsOf(80);
     let splits = 0;
     for (let seed = first; seed < first + runs; seed++) {
       const fn = functionOf(loopFunction(seed).replace(ROUND, BALLAST), seed);

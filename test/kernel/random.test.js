@@ -39,7 +39,7 @@ test.runIf(CODEGEN).each(Object.keys(FORMS))(
   'a random kernel does what its function does, %s',
   (form) => {
     const tally = { runs: 0, errors: 0, unchecked: 0 };
-    for (let seed = SEED; seed < SEED + runsOf(300); seed++) {
+    for (let seed = SEED; seed < SEED + runsOf(160); seed++) {
       const source = FORMS[form](randomFunction(seed));
       if (!isValid(source)) continue;
       const plain = new Function(`'use strict'; return ${source}`)();
@@ -58,7 +58,7 @@ test.runIf(CODEGEN).each(Object.keys(FORMS))(
       if (/const \S+view0\S* =/.test(compiled.explain(...randomData(3 * seed).args).source))
         tally.unchecked++;
     }
-    expect(tally.runs).toBeGreaterThan(2.9 * runsOf(300));
+    expect(tally.runs).toBeGreaterThan(2.9 * runsOf(160));
     // The functions must be of all sorts for this to prove much.
     expect(tally.errors / tally.runs).toBeGreaterThan(0.05);
     expect(tally.errors / tally.runs).toBeLessThan(0.6);

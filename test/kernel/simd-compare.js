@@ -18,9 +18,16 @@ function outcomeOf(fn, { args, values, gaps }) {
 /** Every length up to here comes up, and some that take several blocks. */
 const LENGTHS = 150;
 
-export function compareRandomLoops({ encodings = ENCODINGS, fastMath, isTame, form = String }) {
+/** A short run takes every third length, from `third` on, so three of them have all. */
+export function compareRandomLoops({
+  encodings = ENCODINGS,
+  fastMath,
+  isTame,
+  form = String,
+  third = 0,
+}) {
   const tally = { runs: 0, simd: 0 };
-  for (let seed = SEED; seed < SEED + runsOf(LENGTHS); seed++) {
+  for (let seed = SEED + third; seed < SEED + 3 * runsOf(LENGTHS / 3); seed += 3) {
     const source = form(simdFunction(seed, isTame));
     const plain = new Function(`'use strict'; return ${source}`)();
     const compiled = kernel(plain, { onFallback: 'throw', fastMath });

@@ -10,11 +10,12 @@ const minified = (source) =>
 // With fastMath the bits stay the same too, for loops in which float32 loses nothing.
 const MODES = {
   'by default': {},
-  minified: { form: minified },
+  minified: { form: minified, third: 1 },
   'with fastMath, on small integers': {
     encodings: ENCODINGS.filter(({ normalized }) => !normalized),
     fastMath: true,
     isTame: true,
+    third: 2,
   },
 };
 

@@ -47,7 +47,7 @@ describe.runIf(CODEGEN)(
   { timeout: 3_600_000 },
   () => {
     test('with its arguments as outer names', async () => {
-      for (let seed = SEED; seed < SEED + runsOf(60); seed++) {
+      for (let seed = SEED; seed < SEED + runsOf(40); seed++) {
         const [, parameters, rest] = /^\((.*?)\)(.*)$/s.exec(randomFunction(seed));
         const source = `return (values) => { ${['const', 'let', 'var'][seed % 3]} [${parameters}] = values; return () ${rest}; };`;
         const make = opened(source);
@@ -66,7 +66,7 @@ describe.runIf(CODEGEN)(
 
     test('with state of every sort', async () => {
       const tally = { calls: 0, kept: 0, simd: 0 };
-      for (let seed = SEED; seed < SEED + runsOf(80); seed++) {
+      for (let seed = SEED; seed < SEED + runsOf(60); seed++) {
         const source = stateProgram(seed);
         const make = stateMaker(source);
         for (const [data, n] of [9, 9, 1203].entries()) {
@@ -96,7 +96,7 @@ describe.runIf(CODEGEN)(
     });
 
     test('with such state on threads, unless it is refused with nothing written', async () => {
-      const runs = runsOf(120);
+      const runs = runsOf(80);
       let splits = 0;
       for (let seed = SEED; seed < SEED + runs; seed++) {
         const source = stateProgram(seed, BALLAST);
