@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
-import { arena, scale } from 'named-typed-tuple/bulk';
+import { arena, transform } from 'named-typed-tuple/bulk';
 import { kernel } from 'named-typed-tuple/kernel';
 import { pick, struct } from 'named-typed-tuple/struct';
 import { describe, expect, test } from 'vitest';
@@ -74,8 +74,9 @@ describe.runIf(CODEGEN).each(Object.keys(PLACES))('in %s', (place) => {
 });
 
 test('so does a bulk function', async () => {
-  const Pixel = struct({ ours: 'uint16', theirs: 'uint16', more: 'uint16', rest: 'float64' });
-  const cells = arena(COUNT * Pixel.byteLength, { shared: true }).array(Pixel, COUNT);
-  const own = pick(cells, ['ours', 'more']);
-  expect(await lostBeside(() => scale(own, 2), cells, 2)).toBe(0);
+  const Point = struct({ x: 'float32', y: 'float32', z: 'float32', theirs: 'uint16' });
+  const cells = Point.array(COUNT, { shared: true });
+  const own = pick(cells, ['x', 'y', 'z']);
+  const doubling = Float32Array.of(2, 0, 0, 0, 0, 2, 0, 0, 0, 0, 2, 0, 0, 0, 0, 1);
+  expect(await lostBeside(() => transform(own, doubling), cells, 12)).toBe(0);
 });
