@@ -44,11 +44,10 @@ export class Edits {
   /** No name in the module begins with it. */
   readonly prefix: string;
   readonly #module: Module;
-  readonly #isStrict: boolean;
+  readonly #ended = new Set<number>();
 
-  constructor(module: Module, isStrict: boolean) {
+  constructor(module: Module) {
     this.#module = module;
-    this.#isStrict = isStrict;
     this.code = new MagicString(module.code);
     this.prefix = '$open';
     while (module.code.includes(this.prefix)) this.prefix += '$';
@@ -69,10 +68,28 @@ export class Edits {
     return parent.type === 'Property' && keyOf(parent) === '__proto__' ? '' : memberKey(parent);
   }
 
+  /** Nothing can go on from an arrow's body, but the next line may from a call that is put around it. */
+  #endStatement(arrow: Node): void {
+    const { parents } = this.#module;
+    let whole = arrow;
+    while (whole.type !== 'Program' && parents.get(whole)!.end === arrow.end)
+      whole = parents.get(whole)!;
+    const isHead = /^For/.test(parents.get(whole)?.type ?? '');
+    if (
+      isHead ||
+      !/^Program$|Statement$|Declaration$|^PropertyDefinition$/.test(whole.type) ||
+      this.#ended.has(arrow.end)
+    )
+      return;
+    this.#ended.add(arrow.end);
+    this.code.appendLeft(arrow.end, ';');
+  }
+
   /** Passes an expression through a helper. */
   #through(node: Node, helper: string, rest: string): void {
     const name = this.#nameFor(node);
     if (name === undefined) return;
+    if (node.type === 'ArrowFunctionExpression') this.#endStatement(node);
     this.#wrap(node, `(${PURE}${helper}(`, `, ${rest}))`);
     if (name)
       this.#wrap(
@@ -92,13 +109,15 @@ export class Edits {
       block.type === 'Program'
         ? (/^#!.*\n/.exec(code)?.[0].length ?? 0)
         : code.indexOf('{', block.start) + 1;
-    this.code.appendLeft(directive?.end ?? top, `;${statement}`);
+    // Some tools read a comment such as `@jsx` only before the first statement.
+    const firstImport = block.body[0]?.type === 'ImportDeclaration' ? block.body[0] : undefined;
+    this.code.appendLeft((directive ?? firstImport)?.end ?? top, `;${statement}`);
   }
 
   /** Where a function can be given one more parameter with no other change, and what goes before that. */
   #afterParameters(fn: NodeOf<'FunctionDeclaration'>): [at: number, comma: string] | undefined {
     const last = fn.params.at(-1);
-    if (!this.#isStrict || hasStrictBody(fn as FunctionNode) || last?.type === 'RestElement')
+    if (!this.#module.isStrict || hasStrictBody(fn as FunctionNode) || last?.type === 'RestElement')
       return undefined;
     if (last) return [last.end, ', '];
     const opening = /^\s*\((?=\s*\))/.exec(this.#module.code.slice(fn.id!.end, fn.body.start));

@@ -2,7 +2,7 @@ import type { Description } from '../kernel/opened.ts';
 import { REGISTER } from '../kernel/opened.ts';
 import { parseKey } from '../kernel/parse/parse.ts';
 import type { FunctionNode, Node, NodeOf } from '../kernel/parse/syntax.ts';
-import { contains, forEachNode, isFunction, isWithin } from '../kernel/parse/syntax.ts';
+import { contains, forEachNode, isFunction, isWithin, pathOf } from '../kernel/parse/syntax.ts';
 import { Declined } from '../kernel/reasons.ts';
 import { literal } from '../support/codegen.ts';
 import type { Member } from './edits.ts';
@@ -44,6 +44,7 @@ function lastingMembers(all: readonly Node[]): Member[0][] {
   const slotOf = (node: Node): string => `${Reflect.get(node, 'static')} ${memberKey(node)}`;
   const isHidden = (member: Member[0], later: Node): boolean =>
     later.type === 'SpreadElement' ||
+    (Reflect.get(later, 'computed') && !pathOf(Reflect.get(later, 'key'))?.startsWith('Symbol.')) ||
     (slotOf(later) === slotOf(member) &&
       [member.kind, Reflect.get(later, 'kind')].sort().join() !== 'get,set');
   return all
@@ -90,7 +91,6 @@ function openFunctions(
 function describer(
   module: Module,
   file: string,
-  isStrict: boolean,
   prefix: string,
   host: Host,
 ): (fn: FunctionNode) => string | undefined {
@@ -105,7 +105,7 @@ function describer(
       fileNameOf(file),
       lines.every((line, at) => line === lines[0]! + at) ? lines[0]! : lines,
       [...names].map(([name, { sort }]) => [name, sort]),
-      isStrict,
+      module.isStrict,
       reachable.kernels.get(fn) || fn.id?.name || reachable.nameOf(fn),
     ];
     const text = `${JSON.stringify(description)}\n${source.text}`;
@@ -136,11 +136,7 @@ export function openModule(
   const directive = program.body.find((node) => Reflect.get(node, 'directive') === DIRECTIVE);
   if (!directive && !contains(program, importsKernel)) return undefined;
 
-  const isModule =
-    /\.m[jt]s$/.test(file) || program.body.some(({ type }) => /^(Import|Export)/.test(type));
-  const isStrict =
-    isModule || program.body.some((node) => Reflect.get(node, 'directive') === 'use strict');
-  const edits = new Edits(module, isStrict);
+  const edits = new Edits(module);
   // Bundlers warn of a directive that they do not know.
   if (directive) {
     const next = program.body[program.body.indexOf(directive) + 1];
@@ -150,7 +146,7 @@ export function openModule(
       next && Reflect.get(next, 'directive') ? '' : ';',
     );
   }
-  openFunctions(module, edits, describer(module, file, isStrict, edits.prefix, host));
+  openFunctions(module, edits, describer(module, file, edits.prefix, host));
   if (!edits.code.hasChanged()) return undefined;
   if (edits.code.toString().includes(edits.prefix)) edits.addHelpers();
   const map = edits.code.generateMap({ source: file, includeContent: true, hires: 'boundary' });

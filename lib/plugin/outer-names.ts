@@ -4,6 +4,7 @@ import type { Binding } from '../kernel/parse/scopes.ts';
 import { isReassigned, nameIn } from '../kernel/parse/scopes.ts';
 import type { FunctionNode, Node } from '../kernel/parse/syntax.ts';
 import { contains, forEachNode, isWithin, pathOf } from '../kernel/parse/syntax.ts';
+import { remembered } from '../support/cache.ts';
 import type { Module } from './parse-module.ts';
 
 // The outer names of a function, and the code that lets the compiler reach them.
@@ -16,14 +17,18 @@ export interface OuterName {
 /** A bundler must see these where they are used, and `eval` could reach any name. */
 const UNMOVABLE = /^(require|module|exports|eval|import\.meta(?!\.env\b))(\.|$)/;
 
+/** `eval` may assign to any variable, and outside strict mode `arguments` may to a parameter. */
+const hasHiddenWrites = /* @__PURE__ */ remembered(({ free, ownUses, isStrict }: Module) =>
+  [...free.keys(), ...(isStrict ? [] : [...ownUses.values()].flat())].some((node) =>
+    /^(eval|arguments)$/.test(nameIn(node)),
+  ),
+);
+
 function sortOf(module: Module, binding: Binding | undefined): OuterSort {
   if (!binding) return 'global';
   const { kind, scope, value, name } = binding;
   if (kind === 'import') return 'import';
-  const mayChange =
-    kind === 'var' ||
-    isReassigned(binding) ||
-    (kind === 'parameter' && /\b(arguments|eval)\b/.test(module.code));
+  const mayChange = kind === 'var' || isReassigned(binding) || hasHiddenWrites(module);
   if (kind !== 'const' && name !== 'this' && mayChange) return 'variable';
   const isLiteral =
     kind === 'const' && !!value && !contains(value, (node) => module.bindingOf.has(node));
@@ -80,8 +85,7 @@ export function outerNamesOf(module: Module, fn: FunctionNode): Map<string, Oute
     );
     const name = pathOf((end < 0 ? links : links.slice(0, end)).at(-1) ?? node) ?? nameIn(node);
     if (UNMOVABLE.test(name) && !binding) return undefined;
-    if (binding?.scope.type === 'ClassExpression' && !hasVariableOfItsName(module, binding))
-      return undefined;
+    if (binding && isSeenOnlyInside(module, fn, binding)) return undefined;
     const own = names.get(name) ?? {
       sort: name === 'this' ? 'fixed' : sortOf(module, binding),
       isAssigned: false,
@@ -92,11 +96,21 @@ export function outerNamesOf(module: Module, fn: FunctionNode): Map<string, Oute
   return names;
 }
 
-/** A class's own name is seen only inside it, and its methods are opened outside. */
-function hasVariableOfItsName({ parents, bindingOf }: Module, { scope, name }: Binding): boolean {
-  const parent = parents.get(scope)!;
-  const variable = parent.type === 'VariableDeclarator' && bindingOf.get(parent.id);
-  return !!variable && variable.name === name && variable.writes.length === 0;
+/** A class's methods are opened outside it, where its own name must then mean that class too. */
+function isSeenOnlyInside({ parents, bindingOf }: Module, fn: Node, binding: Binding): boolean {
+  let owner = parents.get(fn);
+  while (
+    owner &&
+    !(/^Class(Dec|Exp)/.test(owner.type) && bindingOf.get(Reflect.get(owner, 'id')) === binding)
+  )
+    owner = parents.get(owner);
+  if (!owner) return false;
+  const parent = parents.get(owner)!;
+  const variable =
+    owner.type === 'ClassDeclaration'
+      ? binding
+      : parent.type === 'VariableDeclarator' && bindingOf.get(parent.id);
+  return !variable || variable.name !== binding.name || variable.writes.length > 0;
 }
 
 /** The code of a `Scope`. Its own names begin with `prefix`. */

@@ -12,6 +12,7 @@ import { TypeEraser } from './erase-types.ts';
 export interface Module extends Scopes {
   readonly code: string;
   readonly program: NodeOf<'Program'>;
+  readonly isStrict: boolean;
   readonly parents: ReadonlyMap<Node, Node>;
   /** The types and the comments, in order. */
   readonly erased: readonly Range[];
@@ -68,5 +69,11 @@ export function parseModule(code: string, file: string): Module {
   });
   const erased = [...types.ranges, ...comments.map(({ start, end }): Range => [start, end])];
   erased.sort(([a], [b]) => a - b);
-  return { ...resolveScopes(program), code, program, parents, erased, types };
+  const isStrict =
+    /\.m[jt]s$/.test(file) ||
+    program.body.some(
+      (node) =>
+        /^(Import|Export)/.test(node.type) || Reflect.get(node, 'directive') === 'use strict',
+    );
+  return { ...resolveScopes(program), code, program, isStrict, parents, erased, types };
 }

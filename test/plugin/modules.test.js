@@ -30,6 +30,30 @@ describe.runIf(CODEGEN)('a module means what it meant', () => {
       },
     ],
     [
+      'with no semicolons',
+      {
+        'main.js': `import 'named-typed-tuple/kernel'
+          const K = 1
+          export const a = () => () => { return K }
+          [1].forEach((n) => console.log(n, a()()))
+          export class B { f = () => { return K }
+            ['g'] = 2 }
+          for (let c = () => { return K }, i = 0, d = () => { return c }; i < 1; i++) console.log([d][0]()(), new B().g)`,
+      },
+    ],
+    [
+      "where eval assigns, and a class's variable is replaced",
+      {
+        'main.js': `import { kernel } from 'named-typed-tuple/kernel';
+          let k = 1;
+          const change = () => eval('k++');
+          class A { static n = 1; m() { return A.n; } }
+          const a = new A();
+          A = { n: 2 };
+          console.log(kernel(() => [k, change(), k, a.m()])());`,
+      },
+    ],
+    [
       'in a cycle of imports',
       {
         'main.js': `'use kernel';\nimport './other.js';\nconst K = 2;\nexport function early(x) { return x ? helper() : 'hoisted'; }\nfunction helper() { return K; }\nconsole.log(early(1));`,
