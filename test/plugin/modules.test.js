@@ -50,7 +50,7 @@ describe.runIf(CODEGEN)('a module means what it meant', () => {
           class A { static n = 1; m() { return A.n; } }
           const a = new A();
           A = { n: 2 };
-          console.log(kernel(() => [k, change(), k, a.m()])());`,
+          console.log(kernel(() => [k, change(), k, a.m()], { onFallback: 'ignore' })());`,
       },
     ],
     [

@@ -23,7 +23,15 @@ import { functionKey, parseFunction } from '../../parse/parse.ts';
 import { Declined } from '../../reasons.ts';
 import { constant, constantNamed, read } from '../../tree/build.ts';
 import { isKind } from '../../tree/kinds.ts';
-import type { Expression, FunctionInput, Guard, Input, Kind, ScalarKind } from '../../tree/tree.ts';
+import type {
+  Expression,
+  FunctionInput,
+  Guard,
+  Input,
+  Kind,
+  ScalarKind,
+  Variable,
+} from '../../tree/tree.ts';
 import type { Settings } from './settings.ts';
 import type { Sort } from './sorts.ts';
 import { hasKey, isOfSort, sortOf } from './sorts.ts';
@@ -224,9 +232,18 @@ export class Inputs {
     if (parameter) this.require(`${variable.name} === ${parameter.code}`);
     variable.kind = parameter ?? this.inspect(value, { ...origin, code: variable.name });
     if (value === null || value === undefined) return constant(value);
+    if (typeof value === 'number') return this.#asNumber(variable, value);
     if (typeof variable.kind !== 'string')
       this.#byValue.set(value, read(variable)).set(variable.kind, read(variable));
     if (!parameter) this.#given.add(variable.kind);
+    return read(variable);
+  }
+
+  /** JavaScriptCore expects of a result whatever its function has ever given, and so needs the sign. */
+  #asNumber({ name, title }: Variable, value: number): Expression {
+    const { variable } = this.declare(`+${name}`, title!);
+    variable.kind = 'number';
+    this.numbers.set(variable.name, value);
     return read(variable);
   }
 
