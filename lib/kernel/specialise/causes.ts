@@ -18,7 +18,12 @@ export const remedyFor = ({ type }: Node): string =>
 export interface OtherCode {
   readonly line: number;
   readonly quote: string;
+  /** A global, or an outer variable that is given an object. */
+  readonly isName: boolean;
 }
+
+const claimOf = ({ quote, isName }: OtherCode): string =>
+  `${quote} ${isName ? 'counts as' : 'may run'} other code`;
 
 /** It lasts from pass to pass, since an early one, which knows the most, sees a cause best. */
 export class Causes {
@@ -59,22 +64,18 @@ export class Causes {
   }
 
   /** `subject` is the same for all that has one cause. */
-  tellInLoop(subject: string, { line, quote }: OtherCode, remedy: string): void {
+  tellInLoop(subject: string, code: OtherCode, remedy: string): void {
     this.#tell(
       subject,
-      line,
-      `${quote} may run other code, so each access in its loop is checked. ${remedy}`,
+      code.line,
+      `${claimOf(code)}, so each access in its loop is checked. ${remedy}`,
     );
   }
 
   /** `title` is what a loop can no longer rely on. */
-  tellBeforeLoop({ line, quote }: OtherCode, title: string): void {
+  tellBeforeLoop(code: OtherCode, title: string): void {
     const remedy =
       'Read what the loops need into constants before it, or take it out of the kernel.';
-    this.#tell(
-      quote,
-      line,
-      `${quote} may run other code, which may change \`${title}\`. ${remedy}`,
-    );
+    this.#tell(code.quote, code.line, `${claimOf(code)}, which may change \`${title}\`. ${remedy}`);
   }
 }

@@ -175,7 +175,11 @@ export class Context {
     if (!node) return;
     causes.noteEffect();
     if (isExplained) return;
-    const place = { line: this.lineOf(node), quote: this.quote(node) };
+    const place = {
+      line: this.lineOf(node),
+      quote: this.quote(node),
+      isName: node.type === 'Identifier',
+    };
     const subject = node.type === 'CallExpression' ? this.quote(node.callee) : place.quote;
     if (this.loopDepth === 0) this.#firstOther ??= place;
     else causes.tellInLoop(subject, place, why ?? remedyFor(node));

@@ -313,6 +313,7 @@ export class Inputs {
   whyNotInlined(callee: Expression | undefined): string | undefined {
     const fn = callee?.op === 'variable' && this.#functions.get(callee.variable.name);
     const parsed = fn && parseFunction(originalOf(fn));
-    return parsed instanceof Declined ? parsed.message : undefined;
+    const hasSource = fn && !functionKey(originalOf(fn)).includes('[native code]');
+    return hasSource && parsed instanceof Declined ? parsed.message : undefined;
   }
 }

@@ -67,7 +67,7 @@ export function assignOuter(context: Context, identifier: Node, value: Expressio
   context.otherCode(
     identifier,
     undefined,
-    'Keep only numbers in it, or assign to it after the loop.',
+    "Assign only numbers to it there, or use a variable of the kernel's own.",
   );
   return { op: 'text', parts: [target, ' = ', given], eager: true, kind: given.kind };
 }
