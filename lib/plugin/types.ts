@@ -15,15 +15,14 @@ export interface KernelsOptions {
   readonly exclude?: Patterns | undefined;
 }
 
-interface Named {
-  name: string;
-}
+// Aliases, which a user's declarations can spell out.
+type Named = { name: string };
 
-export interface Kernels {
+export type Kernels = {
   vite(options?: KernelsOptions): Named;
   rollup(options?: KernelsOptions): Named;
   rolldown(options?: KernelsOptions): Named;
   webpack(options?: KernelsOptions): { apply(compiler: unknown): void };
   esbuild(options?: KernelsOptions): Named & { setup(build: unknown): void };
   bun(options?: KernelsOptions): Named & { setup(build: unknown): void };
-}
+};

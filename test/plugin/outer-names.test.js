@@ -172,6 +172,22 @@ describe.runIf(CODEGEN)("the user's name, file and line", () => {
     warn.mockRestore();
   });
 
+  test('are in the reason for "using"', () => {
+    const code = transformed("'use kernel';\nkernel(() => {\n{ using lock = null; }\n});");
+    // This Node may not have that syntax, which the compiler sees only in the copy.
+    const runnable = code.replace('using lock = null;', '');
+    expect(
+      new Function('kernel', runnable.replace('kernel(', 'return kernel('))(kernel).explain()
+        .reasons,
+    ).toEqual([
+      {
+        file: 'program.js',
+        line: 3,
+        message: expect.stringContaining('has "using" is not compiled; declare that outside'),
+      },
+    ]);
+  });
+
   test('come through an earlier source map', () => {
     const getCombinedSourcemap = () => ({
       version: 3,
