@@ -6,7 +6,15 @@ import { ORDER } from '../typed/model.ts';
 import type { DType } from '../typed/types.ts';
 import { DEFAULT_TOLERANCE, matrixSizesFor } from './arguments.ts';
 import type { Formula, Operand, Output } from './formulas.ts';
-import { nearCode, productOf, resultsOf, squaresCode, stepsCode, variablesOf } from './formulas.ts';
+import {
+  nearCode,
+  productOf,
+  resultsOf,
+  singleOf,
+  squaresCode,
+  stepsCode,
+  variablesOf,
+} from './formulas.ts';
 import type { Functions } from './general.ts';
 import type { Inlinable } from './inlinable.ts';
 import { lacksViewCode, VIEW_SCOPE } from './ref-views.ts';
@@ -87,7 +95,8 @@ function bodyOf(formula: Formula, handOver: string, reach: Reach = BY_NAME, dtyp
   // One call for all cases is less code, of which V8 inlines only so much.
   const otherwise = 'break quick;';
   const isSingle = dtype === 'float32' && operands.every((operand) => reach(operand) === 'index');
-  const setup = stepsCode(formula, { handOver: otherwise, isSingle });
+  const steps = isSingle ? singleOf(formula) : formula;
+  const setup = stepsCode(steps, otherwise);
   const unless = (tests: readonly string[]): string =>
     tests.length > 0 ? `if (${tests.join(' || ')}) ${otherwise}` : '';
   const isOdd = (operand: Operand): string[] => {
@@ -117,7 +126,7 @@ function bodyOf(formula: Formula, handOver: string, reach: Reach = BY_NAME, dtyp
     if (out === undefined) ${isOutViewed ? otherwise : `out = ${madeCode(formula)};`}
     else ${unless(['out === null', ...badOutputs])}
     ${setup}
-    ${writesCode(formula, reach)}
+    ${writesCode(steps, reach)}
     return out;`;
   return js`
     quick: {

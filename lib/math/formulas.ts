@@ -29,8 +29,8 @@ interface Rescue {
   readonly when: string;
   /** Statements that compute again at a safe size, or throw. */
   readonly code: string;
-  /** All that is needed in their place if the operand is float32, whose products are always safe. */
-  readonly check: string;
+  /** The formula's parts for a float32 operand, whose products are always safe. */
+  readonly single: Required<Pick<Formula, 'setup'>> & Partial<Pick<Formula, 'result'>>;
 }
 
 export interface Formula {
@@ -74,16 +74,15 @@ export function resultsOf({ outputs, result }: Formula): string[] {
 }
 
 /** A formula's statements. `handOver` runs in place of the rescue, which keeps the code short. */
-export function stepsCode(
-  { setup = '', rescue }: Formula,
-  {
-    handOver,
-    isSingle,
-  }: { readonly handOver?: string; readonly isSingle?: boolean | undefined } = {},
-): string {
-  if (!rescue) return setup;
-  return `${setup}\n${isSingle ? rescue.check : `if (${rescue.when}) {${handOver ?? rescue.code}}`}`;
+export function stepsCode({ setup = '', rescue }: Formula, handOver?: string): string {
+  return rescue ? `${setup}\nif (${rescue.when}) {${handOver ?? rescue.code}}` : setup;
 }
+
+/** The formula for a first operand of float32, which needs no rescue. */
+export const singleOf = ({ rescue, ...formula }: Formula): Formula => ({
+  ...formula,
+  ...rescue?.single,
+});
 
 /** The statement that throws for a value, which is given as code. */
 export const refusal = (subject: string, expected: string, value: string): string =>

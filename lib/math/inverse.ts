@@ -97,15 +97,17 @@ export function inverseOf(
   const expansion = expansionOf(size, m);
   const lines = upTo(size);
   const results = upTo(size * size).map((index) => `inverse${index}`);
-  const inverseCode = (scaling: Cell): string => {
+  const factorCode = js`
+    ${determinantCode(expansion)}
+    var factor = 1 / determinant;`;
+  const valuesOf = (scaling: Cell): ((index: number) => string) => {
     const cell: Cell = (column, row) =>
       `(${expansion.cofactor(column, row)}) * factor${scaling(column, row)}`;
-    const valueAt = byCell(size, isTransposed ? cell : (column, row) => cell(row, column));
-    return js`
-      ${determinantCode(expansion)}
-      var factor = 1 / determinant;
-      var ${results.map((result, index) => `${result} = ${valueAt(index)}`).join()};`;
+    return byCell(size, isTransposed ? cell : (column, row) => cell(row, column));
   };
+  const inverseCode = (scaling: Cell): string => js`
+    ${factorCode}
+    var ${results.map((result, index) => `${result} = ${valuesOf(scaling)(index)}`).join()};`;
   const columnAt = (column: number): string[] => lines.map((row) => m(column, row));
   const rowAt = (row: number): string[] => lines.map((column) => m(column, row));
   const refuse = (determinant: string): string =>
@@ -123,7 +125,13 @@ export function inverseOf(
         ${inverseCode((column, row) => ` / row${row} / column${column}`)}
         if (!(${isSure} && ${largestCode(results)} < Infinity))
           ${refuse('unbalanced')}`,
-      check: `if (!(${isSure} && Math.abs(factor) < Infinity)) ${refuse('determinant')}`,
+      // Each cell is computed as it is stored: sixteen at once would not fit in the registers.
+      single: {
+        setup: js`
+          ${factorCode}
+          if (!(${isSure} && Math.abs(factor) < Infinity)) ${refuse('determinant')}`,
+        result: valuesOf(() => ''),
+      },
     },
     result: (index) => results[index]!,
   };

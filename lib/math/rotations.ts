@@ -102,6 +102,7 @@ export function quaternionFormulas(): Record<string, Formula> {
   const outputs = [{ name: 'out', fields: XYZW, shape: 'Own' }] as const;
   const [a, b] = [quaternion('a'), quaternion('b')];
   const [ofA, ofB] = [variablesOf(a), variablesOf(b)];
+  const factorCode = `var squares = ${dotCode('a', 'a', 4)}, factor = 1 / squares;`;
   const noLength = refusal("invert: a's length", 'above 0', '0');
   return {
     identity: { operands: [], outputs, result: (i) => (i < 3 ? '0' : '1') },
@@ -117,7 +118,7 @@ export function quaternionFormulas(): Record<string, Formula> {
     invert: {
       operands: [a],
       outputs,
-      setup: `var squares = ${dotCode('a', 'a', 4)}, factor = 1 / squares;`,
+      setup: factorCode,
       rescue: {
         when: `!(squares < ${MAX_SAFE_SQUARES} && factor < ${MAX_SAFE_SQUARES})`,
         code: js`
@@ -129,7 +130,7 @@ export function quaternionFormulas(): Record<string, Formula> {
             ${ofA.map((value) => `${value} = ${value} * factor / largest;`)}
             factor = 1;
           }`,
-        check: `if (factor === Infinity) ${noLength}`,
+        single: { setup: `${factorCode} if (factor === Infinity) ${noLength}` },
       },
       result: (i) => `${i < 3 ? '-' : ''}a${i} * factor`,
     },

@@ -14,6 +14,7 @@ import {
   nearCode,
   productOf,
   resultsOf,
+  singleOf,
   squaresCode,
   stepsCode,
   variablesOf,
@@ -160,9 +161,10 @@ export function inlinedSource(
     var divisor = 1;
     ${squaresCode(terms, rescueCode(terms))}`;
 
-  const results = resultsOf(formula);
+  const steps = args[0]?.isSingle ? singleOf(formula) : formula;
+  const results = resultsOf(steps);
   let finish = `return ${results[0]}${measured ? ' * divisor' : ''};`;
-  if (out) finish = [...writesCode(formula), 'return out;'].join('\n');
+  if (out) finish = [...writesCode(steps), 'return out;'].join('\n');
   else if (outputs.length > 0) finish = `return ${madeCode(formula, results)};`;
   const badOut = outputs.flatMap((output) =>
     doubtful.includes(output) ? [isNothing('out'), ...lacksFields(output)] : [],
@@ -173,7 +175,7 @@ export function inlinedSource(
     ${unless(misfits)}
     ${measure ?? ''}
     ${unless(badOut)}
-    ${stepsCode(formula, { isSingle: args[0]?.isSingle })}
+    ${stepsCode(steps)}
     ${finish}
   }`;
 }
