@@ -105,9 +105,10 @@ export function inverseOf(
       `(${expansion.cofactor(column, row)}) * factor${scaling(column, row)}`;
     return byCell(size, isTransposed ? cell : (column, row) => cell(row, column));
   };
-  const inverseCode = (scaling: Cell): string => js`
+  const inverseCode = (valueAt: (index: number) => string): string => js`
     ${factorCode}
-    var ${results.map((result, index) => `${result} = ${valuesOf(scaling)(index)}`).join()};`;
+    var ${results.map((result, index) => `${result} = ${valueAt(index)}`).join()};`;
+  const unscaled = valuesOf(() => '');
   const columnAt = (column: number): string[] => lines.map((row) => m(column, row));
   const rowAt = (row: number): string[] => lines.map((column) => m(column, row));
   const refuse = (determinant: string): string =>
@@ -115,14 +116,14 @@ export function inverseOf(
   const sizes = [...lines.flatMap(columnAt), 'factor'].map((value) => `Math.abs(${value})`);
   const isSure = 'Math.abs(determinant) > doubt';
   return {
-    setup: inverseCode(() => ''),
+    setup: inverseCode(unscaled),
     rescue: {
       when: `!(${isSure} && ${sizes.join(' + ')} < ${MAX_SAFE_SIZE})`,
       code: js`
         var unbalanced = determinant;
         ${lines.map((column) => balanceCode(`column${column}`, columnAt(column)))}
         ${lines.map((row) => balanceCode(`row${row}`, rowAt(row)))}
-        ${inverseCode((column, row) => ` / row${row} / column${column}`)}
+        ${inverseCode(valuesOf((column, row) => ` / row${row} / column${column}`))}
         if (!(${isSure} && ${largestCode(results)} < Infinity))
           ${refuse('unbalanced')}`,
       // Each cell is computed as it is stored: sixteen at once would not fit in the registers.
@@ -130,7 +131,7 @@ export function inverseOf(
         setup: js`
           ${factorCode}
           if (!(${isSure} && Math.abs(factor) < Infinity)) ${refuse('determinant')}`,
-        result: valuesOf(() => ''),
+        result: unscaled,
       },
     },
     result: (index) => results[index]!,

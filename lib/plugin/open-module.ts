@@ -9,7 +9,7 @@ import type { Member } from './edits.ts';
 import { Edits, memberKey } from './edits.ts';
 import { outerNamesOf, scopeCode } from './outer-names.ts';
 import type { Module } from './parse-module.ts';
-import { parseModule } from './parse-module.ts';
+import { isMember, parseModule } from './parse-module.ts';
 import { fileNameOf, lineFinder } from './places.ts';
 import { Reachable } from './reachable.ts';
 import { sourceOf } from './source.ts';
@@ -34,10 +34,6 @@ function importsKernel(node: Node): boolean {
   const source: Node | undefined = isRequire ? node.arguments[0] : Reflect.get(node, 'source');
   return source?.type === 'Literal' && source.value === ENTRY;
 }
-
-const isMember = (node: Node): node is Member[0] =>
-  node.type === 'MethodDefinition' ||
-  (node.type === 'Property' && (node.method || node.kind !== 'init'));
 
 /** Those that are sure to be there once the class or the object is made. */
 function lastingMembers(all: readonly Node[]): Member[0][] {

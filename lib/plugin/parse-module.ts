@@ -19,6 +19,11 @@ export interface Module extends Scopes {
   readonly types: TypeEraser;
 }
 
+/** Whether it is a method, a getter or a setter. */
+export const isMember = (node: Node): node is NodeOf<'MethodDefinition' | 'Property'> =>
+  node.type === 'MethodDefinition' ||
+  (node.type === 'Property' && (node.method || node.kind !== 'init'));
+
 const parsers = new Map<string, typeof Parser>();
 
 function parserFor(file: string, code: string): typeof Parser {

@@ -4,6 +4,7 @@ import { forEachNode } from '../kernel/parse/syntax.ts';
 import { Declined, orDeclined } from '../kernel/reasons.ts';
 import type { Range } from './erase-types.ts';
 import type { Module } from './parse-module.ts';
+import { isMember } from './parse-module.ts';
 import { firstIndex } from './places.ts';
 
 // The source that a function carries for the compiler, which no later tool can change.
@@ -39,10 +40,7 @@ export function sourceOf({ code, erased, parents }: Module, fn: FunctionNode): S
       isText.fill(1, start - fn.start, end - fn.start);
   });
 
-  const parent = parents.get(fn)!;
-  const isMethod =
-    parent.type === 'MethodDefinition' ||
-    (parent.type === 'Property' && (parent.method || parent.kind !== 'init'));
+  const isMethod = isMember(parents.get(fn)!);
   let text = isMethod ? `${fn.async ? 'async ' : ''}${fn.generator ? '*' : ''}method` : '';
   const starts = [fn.start];
   let gap = '';

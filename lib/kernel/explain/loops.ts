@@ -48,7 +48,8 @@ export function explainLoops(
 
   // A loop that is inlined several times has the slowest of its paths.
   const paths = new Map<string, LoopPath>();
-  const reasons: KernelReason[] = [];
+  // By their causes, since what stops an inner loop often stops those around it too.
+  const reasons = new Map<string, KernelReason>();
   for (const loop of specialised.loops) {
     const { id, line, label, isText, hasOtherCode } = loop;
     const path = withOuter(loop).some(takesSimd) ? 'simd' : isText ? 'as written' : 'indexed';
@@ -61,14 +62,10 @@ export function explainLoops(
       why.line === line
         ? 'This loop'
         : `The loop ${/:/.test(lineText(line)) ? 'at' : 'of'} ${lineText(line)}`;
-    reasons.push({
+    reasons.set(`${why.line} ${why.message}`, {
       line: why.line,
       message: `${subject} does not take SIMD, since ${why.message}.`,
     });
   }
-  // What stops an inner loop often stops those around it too.
-  const causes = new Map(
-    reasons.map((reason) => [`${reason.line} ${reason.message.split(', since ')[1]}`, reason]),
-  );
-  return [[...paths.values()], [...causes.values()], aroundSimd.size > 0];
+  return [[...paths.values()], [...reasons.values()], aroundSimd.size > 0];
 }
