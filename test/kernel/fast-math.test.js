@@ -4,28 +4,13 @@ import { kernel } from 'named-typed-tuple/kernel';
 import { struct } from 'named-typed-tuple/struct';
 import { describe, expect, test } from 'vitest';
 import { CODEGEN } from '../support/index.js';
-import { chooser, runsOf, SEED } from './random.js';
+import { drawer, testFunctions } from './fast-functions.js';
+import { runsOf } from './random.js';
 
 const Row = namedtypedtuple(['x', 'y', 'result'], { dtype: 'float32' });
 const COUNT = 4 * runsOf(50_000);
 const all = arena(COUNT * Row.byteLength).array(Row, COUNT, { planar: true });
-const { fraction, pick } = chooser(SEED);
-
-const between = (min, max) => min + fraction() * (max - min);
-const anySize = (min, max) => pick([1, -1]) * 2 ** between(min, max);
-
-/** Gives each row's `[x, y, result, the result of Math]`. */
-function resultsOf(name, rows) {
-  const fn = new Function(
-    'rows',
-    `for (const row of rows) row.result = Math.${name}(row.x${/pow|hypot/.test(name) ? ', row.y' : ''});`,
-  );
-  const compiled = kernel(fn, { fastMath: true });
-  expect(compiled.explain(rows).path).toBe('simd');
-  compiled(rows);
-  const { x, y, result } = rows.channels;
-  return Array.from(x, (_, i) => [x[i], y[i], result[i], Math[name](x[i], y[i])]);
-}
+const { pick, between, anySize, anyAngle, anySine, anyPoint } = drawer();
 
 const UNIT = 2 ** -24;
 /** Below this, a float32 has fewer bits. */
@@ -37,40 +22,32 @@ const CASES = [
   ['sin', () => [pick([between(-7, 7), anySize(-30, 24)])], () => 2.5e-7],
   ['cos', () => [pick([between(-7, 7), anySize(-30, 24)])], () => 2.5e-7],
   ['exp', () => [pick([between(-104, 88.7), anySize(-30, 2)])], relative(2.5e-7)],
-  ['log', () => [pick([between(0.5, 2), 2 ** between(-149, 128)])], relative(4e-7)],
+  ['log', () => [pick([between(0.5, 2), 2 ** between(-149, 128)])], relative(2.5e-7)],
   ['tanh', () => [pick([between(-11, 11), anySize(-100, 1)])], relative(4e-7)],
+  ['tan', () => [anyAngle()], relative(4e-7)],
+  ['asin', () => [anySine(24)], relative(4e-7)],
+  ['acos', () => [anySine(24)], relative(2.5e-7)],
+  ['atan', () => [pick([between(-3, 3), anySize(-149, 128)])], relative(2.5e-7)],
+  ['atan2', () => anyPoint(-149, 126), relative(2.5e-7)],
+  ['log2', () => [pick([between(0.5, 2), 2 ** between(-149, 128)])], relative(2.5e-7)],
+  ['log10', () => [pick([between(0.5, 2), 2 ** between(-149, 128)])], relative(2.5e-7)],
+  ['cbrt', () => [pick([between(-9, 9), anySize(-149, 128)])], relative(1.2e-7)],
   ['hypot', () => [anySize(-140, 126), anySize(-140, 126)], relative(UNIT)],
   [
     'pow',
     () => [2 ** between(-12, 12), between(-10, 10)],
-    (exact) => relative(4e-7 * (1 + Math.abs(Math.log(exact))))(exact),
+    (exact) => relative(2.5e-7 * (1 + Math.abs(Math.log(exact))))(exact),
   ],
 ];
 
-const SPECIAL = [0, -0, 1, -1, 2, -3, 0.5, Infinity, -Infinity, Number.NaN, 1e-45, 3e38, -3e38];
-
 describe.runIf(CODEGEN)('fastMath', () => {
-  test.each(CASES)('%s stays within its stated error', (name, draw, allowed) => {
-    for (const row of all) [row.x, row.y = 0] = draw();
-    const results = resultsOf(name, all);
-    const shares = results.map(([, , result, exact]) => Math.abs(result - exact) / allowed(exact));
-    const worst = shares.reduce((most, share) => Math.max(most, share));
-    expect(worst, `${results[shares.indexOf(worst)]}`).toBeLessThanOrEqual(1);
-    // A bound that nothing comes near would say little.
-    expect(worst).toBeGreaterThan(0.25);
-  });
-
-  test.each(CASES)('%s keeps the meaning of NaN, the infinities and the zeros', (name) => {
-    const rows = all.subarray(0, 256);
-    for (const x of SPECIAL) {
-      for (const y of /pow|hypot/.test(name) ? SPECIAL : [0]) {
-        const [[, , result, exact]] = resultsOf(name, rows.fill([x, y, 0]));
-        const expected = Math.fround(exact);
-        if (expected === 0 || !Number.isFinite(expected))
-          expect([x, y, result]).toEqual([x, y, expected]);
-        else expect(Math.abs(result / expected - 1), `${x}, ${y}`).toBeLessThan(1e-4);
-      }
-    }
+  testFunctions({
+    dtype: 'float32',
+    cases: CASES,
+    extremes: [1e-45, 3e38, -3e38],
+    tolerance: 1e-4,
+    wholeResults: { log2: [-149, 127], log10: [-37, 38], cbrt: [-256, 256] },
+    isRare: (name, x) => name === 'pow' && (x < 0 || Object.is(x, -0)),
   });
 
   test('float32 data is computed with in float32', () => {
@@ -163,14 +140,23 @@ describe.runIf(CODEGEN)('fastMath', () => {
   });
 
   test.each([
-    ['Math.log(1 + i / 1e9)', relative(4e-7)],
-    ['Math.log(1 - i / 3e4)', relative(4e-7)],
-    ['Math.log(i * 1e30 * 1e30)', relative(4e-7)],
+    ['Math.log(1 + i / 1e9)', relative(2.5e-7)],
+    ['Math.log(1 - i / 3e4)', relative(2.5e-7)],
+    ['Math.log(i * 1e30 * 1e30)', relative(2.5e-7)],
     ['Math.exp(i / 29.3 - 80)', relative(2.5e-7)],
     ['Math.tanh(i / 1777 - 1)', relative(4e-7)],
     ['Math.hypot(i / 7, 0.1)', relative(UNIT)],
-    ['(1 + i * 1e-9) ** 1e6', (exact) => relative(4e-7 * (1 + Math.log(exact)))(exact)],
+    ['(1 + i * 1e-9) ** 1e6', (exact) => relative(2.5e-7 * (1 + Math.log(exact)))(exact)],
     ['(i * 0.7) ** 4', relative(4e-7)],
+    ['Math.tan(i * (Math.PI / 2000))', relative(4e-7)],
+    ['Math.asin(1 - i / 1e9)', relative(4e-7)],
+    ['Math.acos(1 - i / 1e9)', relative(2.5e-7)],
+    ['Math.atan(i / 777 - 5)', relative(2.5e-7)],
+    ['Math.atan2(i * 1e-30 * 1e-30, 0.1)', relative(2.5e-7)],
+    ['Math.log2(1 + i / 1e9)', relative(2.5e-7)],
+    ['Math.log10(1 - i / 1e9)', relative(2.5e-7)],
+    ['Math.cbrt(i / 7)', relative(1.2e-7)],
+    ['Math.floor(Math.log2(2 ** 30 - i))', () => 0],
     ['1e9 + Math.sin(i / 3)', () => 2.5e-7 + 2 ** -23],
   ])('%s of the index stays within the stated error', (formula, allowed) => {
     const fn = new Function('out', `for (let i = 0; i < out.length; i++) out[i] = ${formula};`);
