@@ -4,7 +4,7 @@ import { kernel } from 'named-typed-tuple/kernel';
 import { struct } from 'named-typed-tuple/struct';
 import { describe, expect, test } from 'vitest';
 import { CODEGEN } from '../support/index.js';
-import { drawer, testFunctions } from './fast-functions.js';
+import { drawer, runnerOf, testFunctions } from './fast-functions.js';
 import { runsOf } from './random.js';
 
 const Row = namedtypedtuple(['x', 'y', 'result'], { dtype: 'float32' });
@@ -48,6 +48,11 @@ describe.runIf(CODEGEN)('fastMath', () => {
     tolerance: 1e-4,
     wholeResults: { log2: [-149, 127], log10: [-37, 38], cbrt: [-256, 256] },
     isRare: (name, x) => name === 'pow' && (x < 0 || Object.is(x, -0)),
+  });
+
+  test.each(['log', 'log2', 'log10'])('%s of an integer 0 is not left to JavaScript', (name) => {
+    const [{ isSimd }] = runnerOf('int16', `Math.${name}(x)`)([[0]]);
+    expect(isSimd).toBe(true);
   });
 
   test('float32 data is computed with in float32', () => {
@@ -152,7 +157,7 @@ describe.runIf(CODEGEN)('fastMath', () => {
     ['Math.asin(1 - i / 1e9)', relative(4e-7)],
     ['Math.acos(1 - i / 1e9)', relative(2.5e-7)],
     ['Math.atan(i / 777 - 5)', relative(2.5e-7)],
-    ['Math.atan2(i * 1e-30 * 1e-30, 0.1)', relative(2.5e-7)],
+    ['Math.atan2(0.1, i / 7 - 500)', relative(2.5e-7)],
     ['Math.log2(1 + i / 1e9)', relative(2.5e-7)],
     ['Math.log10(1 - i / 1e9)', relative(2.5e-7)],
     ['Math.cbrt(i / 7)', relative(1.2e-7)],

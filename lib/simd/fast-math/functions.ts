@@ -37,6 +37,9 @@ const FUNCTIONS: Readonly<Record<string, Form<Numbers | Doubtful>>> = {
 /** Their float32 forms keep their bounds for an argument that is no float32. */
 const TAKE_EXCESS: readonly string[] = ['sin', 'cos', 'exp', 'log', 'pow', 'tanh', 'hypot'];
 
+/** Only these can give a float32 Infinity where JavaScript has a finite result. */
+const MAY_OVERFLOW: readonly string[] = ['exp', 'pow', 'hypot'];
+
 export const isFastFunction = (name: string): boolean => Object.hasOwn(FUNCTIONS, name);
 
 function computed(name: string, width: Width, args: readonly Numbers[]): Doubtful {
@@ -44,14 +47,14 @@ function computed(name: string, width: Width, args: readonly Numbers[]): Doubtfu
   return 'type' in result ? [result, NONE] : result;
 }
 
-/** Where float32 cannot hold the result or one of the arguments. */
-function isBeyondSingle(result: Numbers, args: readonly Numbers[]): Mask {
+/** Where float32 cannot hold one of the results or arguments. */
+function isBeyondSingle(results: readonly Numbers[], args: readonly Numbers[]): Mask {
   const sizeOf = (one: Numbers): Numbers => absolute({ ...one, precision: EXACT });
   const isTooLarge = (one: Numbers): Mask => compare('lt', constant(2 ** SINGLE.bias), sizeOf(one));
   const isTooSmall = (one: Numbers): Mask =>
     and(truthOf(one), compare('lt', sizeOf(one), constant(SINGLE.leastNormal)));
   const wide = args.filter((one) => !fitsSingle(one) && !one.range && one.constant === undefined);
-  return [isTooLarge(result), ...wide.map(isTooLarge), ...wide.map(isTooSmall)].reduce(or);
+  return [...[...results, ...wide].map(isTooLarge), ...wide.map(isTooSmall)].reduce(or, NONE);
 }
 
 /**
@@ -68,5 +71,6 @@ export function fastFunction(name: string, args: readonly Numbers[]): Doubtful {
     return [{ ...asDouble(value), precision: following }, doubt];
   }
   const [value, doubt] = computed(name, SINGLE, args);
-  return [{ ...value, precision: following }, or(doubt, isBeyondSingle(value, args))];
+  const isBeyond = isBeyondSingle(MAY_OVERFLOW.includes(name) ? [value] : [], args);
+  return [{ ...value, precision: following }, or(doubt, isBeyond)];
 }
