@@ -11,13 +11,14 @@ const MAX_SAMPLING_MS = 1500;
 const isQuiet = (quietSpin) => Math.min(spin(), spin()) < 1.3 * quietSpin;
 
 async function time(run, count) {
+  run.reset?.();
   const start = performance.now();
   await run(count);
   return performance.now() - start;
 }
 
 /** The time of one operation in the best sample, in nanoseconds. */
-async function nanoseconds(run, quietSpin) {
+async function nanoseconds(run, quietSpin, samplingMs = MAX_SAMPLING_MS) {
   for (let pass = 0; pass < 50; pass++) spin();
   let count = 1;
   // Many short calls get the whole function optimised, as it is in a long-running program.
@@ -30,7 +31,7 @@ async function nanoseconds(run, quietSpin) {
     const wasQuiet = isQuiet(quietSpin);
     best = Math.min(best, await time(run, count));
     if (wasQuiet && isQuiet(quietSpin)) quietSamples++;
-    if (performance.now() - start > MAX_SAMPLING_MS) break;
+    if (performance.now() - start > samplingMs) break;
   }
   return (best * 1e6) / count;
 }
@@ -47,10 +48,13 @@ function fastestSpin() {
 export async function runJob({ suite, table, name, contender, quietSpin }) {
   if (!suite) return fastestSpin();
   const { default: tables } = await import(`./suites/${suite}.js`);
-  const { contenders, per = 1, checkRuns = 1000 } = tables[table].cases[name];
-  // A contender gives either a loop to time or a finished `{ value, check }`.
+  const { contenders, per = 1, checkRuns = 1000, samplingMs } = tables[table].cases[name];
+  // A contender gives a loop to time, a finished `{ value, check }`, or `{ absent }` with the reason.
+  // A loop may have `reset`, which is not timed, and `verify`, which comes too late to sway the engine.
   const subject = await contenders[contender]();
   if (typeof subject !== 'function') return subject;
   const check = await subject(checkRuns);
-  return { check, value: (await nanoseconds(subject, quietSpin)) / (per[contender] ?? per) };
+  const value = (await nanoseconds(subject, quietSpin, samplingMs)) / (per[contender] ?? per);
+  await subject.verify?.();
+  return { check, value };
 }
