@@ -7,6 +7,7 @@ import { bare, call, records } from './support.js';
 
 const Boid = struct({ x: 'float32', y: 'float32', vx: 'float32', vy: 'float32' });
 export default {
+  flips: 0.01,
   data: (rnd) => ({
     flock: records(Boid, 700, Float32Array, (i) => (i % 4 < 2 ? rnd(0, 1500) : rnd(-5, 5))),
   }),

@@ -1,7 +1,7 @@
 'use kernel';
 
 import { struct } from '../../dist/struct.js';
-import { bare, call } from './support.js';
+import { arrayOf, bare, call } from './support.js';
 
 // In the shape of dissimulate/Tearable-Cloth Cloth.js Point.update() (its constraints are like forceLink).
 
@@ -13,8 +13,9 @@ const Knot = struct({
   pinned: 'bool',
 });
 export default {
+  flips: 1e-4,
   data(rnd) {
-    const knots = Knot.array(200_000),
+    const knots = arrayOf(Knot, 200_000),
       f = bare(Float32Array, knots),
       bytes = bare(Uint8Array, knots);
     for (let i = 0; i < knots.length; i++) {

@@ -1,14 +1,15 @@
 'use kernel';
 
 import { struct } from '../../dist/struct.js';
-import { bare, call, spheresOf, Vec3, v3 } from './support.js';
+import { arrayOf, bare, call, spheresOf, Vec3, v3 } from './support.js';
 
 // In the shape of mrdoob/three.js src/math/Frustum.js intersectsObject(), intersectsSphere().
 
 const Plane = struct({ normal: Vec3, offset: 'float32' });
 export default {
+  flips: 1e-4,
   data(rnd) {
-    const planes = Plane.array(6);
+    const planes = arrayOf(Plane, 6);
     bare(Float32Array, planes).set([
       0.8, 0, 0.6, 50, -0.8, 0, 0.6, 50, 0, 0.8, 0.6, 50, 0, -0.8, 0.6, 50, 0, 0, 1, 80, 0, 0, -1,
       90,

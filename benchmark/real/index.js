@@ -20,8 +20,12 @@ import splatSort from './splat-sort.js';
 import { seeded } from './support.js';
 import waves from './waves.js';
 
+export { KINDS } from './kinds/index.js';
+export { inSharedMemory } from './support.js';
+
 // Hot loops in the shapes that public programs give them. Each has three forms: `hand` is indexed on
 // bare typed arrays, `natural` uses outer names, helpers and `this`, and `passed` takes all as arguments.
+// `outputs` are the arrays that it writes. compare-results.js tells of `tolerance` and `flips`.
 
 export const PROGRAMS = {
   waves,
@@ -54,5 +58,10 @@ export function prepare(program, form, kernel) {
   const run = step ? () => step.apply(made, made.args) : made;
   const explain = () => step.explain.apply(made, made.args);
   const outputs = program.outputs(data);
-  return { run, explain, outputs, results: () => [[run() ?? []].flat(), ...outputs] };
+  const resultsOf = (returned) => [
+    [returned ?? []].flat(),
+    ...outputs,
+    ...(program.alsoCompared?.(data) ?? []),
+  ];
+  return { run, explain, outputs, resultsOf, results: () => resultsOf(run()) };
 }

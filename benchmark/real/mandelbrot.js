@@ -1,11 +1,12 @@
 'use kernel';
 
-import { call, Pixel } from './support.js';
+import { arrayOf, call, Pixel } from './support.js';
 
 // In the shape of cslarsen/mandelbrot-js mandelbrot.js iterateEquation(), drawLine().
 
 export default {
-  data: () => ({ WIDTH: 200, HEIGHT: 150, LIMIT: 80, pixels: Pixel.array(30_000) }),
+  flips: 0.01,
+  data: () => ({ WIDTH: 200, HEIGHT: 150, LIMIT: 80, pixels: arrayOf(Pixel, 30_000) }),
   outputs: (d) => [d.pixels.data],
   hand: (d) =>
     call(

@@ -1,13 +1,13 @@
 'use kernel';
 
 import { namedtypedtuple } from '../../dist/index.js';
-import { call, image } from './support.js';
+import { arrayOf, call, image } from './support.js';
 
 // In the shape of Qix-/color-convert conversions.js rgb.hsl(), over an image.
 
 const Hsl = namedtypedtuple(['h', 's', 'l'], { dtype: 'float32' });
 export default {
-  data: (rnd) => ({ pixels: image(80_000, rnd), out: Hsl.array(80_000) }),
+  data: (rnd) => ({ pixels: image(80_000, rnd), out: arrayOf(Hsl, 80_000) }),
   outputs: (d) => [d.out.data],
   hand: (d) =>
     call(

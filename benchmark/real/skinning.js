@@ -1,7 +1,7 @@
 'use kernel';
 
 import { struct } from '../../dist/struct.js';
-import { bare, call, Mat4, records, Vec3, v3 } from './support.js';
+import { arrayOf, bare, call, Mat4, records, Vec3, v3 } from './support.js';
 
 // In the shape of mrdoob/three.js src/objects/SkinnedMesh.js applyBoneTransform().
 
@@ -22,7 +22,7 @@ export default {
     const bones = records(Mat4, 48, Float32Array, (i) =>
       i % 16 === 15 ? 1 : i % 4 === 3 ? 0 : rnd(-1, 1),
     );
-    return { vertices, bones, posed: Vec3.array(n) };
+    return { vertices, bones, posed: arrayOf(Vec3, n) };
   },
   outputs: (d) => [d.posed.data],
   hand: (d) =>

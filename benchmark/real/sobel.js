@@ -1,6 +1,6 @@
 'use kernel';
 
-import { call, Pixel, records } from './support.js';
+import { arrayOf, call, Pixel, records } from './support.js';
 
 // In the shape of miguelmota/sobel sobel.js (its helpers and tables are inside the function).
 
@@ -40,7 +40,7 @@ export default {
     width: 512,
     height: 384,
     gray: records(Pixel, 512 * 384, Uint8Array, () => rnd(100, 140)),
-    edges: Pixel.array(512 * 384),
+    edges: arrayOf(Pixel, 512 * 384),
   }),
   outputs: (d) => [d.edges.data],
   hand: (d) =>

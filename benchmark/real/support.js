@@ -2,6 +2,7 @@ import { namedtypedtuple } from '../../dist/index.js';
 import { shapes, vectorMath } from '../../dist/math.js';
 import { struct } from '../../dist/struct.js';
 
+export { struct };
 export const { Vec3, Mat4 } = shapes();
 export const v3 = vectorMath(Vec3);
 export const Pixel = namedtypedtuple(['r', 'g', 'b', 'a'], { dtype: 'uint8c' });
@@ -20,8 +21,29 @@ export const filled = (values, next) => {
   for (let i = 0; i < values.length; i++) values[i] = next(i);
   return values;
 };
+
+/** An array does not tell its type, which a shared copy needs. */
+const typeOfArray = new WeakMap();
+export function arrayOf(type, n) {
+  const array = type.array(n);
+  typeOfArray.set(array, type);
+  return array;
+}
+
+/** A copy of a program's data whose arrays are in shared memory. Lone tuples stay as they are. */
+export function inSharedMemory(data) {
+  if (typeOfArray.has(data)) return typeOfArray.get(data).array(data, { shared: true });
+  if (typeof data !== 'object' || data.fields) return data;
+  if (ArrayBuffer.isView(data)) {
+    const copy = new data.constructor(new SharedArrayBuffer(data.byteLength));
+    copy.set(data);
+    return copy;
+  }
+  return Object.fromEntries(Object.entries(data).map(([key, part]) => [key, inSharedMemory(part)]));
+}
+
 export const records = (S, n, Type, next) => {
-  const array = S.array(n);
+  const array = arrayOf(S, n);
   filled(bare(Type, array), next);
   return array;
 };

@@ -1,6 +1,6 @@
 'use kernel';
 
-import { call, Vec3 } from './support.js';
+import { arrayOf, call, Vec3 } from './support.js';
 
 // In the shape of mrdoob/three.js examples/webgl_points_waves.html render().
 
@@ -8,7 +8,7 @@ export default {
   data: () => ({
     ROWS: 300,
     COLS: 300,
-    points: Vec3.array(90_000),
+    points: arrayOf(Vec3, 90_000),
     sizes: new Float32Array(90_000),
   }),
   outputs: (d) => [d.points.data, d.sizes],
