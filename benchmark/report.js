@@ -1,3 +1,5 @@
+import { geometricMean } from './mean.js';
+
 export const figure = (number) =>
   number.toLocaleString(
     'en-US',
@@ -10,59 +12,95 @@ function printRows(header, rows) {
   console.log();
 }
 
-/** Targets: `{ atMost, of }` and `{ faster, than }` compare contenders; `{ below }` is absolute. */
+/**
+ * Targets: `{ atMost, of }` and `{ faster, than }` compare contenders; `{ below }` is absolute.
+ * One is met if its `margin` is 1 or more.
+ */
 function judge({ who = 'ours', atMost, of, faster, than, below }, values, unit) {
   const subject = who === 'ours' ? '' : `${who}: `;
   if (below !== undefined) {
     const { [who]: value } = values;
-    return [
-      `${subject}at most ${figure(below)} ${unit}`,
-      `${figure(value)} ${unit}`,
-      value <= below,
-    ];
+    return {
+      target: `${subject}at most ${figure(below)} ${unit}`,
+      measured: `${figure(value)} ${unit}`,
+      margin: value > 0 ? below / value : Infinity,
+    };
   }
   // Of several peers, the quickest counts.
   const [peer] = [of ?? than].flat().sort((a, b) => values[a] - values[b]);
   const ratio = of ? values[who] / values[peer] : values[peer] / values[who];
-  return of
-    ? [`${subject}at most ${atMost} × ${peer}`, `${figure(ratio)} ×`, ratio <= atMost]
-    : [`${subject}at least ${faster} × faster than ${peer}`, `${figure(ratio)} ×`, ratio >= faster];
+  const bound = of ? `at most ${atMost} ×` : `at least ${faster} × faster than`;
+  return {
+    target: `${subject}${bound} ${peer}`,
+    measured: `${figure(ratio)} ×`,
+    margin: of ? atMost / ratio : ratio / faster,
+  };
 }
 
-/** Prints each contender's figure and its ratio to the first column; returns the verdicts. */
-export function printTable({ title, unit = 'ns', summary }, runtime, rows) {
-  const names = [...new Set(rows.flatMap(({ values }) => Object.keys(values)))];
+const isMet = ({ margin }) => margin >= 1;
+
+/** A long table's targets are told by its misses and its narrowest win. */
+function summarised(verdicts, summary) {
+  const [narrowest] = verdicts.filter(isMet).sort((a, b) => a.margin - b.margin);
+  const wins = narrowest
+    ? [{ ...narrowest, name: `${summary} (narrowest: ${narrowest.name})` }]
+    : [];
+  return [...verdicts.filter((verdict) => !isMet(verdict)), ...wins];
+}
+
+function cellsOf({ name, values, absences }, columns) {
+  const cell = (column, index) => {
+    if (!(column in values)) return absences[column] ?? '';
+    const ratio = values[column] / values[columns[0]];
+    return figure(values[column]) + (index > 0 && ratio > 0 ? ` (${figure(ratio)} ×)` : '');
+  };
+  return [name, ...columns.map(cell)];
+}
+
+/** The means of the ratios to the first column, over the rows that have every figure. */
+function meansOf(rows, columns) {
+  const full = rows.filter(({ values }) => columns.every((column) => column in values));
+  if (full.length === 0) return undefined;
+  const meanOf = (column) =>
+    geometricMean(full.map(({ values }) => values[column] / values[columns[0]]));
+  const name = `geometric mean of ${full.length}`;
+  return {
+    name,
+    values: Object.fromEntries(columns.map((column) => [column, meanOf(column)])),
+    cells: [`**${name}**`, '', ...columns.slice(1).map((one) => `**${figure(meanOf(one))} ×**`)],
+  };
+}
+
+/**
+ * Prints each contender's figure and its ratio to the first column; returns the verdicts. A table
+ * with `mean`, which may hold `targets`, ends with the geometric means of those ratios.
+ */
+export function printTable({ title, unit = 'ns', summary, mean }, runtime, rows, meanTargets) {
+  const columns = [
+    ...new Set(rows.flatMap((row) => Object.keys({ ...row.values, ...row.absences }))),
+  ];
+  const means = mean && meansOf(rows, columns);
   console.log(`### ${title} (${runtime})\n`);
   printRows(
-    [unit, ...names],
-    rows.map(({ name, values }) => [
-      name,
-      ...names.map((column, index) => {
-        if (!(column in values)) return '';
-        const ratio = values[column] / values[names[0]];
-        return figure(values[column]) + (index > 0 && ratio > 0 ? ` (${figure(ratio)} ×)` : '');
-      }),
-    ]),
+    [unit, ...columns],
+    [...rows.map((row) => cellsOf(row, columns)), ...(means ? [means.cells] : [])],
   );
-  const verdicts = rows.flatMap(({ name, values, targets }) =>
-    targets.map((target) => [name, runtime, ...judge(target, values, unit)]),
-  );
-  if (!summary) return verdicts;
-  // A long table of one target is told by its misses and its narrowest win.
-  const margin = (verdict) => Number(verdict[3].replace(/[^\d.]/g, ''));
-  const [narrowest] = verdicts
-    .filter((verdict) => verdict[4])
-    .sort((a, b) => margin(a) - margin(b));
-  const wins = narrowest
-    ? [[`${summary} (narrowest: ${narrowest[0]})`, ...narrowest.slice(1)]]
-    : [];
-  return [...verdicts.filter((verdict) => !verdict[4]), ...wins];
+  const verdictsOf = ({ name, values, targets }) =>
+    targets.map((target) => ({ name, runtime, ...judge(target, values, unit) }));
+  const verdicts = rows.flatMap(verdictsOf);
+  return [
+    ...(means ? verdictsOf({ ...means, targets: meanTargets }) : []),
+    ...(summary ? summarised(verdicts, summary) : verdicts),
+  ];
 }
 
 export function printTargets(verdicts) {
   console.log('### Targets\n');
   printRows(
     ['Case', 'Runtime', 'Target', 'Measured', 'Met'],
-    verdicts.map((verdict) => [...verdict.slice(0, 4), verdict[4] ? 'yes' : '**no**']),
+    verdicts.map((verdict) => {
+      const { name, runtime, target, measured } = verdict;
+      return [name, runtime, target, measured, isMet(verdict) ? 'yes' : '**no**'];
+    }),
   );
 }

@@ -1,14 +1,15 @@
 // Usage: npm run bench [-- --all | -- SUITE [CASE-PATTERN]] [--on RUNTIME] [--chart].
-// Prints Markdown. With no arguments it runs the headline cases alone. --chart redraws docs/speed.svg.
-import { writeFileSync } from 'node:fs';
+// Prints Markdown. With no arguments it runs the headline cases alone.
+// --chart runs the chart's table alone, and draws docs/speed.svg from it.
 import { cpus, totalmem } from 'node:os';
 import { parseArgs } from 'node:util';
 import { bundlePeers } from './bundle-peers.js';
-import { chartOf } from './chart.js';
+import { drawChart, saveMeasurements } from './measurements.js';
 import { printTable, printTargets } from './report.js';
 import { withRuntime } from './runtimes.js';
 
 const SUITES = [
+  'real',
   'programs',
   'natural',
   'threads',
@@ -41,6 +42,9 @@ const [onlySuite, pattern = ''] = positionals;
 if (onlySuite && !SUITES.includes(onlySuite)) {
   throw new RangeError(`the suite must be one of ${SUITES.join(', ')}; got ${onlySuite}`);
 }
+if (flags.chart && (onlySuite !== 'real' || pattern)) {
+  throw new RangeError('--chart needs the suite real, and no case pattern');
+}
 const headlineOnly = !onlySuite && !flags.all;
 const ROUNDS = Number(process.env.BENCH_ROUNDS ?? (headlineOnly ? 1 : 3));
 
@@ -54,9 +58,15 @@ function contendersOf({ contenders, headline }) {
 async function measureCase(runtime, job, spec) {
   const values = {};
   const checks = {};
+  const absences = {};
   for (let round = 0; round < Math.min(spec.rounds ?? ROUNDS, ROUNDS); round++) {
     for (const contender of contendersOf(spec)) {
-      const { value, check } = await runtime.run({ ...job, contender, allocates: spec.allocates });
+      const outcome = await runtime.run({ ...job, contender, allocates: spec.allocates });
+      const { value, check, absent } = outcome;
+      if (absent) {
+        absences[contender] = absent;
+        continue;
+      }
       values[contender] = Math.min(value, values[contender] ?? Infinity);
       checks[contender] = JSON.stringify(check);
     }
@@ -65,14 +75,18 @@ async function measureCase(runtime, job, spec) {
   if (distinct.size > 1 || distinct.has(undefined)) {
     throw new Error(`${job.suite}, ${job.name}: contenders disagree: ${JSON.stringify(checks)}`);
   }
-  return values;
+  return { values, absences };
 }
 
 function runtimesOf({ runtimes = ['current'] }) {
   return flags.on ?? runtimes.filter((name) => !headlineOnly || name !== 'machine');
 }
 
-const charted = [];
+const applicable = (targets = [], runtimeName, values) =>
+  targets.filter(
+    ({ on = runtimeName, who = 'ours', of = [], than = [] }) =>
+      [on].flat().includes(runtimeName) && [who, of, than].flat().every((one) => one in values),
+  );
 
 async function measureTable(job, table, runtimeName) {
   const cases = Object.entries(table.cases).filter(
@@ -83,15 +97,14 @@ async function measureTable(job, table, runtimeName) {
   return await withRuntime(runtimeName, async (runtime) => {
     const rows = [];
     for (const [name, spec] of cases) {
-      const values = await measureCase(runtime, { ...job, name }, spec);
-      const targets = (spec.targets ?? []).filter(
-        ({ on = runtimeName, who = 'ours', of = [], than = [] }) =>
-          [on].flat().includes(runtimeName) && [who, of, than].flat().every((one) => one in values),
-      );
-      rows.push({ name, values, targets });
+      const { values, absences } = await measureCase(runtime, { ...job, name }, spec);
+      rows.push({ name, values, absences, targets: applicable(spec.targets, runtimeName, values) });
     }
-    if (flags.chart && table.isCharted) charted.push([runtime.label, rows[0].values]);
-    return printTable(table, runtime.label, rows);
+    // A part of a table is neither drawn, nor held to the targets of the whole one's mean.
+    const isWhole = cases.length === Object.keys(table.cases).length;
+    if (isWhole && table.isCharted) saveMeasurements(runtimeName, runtime.label, rows);
+    const meanTargets = isWhole ? applicable(table.mean?.targets, runtimeName, rows[0].values) : [];
+    return printTable(table, runtime.label, rows, meanTargets);
   });
 }
 
@@ -102,11 +115,11 @@ for (const suite of onlySuite ? [onlySuite] : SUITES) {
   const { default: tables } = await import(`./suites/${suite}.js`);
   const verdicts = [];
   for (const [index, table] of tables.entries()) {
+    if (flags.chart && !table.isCharted) continue;
     for (const runtimeName of runtimesOf(table)) {
       verdicts.push(...(await measureTable({ suite, table: index }, table, runtimeName)));
     }
-    if (table.isCharted && charted.length > 0)
-      writeFileSync(new URL('../docs/speed.svg', import.meta.url), chartOf(table, charted));
   }
   if (verdicts.length > 0) printTargets(verdicts);
 }
+if (flags.chart) drawChart();

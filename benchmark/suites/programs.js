@@ -12,7 +12,6 @@ function programCase(program, arrangement) {
   const args = () => argumentsOf(program, arrangement);
   const isUsual = arrangement === program.usual;
   return {
-    headline: (isUsual && program === PROGRAMS.particles) || undefined,
     per: program.per,
     checkRuns: 2,
     contenders: {
@@ -37,7 +36,6 @@ function simdCase(program, arrangement, inArena, [exact, fast]) {
     return running(step, await argumentsOf(program, arrangement, inArena), DIGITS);
   };
   return {
-    headline: (inArena && arrangement === 'planar') || undefined,
     per: program.per,
     checkRuns: 2,
     contenders: {
@@ -51,18 +49,6 @@ function simdCase(program, arrangement, inArena, [exact, fast]) {
       { who: 'fastMath', atMost: fast, of: 'hand' },
       { who: 'kernel', faster: 1, than: 'jz' },
     ],
-  };
-}
-
-/** The README's chart. */
-function threeWays(program) {
-  const { hand, kernel, fastMath } = simdCase(program, 'interleaved', false, []).contenders;
-  const byName = async () =>
-    running(program.named, await argumentsOf(program, 'interleaved'), DIGITS);
-  return {
-    per: program.per,
-    checkRuns: 2,
-    contenders: { hand, 'by name': byName, 'as a kernel': kernel, 'with fastMath': fastMath },
   };
 }
 
@@ -122,13 +108,6 @@ async function firstSimdCall() {
 const { particles, bodies, sepia } = PROGRAMS;
 
 export default [
-  {
-    title: 'One loop over 100,000 particles',
-    unit: 'ns a record',
-    runtimes: runtimes.filter((name) => name !== 'machine'),
-    isCharted: true,
-    cases: { 'particle step': threeWays(particles) },
-  },
   {
     title: 'Whole programs',
     unit: 'ns a record',
