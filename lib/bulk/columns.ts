@@ -29,12 +29,7 @@ export const isGapless = ({ layout, byteStride }: Spacing): boolean =>
 export function columnsOf(loop: Loop, { layout, byteStride }: Spacing, flat: boolean): Column[][] {
   const { leaves, widths, planar, aligned } = layout;
   return widths.map((width, region) => {
-    const stream = loop.stream(
-      flat ? 'flat' : 'lanes',
-      planar ? width : byteStride,
-      width,
-      aligned,
-    );
+    const stream = loop.stream(planar ? width : byteStride, width, aligned, flat);
     const own = planar ? [region] : [...leaves.keys()];
     const { encoding } = leaves[own[0]!]!;
     return Array.from({ length: (loop.group / 4) * own.length }, (_, index) => ({

@@ -124,7 +124,7 @@ export function pairLoop(
 
 /**
  * Gives the number of records done. `valueCost` is what JavaScript takes for each value, in the units
- * of lib/simd/module.ts; with Infinity, SIMD is taken wherever it can be.
+ * of lib/simd/costs.ts; with Infinity, SIMD is taken wherever it can be.
  */
 export function runSimd(
   runner: Runner | undefined,
@@ -135,9 +135,9 @@ export function runSimd(
 ): number {
   if (!runner) return 0;
   let stream = 0;
-  for (const region of a.regions) runner.place(stream++, region, 0, count);
-  if (b) for (const region of b.regions) runner.place(stream++, region, 0, count);
-  if (!runner.plan(count, valueCost * a.layout.leaves.length)) return runner.run(count);
+  for (const region of a.regions) runner.placeAll(stream++, region);
+  if (b) for (const region of b.regions) runner.placeAll(stream++, region);
+  const done = runner.plan(count, valueCost * a.layout.leaves.length) ? 0 : runner.run(count);
   runner.forget();
-  return 0;
+  return done;
 }

@@ -98,7 +98,11 @@ export function createVariant(
     fastMath ? wideSources(body, wide) : undefined,
   );
   const simdLoops = new Map(lifted.map((own) => [own.facts.loop.label, new SimdLoop(own)]));
-  const printer = new (parsed.isOpened ? LinePrinter : StatementPrinter)(names, simdLoops);
+  const printer = new (parsed.isOpened ? LinePrinter : StatementPrinter)(
+    names,
+    simdLoops,
+    analysis,
+  );
   const name = names.fresh(subject.name);
   const text = rewrite(specialised, printer, name, exits);
   const [source, lines] =

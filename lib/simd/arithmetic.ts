@@ -13,13 +13,16 @@ import {
   INT32,
   intOf,
   isWithin,
+  mayBeMinusZero,
+  mostOf,
   NARROW,
   pairOf,
   precisionOf,
   singleOf,
 } from './lanes.ts';
 import { and, compare, maskOf, NONE, not, or, select, sharedType } from './masks.ts';
-import { doubles, firstLane, ints, node, shifted, singles, vector } from './wasm/graph.ts';
+import type { Node } from './wasm/graph.ts';
+import { doubles, integerIn, ints, laneOf, node, shifted, singles, vector } from './wasm/graph.ts';
 
 // Operators and the exact functions of `Math`, with just the results that JavaScript gives. Each is
 // done in the narrowest form in which it has those.
@@ -31,38 +34,72 @@ const SAFE: Range = [Number.MIN_SAFE_INTEGER, Number.MAX_SAFE_INTEGER];
 
 type Basic = 'add' | 'sub' | 'mul' | 'div';
 
-function rangeOf(op: Basic, { range: a }: Numbers, { range: b }: Numbers): Range | undefined {
+function rangeOf(op: Basic, left: Numbers, right: Numbers): Range | undefined {
+  const [a, b] = [left.range, right.range];
   if (!a || !b || op === 'div') return undefined;
   const ends = a.flatMap((x) =>
     b.map((y) => (op === 'add' ? x + y : op === 'sub' ? x - y : x * y)),
   );
-  const range: Range = [Math.min(...ends), Math.max(...ends)];
+  const range: Range = [op === 'mul' && left === right ? 0 : Math.min(...ends), Math.max(...ends)];
   return isWithin(range, SAFE) ? range : undefined;
 }
 
-const givesMinusZero = (a: Range, b: Range): boolean => a[0] <= 0 && a[1] >= 0 && b[0] < 0;
+/** For whole numbers. */
+function givesMinusZero(op: Basic, a: Numbers, b: Numbers): boolean {
+  if (op === 'add') return mayBeMinusZero(a) && mayBeMinusZero(b);
+  if (op === 'sub') return mayBeMinusZero(a);
+  const byZero = (x: Numbers, { range }: Numbers): boolean =>
+    mayBeMinusZero(x) || (x.range![0] <= 0 && x.range![1] >= 0 && range![0] < 0);
+  return a !== b && (byZero(a, b) || byZero(b, a));
+}
+
+/** In 32 bits. Tables of weights are full of zeros, ones and twos. */
+export function wrapping(op: 'add' | 'sub' | 'mul', a: Node, b: Node): Node {
+  if (op !== 'sub' && integerIn(b) === undefined && integerIn(a) !== undefined)
+    return wrapping(op, b, a);
+  const number = integerIn(b);
+  if (number === 0) return op === 'mul' ? b : a;
+  if (op !== 'mul' || number === undefined) return node(`i32x4.${op}`, a, b);
+  const bits = Math.log2(Math.abs(number));
+  if (!Number.isInteger(bits)) return node('i32x4.mul', a, b);
+  return number > 0 ? shifted('shl', a, bits) : node('i32x4.sub', ints(0), shifted('shl', a, bits));
+}
+
+/** A little more than the result can be, for its rounding. */
+function mostAfter(op: Basic, a: Numbers, b: Numbers): number | undefined {
+  const factor = op === 'div' ? 1 / (mostOf(b) && b.constant!) : mostOf(b);
+  const most = op === 'add' ? mostOf(a) + factor : mostOf(a) * factor;
+  return op !== 'sub' && most < 2 ** 64 && factor < 2 ** 64 ? most * (1 + 2 ** -20) : undefined;
+}
 
 function basic(op: Basic, a: Numbers, b: Numbers): Numbers {
   const precision = precisionOf(a, b);
-  const range = rangeOf(op, a, b);
-  const int = range && node(`i32x4.${op as 'add'}`, intOf(a), intOf(b));
-  const areInts = a.type === 'int' && b.type === 'int';
-  if (areInts && isWithin(range, INT32)) {
-    const mayBeMinusZero =
-      op === 'mul' && (givesMinusZero(a.range!, b.range!) || givesMinusZero(b.range!, a.range!));
-    if (!mayBeMinusZero) return fromInt(int!, precision, range);
-  }
+  const [range, most] = [rangeOf(op, a, b), mostAfter(op, a, b)];
+  const int = range && wrapping(op as 'add', intOf(a), intOf(b));
+  if (a.int && b.int && isWithin(range, INT32) && !givesMinusZero(op, a, b))
+    return fromInt(int!, precision, range);
   const areSingles = fitsSingle(a) && fitsSingle(b);
+  const areInts = [a, b].every((one) => one.type === 'int');
   const isFraction = op === 'div' && precision === NARROW && areInts && areSingles;
-  const single = node(`f32x4.${op}`, singleOf(a), singleOf(b));
-  if (precision === FLOAT || isFraction) return fromSingle(single, FLOAT);
+  const isHalving = op === 'div' && isPowerOfTwo(b);
+  const [quick, other] = isHalving ? (['mul', constant(1 / b.constant!)] as const) : [op, b];
+  const single = node(`f32x4.${quick}`, singleOf(a), singleOf(other));
+  if (precision === FLOAT || isFraction) return { ...fromSingle(single, FLOAT), most };
   // Times a power of two, a small integer is still a float32.
   if (op === 'mul' && a.type === 'int' && areSingles && !range && isPowerOfTwo(b))
-    return fromSingle(single, precision);
-  const [left, right] = [doubleOf(a), doubleOf(b)];
-  const double = pairOf((half) => node(`f64x2.${op}`, left[half], right[half]));
+    return { ...fromSingle(single, precision), most };
+  const [left, right] = [doubleOf(a), doubleOf(other)];
+  const double = pairOf((half) => node(`f64x2.${quick}`, left[half], right[half]));
   // One operation on float32s rounds to the same float32 by way of a float64.
-  return { type: 'double', precision, double, int, range, single: areSingles ? single : undefined };
+  return {
+    type: 'double',
+    precision,
+    double,
+    int,
+    range,
+    most,
+    single: areSingles ? single : undefined,
+  };
 }
 
 const isPowerOfTwo = ({ constant: value = 0 }: Numbers): boolean =>
@@ -98,22 +135,35 @@ export function negate(value: Numbers): Numbers {
 
 export function absolute(value: Numbers): Numbers {
   const range: Range | undefined = value.range && [0, Math.max(...value.range.map(Math.abs))];
-  if (value.type === 'int' && isWithin(range, INT32))
-    return fromInt(node('i32x4.abs', value.int!), value.precision, range);
+  if (value.int && isWithin(range, INT32))
+    return fromInt(node('i32x4.abs', value.int), value.precision, range);
   return { ...inOwnForm('abs', value), range };
 }
 
+/** Below this, the root of an integer has the same whole part in float32. */
+const MAX_SQUARE = 2 ** 22;
+
 export function squareRoot(value: Numbers): Numbers {
-  const single = node('f32x4.sqrt', singleOf(value));
-  if (value.precision === FLOAT) return fromSingle(single, FLOAT);
-  return { ...inDouble('sqrt', value), single: fitsSingle(value) ? single : undefined };
+  const most = Math.sqrt(mostOf(value)) + 1 || undefined;
+  const near = { ...fromSingle(node('f32x4.sqrt', singleOf(value)), FLOAT), most };
+  if (value.precision === FLOAT) return near;
+  const int = value.range && mostOf(value) < MAX_SQUARE ? intOf(near) : undefined;
+  return {
+    ...inDouble('sqrt', value),
+    single: fitsSingle(value) ? near.single : undefined,
+    int,
+    most,
+  };
 }
 
 /** What is computed from a whole number is integer arithmetic. */
 const asWhole = (value: Numbers): Numbers => ({ ...value, precision: value.precision & ~FRACTION });
 
 export function toWhole(op: 'ceil' | 'floor' | 'trunc' | 'nearest', value: Numbers): Numbers {
-  return value.range ? value : asWhole(inOwnForm(op, value));
+  if (value.range) return value;
+  if ((op === 'floor' || op === 'trunc') && mostOf(value) < INT32[1])
+    return asWhole(fromInt(intOf(value), value.precision, [0, Math.floor(mostOf(value))]));
+  return asWhole(inOwnForm(op, value));
 }
 
 /** `Math.round`, whose halves go up. */
@@ -146,13 +196,18 @@ function inSharedForm(op: 'min' | 'max' | 'pmin' | 'pmax', a: Numbers, b: Number
   const pick = isLeast ? Math.min : Math.max;
   const range: Range | undefined = a.range &&
     b.range && [pick(a.range[0], b.range[0]), pick(a.range[1], b.range[1])];
+  const most = pick(mostOf(a), mostOf(b)) || undefined;
+  const isFirst = (x: Numbers, y: Numbers): boolean =>
+    isLeast ? x.range![1] <= y.range![0] : x.range![0] >= y.range![1];
+  if (type === 'int' && (isFirst(a, b) || isFirst(b, a)))
+    return fromInt((isFirst(a, b) ? a : b).int!, precision, range);
   if (type === 'int')
     return fromInt(node(isLeast ? 'i32x4.min_s' : 'i32x4.max_s', a.int!, b.int!), precision, range);
   if (type === 'single')
-    return fromSingle(node(`f32x4.${op}`, singleOf(a), singleOf(b)), precision);
+    return { ...fromSingle(node(`f32x4.${op}`, singleOf(a), singleOf(b)), precision), most };
   const [left, right] = [doubleOf(a), doubleOf(b)];
   const double = pairOf((half) => node(`f64x2.${op}`, left[half], right[half]));
-  return { ...fromDouble(double, precision), range };
+  return { ...fromDouble(double, precision), range, most };
 }
 
 /** `b < a ? b : a`. */
@@ -163,7 +218,7 @@ export const greater = (a: Numbers, b: Numbers): Numbers => inSharedForm('pmax',
 /** `Math.min` or `Math.max`. Minding NaN and -0 takes eight instructions, but a constant is neither. */
 export function extreme(op: 'min' | 'max', a: Numbers, b: Numbers): Numbers {
   const [value, limit] = a.constant === undefined ? [a, b] : [b, a];
-  if (limit.constant) return inSharedForm(`p${op}`, value, limit);
+  if (limit.constant || mostOf(a) + mostOf(b) >= 0) return inSharedForm(`p${op}`, value, limit);
   if (op === 'min' || !Object.is(limit.constant, 0)) return inSharedForm(op, a, b);
   return absolute(greater(value, limit));
 }
@@ -174,11 +229,11 @@ const UPPER_26_BITS = /* @__PURE__ */ vector(
   /* @__PURE__ */ Int32Array.of(-1 << 27, -1, -1 << 27, -1),
 );
 
-/** `a % b`. */
-export function remainder(a: Numbers, b: Numbers): Doubtful {
+/** `a % b`. With `isWhole`, both are sure to be small integers. */
+export function remainder(a: Numbers, b: Numbers, isWhole = false): Doubtful {
   const precision = precisionOf(a, b);
   const [dividend, divisor] = [doubleOf(a), doubleOf(b)];
-  const areWhole = [a, b].every(({ range }) => isWithin(range, [-(2 ** 52), 2 ** 52]));
+  const areWhole = isWhole || [a, b].every(({ range }) => isWithin(range, [-(2 ** 52), 2 ** 52]));
   const sizes = pairOf((half) => node('f64x2.abs', dividend[half]));
   const units = pairOf((half) => node('f64x2.abs', divisor[half]));
   const counts = pairOf((half) => node('f64x2.floor', node('f64x2.div', sizes[half], units[half])));
@@ -196,7 +251,7 @@ export function remainder(a: Numbers, b: Numbers): Doubtful {
   });
   const value = fromDouble(double, precision);
   if (areWhole) {
-    const most = b.range![0] > 0 ? b.range![1] - 1 : undefined;
+    const most = a.range && b.range && b.range[0] > 0 ? b.range![1] - 1 : undefined;
     const range: Range | undefined =
       most === undefined ? undefined : [a.range![0] < 0 ? -most : 0, most];
     return [{ ...value, range }, NONE];
@@ -212,7 +267,10 @@ export function remainder(a: Numbers, b: Numbers): Doubtful {
 }
 
 /** The range of `x | 0`. */
-const intRangeOf = ({ range }: Numbers): Range => (isWithin(range, INT32) ? range! : INT32);
+function intRangeOf(value: Numbers): Range {
+  if (isWithin(value.range, INT32)) return value.range!;
+  return mostOf(value) < INT32[1] ? [0, Math.floor(mostOf(value))] : INT32;
+}
 
 export function bitwise(op: 'and' | 'or' | 'xor', a: Numbers, b: Numbers): Numbers {
   const ranges = [a, b].map(intRangeOf);
@@ -227,7 +285,7 @@ export function shift(op: 'shl' | 'shr_s' | 'shr_u', a: Numbers, b: Numbers): Nu
   const [counts, precision] = [intOf(b), precisionOf(a, b)];
   let int = intOf(a);
   if (b.constant !== undefined) int = shifted(op, int, b.constant & 31);
-  else if (counts.uniform) int = node(`i32x4.${op}`, int, firstLane(counts));
+  else if (counts.uniform) int = node(`i32x4.${op}`, int, laneOf(counts, 0));
   else {
     // All lanes of a shift share one count, so it takes a step for each bit of theirs.
     for (let bits = 1; bits < 32; bits *= 2) {
@@ -246,5 +304,5 @@ export function shift(op: 'shl' | 'shr_s' | 'shr_u', a: Numbers, b: Numbers): Nu
 }
 
 export function imul(a: Numbers, b: Numbers): Numbers {
-  return asWhole(fromInt(node('i32x4.mul', intOf(a), intOf(b)), precisionOf(a, b)));
+  return asWhole(fromInt(wrapping('mul', intOf(a), intOf(b)), precisionOf(a, b)));
 }

@@ -1,35 +1,16 @@
 import { remembered } from '../support/cache.ts';
 import type { Engine } from './engine.ts';
 import type { Stream } from './loop.ts';
-import type { Place } from './overlap.ts';
+import type { Place } from './places.ts';
 
 // Copying a block of each stream to an engine's scratch area, and back.
 
-/** Writes the values of so many records from a block at `address` to a buffer from `start` on. */
-export type Scatter = (
+export function viewOf(
+  { views }: Place,
   buffer: ArrayBufferLike,
   start: number,
-  memory: ArrayBufferLike,
-  address: number,
-  saved: number,
-  count: number,
-) => void;
-
-export interface Copy extends Place {
-  /** What is copied for it: its own, or another written stream that it lies between. */
-  holder: Copy | undefined;
-  /** Of a holder: the bytes of one record of all its streams, from its own start. */
-  low: number;
-  high: number;
-  address: number;
-  /** Where it is shared: what gives just the stored values back, and where their old ones are kept. */
-  scatter: Scatter | undefined;
-  saved: number;
-  /** The latest view of each buffer, so that a call like the one before leaves no garbage. */
-  readonly views: WeakMap<ArrayBufferLike, Uint8Array>;
-}
-
-function viewOf({ views }: Copy, buffer: ArrayBufferLike, start: number, span: number): Uint8Array {
+  span: number,
+): Uint8Array {
   let view = views.get(buffer);
   if (view?.byteOffset !== start || view.length !== span) {
     view = new Uint8Array(buffer, start, span);
@@ -38,17 +19,57 @@ function viewOf({ views }: Copy, buffer: ArrayBufferLike, start: number, span: n
   return view;
 }
 
-const spanOf = ({ stream, low, high }: Copy, count: number): number =>
-  (count - 1) * stream.byteStride + high - low;
+/** Some engines have no longer views. */
+const MAX_VIEW_BYTES = 2 ** 30;
+
+/** One view serves all the blocks and rows that are given back to a buffer. */
+function copyTo({ views, buffer }: Place, start: number, bytes: Uint8Array): void {
+  let view = views.get(buffer);
+  let at = view ? start - view.byteOffset : -1;
+  if (at < 0 || at + bytes.length > view!.length) {
+    at = start % (MAX_VIEW_BYTES / 2);
+    view = new Uint8Array(
+      buffer,
+      start - at,
+      Math.min(buffer.byteLength - start + at, MAX_VIEW_BYTES),
+    );
+    views.set(buffer, view);
+  }
+  view!.set(bytes, at);
+}
+
+const dataViewOf = /* @__PURE__ */ remembered((buffer: ArrayBufferLike) => new DataView(buffer));
+
+/** Copies so many records of a place between where they are and side by side in an engine. */
+function pick(
+  place: Place,
+  { buffer }: Engine,
+  first: number,
+  count: number,
+  isBack: boolean,
+): void {
+  const { start, stride, low, high, address } = place;
+  const [own, packed, width] = [dataViewOf(place.buffer), dataViewOf(buffer), high - low];
+  const [source, target] = isBack ? [packed, own] : [own, packed];
+  const [fromStep, toStep] = isBack ? [width, stride] : [stride, width];
+  for (let byte = low; byte < high; byte += high - byte < 4 ? 1 : 4) {
+    const [there, here] = [start + first * stride + byte, address + byte];
+    let [from, to] = isBack ? [here, there] : [there, here];
+    for (let left = count; left > 0; left--, from += fromStep, to += toStep) {
+      if (high - byte < 4) target.setUint8(to, source.getUint8(from));
+      else target.setInt32(to, source.getInt32(from, true), true);
+    }
+  }
+}
 
 /** V8 copies shared memory byte by byte, unless both ends lie alike within a word of this size. */
 export const WORD_BYTES = 8;
 
-/** How far into a word the copy of a place begins. */
-export const skewOf = ({ buffer, start }: Place): number =>
-  buffer instanceof ArrayBuffer ? 0 : start % WORD_BYTES;
+/** How far into a word the copy of a byte must be. */
+export const skewOf = ({ buffer }: Place, byte: number): number =>
+  buffer instanceof ArrayBuffer ? 0 : byte % WORD_BYTES;
 
-export const isBrought = ({ read, replaced }: Stream): boolean => read.length > 0 || !replaced;
+export const isBrought = ({ isRead, replaced }: Stream): boolean => isRead || !replaced;
 
 export const keepsOld = ({ stored }: Stream): boolean => stored.some(({ old }) => old);
 
@@ -67,44 +88,46 @@ export const unitsOf: (stream: Stream) => { offset: number; size: number; isSure
 
 /** How often each block of a stream is copied. */
 export const copiesOf = (stream: Stream): number =>
-  stream.use === 'whole' ? 0 : +isBrought(stream) + +(stream.written.length > 0);
+  +isBrought(stream) + +(stream.written.length > 0);
 
 /** Brings the records of a block, and says where they are. */
 export function bring(
-  places: readonly Copy[],
-  { bytes, addresses }: Engine,
+  places: readonly Place[],
+  engine: Engine,
   first: number,
   count: number,
 ): void {
+  const { bytes, addresses } = engine;
   for (const place of places) {
-    const { stream, holder, buffer, start, address, low } = place;
-    const isWhole = stream.use === 'whole';
-    const skipped = isWhole ? 0 : first * stream.byteStride;
-    addresses[stream.number] = holder ? holder.address + start - holder.start : start + skipped;
-    if (holder !== place) continue;
-    if (isWhole) {
-      if (first === 0) bytes.set(viewOf(place, buffer, start, place.end - start), address);
-    } else if (isBrought(stream)) {
-      const span = spanOf(place, count);
-      bytes.set(viewOf(place, buffer, start + skipped + low, span), address + low);
-      if (place.saved) bytes.copyWithin(place.saved, address, address + span);
+    const { stream, holder, buffer, start, stride, address, way } = place;
+    const skipped = !holder || way === 'whole' ? first * stride : 0;
+    addresses[2 * stream.number] =
+      skipped + (holder ? holder.address + start - holder.start : start);
+    addresses[2 * stream.number + 1] = holder && way === 'picked' ? place.high - place.low : stride;
+    if (holder !== place || way === 'whole' || !isBrought(stream)) continue;
+    if (way === 'picked') pick(place, engine, first, count, false);
+    else {
+      const [low, span] = [place.lowOf(count), place.spanOf(count)];
+      bytes.set(viewOf(place, buffer, start + first * stride + low, span), address + low);
+      if (place.saved)
+        bytes.copyWithin(address + low + place.saved, address + low, address + low + span);
     }
   }
 }
 
 export function giveBack(
-  places: readonly Copy[],
-  { buffer }: Engine,
+  places: readonly Place[],
+  engine: Engine,
   first: number,
   count: number,
 ): void {
   for (const place of places) {
-    const { stream, holder, address, low, scatter } = place;
-    if (holder !== place || stream.written.length === 0) continue;
-    const span = spanOf(place, count);
-    const at = place.start + first * stream.byteStride;
-    if (scatter) scatter(place.buffer, at, buffer, address, place.saved, count);
-    else
-      viewOf(place, place.buffer, at + low, span).set(viewOf(place, buffer, address + low, span));
+    if (place.holder !== place || !place.isWritten) continue;
+    const low = place.lowOf(count);
+    const [start, address] = [place.start + first * place.stride + low, place.address + low];
+    if (place.way === 'picked') pick(place, engine, first, count, true);
+    else if (place.scatter)
+      place.scatter(place.buffer, start, engine.buffer, address, address + place.saved, count);
+    else copyTo(place, start, viewOf(place, engine.buffer, address, place.spanOf(count)));
   }
 }

@@ -3,7 +3,7 @@ import { lowWords } from './lanes.ts';
 import type { Group, Slot, Stored } from './records.ts';
 import { LANES, storeSlots, WORD, wordOf } from './records.ts';
 import type { Node } from './wasm/graph.ts';
-import { access, ints, node, shifted, shuffle, vector, withImmediate } from './wasm/graph.ts';
+import { access, integer, ints, laneOf, node, shifted, shuffle, vector } from './wasm/graph.ts';
 
 // Stores for shared memory, where no byte may be stored that the loop's own code does not store.
 
@@ -26,17 +26,26 @@ function changedLanes(slot: Stored): Node {
 }
 
 /** With no branch: a lane that has nothing to store stores to `spare`. */
-function storeChanged({ address, shift, stride }: Group, slot: Stored, spare: Node): Node[] {
+function storeChanged(group: Group, slot: Stored, spare: Node): Node[] {
   const {
     offset,
     encoding: { size },
   } = slot;
-  const offsets = vector(Int32Array.from(LANES, (lane) => shift + offset + lane * stride));
-  const own = node('i32x4.add', node('i32x4.splat', address), offsets);
+  const { address, shift, stride, step } = group;
+  const distances = node(
+    'i32x4.mul',
+    node('i32x4.splat', step ?? integer(stride)),
+    vector(Int32Array.from(LANES)),
+  );
+  const own = node(
+    'i32x4.add',
+    node('i32x4.splat', address),
+    node('i32x4.add', distances, ints(shift + offset)),
+  );
   const addresses = node('v128.bitselect', own, node('i32x4.splat', spare), changedLanes(slot));
   const bits = bitsOf(slot, slot.value);
   return LANES.map((lane) => {
-    const at = withImmediate('i32x4.extract_lane', [lane], addresses);
+    const at = laneOf(addresses, lane);
     const [value, part] =
       size === 8 ? [bits[lane >> 1], lane % 2] : [bits[0], (lane * WORD) / size];
     return access(`v128.store${(8 * size) as 8}_lane`, at, 0, value, part);

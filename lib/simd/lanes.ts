@@ -35,6 +35,8 @@ export interface Numbers {
   readonly double?: Pair | undefined;
   /** Only if it is sure to be a safe integer, or -0. An `int` has one. */
   readonly range?: Range | undefined;
+  /** Only if it is sure to be from +0 up to this, where it has no range that says so. */
+  readonly most?: number | undefined;
   readonly constant?: number;
 }
 
@@ -90,6 +92,20 @@ export function constant(value: number, precision: Precision = FREE): Numbers {
   };
 }
 
+/** Of one that has a range. */
+export const mayBeMinusZero = ({ type, range, constant: value }: Numbers): boolean =>
+  value === undefined ? type !== 'int' && range![0] <= 0 && range![1] >= 0 : Object.is(value, -0);
+
+/** What it stays below, if it is sure to be no NaN, no -0 and nothing negative. Else NaN. */
+export function mostOf(value: Numbers): number {
+  const { range, most, constant: own = 0 } = value;
+  if (range) return range[0] >= 0 && !mayBeMinusZero(value) ? range[1] : Number.NaN;
+  return most ?? (own > 0 ? own : Number.NaN);
+}
+
+/** Whether its `int` is all of it, but for the sign of a zero. */
+export const fitsInt = ({ int, range }: Numbers): boolean => !!int && isWithin(range, INT32);
+
 /** Whether float32 holds it exactly. */
 export const fitsSingle = ({ type, range }: Numbers): boolean =>
   type === 'single' || isWithin(range, [-(2 ** 24), 2 ** 24]);
@@ -126,7 +142,12 @@ export const withoutMagic = (sum: Node): Node => node('i32x4.sub', sum, singles(
 /** `x | 0`. WebAssembly's own conversions saturate, where this must wrap. */
 export function intOf(value: Numbers): Node {
   if (value.int) return value.int;
+  const size = value.range ? Math.max(-value.range[0], value.range[1]) : mostOf(value);
   if (value.type === 'single') {
+    if (size < 2 ** 22)
+      return withoutMagic(
+        node('f32x4.add', node('f32x4.trunc', value.single!), singles(SINGLE_MAGIC)),
+      );
     // In two parts of 16 bits, each of which the magic number can take.
     const whole = node('f32x4.trunc', value.single!);
     const partOf = (rest: Node, unit: number): [Node, Node] => {
@@ -142,6 +163,7 @@ export function intOf(value: Numbers): Node {
   return lowWords(
     pairOf((half) => {
       const whole = node('f64x2.trunc', value.double![half]);
+      if (size < 2 ** 51) return node('f64x2.add', whole, doubles(DOUBLE_MAGIC));
       const turns = node('f64x2.floor', node('f64x2.mul', whole, doubles(2 ** -32)));
       const rest = node('f64x2.sub', whole, node('f64x2.mul', turns, doubles(2 ** 32)));
       const bits = node('f64x2.add', rest, doubles(DOUBLE_MAGIC));
@@ -160,18 +182,19 @@ export function nodesOf(value: Lanes): readonly Node[] {
 }
 
 /** What a value is like, whichever records it is of. */
-export type Form = Pick<Mask, 'type'> | Pick<Numbers, 'type' | 'precision'>;
+export type Form = Pick<Mask, 'type'> | Pick<Numbers, 'type' | 'precision' | 'range'>;
 
 /** The vectors of a value in a form that holds it. */
 export function nodesAs({ type }: Form, value: Lanes): readonly Node[] {
   if (value.type === 'mask') return [value.narrow];
-  return type === 'double' ? doubleOf(value) : [type === 'int' ? value.int! : singleOf(value)];
+  return type === 'double' ? doubleOf(value) : [type === 'int' ? intOf(value) : singleOf(value)];
 }
 
 export function fromNodes(form: Form, nodes: readonly Node[]): Lanes {
   if (form.type === 'mask') return { type: 'mask', narrow: nodes[0]! };
   if (form.type === 'double') return fromDouble(nodes as Pair, form.precision);
-  return (form.type === 'int' ? fromInt : fromSingle)(nodes[0]!, form.precision);
+  if (form.type === 'single') return fromSingle(nodes[0]!, form.precision);
+  return fromInt(nodes[0]!, form.precision, form.range);
 }
 
 /** The same with each of its vectors changed. */

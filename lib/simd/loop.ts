@@ -1,12 +1,13 @@
 import { MAX_NUMBERS, MAX_STREAMS, NUMBERS } from './engine.ts';
 import { storeExactly } from './exact-stores.ts';
 import type { Form, Lanes, Numbers, Pair, Precision } from './lanes.ts';
-import { doubleOf, FREE, fromDouble, fromInt, fromNodes, INT32, nodesAs, pairOf } from './lanes.ts';
+import { doubleOf, FREE, fromDouble, fromNodes, nodesAs, pairOf } from './lanes.ts';
 import type { Group, Slot, Stored } from './records.ts';
-import { loadOne, loadSlot, storeSlots, takesWord, wordOf } from './records.ts';
-import type { Graph } from './wasm/assemble.ts';
+import { LANES, loadOne, loadSlot, storeSlots, takesWord, wordOf } from './records.ts';
+import { doubled, gainsByDoubling } from './wasm/doubled.ts';
+import type { Graph } from './wasm/function.ts';
 import type { Node } from './wasm/graph.ts';
-import { access, argument, integer, node, Repeat, shuffle, vector } from './wasm/graph.ts';
+import { access, argument, integer, laneOf, node, Repeat, shuffle, vector } from './wasm/graph.ts';
 
 // The intermediate form: a loop over records, described by what it does to a group of them. Kernels
 // and /bulk both build it, and runner.ts runs it.
@@ -26,17 +27,15 @@ export type Bytes = readonly [start: number, end: number];
 /** Evenly spaced records that a loop goes over. Where they are is told at each call. */
 export interface Stream {
   readonly number: number;
+  /** The bytes from one round's record to the next one's. It may be 0 or less, and is NaN if only a call tells. */
   readonly byteStride: number;
   /** The bytes from the start of a record that are sure to be its own. */
   readonly width: number;
   /** Whether every value lies at a multiple of its size. */
   readonly aligned: boolean;
-  /**
-   * With `lanes`, each record goes to a lane. With `flat`, records have no gaps and values of one
-   * size, and each value goes to a lane. An inner loop reads `whole`.
-   */
-  readonly use: 'lanes' | 'flat' | 'whole';
-  readonly read: Bytes[];
+  /** Whether records have no gaps and values of one size, and each value goes to a lane. Else each record does. */
+  readonly isFlat: boolean;
+  isRead: boolean;
   /** A small value takes its whole word with it, unless the memory is shared. */
   readonly written: Bytes[];
   /** Just the values that are stored. */
@@ -45,39 +44,34 @@ export interface Stream {
   replaced: boolean;
 }
 
+/** A slot may be so many bytes before the start of its record. */
+export const MAX_BEFORE = 4096;
+
 /** Whether a loop has grown past what the tables hold. */
 export const isTooLarge = ({ streams, numberCount }: Loop): boolean =>
   streams.length > MAX_STREAMS || numberCount > MAX_NUMBERS;
 
 export class Loop {
   readonly streams: Stream[] = [];
-  /** The records of one round. Only flat streams can have more than four. */
-  readonly group: number;
+  /** The records of one round. */
+  group: number;
   readonly main: Repeat;
   /** The stores of running values, once the records are done. */
   readonly after: Node[] = [];
   numberCount = 0;
   /** What a record takes at least, where its steps must wait for those of the record before. */
   leastCost = 0;
+  #isDoubled = false;
 
   constructor(group = 4) {
     this.group = group;
     this.main = new Repeat(undefined, integer(0), argument(0), group);
   }
 
-  stream(use: Stream['use'], byteStride: number, width = byteStride, aligned = true): Stream {
+  stream(byteStride: number, width: number, aligned: boolean, isFlat = false): Stream {
     const number = this.streams.length;
-    const stream = {
-      number,
-      byteStride,
-      width,
-      aligned,
-      use,
-      read: [],
-      written: [],
-      stored: [],
-      replaced: false,
-    };
+    const uses = { isRead: false, written: [], stored: [], replaced: false };
+    const stream = { number, byteStride, width, aligned, isFlat, ...uses };
     this.streams.push(stream);
     return stream;
   }
@@ -100,66 +94,117 @@ export class Loop {
     return fromDouble(double, precision);
   }
 
-  /** The index of each lane's record. */
-  index(precision: Precision): Numbers {
-    const first = node('i32x4.splat', node('i32.add', this.main.counter, argument(1)));
-    const lanes = node('i32x4.add', first, vector(Int32Array.of(0, 1, 2, 3)));
-    return fromInt(lanes, precision, [0, INT32[1] - 1]);
+  /** A number of the table that is sure to be an int32. */
+  integer(index: number): Node {
+    return node('i32.trunc_f64_s', access('f64.load', TABLES, NUMBERS + 8 * index));
   }
 
-  #address({ number, byteStride }: Stream, index: Node): Node {
-    const start = access('i32.load', TABLES, 4 * number);
-    return node('i32.add', start, node('i32.mul', index, integer(byteStride)));
+  /** For each lane, an int32 that goes up by a step in each round. */
+  counting(first: Node, step: number): Node {
+    const round = node('i32.add', this.main.counter, argument(1));
+    const own = node('i32.add', first, node('i32.mul', round, integer(step)));
+    return node(
+      'i32x4.add',
+      node('i32x4.splat', own),
+      vector(Int32Array.from(LANES, (lane) => lane * step)),
+    );
+  }
+
+  /** The records of a round, which are `moved` by so many bytes. Where they go down, the last comes first. */
+  #groupOf({ number, byteStride }: Stream, moved?: Node): Group {
+    const entry = (part: number): Node => access('i32.load', TABLES, 8 * number + 4 * part);
+    const step = Number.isNaN(byteStride) ? entry(1) : integer(byteStride);
+    const start = node(
+      'i32.add',
+      entry(0),
+      integer(-MAX_BEFORE + 3 * Math.min(byteStride || 0, 0)),
+    );
+    const first =
+      byteStride === 0 ? start : node('i32.add', start, node('i32.mul', this.main.counter, step));
+    // What an inner loop changes is added last, so that the rest is computed before that loop.
+    const from = (record: Node): Node => (moved ? node('i32.add', record, moved) : record);
+    const group = { address: from(first), shift: MAX_BEFORE, stride: Math.abs(byteStride) };
+    if (!Number.isNaN(byteStride)) return group;
+    const addresses = LANES.map((lane) =>
+      from(node('i32.add', first, node('i32.mul', step, integer(lane)))),
+    );
+    return { ...group, addresses, step };
   }
 
   /** The lanes of a flat stream's slot are the four values from its offset on. */
-  #locate(stream: Stream, slot: Slot): [Group, Slot] {
-    const address = this.#address(stream, this.main.counter);
-    if (stream.use !== 'flat') return [{ address, shift: 0, stride: stream.byteStride }, slot];
-    const { offset, encoding } = slot;
+  #locate(stream: Stream, { offset, encoding }: Slot, moved?: Node): [Group, Slot] {
+    const group = this.#groupOf(stream, moved);
+    const stride = stream.isFlat ? encoding.size : group.stride;
+    // A slot may be that of a neighbour.
+    const skipped = Math.floor(offset / (stride || 16)) * (stride || 16);
     return [
-      { address, shift: offset, stride: encoding.size },
-      { offset: 0, encoding },
+      { ...group, shift: group.shift + skipped, stride },
+      { offset: offset - skipped, encoding },
     ];
   }
 
-  /** What was stored in a slot when the round began. A whole stream needs an `index`. */
-  load(stream: Stream, slot: Slot, index?: Node): Numbers {
-    stream.read.push(bytesOf(stream, slot));
-    if (index) return loadOne(this.#address(stream, index), slot);
-    return loadSlot(...this.#locate(stream, slot));
+  /** What was stored in a slot when the round began. An inner loop may have `moved` on by so many bytes. */
+  load(stream: Stream, slot: Slot, moved?: Node): Numbers {
+    stream.isRead = true;
+    const [group, own] = this.#locate(stream, slot, moved);
+    if (stream.byteStride === 0)
+      return loadOne(group.address, { ...own, offset: group.shift + own.offset });
+    return inOrderOf(stream, loadSlot(group, own));
+  }
+
+  /** The same from a record of each lane's own. `distances` are their bytes from the stream's start. */
+  gather(stream: Stream, slot: Slot, distances: Node): Numbers {
+    stream.isRead = true;
+    const group = this.#groupOf(stream);
+    const all = node('i32x4.add', node('i32x4.splat', group.address), distances);
+    const addresses = LANES.map((lane) => laneOf(all, lane));
+    return loadSlot({ ...group, stride: Number.NaN, addresses }, slot);
   }
 
   /** All that a round stores in a stream. */
   store(stream: Stream, values: readonly Stored[]): void {
-    const { use, byteStride } = stream;
+    const { isFlat, byteStride, width } = stream;
     stream.stored.push(...values);
-    this.main.storesEarly = use === 'flat';
+    this.main.storesEarly = isFlat;
     let bytes = 0;
     for (const slot of values) {
-      const word = wordOf(slot, byteStride);
-      const isPart = slot.encoding.size < 4 && hasWord(stream, slot);
-      stream.written.push(isPart ? [word, word + 4] : bytesOf(stream, slot));
-      bytes += slot.encoding.size;
+      const { offset, encoding } = slot;
+      const word = wordOf(slot, Math.abs(byteStride));
+      const isPart = encoding.size < 4 && hasWord(stream, slot);
+      const own: Bytes = isFlat ? [0, byteStride] : [offset, offset + encoding.size];
+      stream.written.push(isPart ? [word, word + 4] : own);
+      bytes += encoding.size;
     }
-    stream.replaced = values.every(({ old }) => !old) && (use === 'flat' || bytes === byteStride);
+    stream.replaced =
+      values.every(({ old }) => !old) && (isFlat || bytes === (Math.abs(byteStride) || width));
   }
 
   /** Its graph for one sort of memory. Other threads may write any byte of a shared one that it does not. */
   graph(isShared: boolean): Graph {
     this.main.stores = this.streams.flatMap((stream) => {
-      const { use, stored } = stream;
+      const { isFlat, stored } = stream;
       if (stored.length === 0) return [];
-      return (use === 'flat' ? stored.map((one) => [one]) : [stored]).flatMap((some) => {
-        const [group] = this.#locate(stream, some[0]!);
-        const slots = some.map((one) => ({ ...one, offset: this.#locate(stream, one)[1].offset }));
+      return (isFlat ? stored.map((one) => [one]) : [stored]).flatMap((some) => {
+        const [group] = this.#locate(stream, isFlat ? some[0]! : { ...some[0]!, offset: 0 });
+        const slots = some.map(({ offset, encoding, value, old }) => ({
+          offset: isFlat ? 0 : offset,
+          encoding,
+          value: inOrderOf(stream, value),
+          old: old && inOrderOf(stream, old),
+        }));
         const takes = (slot: Slot): boolean => hasWord(stream, slot);
         return isShared
           ? storeExactly(group, slots, takes, SPARE_PLACE)
           : storeSlots(group, slots, takes);
       });
     });
-    return this;
+    return this.#isDoubled ? doubled(this) : this;
+  }
+
+  /** Lets a round have twice the records, if that is quicker. It is for when the loop is complete. */
+  widen(): void {
+    this.#isDoubled = gainsByDoubling(this.graph(false));
+    if (this.#isDoubled) this.group *= 2;
   }
 
   /**
@@ -178,22 +223,38 @@ export class Loop {
       FREE,
     );
     const start = first(saved);
-    const [running, finish] = carry(this.main, start);
+    const [running, finish] = carry(this.main, { type: start.type, precision: start.precision });
     const result: Pair = doubleOf(last(finish(start, step(running as Numbers)) as Numbers, saved));
     this.after.push(...result.map((lanes, half) => access('v128.store', TABLES, at(half), lanes)));
   }
 }
 
-const hasWord = ({ use, byteStride, width, aligned }: Stream, slot: Slot): boolean =>
-  takesWord(slot, byteStride, use === 'flat' ? 0 : width, aligned);
+const hasWord = ({ isFlat, byteStride, width, aligned }: Stream, slot: Slot): boolean =>
+  takesWord(slot, Math.abs(byteStride), isFlat ? 0 : width, aligned);
 
-function bytesOf({ use, byteStride }: Stream, { offset, encoding }: Slot): Bytes {
-  return use === 'flat' ? [0, byteStride] : [offset, offset + encoding.size];
+/** Between the order of the rounds and that of the memory. */
+function inOrderOf({ byteStride }: Stream, value: Numbers): Numbers {
+  if (!(byteStride < 0)) return value;
+  const turned = (lanes: Node | undefined): Node | undefined =>
+    lanes && shuffle(lanes, lanes, [3, 2, 1, 0]);
+  const { int, single, double } = value;
+  return {
+    ...value,
+    int: turned(int),
+    single: turned(single),
+    double: double && pairOf((half) => shuffle(double[1 - half]!, double[1 - half]!, [1, 0])),
+  };
 }
 
 /** A value that a repeat carries, and the function that takes its first and its next, and gives its last. */
-export function carry(repeat: Repeat, form: Form): [Lanes, (first: Lanes, next: Lanes) => Lanes] {
-  const own = Array.from({ length: form.type === 'double' ? 2 : 1 }, () => repeat.variable());
+export function carry(
+  repeat: Repeat,
+  form: Form,
+  isUniform = false,
+): [Lanes, (first: Lanes, next: Lanes) => Lanes] {
+  const own = Array.from({ length: form.type === 'double' ? 2 : 1 }, () =>
+    repeat.variable('v128', isUniform),
+  );
   const finish = (first: Lanes, next: Lanes): Lanes => {
     const [firsts, nexts] = [nodesAs(form, first), nodesAs(form, next)];
     const results = own.map((lanes, part) => {

@@ -3,6 +3,7 @@ import {
   doubleOf,
   FLOAT,
   FREE,
+  fitsInt,
   fitsSingle,
   fromInt,
   lowWords,
@@ -11,7 +12,7 @@ import {
   singleOf,
 } from './lanes.ts';
 import type { Node } from './wasm/graph.ts';
-import { doubles, ints, node, shifted, shuffle, singles } from './wasm/graph.ts';
+import { doubles, integerIn, ints, node, shifted, shuffle, singles } from './wasm/graph.ts';
 
 // Comparisons and choices. A branch is taken by every lane, and a mask picks the results.
 
@@ -61,7 +62,7 @@ export function sharedType(a: Numbers, b: Numbers): Numbers['type'] {
 }
 
 export function compare(relation: 'eq' | 'ne' | 'lt' | 'le', a: Numbers, b: Numbers): Mask {
-  switch (sharedType(a, b)) {
+  switch (fitsInt(a) && fitsInt(b) ? 'int' : sharedType(a, b)) {
     case 'int': {
       const op = relation === 'lt' || relation === 'le' ? (`${relation}_s` as const) : relation;
       return maskOf(node(`i32x4.${op}`, a.int!, b.int!));
@@ -74,6 +75,9 @@ export function compare(relation: 'eq' | 'ne' | 'lt' | 'le', a: Numbers, b: Numb
     }
   }
 }
+
+/** Whether any lane has it, as an i32. */
+export const anyOf = ({ narrow }: Mask): Node => node('v128.any_true', narrow);
 
 /** `!!x`. */
 export function truthOf(value: Lanes): Mask {
@@ -99,10 +103,12 @@ export function signOf(value: Numbers): Mask {
   return maskOf(shifted('shr_s', words, 31));
 }
 
-const isZero = ({ op, immediate }: Node): boolean =>
-  op === 'v128.const' && immediate.every((byte) => byte === 0);
+const isZero = (lanes: Node): boolean => integerIn(lanes) === 0;
 
 function pick(mask: Node, yes: Node, no: Node): Node {
+  // A count, since a lane of a mask is -1.
+  if (yes.op === 'i32x4.add' && yes.operands[0] === no && integerIn(yes.operands[1]!) === 1)
+    return node('i32x4.sub', no, mask);
   if (isZero(no)) return node('v128.and', yes, mask);
   return isZero(yes) ? node('v128.andnot', no, mask) : node('v128.bitselect', yes, no, mask);
 }
@@ -110,6 +116,7 @@ function pick(mask: Node, yes: Node, no: Node): Node {
 export function selectMask(mask: Mask, yes: Mask, no: Mask): Mask {
   if (yes === no) return yes;
   if (yes === ALL || yes === NONE) return yes === ALL ? or(mask, no) : and(not(mask), no);
+  if (no === ALL) return or(not(mask), yes);
   return no === NONE ? and(mask, yes) : maskOf(pick(mask.narrow, yes.narrow, no.narrow));
 }
 

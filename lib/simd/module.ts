@@ -1,22 +1,18 @@
+import { BRANCH_SHARE, COSTS, USUAL_ROUNDS } from './costs.ts';
 import type { Engine, Run } from './engine.ts';
 import { compileModule, instantiate } from './engine.ts';
 import type { Loop } from './loop.ts';
 import { assemble } from './wasm/assemble.ts';
 import type { Instruction } from './wasm/opcodes.ts';
 
-/** How often an inner loop is taken to go round. */
-export const USUAL_ROUNDS = 8;
-/** How often a branch that can be skipped is taken to run. It is low, as SIMD gains least where that is rare. */
-export const BRANCH_SHARE = 0.125;
-
-/** Costs are counted in simple instructions, of which a processor does some fifteen in a nanosecond. */
 function costOf(op: Instruction): number {
-  if (/div|sqrt/.test(op)) return 12;
-  if (/^f.*\.(min|max)/.test(op)) return 8;
-  if (op === 'i32.add' || op === 'i32.mul') return 0.5;
-  return /bitselect|load.*lane|store|promote|demote|convert_low|ceil|floor|trunc|nearest/.test(op)
-    ? 2
-    : 1;
+  if (op === 'call') return COSTS.callForLane;
+  if (op.startsWith('i32.')) return COSTS.address;
+  if (op === 'i8x16.shuffle') return COSTS.shuffle;
+  if (/div|sqrt/.test(op)) return COSTS.division;
+  if (/^f.*\.(min|max)/.test(op)) return COSTS.extreme;
+  if (/bitselect|lane|store/.test(op)) return COSTS.laneMove;
+  return /mote|convert_low|ceil|floor|trunc|nearest/.test(op) ? COSTS.conversion : COSTS.simple;
 }
 
 interface Assembled {

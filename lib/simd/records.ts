@@ -3,6 +3,7 @@ import type { Numbers } from './lanes.ts';
 import { EXACT, fromDouble, fromInt, fromSingle, pairOf } from './lanes.ts';
 import type { Node } from './wasm/graph.ts';
 import { access, ints, joinHalves, node, shifted, shuffle } from './wasm/graph.ts';
+import type { Instruction } from './wasm/opcodes.ts';
 
 // Between four records in memory and the lanes of their fields. Whole words of 4 bytes are moved
 // where that can be, so a load may reach up to 15 bytes past the last record.
@@ -23,7 +24,25 @@ export interface Stored extends Slot {
 export interface Group {
   readonly address: Node;
   readonly shift: number;
+  /** NaN if it is not known beforehand. Then there are `addresses`. */
   readonly stride: number;
+  readonly addresses?: readonly Node[];
+  /** With those, if they are evenly spaced: the bytes from one to the next. */
+  readonly step?: Node;
+}
+
+/** Loads or stores at an offset from the record of one lane. */
+function accessAt(
+  op: Instruction,
+  { address, shift, stride, addresses }: Group,
+  record: number,
+  offset: number,
+  value?: Node,
+  lane?: number,
+): Node {
+  return addresses
+    ? access(op, addresses[record]!, shift + offset, value, lane)
+    : access(op, address, shift + offset + record * stride, value, lane);
 }
 
 export const WORD = 4;
@@ -36,7 +55,7 @@ const isJavaScriptCore = (): boolean => (hasLines ??= 'line' in new Error());
  * JavaScriptCore spends three instructions and two registers on a
  * shuffle of two vectors. Moving one word at a time is a quarter quicker there, and slower elsewhere.
  */
-const movesWordsSingly = (stride: number): boolean => stride > 2 * WORD && isJavaScriptCore();
+const movesWordsSingly = (stride: number): boolean => !(stride <= 2 * WORD) && isJavaScriptCore();
 
 const lower = (a: Node, b: Node): Node => shuffle(a, b, [0, 4, 1, 5]);
 const upper = (a: Node, b: Node): Node => shuffle(a, b, [2, 6, 3, 7]);
@@ -74,19 +93,23 @@ function joinTriples([x, y, z]: readonly [Node, Node, Node]): Node[] {
 }
 
 /** The word at an offset of each record. Those of 16 bytes share their loads. */
-function loadWords({ address, shift, stride }: Group, offset: number): Node {
+function loadWords(group: Group, offset: number): Node {
+  const { address, shift, stride } = group;
   const load = (at: number): Node => access('v128.load', address, shift + at);
   if (stride === 2) return access('v128.load16x4_u', address, shift + offset);
   if (stride === 1) {
-    const bytes = access('v128.load32_zero', address, shift);
+    const bytes = access('v128.load32_zero', address, shift + offset);
     return node('i32x4.extend_low_i16x8_u', node('i16x8.extend_low_i8x16_u', bytes));
+  }
+  if (stride === 3) {
+    const bytes = LANES.flatMap((lane) => LANES.map((byte) => 3 * lane + byte));
+    return shuffle(load(offset), load(offset), bytes);
   }
   if (stride === WORD) return load(offset);
   if (movesWordsSingly(stride)) {
     return LANES.slice(1).reduce(
-      (words, lane) =>
-        access('v128.load32_lane', address, shift + offset + lane * stride, words, lane),
-      access('v128.load32_zero', address, shift + offset),
+      (words, lane) => accessAt('v128.load32_lane', group, lane, offset, words, lane),
+      accessAt('v128.load32_zero', group, 0, offset),
     );
   }
   const column = offset % WORD === 0 ? (offset / WORD) % 4 : 0;
@@ -97,7 +120,7 @@ function loadWords({ address, shift, stride }: Group, offset: number): Node {
   }
   if (stride === 3 * WORD)
     return splitTriples([load(start), load(start + 16), load(start + 32)])[column]!;
-  return transposed(LANES.map((lane) => load(start + lane * stride)))[column]!;
+  return transposed(LANES.map((lane) => accessAt('v128.load', group, lane, start)))[column]!;
 }
 
 /** The offset of the word that holds a slot. */
@@ -110,13 +133,12 @@ const asStored = ({ dtype }: Encoding, words: Node): Numbers =>
   (dtype === 'float32' ? fromSingle : fromInt)(words, EXACT);
 
 export function loadSlot(group: Group, slot: Slot): Numbers {
-  const { address, shift, stride } = group;
+  const { stride } = group;
   if (slot.encoding.size === 8) {
     const double = pairOf((half) => {
-      const at = shift + slot.offset + 2 * half * stride;
-      if (stride === 8) return access('v128.load', address, at);
-      const first = access('v128.load64_zero', address, at);
-      return access('v128.load64_lane', address, at + stride, first, 1);
+      if (stride === 8) return accessAt('v128.load', group, 2 * half, slot.offset);
+      const first = accessAt('v128.load64_zero', group, 2 * half, slot.offset);
+      return accessAt('v128.load64_lane', group, 2 * half + 1, slot.offset, first, 1);
     });
     return fromDouble(double, EXACT);
   }
@@ -131,13 +153,18 @@ export function loadOne(address: Node, { offset, encoding }: Slot): Numbers {
   return encoding.size === 8 ? fromDouble([lanes, lanes], EXACT) : asStored(encoding, lanes);
 }
 
-/** Stores one lane of a vector, which has lanes of `size` bytes. */
-function storeLane(group: Group, at: number, size: number, value: Node, lane: number): Node {
-  return access(`v128.store${(8 * size) as 8}_lane`, group.address, group.shift + at, value, lane);
-}
+/** Stores one lane of a vector, which has lanes of `size` bytes, at an offset from one record. */
+const storeLane = (
+  group: Group,
+  record: number,
+  offset: number,
+  size: number,
+  value: Node,
+  lane: number,
+): Node => accessAt(`v128.store${(8 * size) as 8}_lane`, group, record, offset, value, lane);
 
-const storeVector = ({ address, shift }: Group, at: number, value: Node): Node =>
-  access('v128.store', address, shift + at, value);
+const storeVector = (group: Group, record: number, offset: number, value: Node): Node =>
+  accessAt('v128.store', group, record, offset, value);
 
 /** The vectors of records that are just these words, of which there are up to three. */
 function packed(words: readonly Node[]): readonly Node[] {
@@ -150,20 +177,14 @@ function storeRun(group: Group, offset: number, words: readonly Node[]): Node[] 
   const { stride } = group;
   const most = movesWordsSingly(stride) ? 1 : words.length;
   if (most < 4 && most === words.length && most * WORD === stride)
-    return packed(words).map((lanes, index) => storeVector(group, 16 * index, lanes));
+    return packed(words).map((lanes, index) => storeVector(group, 0, 16 * index, lanes));
   const taken = most >= 4 ? 4 : Math.min(most, 2);
   const rows = taken === 4 ? transposed(words) : [];
   const stores = LANES.map((lane) => {
-    const at = offset + lane * stride;
-    if (taken === 4) return storeVector(group, at, rows[lane]!);
-    if (taken === 1) return storeLane(group, at, WORD, words[0]!, lane);
-    return storeLane(
-      group,
-      at,
-      2 * WORD,
-      (lane < 2 ? lower : upper)(words[0]!, words[1]!),
-      lane % 2,
-    );
+    if (taken === 4) return storeVector(group, lane, offset, rows[lane]!);
+    if (taken === 1) return storeLane(group, lane, offset, WORD, words[0]!, lane);
+    const pairs = (lane < 2 ? lower : upper)(words[0]!, words[1]!);
+    return storeLane(group, lane, offset, 2 * WORD, pairs, lane % 2);
   });
   const rest = words.slice(taken);
   return rest.length > 0 ? [...stores, ...storeRun(group, offset + taken * WORD, rest)] : stores;
@@ -173,11 +194,9 @@ function storeRun(group: Group, offset: number, words: readonly Node[]): Node[] 
 function storeSmall(group: Group, { offset, encoding: { size } }: Slot, value: Node): Node[] {
   if (group.stride === size) {
     const lanes = Array.from({ length: 16 / size }, (_, lane) => (lane % 4) * (WORD / size));
-    return [storeLane(group, offset, 4 * size, shuffle(value, value, lanes), 0)];
+    return [storeLane(group, 0, offset, 4 * size, shuffle(value, value, lanes), 0)];
   }
-  return LANES.map((lane) =>
-    storeLane(group, offset + lane * group.stride, size, value, lane * (WORD / size)),
-  );
+  return LANES.map((lane) => storeLane(group, lane, offset, size, value, lane * (WORD / size)));
 }
 
 /** The word with these slots in it, and its other bytes as they are. */
@@ -215,9 +234,11 @@ export function storeSlots(
     const { double, single, int } = slot.value;
     if (slot.encoding.size === 8) {
       for (const lane of stride === 8 ? [0, 2] : LANES) {
-        const [at, half] = [slot.offset + lane * stride, double![lane >> 1]!];
+        const half = double![lane >> 1]!;
         stores.push(
-          stride === 8 ? storeVector(group, at, half) : storeLane(group, at, 8, half, lane % 2),
+          stride === 8
+            ? storeVector(group, lane, slot.offset, half)
+            : storeLane(group, lane, slot.offset, 8, half, lane % 2),
         );
       }
     } else if (hasWord(slot)) {

@@ -1,17 +1,21 @@
-import type { Copy, Scatter } from './blocks.ts';
-import { bring, copiesOf, giveBack, keepsOld, skewOf, unitsOf } from './blocks.ts';
+import { roundUp } from '../layout/alignment.ts';
+import { bring, copiesOf, giveBack, keepsOld, skewOf, unitsOf, WORD_BYTES } from './blocks.ts';
+import { COSTS } from './costs.ts';
 import type { Engine, Run } from './engine.ts';
 import {
   commonEngine,
-  engineOf,
   MAX_WHOLE_BYTES,
   mayHaveSimd,
   SCRATCH,
   SCRATCH_BYTES,
+  SCRATCH_END,
 } from './engine.ts';
+import { chooseHolders, measure } from './holders.ts';
 import type { Loop, Stream } from './loop.ts';
 import type { Module } from './module.ts';
-import { meet } from './overlap.ts';
+import type { Scatter } from './places.ts';
+import { Place } from './places.ts';
+import { padded, roomFor, Window } from './windows.ts';
 
 // A loop sees only its engine's memory. This runs it there: in place on the arrays of an arena, and
 // on all others a block at a time.
@@ -20,15 +24,13 @@ import { meet } from './overlap.ts';
 export const MAX_RECORDS_IN_A_CALL = 16_384;
 
 /** So much of each stream keeps the cost of starting a copy small. */
-const BLOCK_BYTES_PER_STREAM = 12_288;
+export const BLOCK_BYTES_PER_STREAM = 12_288;
 /** A block of this size stays in the processor's first cache. */
 const MIN_BLOCK_BYTES = 24_576;
 /** Blocks have whole groups of this many records. */
 const UNIT = 16;
-/** Each copy is aligned, and has room for the streams that share it. */
-const PADDING = 64;
-
-const NO_BUFFER = /* @__PURE__ */ new ArrayBuffer(0);
+/** So many loops can keep their windows side by side. */
+const LOOPS_WITH_WINDOWS = 3;
 
 /**
  * The records in a block of so many bytes. It is an odd number of units, so that no block is whole
@@ -39,17 +41,6 @@ export function blockLength(recordBytes: number, bytes: number = MIN_BLOCK_BYTES
   return ((Math.floor(Math.min(bytes / recordBytes, MAX_RECORDS_IN_A_CALL) / UNIT) - 1) | 1) * UNIT;
 }
 
-const padded = (bytes: number): number => Math.ceil(bytes / PADDING + 1) * PADDING;
-
-// By measurement, in the units of module.ts.
-export const CALL_COST = 1200;
-const STREAM_COST = 450;
-const COPY_COST = 700;
-const COPIED_BYTE_COST = 0.25;
-const SCATTERED_WORD_COST = 9;
-/** Estimates are rough, so SIMD must promise to take no more than this share of the time. */
-const MARGIN = 0.9;
-
 /** Why a loop cannot run on some memory, or should not. */
 export type Hindrance = 'no SIMD' | 'shared' | 'too large' | 'too long' | 'overlap' | 'slower';
 
@@ -57,7 +48,12 @@ export class Runner {
   readonly loop: Loop;
   /** The loop's table of numbers. */
   readonly numbers: Float64Array;
-  readonly places: readonly Copy[];
+  readonly places: readonly Place[];
+  /** How many times the estimate a record takes, for the length of its inner loops. */
+  weight = 1;
+  /** About how many calls share the copy of what is steady. */
+  protected calls = 1;
+  readonly #windows: readonly Window[];
   readonly #module: Module;
   readonly #name: string;
   readonly #costs: number[] = [];
@@ -72,51 +68,55 @@ export class Runner {
     this.#name = name;
     this.loop = loop;
     this.numbers = new Float64Array(loop.numberCount);
-    this.places = loop.streams.map((stream) => {
-      const place = { stream, buffer: NO_BUFFER, start: 0, end: 0 };
-      const copy = { holder: undefined, low: 0, high: 0, address: 0, scatter: undefined, saved: 0 };
-      return { ...place, ...copy, views: new WeakMap() };
-    });
+    this.places = loop.streams.map((stream) => new Place(stream));
+    this.#windows = loop.streams.map(() => new Window());
   }
 
-  /** Says where so many records of a stream are, from record `first` of a region or a typed array on. */
-  place(
+  /** Says that a stream is the records of a region, from its first on. */
+  placeAll(
     number: number,
     { buffer, byteOffset }: { readonly buffer: ArrayBufferLike; readonly byteOffset: number },
-    first: number,
-    count: number,
   ): void {
     const place = this.places[number]!;
-    const { byteStride, width } = place.stream;
-    place.buffer = buffer;
-    place.start = byteOffset + first * byteStride;
-    place.end = place.start + (count > 0 ? (count - 1) * byteStride + width : 0);
+    place.moveTo(buffer);
+    place.start = byteOffset;
+    place.high = place.stream.width;
   }
 
-  /**
-   * The arena that holds most of the bytes, unless what is elsewhere would not fit in its scratch
-   * area. It is `undefined` if that is too much to copy.
-   */
-  #chooseEngine(mustShare: boolean): Engine | null | undefined {
+  /** The arena that holds most of the bytes. */
+  #largestArena(mustShare: boolean): Engine | undefined {
     let engine: Engine | undefined;
     let most = 0;
-    for (const { buffer, start, end } of this.places) {
-      const own = end - start > most && engineOf(buffer);
-      if (!own || (mustShare && !own.isShared)) continue;
-      engine = own;
-      most = end - start;
+    for (const { home, from, to } of this.places) {
+      if (!home || to - from <= most || (mustShare && !home.isShared)) continue;
+      engine = home;
+      most = to - from;
     }
-    if (engine && this.#wholeBytes(engine.buffer) <= SCRATCH_BYTES / 2) return engine;
-    const wholeBytes = this.#wholeBytes(NO_BUFFER);
-    return wholeBytes > MAX_WHOLE_BYTES ? undefined : commonEngine(wholeBytes);
+    return engine;
   }
 
-  #wholeBytes(home: ArrayBufferLike): number {
+  /** The room for what is copied whole. With an engine, only for windows that have none in that. */
+  #wholeBytes(count: number, engine?: Engine): number {
     let bytes = 0;
-    for (const { stream, buffer, start, end } of this.places) {
-      if (stream.use === 'whole' && buffer !== home) bytes += padded(end - start);
+    for (const place of this.places) {
+      if (place.holder !== place || place.way !== 'whole') continue;
+      const room = roomFor(place, place.spanOf(count));
+      if (!engine || !this.#windows[place.stream.number]!.hasRoom(engine, room)) bytes += room;
     }
     return bytes;
+  }
+
+  /** An arena, unless what is elsewhere would not fit in its scratch area. It settles the holders too. */
+  #chooseEngine(count: number, mustShare: boolean): Engine | Hindrance {
+    const arena = this.#largestArena(mustShare);
+    if (arena) {
+      if (!chooseHolders(this.places, arena)) return 'overlap';
+      if (this.#wholeBytes(count) <= SCRATCH_BYTES / 2) return arena;
+    }
+    if (!chooseHolders(this.places, undefined)) return 'overlap';
+    const bytes = this.#wholeBytes(count);
+    if (bytes > MAX_WHOLE_BYTES) return 'too large';
+    return commonEngine(LOOPS_WITH_WINDOWS * bytes) ?? 'no SIMD';
   }
 
   /** What it takes for a record. */
@@ -125,21 +125,27 @@ export class Runner {
     return this.#costs[+isShared]!;
   }
 
-  /** From how many records on it beats JavaScript, which takes `scalarCost` for each. */
-  breakEven(scalarCost: number, copies = 0, movingCost = 0, isShared = false): number {
+  /**
+   * From how many records on it beats JavaScript, which takes `scalarCost` for each. Bringing them
+   * takes `startCost` in all, and `movingCost` for each.
+   */
+  breakEven(scalarCost: number, startCost = 0, movingCost = 0, isShared = false): number {
     if (scalarCost === Infinity) return 0;
-    const start = CALL_COST + this.places.length * STREAM_COST + copies * COPY_COST;
-    return start / Math.max(scalarCost * MARGIN - this.costIn(isShared) - movingCost, 0);
+    const gain = (scalarCost * COSTS.margin - this.costIn(isShared)) * this.weight - movingCost;
+    return (COSTS.call + this.places.length * COSTS.stream + startCost) / Math.max(gain, 0);
   }
 
-  /** The same where all its records must be copied, and none is shared. */
+  /** The least that this can be, where all its records must be copied and none is shared. */
   breakEvenCopied(scalarCost: number): number {
     let [copies, bytes] = [0, 0];
     for (const stream of this.loop.streams) {
-      copies += copiesOf(stream);
-      bytes += copiesOf(stream) * stream.byteStride;
+      // Those that are only read may all be neighbours in one copy.
+      const own = stream.byteStride ? copiesOf(stream) : 0;
+      if (stream.written.length === 0 && copies > 0) continue;
+      copies += own;
+      bytes += own * Math.abs(stream.byteStride || 0);
     }
-    return this.breakEven(scalarCost, copies, bytes * COPIED_BYTE_COST);
+    return this.breakEven(scalarCost, copies * COSTS.copy, bytes * COSTS.copiedByte);
   }
 
   /** A block that went back whole would undo what another thread has written meanwhile. */
@@ -147,120 +153,146 @@ export class Runner {
     return undefined;
   }
 
+  /** Gives why it should not run, once the holders are settled. */
+  #weigh(count: number, scalarCost: number, engine: Engine): Hindrance | undefined {
+    let [startCost, movingCost, scatters] = [0, 0, false];
+    for (const place of this.places) {
+      place.scatter = undefined;
+      if (place.holder !== place) continue;
+      const { stream, way, stride, isSteady } = place;
+      if (way === 'whole') {
+        const isSliding = isSteady && !!stream.byteStride;
+        if (isSliding) movingCost += Math.abs(stride) * COSTS.copiedByte;
+        else
+          startCost +=
+            (COSTS.copy + place.spanOf(count) * COSTS.copiedByte) / (isSteady ? this.calls : 1);
+        continue;
+      }
+      const copies = copiesOf(stream);
+      if (place.isWritten && !stream.replaced && !(place.buffer instanceof ArrayBuffer)) {
+        place.scatter = way === 'blocks' ? this.scatterOf(stream) : undefined;
+        if (!place.scatter) return 'shared';
+        scatters = true;
+      }
+      startCost += copies * COSTS.copy;
+      if (way === 'picked')
+        movingCost += copies * Math.ceil((place.high - place.low) / 4) * COSTS.pickedWord;
+      else if (place.scatter)
+        movingCost +=
+          blocksOf(place) *
+          (Math.abs(stride) * COSTS.copiedByte + unitsOf(stream).length * COSTS.pickedWord);
+      else movingCost += copies * Math.abs(stride) * COSTS.copiedByte;
+    }
+    this.#minCount = this.breakEven(scalarCost, startCost, movingCost, engine.isShared);
+    if (count >= this.#minCount) return undefined;
+    return scatters && count >= this.breakEven(scalarCost) ? 'shared' : 'slower';
+  }
+
+  /** Gives each window its room. Gives where the scratch area is free after them. */
+  #placeWindows(count: number, engine: Engine): number {
+    const isArena = engine.windowsEnd === SCRATCH_END;
+    const bytes = this.#wholeBytes(count, engine);
+    if (bytes === 0) return SCRATCH;
+    if (!isArena && engine.windows.free + bytes > engine.windowsEnd)
+      engine.windows = { free: SCRATCH_END };
+    const area = isArena ? { free: SCRATCH } : engine.windows;
+    for (const place of this.places) {
+      if (place.holder !== place || place.way !== 'whole') continue;
+      const [window, room] = [
+        this.#windows[place.stream.number]!,
+        roomFor(place, place.spanOf(count)),
+      ];
+      if (window.hasRoom(engine, room)) continue;
+      window.moveTo(isArena ? undefined : area, area.free, room);
+      area.free += room;
+    }
+    return isArena ? area.free : SCRATCH;
+  }
+
+  /** Shares out the scratch area from `free` on. Gives whether that has room. */
+  #placeBlocks(start: number): boolean {
+    let [recordBytes, holders, room] = [0, 0, SCRATCH_END - start];
+    for (const place of this.places) {
+      if (place.holder !== place || place.way === 'whole') continue;
+      recordBytes += blocksOf(place) * copiedStrideOf(place);
+      room -= blocksOf(place) * padded(place.heldHigh - place.heldLow + 64);
+      holders += blocksOf(place);
+    }
+    if (room < UNIT * recordBytes) return false;
+    const bytes = Math.min(room, Math.max(MIN_BLOCK_BYTES, holders * BLOCK_BYTES_PER_STREAM));
+    this.#blockLength = Math.max(blockLength(recordBytes, bytes), UNIT);
+    let free = start;
+    for (const place of this.places) {
+      if (place.holder !== place || place.way === 'whole') continue;
+      const between = (this.#blockLength - 1) * copiedStrideOf(place);
+      const low = place.way === 'picked' ? place.low : place.lowOf(this.#blockLength);
+      const blockBytes = padded(between + place.heldHigh - place.heldLow);
+      place.address = free + roundUp(-low, WORD_BYTES) + skewOf(place, place.start);
+      place.saved = blocksOf(place) > 1 ? blockBytes : 0;
+      free += blocksOf(place) * blockBytes;
+    }
+    return true;
+  }
+
   /**
    * Decides how the streams are to be reached where they have been placed, if they are. With
    * `mustShare` it is for other threads, which cannot reach an arena that is not shared.
    */
   plan(count: number, scalarCost: number, mustShare = false): Hindrance | undefined {
-    const { places } = this;
-    const engine = this.#chooseEngine(mustShare);
-    if (!engine) return engine === null ? 'no SIMD' : 'too large';
-    let free = SCRATCH;
-    let recordBytes = 0;
-    let holders = 0;
-    let copies = 0;
-    let movingCost = 0;
-    let scatters = false;
-    for (const place of places) {
-      const { stream } = place;
-      const { use, byteStride, width, written, replaced } = stream;
-      place.holder = place.scatter = undefined;
-      if (place.buffer === engine.buffer) continue;
-      const isWritten = written.length > 0;
-      const isShared = !(place.buffer instanceof ArrayBuffer);
-      if (isWritten && isShared && !replaced) {
-        place.scatter = this.scatterOf(stream);
-        if (!place.scatter) return 'shared';
-        scatters = true;
-      }
-      const holder = isWritten && !isShared && this.#holderOf(place);
-      if (holder) {
-        const gap = place.start - holder.start;
-        if (Math.abs(gap) >= byteStride || holder.stream.byteStride !== byteStride)
-          return 'overlap';
-        place.holder = holder;
-        holder.low = Math.min(holder.low, gap);
-        holder.high = Math.max(holder.high, gap + width);
-        continue;
-      }
-      place.holder = place;
-      place.low = 0;
-      place.high = width;
-      if (use === 'whole') {
-        place.address = free + skewOf(place);
-        free += padded(place.end - place.start);
-        continue;
-      }
-      const blocks = place.scatter && keepsOld(stream) ? 2 : 1;
-      copies += copiesOf(stream);
-      movingCost += (place.scatter ? blocks : copiesOf(stream)) * byteStride * COPIED_BYTE_COST;
-      if (place.scatter) movingCost += blocks * unitsOf(stream).length * SCATTERED_WORD_COST;
-      recordBytes += blocks * byteStride;
-      holders += blocks;
-    }
-    this.#minCount = this.breakEven(scalarCost, copies, movingCost, engine.isShared);
-    if (count < this.#minCount)
-      return scatters && count >= this.breakEven(scalarCost) ? 'shared' : 'slower';
-    // Streams that share a copy may reach a record further at each end.
-    const room = engine.scratchEnd - free - 2 * (recordBytes + holders * PADDING);
-    if (room < UNIT * recordBytes) return 'too large';
-    const bytes = Math.min(room, Math.max(MIN_BLOCK_BYTES, holders * BLOCK_BYTES_PER_STREAM));
-    this.#blockLength = Math.max(blockLength(recordBytes, bytes), UNIT);
-    for (const place of places) {
-      if (place.holder !== place || place.stream.use === 'whole') continue;
-      const blockBytes = padded((this.#blockLength + 2) * place.stream.byteStride);
-      place.address = free - place.low + skewOf(place);
-      place.saved = place.scatter && keepsOld(place.stream) ? free + blockBytes : 0;
-      free += place.saved ? 2 * blockBytes : blockBytes;
-    }
+    measure(this.places, count);
+    const engine = this.#chooseEngine(count, mustShare);
+    if (typeof engine === 'string') return engine;
+    const hindrance = this.#weigh(count, scalarCost, engine);
+    if (hindrance) return hindrance;
+    if (!this.#placeBlocks(this.#placeWindows(count, engine))) return 'too large';
+    if (engine !== this.#engine) this.#run = this.#module.runOf(this.#name, engine);
     this.#engine = engine;
-    this.#run = this.#module.runOf(this.#name, engine);
     if (this.#run) return undefined;
     return mayHaveSimd() ? 'too long' : 'no SIMD';
   }
 
-  /** The holder of an earlier written stream that this one meets. */
-  #holderOf(place: Copy): Copy | undefined {
-    for (const other of this.places) {
-      if (other === place) break;
-      if (other.stream.written.length > 0 && meet(place, other)) return other.holder;
-    }
-    return undefined;
-  }
-
   /** Runs as planned over so many records, whole groups of them. Gives how many it has done. */
-  run(count: number, firstIndex = 0): number {
+  run(count: number): number {
     const engine = this.#engine!;
-    const { numbers } = this;
+    const { numbers, places } = this;
     const run = this.#run!;
     copyNumbers(engine.numbers, numbers, numbers.length);
+    for (const place of places) {
+      if (place.holder === place && place.way === 'whole')
+        place.address = this.#windows[place.stream.number]!.fill(place, engine, count);
+    }
     let done = 0;
     while (done < count) {
       const wanted = Math.min(this.#blockLength, count - done);
-      bring(this.places, engine, done, wanted);
-      const reached = run(wanted, firstIndex + done, 0);
-      if (reached > 0) giveBack(this.places, engine, done, reached);
+      bring(places, engine, done, wanted);
+      const reached = run(wanted, done, 0);
+      if (reached > 0) giveBack(places, engine, done, reached);
       done += reached;
       if (reached < wanted) break;
     }
     if (this.loop.after.length > 0) copyNumbers(numbers, engine.numbers, numbers.length);
-    this.forget();
     return done;
   }
 
   /** The rest of what `plan` has decided, for a thread that is to run the loop in its place. */
-  get planned(): { engine: Engine; module: object; blockLength: number; minCount: number } {
+  get planned(): { engine: Engine; module: object; minCount: number } {
     const engine = this.#engine!;
-    const module = this.#module.compiledFor(engine)!;
-    return { engine, module, blockLength: this.#blockLength, minCount: this.#minCount };
+    return { engine, module: this.#module.compiledFor(engine)!, minCount: this.#minCount };
   }
 
   /** Lets go of the user's memory. */
   forget(): void {
     this.#engine = this.#run = undefined;
-    for (const place of this.places) place.buffer = NO_BUFFER;
+    for (const place of this.places) place.forget();
+    for (const window of this.#windows) window.forget();
   }
 }
+
+/** A holder that is given back value by value may need a second block, for the old values. */
+const blocksOf = ({ scatter, stream }: Place): number => (scatter && keepsOld(stream) ? 2 : 1);
+
+const copiedStrideOf = ({ way, stride, low, high }: Place): number =>
+  way === 'picked' ? high - low : Math.abs(stride);
 
 /** For a few numbers, this is quicker than `set`. */
 export function copyNumbers(to: Float64Array, from: Float64Array, count: number): void {

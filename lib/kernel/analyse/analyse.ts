@@ -5,8 +5,9 @@ import { Declined } from '../reasons.ts';
 import type { Expression, LoopStatement, Statement } from '../tree/tree.ts';
 import { carriedOf } from './carried.ts';
 import { Counting } from './counting.ts';
-import type { Carried, CounterState, Exit, Index, Limit, LoopFacts } from './facts.ts';
+import type { Carried, CounterState, Exit, Index, Inside, Limit, LoopFacts } from './facts.ts';
 import { assignedIn } from './flow.ts';
+import { indexesOf, insideOf } from './inside.ts';
 import { Liveness } from './liveness.ts';
 import type { Reached } from './memory.ts';
 import { memoryOf } from './memory.ts';
@@ -27,16 +28,14 @@ function limitOf(trace: Trace, carried: readonly Carried[]): Limit | undefined {
   const counter = carried.find(
     ({ as, variable }) => as === 'counter' && variable === own?.variable,
   );
-  let source = loop.counter?.bound;
   if (loop.step === 'loop') {
     const written = loop.test!;
     if (written.op !== 'binary' || written.operator !== test.op) return undefined;
     if (assignedIn(written).size > 0) return undefined;
-    source = side === 0 ? written.right : written.left;
   }
   if (!counter || !limit?.fixed) return undefined;
   const operator = side === 0 ? test.op : turned(test.op);
-  return { counter: counter as CounterState, operator, value: limit.fixed, source: source! };
+  return { counter: counter as CounterState, operator, value: limit.fixed };
 }
 
 /** Which part of a loop's head keeps it from telling how often it goes round. */
@@ -58,15 +57,7 @@ function factsOf(loop: LoopStatement, liveness: Liveness, prelude: Prelude): Loo
   trace.line = loop.line;
   const own = traceRound(trace, loop);
   const counting = new Counting(trace.values);
-  const known = new Map<Value | undefined, Index | undefined>();
-  const indexOf = (value: Value | undefined): Index | undefined => {
-    const linear = value && !known.has(value) && counting.of(value);
-    if (linear) {
-      const steps = new Map([...linear.steps].map(([rounds, step]) => [rounds.loop, step]));
-      known.set(value, { start: linear.start, offset: linear.offset, steps, size: linear.size() });
-    }
-    return known.get(value);
-  };
+  const indexOf = (value: Value | undefined): Index | undefined => value && counting.indexOf(value);
 
   const places = new Places(trace.values);
   const reached: Reached[] = [];
@@ -85,6 +76,8 @@ function factsOf(loop: LoopStatement, liveness: Liveness, prelude: Prelude): Loo
   const memory = memoryOf(staying, loop, prelude);
 
   const carried = carriedOf(trace, counting);
+  const limit = limitOf(trace, carried);
+  let inside: Inside | undefined;
   const count = counting.countOf(own);
   const rounds = count?.isExact ? count.checked() : undefined;
   const assigned = assignedIn(loop);
@@ -97,7 +90,7 @@ function factsOf(loop: LoopStatement, liveness: Liveness, prelude: Prelude): Loo
     own: new Set([...assigned].filter((variable) => !own.starts.has(variable))),
     exits: [...end, ...trace.exits.map(({ statement, way, live }) => ({ statement, way, live }))],
     carried,
-    limit: limitOf(trace, carried),
+    limit,
     rounds,
     innerRounds: new Map(
       trace.loops.slice(1).flatMap((inner): [LoopStatement, Expression][] => {
@@ -105,12 +98,17 @@ function factsOf(loop: LoopStatement, liveness: Liveness, prelude: Prelude): Loo
         return most ? [[inner.loop, most]] : [];
       }),
     ),
-    indexes: new Map(
-      [...trace.indexes].flatMap(([node, value]): [Expression, Index][] => {
-        const index = indexOf(value);
-        return index ? [[node, index]] : [];
-      }),
-    ),
+    indexes: indexesOf(trace, indexOf),
+    inside: () => (inside ??= insideOf(trace, counting, limit)),
+    fixed: trace.fixed,
+    written:
+      unknown || trace.mayWriteAny
+        ? undefined
+        : [
+            ...new Set(
+              memory.footprints.flatMap(({ area, written }) => (written.length > 0 ? [area] : [])),
+            ),
+          ],
     memory,
     memoryWithExits: staying.length < reached.length ? memoryOf(reached, loop, prelude) : memory,
     obstacle:

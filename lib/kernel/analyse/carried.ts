@@ -5,7 +5,7 @@ import { isNeverNumber, NOT_A_NUMBER } from './prelude.ts';
 import type { Trace } from './round/trace.ts';
 import type { Value } from './round/values.ts';
 import { Sizes } from './sizes.ts';
-import { LastValue, Total } from './totals.ts';
+import { Follower, LastValue, Total } from './totals.ts';
 
 /** The values that these are made of. What a variable was in the round before is not looked into. */
 function sourcesOf(values: readonly Value[]): Set<Value> {
@@ -21,12 +21,18 @@ export function carriedOf(trace: Trace, counting: Counting): Carried[] {
   const { loop, starts } = trace.loops[0]!;
   const changed = [...starts.values()].filter((start) => start.operands[1] !== start);
   const needed = [...trace.deciding];
-  const totals = new Map<Value, Total | LastValue>();
+  const totals = new Map<Value, Total | LastValue | Follower>();
   for (const start of changed) {
-    const [total, next] = [new Total(start), start.operands[1]!];
-    const last = new LastValue(start);
-    if (total.includes(next) && total.fold) totals.set(start, total);
-    else if (last.includes(next)) totals.set(start, last);
+    const total = new Total(start);
+    if (total.includes(start.operands[1]!) && total.fold) totals.set(start, total);
+  }
+  const extremes = ([...totals] as [Value, Total][]).filter(([, { wins }]) => wins.size > 0);
+  for (const start of changed.filter((one) => !totals.has(one))) {
+    const [last, next] = [new LastValue(start), start.operands[1]!];
+    const follower = extremes
+      .map(([leader, total]) => new Follower(start, leader, total))
+      .find((one) => one.follows());
+    if (follower || last.includes(next)) totals.set(start, follower ?? last);
     else needed.push(next);
   }
   // A way out may read a total itself, but nothing else that is made of it.
@@ -39,10 +45,11 @@ export function carriedOf(trace: Trace, counting: Counting): Carried[] {
   const used = sourcesOf(needed.concat([...totals.values()].flatMap(({ inputs }) => inputs)));
   const sizes = new Sizes(counting, trace.values.prelude);
 
-  return changed.map((start): Carried => {
+  const stateOf = (start: Value): Carried => {
     const [variable, next] = [start.variable!, start.operands[1]!];
     const total = totals.get(start);
-    if (total && !used.has(start)) {
+    const leader = total instanceof Follower ? stateOf(total.leader) : undefined;
+    if (total && !used.has(start) && (!leader || leader.as === 'total')) {
       const size =
         total instanceof Total && total.fold === '+' ? sizes.ofSum(start, total) : NOT_A_NUMBER;
       return {
@@ -50,6 +57,7 @@ export function carriedOf(trace: Trace, counting: Counting): Carried[] {
         variable,
         fold: total.fold!,
         size: isNeverNumber(size) ? undefined : size,
+        leader,
       };
     }
     const advance = counting.stepOf(start);
@@ -68,5 +76,6 @@ export function carriedOf(trace: Trace, counting: Counting): Carried[] {
           message: `it leaves ${nameOf(variable)} as neither a sum, a minimum, a maximum nor any other number`,
         };
     return { as: 'other', variable, why };
-  });
+  };
+  return changed.map(stateOf);
 }

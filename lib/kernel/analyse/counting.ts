@@ -27,13 +27,6 @@ export interface Count {
 
 const INFINITE = /* @__PURE__ */ constant(Infinity);
 
-/** `i < Math.min(a, b)` is two tests. */
-function limitsOf(limit: Value, isUpper: boolean): Value[] {
-  return limit.op === (isUpper ? 'Math.min' : 'Math.max') && limit.depth < MAX_DEPTH
-    ? limit.operands.flatMap((operand) => limitsOf(operand, isUpper))
-    : [limit];
-}
-
 export class Counting extends Linears {
   readonly #advances = new Map<string, Advance | undefined>();
   readonly #counts = new Map<Rounds, Count | undefined>();
@@ -143,14 +136,24 @@ export class Counting extends Linears {
     return this.#counts.get(rounds);
   }
 
+  /** `i < Math.min(a, b)` is two tests, unless that limit is known as a sum. */
+  #limitsOf(limit: Value, isUpper: boolean): Value[] {
+    const isSeveral = limit.op === (isUpper ? 'Math.min' : 'Math.max') && limit.depth < MAX_DEPTH;
+    return isSeveral && !this.of(limit)
+      ? limit.operands.flatMap((operand) => this.#limitsOf(operand, isUpper))
+      : [limit];
+  }
+
   #countsBy(test: Value, rounds: Rounds): (Count | undefined)[] {
     const { op } = test;
     const [left, right] = test.operands as [Value, Value];
     if (op === '!==' || op === '!=') return [this.#countUntil(left, right, rounds)];
     if (!isComparison(op)) return [this.#countUntil(test, this.values.number(0), rounds)];
     const [low, high, relation] = op[0] === '<' ? [left, right, op] : [right, left, turned(op)];
-    return limitsOf(low, false).flatMap((one) =>
-      limitsOf(high, true).map((other) => this.#countBelow(one, other, relation === '<', rounds)),
+    return this.#limitsOf(low, false).flatMap((one) =>
+      this.#limitsOf(high, true).map((other) =>
+        this.#countBelow(one, other, relation === '<', rounds),
+      ),
     );
   }
 

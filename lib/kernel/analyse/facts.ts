@@ -1,5 +1,5 @@
 import type { KernelReason } from '../reasons.ts';
-import type { Expression, LoopStatement, Statement, Variable } from '../tree/tree.ts';
+import type { Expression, LoopStatement, Statement, Tree, Variable } from '../tree/tree.ts';
 
 // What the analysis says of a loop. Each expression here is fixed: the loop does not change it, and
 // JavaScript can compute it just before the loop, by way of the prelude.
@@ -11,6 +11,34 @@ export interface Index {
   readonly steps: ReadonlyMap<LoopStatement, Expression>;
   /** The code computes just that sum if this is below `MAX_INDEX`. It is NaN if a part is no integer. */
   readonly size: Expression;
+}
+
+/** An index that is such a sum in the rounds in which none of its `bounds` is below 0. */
+export interface InsideIndex extends Index {
+  readonly bounds: readonly Index[];
+}
+
+/** A loop inside the analysed one. */
+export interface InnerLoop {
+  /** Its most rounds, while the `bounds` hold. It is NaN where a counter is no small integer. */
+  readonly rounds: Expression | undefined;
+  readonly bounds: readonly Index[];
+  /** Whether it takes just so many each time, unless it is left early. */
+  readonly isExact: boolean;
+  /** Whether its `counters` are all that it has. A step that only a call tells may be a fraction. */
+  readonly isEven: boolean;
+  /** The variables that go up or down by a whole constant. */
+  readonly counters: ReadonlyMap<Variable, number>;
+  /** The variables that it assigns, which may be read as a round begins, and once it has been left. */
+  readonly carried: ReadonlySet<Variable>;
+  readonly results: ReadonlySet<Variable>;
+}
+
+/** What holds away from the edges at which indexes are clamped or wrap round. */
+export interface Inside {
+  /** For each `position`, `read`, `write` and `each` whose index is known, and each `%` within such an index. */
+  readonly indexes: ReadonlyMap<Tree, InsideIndex>;
+  readonly loops: ReadonlyMap<LoopStatement, InnerLoop>;
 }
 
 /** Below this, no step of an index rounds or wraps. */
@@ -53,6 +81,8 @@ export interface TotalState {
   readonly fold: Fold;
   /** Of a sum of integers: what it stays below. It is NaN if one turns out to be no integer. */
   readonly size: Expression | undefined;
+  /** Of a last value: the extreme with which it is given, as the index of a minimum is. */
+  readonly leader?: TotalState | undefined;
 }
 
 export interface OtherState {
@@ -69,8 +99,6 @@ export interface Limit {
   readonly counter: CounterState;
   readonly operator: '<' | '<=' | '>' | '>=';
   readonly value: Expression;
-  /** The same as the loop's own test has it. */
-  readonly source: Expression;
 }
 
 /** Evenly spaced places in memory: a region of an array, or a typed array. */
@@ -126,8 +154,14 @@ export interface LoopFacts {
   readonly rounds: Expression | undefined;
   /** The most rounds of each inner loop that counts them, in the same way. */
   readonly innerRounds: ReadonlyMap<LoopStatement, Expression>;
-  /** For each `position`, `read` and `write` whose index is known. */
-  readonly indexes: ReadonlyMap<Expression, Index>;
+  /** For each `position`, `read`, `write` and `each` whose index is known. */
+  readonly indexes: ReadonlyMap<Tree, Index>;
+  /** It is worked out when it is first asked for. */
+  inside(): Inside;
+  /** The expressions that give the same in every round, with no memory read that a round may write. */
+  readonly fixed: ReadonlyMap<Expression, Expression>;
+  /** All that it writes, unless it may write memory that is not known as it begins. */
+  readonly written: readonly Area[] | undefined;
   /** Of the rounds that go on to the next, and with what the ways out read too. */
   readonly memory: Memory;
   readonly memoryWithExits: Memory;

@@ -1,6 +1,7 @@
 import { binary, constant } from '../tree/build.ts';
 import { isNumeric } from '../tree/kinds.ts';
 import type { Expression } from '../tree/tree.ts';
+import type { Index } from './facts.ts';
 import type { Prelude } from './prelude.ts';
 import { NOT_A_NUMBER, numberIn, ONE, ZERO } from './prelude.ts';
 import type { Rounds, Value, Values } from './round/values.ts';
@@ -36,6 +37,7 @@ export abstract class Linears {
   protected readonly values: Values;
   protected readonly prelude: Prelude;
   readonly #known = new Map<Value, Linear | undefined>();
+  readonly #indexes = new Map<Value, Index>();
 
   constructor(values: Values) {
     this.values = values;
@@ -48,9 +50,20 @@ export abstract class Linears {
   of(value: Value): Linear | undefined {
     if (!this.#known.has(value) && value.depth < MAX_DEPTH && isNumeric(value.kind)) {
       this.#known.set(value, undefined);
-      this.#known.set(value, this.#find(value));
+      this.#known.set(value, this.find(value));
     }
     return this.#known.get(value);
+  }
+
+  indexFrom({ start, offset, steps, size }: Linear): Index {
+    const own = new Map([...steps].map(([rounds, step]) => [rounds.loop, step]));
+    return { start, offset, steps: own, size: size() };
+  }
+
+  indexOf(value: Value): Index | undefined {
+    const linear = !this.#indexes.has(value) && this.of(value);
+    if (linear) this.#indexes.set(value, this.indexFrom(linear));
+    return this.#indexes.get(value);
   }
 
   protected ofFixed(fixed: Expression): Linear {
@@ -84,7 +97,7 @@ export abstract class Linears {
     };
   }
 
-  #scaled(a: Linear, factor: Expression): Linear {
+  protected scaled(a: Linear, factor: Expression): Linear {
     const { prelude } = this;
     const number = numberIn(factor);
     const isWhole = Number.isSafeInteger(number);
@@ -112,7 +125,7 @@ export abstract class Linears {
     return { start: isFloored ? prelude.call('floor', first) : first, offset: 0, steps, size };
   }
 
-  #chosen(test: Expression, yes: Linear, no: Linear): Linear {
+  protected chosen(test: Expression, yes: Linear, no: Linear): Linear {
     const choose = (a: Expression, b: Expression): Expression => this.prelude.choice(test, a, b);
     return {
       start: choose(this.firstOf(yes), this.firstOf(no)),
@@ -122,7 +135,7 @@ export abstract class Linears {
     };
   }
 
-  #find(value: Value): Linear | undefined {
+  protected find(value: Value): Linear | undefined {
     const { op, operands, fixed } = value;
     if (fixed) return this.ofFixed(fixed);
     if (op === 'start') return this.ofStart(value);
@@ -130,7 +143,7 @@ export abstract class Linears {
     const [first, second, third] = operands as [Value, Value?, Value?];
     if (op === '?') {
       const [yes, no] = [this.of(second!), this.of(third!)];
-      return first.fixed && yes && no && this.#chosen(first.fixed, yes, no);
+      return first.fixed && yes && no && this.chosen(first.fixed, yes, no);
     }
     const isTurned = /^(\*|\||Math\.imul)$/.test(op) && !!first.fixed && !!second;
     const [own, other] = isTurned ? [second, first] : [first, second];
@@ -141,11 +154,11 @@ export abstract class Linears {
     const b = other && this.of(other);
     if (op === '+' || op === '-') return b && this.sum(a, b, op === '+' ? 'plus' : 'minus');
     if (!b || !other.fixed) return undefined;
-    if (op === '*' || op === 'Math.imul') return this.#scaled(a, other.fixed);
+    if (op === '*' || op === 'Math.imul') return this.scaled(a, other.fixed);
     if (op === '/') return this.#divided(a, other.fixed, false);
     if (op === '|') return numberIn(other.fixed) === 0 ? a : undefined;
     const power = this.prelude.call('abs', this.prelude.of(binary('<<', ONE, other.fixed)));
-    if (op === '<<') return this.#scaled(a, power);
+    if (op === '<<') return this.scaled(a, power);
     if (op !== '>>') return undefined;
     return numberIn(power) === 1 ? a : this.#divided(a, power, true);
   }

@@ -32,6 +32,12 @@ export class Liveness {
     return variable.pinned || (live & this.#bitOf(variable)) !== 0n;
   }
 
+  /** Wherever a loop may go on once it has been left, but for the end of the function. */
+  onceLeft(loop: LoopStatement): Live {
+    const { jumps } = flowOf(loop);
+    return jumps.reduce((all, jump) => all | this.beforeEnding.get(jump)!, this.after.get(loop)!);
+  }
+
   /** Those that the code itself reads. */
   variablesIn(live: Live): Variable[] {
     const digits = live.toString(2);

@@ -1,4 +1,4 @@
-import { isNumeric } from '../tree/kinds.ts';
+import { isKind, isNumeric } from '../tree/kinds.ts';
 import type { Fold } from './facts.ts';
 import type { Rounds, Value } from './round/values.ts';
 import { conjunctsOf, isComparison, MAX_DEPTH, turned } from './round/values.ts';
@@ -17,6 +17,8 @@ export class Total {
   readonly terms: Term[] = [];
   /** All else that its values are made of. It is a total only if none of these needs its start. */
   readonly inputs: Value[] = [];
+  /** The choices by which a term beats it. */
+  readonly wins = new Set<Value>();
   readonly #start: Value;
   readonly #known = new Map<Value, boolean>();
   #isBroken = false;
@@ -75,7 +77,8 @@ export class Total {
       }
       case '?':
         if (!follows(third)) return false;
-        if (!follows(second)) return this.#beats(first, second, third, rounds);
+        if (!follows(second))
+          return this.#beats(first, second, third, rounds) && !!this.wins.add(value);
         this.inputs.push(first);
         return true;
       default:
@@ -98,6 +101,10 @@ export class Total {
     );
   }
 }
+
+/** A ref that the kernel has made is a number too. */
+const mayBeLast = ({ kind }: Value): boolean =>
+  isNumeric(kind) || (isKind(kind, 'ref') && !kind.mixed);
 
 /** A variable that a round either leaves alone or gives a new value, as it does a vector for scratch work. */
 export class LastValue {
@@ -123,6 +130,56 @@ export class LastValue {
         stack.push(...operands.slice(+(op === '?')));
       else this.inputs.push(next);
     }
-    return isNumeric(this.#start.kind);
+    return mayBeLast(this.#start);
+  }
+}
+
+/** A variable that is given a new value just where a term beats an extreme, as the index of a minimum is. */
+export class Follower {
+  readonly fold: Fold = '=';
+  /** The new values. */
+  readonly inputs: Value[] = [];
+  /** The start of the extreme. */
+  readonly leader: Value;
+  readonly #start: Value;
+  readonly #wins: ReadonlySet<Value>;
+  /** For each of its own values, that of the extreme at the same time. */
+  readonly #pairs = new Map<Value, Value>();
+
+  constructor(start: Value, leader: Value, { wins }: Total) {
+    this.#start = start;
+    this.leader = leader;
+    this.#wins = wins;
+    this.#pairs.set(start, leader);
+  }
+
+  /** Whether it is one. */
+  follows(): boolean {
+    return (
+      mayBeLast(this.#start) && this.#mirrors(this.#start.operands[1]!, this.leader.operands[1]!)
+    );
+  }
+
+  includes(value: Value): boolean {
+    return this.#pairs.has(value);
+  }
+
+  #mirrors(own: Value, other: Value): boolean {
+    if (this.#pairs.has(own)) return this.#pairs.get(own) === other;
+    const { op, operands, rounds, ways } = own;
+    const isAlike = op === other.op && rounds === other.rounds && ways === other.ways;
+    const isChoice = op === '?' && operands[0] === other.operands[0];
+    if (
+      !isAlike ||
+      !(isChoice || op === 'either' || op === 'after' || (op === 'start' && rounds!.outer))
+    )
+      return false;
+    this.#pairs.set(own, other);
+    const isWin = this.#wins.has(other);
+    if (isWin) this.inputs.push(operands[1]!);
+    const first = isWin ? 2 : +isChoice;
+    return operands.every(
+      (operand, at) => at < first || this.#mirrors(operand, other.operands[at]!),
+    );
   }
 }

@@ -1,3 +1,4 @@
+import { mayBeSame } from '../../memory/overlap.ts';
 import type { Area, Bytes, Footprint, LoopFacts, Memory, Pair } from '../analyse/facts.ts';
 import { MAX_INDEX } from '../analyse/facts.ts';
 import { NOT_A_NUMBER, numberIn, ZERO } from '../analyse/prelude.ts';
@@ -29,6 +30,8 @@ export function readerOf(wanted: readonly Expression[]): (values: readonly unkno
 /** An area in the call at hand. */
 interface Placed {
   readonly byteStride: number;
+  /** What it has last been given. */
+  memory: Located | undefined;
   buffer: ArrayBufferLike;
   byteOffset: number;
   length: number;
@@ -63,11 +66,14 @@ export class Check {
   readonly #pairs: readonly { pair: Pair; written: Reach; other: Reach; verdict: number }[];
   readonly #equation: Equation;
   #count = 0;
+  /** Whether no pair is in one buffer, once that has been looked at. */
+  #areSeparate: boolean | undefined;
 
   constructor({ loop, innerRounds }: LoopFacts, { footprints, pairs }: Memory) {
     this.areas = [...new Set(footprints.map(({ area }) => area))];
     this.#placed = this.areas.map(({ byteStride }) => ({
       byteStride,
+      memory: undefined,
       buffer: NO_BUFFER,
       byteOffset: 0,
       length: 0,
@@ -103,11 +109,14 @@ export class Check {
     this.#equation = new Equation(2 * innerRounds.size + 2);
   }
 
-  place(area: number, { buffer, byteOffset }: Located, length: number): void {
+  place(area: number, memory: Located, length: number): void {
     const placed = this.#placed[area]!;
-    placed.buffer = buffer;
-    placed.byteOffset = byteOffset;
     placed.length = length;
+    if (placed.memory === memory) return;
+    placed.memory = memory;
+    placed.buffer = memory.buffer;
+    placed.byteOffset = memory.byteOffset;
+    this.#areSeparate = undefined;
   }
 
   /** All that a call must tell it. */
@@ -120,6 +129,7 @@ export class Check {
 
   /** Tells it those in one go. Of an area that is not known, it assumes that it meets no other. */
   take(lookUp: LookUp): void {
+    this.forget();
     for (const [area, { memory, length }] of this.areas.entries()) {
       const known = lookUp(memory) as Located | undefined;
       this.place(
@@ -138,7 +148,16 @@ export class Check {
 
   /** Lets go of the user's memory. */
   forget(): void {
-    for (const placed of this.#placed) placed.buffer = NO_BUFFER;
+    for (const placed of this.#placed) {
+      placed.memory = undefined;
+      placed.buffer = NO_BUFFER;
+    }
+  }
+
+  /** For a loop that has seen to it that its indexes are within their arrays. */
+  isApart(count: number): boolean {
+    this.#areSeparate ??= this.#pairs.every(isSeparate);
+    return this.#areSeparate || this.verdict(count) === 'apart';
   }
 
   /** For so many rounds, with the areas and the numbers that it has been given. */
@@ -159,6 +178,19 @@ export class Check {
       this.culprit = one.pair;
     }
     return VERDICTS[worst]!;
+  }
+
+  /** After a verdict: whether no byte that is read of an area is written, even within a round. */
+  isOnlyRead(area: Area): boolean {
+    const own = this.#reaches.filter(
+      ({ footprint }) => footprint.area === area && footprint.read.length > 0,
+    );
+    const rewrites = ({ footprint: { read, written } }: Reach): boolean =>
+      read.some(([start, end]) => written.some((other) => start < other[1] && other[0] < end));
+    return (
+      !own.some(rewrites) &&
+      this.#pairs.every(({ pair, verdict }) => verdict === APART || pair.other.area !== area)
+    );
   }
 
   /** After a verdict: whether two footprints share no byte that either writes, even within a round. */
@@ -256,6 +288,9 @@ export class Check {
         this.#equation.add(bytes * numbers[one.step]!, 0, numbers[one.rounds]! - 1);
   }
 }
+
+const isSeparate = ({ written, other }: { written: Reach; other: Reach }): boolean =>
+  !mayBeSame(written.area.buffer, other.area.buffer);
 
 const endOf = ({ byteOffset, length, byteStride }: Placed): number =>
   byteOffset + length * byteStride;

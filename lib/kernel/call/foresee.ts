@@ -129,7 +129,7 @@ export class Foresight {
       .neededFor(results)
       .map((definition): Statement => ({ step: 'declare', ...definition, line }));
     const body = steps([...definitions, { step: 'return', value: list, line }], line);
-    const printer = new StatementPrinter(names, new Map());
+    const printer = new StatementPrinter(names, new Map(), analysis);
     const guards = specialised.guards.filter((guard) => typeof guard !== 'string');
     const source = rewrite({ ...specialised, body, guards, quiet: true }, printer, '', exits);
     const scope = { ...names.scope, [exits.asWritten]: () => [] };

@@ -9,7 +9,7 @@ import { js } from '../../support/codegen.ts';
  */
 export const scatterSource: (stream: Stream) => string = /* @__PURE__ */ remembered(
   (stream: Stream) => {
-    const { byteStride } = stream;
+    const byteStride = Math.abs(stream.byteStride);
     const units = unitsOf(stream);
     const loops = [...new Set(units.map(({ size }) => size))].map((size) => {
       const own = units.filter((unit) => unit.size === size);

@@ -1,18 +1,22 @@
-import type { Scatter } from '../../simd/blocks.ts';
+import { mayBeSame } from '../../memory/overlap.ts';
+import { COSTS } from '../../simd/costs.ts';
 import { engineOf } from '../../simd/engine.ts';
 import type { Stream } from '../../simd/loop.ts';
 import { Module } from '../../simd/module.ts';
-import { storesMeet } from '../../simd/overlap.ts';
+import type { Scatter } from '../../simd/places.ts';
 import type { Hindrance } from '../../simd/runner.ts';
-import { CALL_COST, Runner } from '../../simd/runner.ts';
+import { Runner } from '../../simd/runner.ts';
 import { remembered } from '../../support/cache.ts';
 import { compile } from '../../support/codegen.ts';
+import { numberIn } from '../analyse/prelude.ts';
 import type { Lifted } from '../lift/lift.ts';
 import { isSingleSized } from '../lift/lifter.ts';
+import type { Located } from './check.ts';
 import { Check } from './check.ts';
 import { scatterSource } from './scatter.ts';
 
 const MIN_LENGTH = 8;
+export const MAX_ROUNDS: number = 2 ** 30;
 
 /** Each loop has a module of its own, so that one which an engine refuses stops no other. */
 export const LOOP_NAME = 'loop';
@@ -28,38 +32,49 @@ export class SimdLoop extends Runner {
   readonly check: Check | undefined;
   /** The numbers that `fastMath` may round to float32. */
   readonly rounded: readonly number[];
+  /** In the loop around it: the memory that this writes. */
+  readonly written: (Located | undefined)[] = [];
   /** The fewest records that are worth it, in an arena and elsewhere. They are low until first needed. */
   #minLength: number;
   #minCopiedLength: number;
   #isWeighed = false;
+  #hasOthers = false;
+  /** Whether it is called in each round of a loop around it, and keeps what it knows in between. */
+  #isRepeated = false;
+  /** For each stream, what it has last been given, and where that begins. */
+  readonly #memories: (object | undefined)[];
+  readonly #offsets: number[];
 
   constructor(lifted: Lifted) {
     super(lifted.loop, new Module({ [LOOP_NAME]: lifted.loop }), LOOP_NAME);
-    const { facts, fastMath, parameters, cost } = lifted;
+    const { facts, fastMath, parameters, cost, feeds } = lifted;
     this.lifted = lifted;
     this.check = facts.memory.pairs.length > 0 ? new Check(facts, facts.memory) : undefined;
     this.rounded = [...parameters].flatMap(([index, { exact }]) =>
       fastMath && !exact ? [index] : [],
     );
-    this.#minLength = Math.max(CALL_COST / Math.max(cost, 0), MIN_LENGTH);
+    this.#minLength = Math.max(COSTS.call / Math.max(cost, 0), MIN_LENGTH);
     // A block would be copied for nothing, if the loop ended early.
     const mayLeave = facts.exits.some(({ way }) => way === 'jump');
     this.#minCopiedLength = mayLeave ? Infinity : 2 * this.#minLength;
+    this.#memories = feeds.map(() => undefined);
+    this.#offsets = feeds.map(() => 0);
+    for (const [number, { isWide }] of feeds.entries()) this.places[number]!.isWide = isWide;
   }
 
   protected override scatterOf(stream: Stream): Scatter {
     return scatterOf(stream);
   }
 
-  /** The fewest records for which it may pay. `memory` is that of the loop's first array. */
-  minLengthIn(memory: { readonly buffer: ArrayBufferLike }): number {
+  /** The fewest records for which it may pay, at a weight of 1. `memory` is that of the loop's first array. */
+  minLengthIn(memory: Located): number {
     return engineOf(memory.buffer)
       ? this.#minLength
       : Math.max(this.#minLength, this.#minCopiedLength);
   }
 
   /** The same as a quick test, which comes first. */
-  mayPay(count: number, memory: { readonly buffer: ArrayBufferLike }): boolean {
+  mayPay(count: number, memory: Located): boolean {
     return (
       count >= this.#minLength &&
       (count >= this.#minCopiedLength || engineOf(memory.buffer) !== undefined)
@@ -70,38 +85,89 @@ export class SimdLoop extends Runner {
   weigh(): void {
     if (this.#isWeighed) return;
     this.#isWeighed = true;
-    const { cost } = this.lifted;
+    const [{ cost, weight }, given] = [this.lifted, this.weight];
+    this.weight = 1;
     this.#minLength = Math.max(this.#minLength, this.breakEven(cost));
-    this.#minCopiedLength = Math.max(this.#minCopiedLength, this.breakEvenCopied(cost));
+    // Long inner loops make up for any copying.
+    if (numberIn(weight) === 1)
+      this.#minCopiedLength = Math.max(this.#minCopiedLength, this.breakEvenCopied(cost));
+    this.weight = given;
+  }
+
+  /** The loop around it is to have about so many rounds. It has been told what that has `written`. */
+  begin(rounds: number): void {
+    this.forget();
+    this.#isRepeated = true;
+    this.calls = Math.max(rounds, 1);
+  }
+
+  end(): void {
+    this.#isRepeated = false;
+    this.written.fill(undefined);
+    this.forget();
+  }
+
+  /** Says where a stream is, in bytes from the start of some memory. */
+  place(
+    number: number,
+    memory: Located | readonly unknown[],
+    start: number,
+    low: number,
+    high: number,
+    stride: number,
+  ): void {
+    const place = this.places[number]!;
+    if (memory !== this.#memories[number]) this.#locate(number, memory);
+    place.start = this.#offsets[number]! + start;
+    place.low = low;
+    place.high = high;
+    place.stride = stride;
+  }
+
+  #locate(number: number, memory: Located | readonly unknown[]): void {
+    const place = this.places[number]!;
+    const { buffer, byteOffset } = Array.isArray(memory)
+      ? this.#tableOf(memory)
+      : (memory as Located);
+    this.#memories[number] = memory;
+    this.#offsets[number] = byteOffset;
+    place.moveTo(buffer);
+    place.isSteady = this.#isRepeated;
+    for (const other of this.written) place.isSteady &&= !mayBeSame(other!.buffer, buffer);
+  }
+
+  /** Lanes read a plain Array from a copy. Only JavaScript can do one that has other things than numbers. */
+  #tableOf(list: readonly unknown[]): Located {
+    const table = new Float64Array(list.length);
+    for (let at = 0; at < list.length; at++) {
+      this.#hasOthers ||= typeof list[at] !== 'number';
+      table[at] = list[at] as number;
+    }
+    return table;
   }
 
   /** Why it is not to run on the memory that it has been given, if its rounds are apart there. */
   hindrance(count: number): Hindrance | undefined {
     this.weigh();
-    return storesMeet(this.places) ? 'overlap' : this.plan(count, this.lifted.cost);
+    return this.plan(count, this.lifted.cost);
   }
 
-  /** Gives the number of records done, from index `first` on. */
-  attempt(count: number, first: number): number {
-    let fits = count > 0;
+  /** Gives the number of rounds done, of at most so many. */
+  attempt(most: number): number {
+    const count = most >= 1 ? Math.min(most, MAX_ROUNDS) & -this.loop.group : 0;
+    let fits = count > 0 && !this.#hasOthers;
     for (const index of this.rounded) fits &&= isSingleSized(this.numbers[index]!);
-    fits &&= !this.check || this.check.verdict(count) === 'apart';
-    if (fits && !this.hindrance(count)) return this.run(count, first);
-    this.forget();
-    return 0;
-  }
-
-  /** Of four lanes' values, the one that the latest record has given. Their records follow them. */
-  lastValue(at: number, before: unknown): unknown {
-    const { numbers } = this;
-    let last = at;
-    for (let lane = at + 1; lane < at + 4; lane++)
-      if (numbers[lane + 4]! > numbers[last + 4]!) last = lane;
-    return numbers[last + 4]! < 0 ? before : numbers[last];
+    fits &&= !this.check || this.check.isApart(count);
+    const done = fits && !this.hindrance(count) ? this.run(count) : 0;
+    if (!this.#isRepeated) this.forget();
+    return done;
   }
 
   override forget(): void {
     this.check?.forget();
+    for (let number = 0; number < this.#memories.length; number++)
+      this.#memories[number] = undefined;
+    this.#hasOthers = false;
     super.forget();
   }
 }

@@ -57,7 +57,7 @@ export function explainLoops(
       paths.set(id, { line, path });
     const why = whyNot.get(label);
     // Other code has a reason of its own.
-    if (!why || hasOtherCode || aroundSimd.has(loop)) continue;
+    if (!why || hasOtherCode || aroundSimd.has(loop) || path === 'simd') continue;
     const subject =
       why.line === line
         ? 'This loop'

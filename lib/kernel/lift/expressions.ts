@@ -1,4 +1,5 @@
 import { ALL } from '../../simd/masks.ts';
+import { numberIn } from '../analyse/prelude.ts';
 import { nameOf } from '../names.ts';
 import {
   binary,
@@ -15,10 +16,10 @@ import { branch } from './branches.ts';
 import type { Lifter } from './lifter.ts';
 import type { Memory } from './memory.ts';
 import { SCATTERED } from './memory.ts';
-import { liftBinary, liftMath, liftUnary } from './operators.ts';
+import { liftBinary, liftMath, liftTypeTest, liftUnary } from './operators.ts';
 import { assignedCell, changedWithin } from './running.ts';
 import type { Value } from './values.ts';
-import { inLanes } from './values.ts';
+import { inLanes, LOST } from './values.ts';
 
 /** What going over a loop needs. Statements and expressions hold each other, so `statement` is handed in. */
 export interface Walk {
@@ -30,13 +31,7 @@ export interface Walk {
 function position({ lifter, memory }: Walk, node: Of<'position'>, index: Value): Value {
   const { input } = node;
   const length = memory.lengthOf(input);
-  if (index.is !== 'outer')
-    return {
-      is: 'position',
-      input,
-      reach: memory.reachOf(lifter.facts.indexes.get(node), length),
-      elements: [],
-    };
+  if (index.is !== 'outer') return memory.position(node, input, index);
   if (index.value.kind !== 'number') lifter.decline(SCATTERED);
   const { value } = index;
   lifter.require(logical('&&', isIndexBelow(value, 2 ** 32), binary('<', value, length)));
@@ -61,15 +56,29 @@ function load({ lifter, memory }: Walk, value: Of<'load'>, at: Value): Value {
   return lifter.outer({ ...value, at: at.value });
 }
 
-function read({ lifter, memory }: Walk, value: Of<'read'>, object: Value, key: Value): Value {
-  if (object.is === 'outer' && key.is === 'outer')
-    return lifter.outer({ ...value, object: object.value, key: key.value });
-  return memory.loadElement(value, object);
+/** A gather at up to so many elements after an index shares its loads with one at that index. */
+const MAX_OFFSET = 8;
+
+function read(walk: Walk, value: Of<'read'>): Value {
+  const { lifter, memory } = walk;
+  const { key } = value;
+  const object = lift(walk, value.object);
+  const isSum = key.op === 'binary' && key.operator === '+' && key.left.kind === 'number';
+  const added = isSum ? numberIn(key.right)! : 0;
+  const offset = Number.isInteger(added) && added > 0 && added <= MAX_OFFSET ? added : 0;
+  const index = lift(walk, isSum && offset ? key.left : key);
+  if (object.is !== 'outer' || index.is !== 'outer')
+    return memory.loadElement(value, object, index, offset);
+  return lifter.outer({
+    ...value,
+    object: object.value,
+    key: lifter.prelude.plus(index.value, constant(offset)),
+  });
 }
 
 function variable({ lifter }: Walk, value: Of<'variable'>): Value {
   const cell = lifter.cells.get(value.variable);
-  if (cell) return cell;
+  if (cell && cell !== LOST) return cell;
   if (lifter.changedWithin.has(value.variable)) lifter.decline(changedWithin(value.variable));
   if (lifter.facts.assigned.has(value.variable))
     lifter.decline(`${nameOf(value.variable)} is not sure to hold a number of this record's own`);
@@ -86,14 +95,40 @@ function logicalValue(walk: Walk, { operator, left, right }: Of<'binary'>): Valu
   const first = lift(walk, left);
   const [keep, go] = [(): Value => first, (): Value => lift(walk, right)];
   if (operator === '??') {
-    // Only a number can be in lanes.
-    walk.lifter.lanesOf(first);
-    return first;
+    const { lifter } = walk;
+    // An outer number is required to be one.
+    lifter.lanesOf(first);
+    if (!lifter.blankOf(first)) return first;
+    if (first.is !== 'lanes') return go();
+    return chosen(
+      walk,
+      branch(lifter, inLanes(lifter.isBlank(first)), go, () => inLanes(first.lanes)),
+    );
   }
   return chosen(
     walk,
     operator === '&&' ? branch(walk.lifter, first, go, keep) : branch(walk.lifter, first, keep, go),
   );
+}
+
+function binaryValue(walk: Walk, value: Of<'binary'>): Value {
+  const { lifter, memory } = walk;
+  const { operator, left, right } = value;
+  if (isLogical(operator)) return logicalValue(walk, value);
+  const [own, name] = left.op === 'constant' ? [right, left] : [left, right];
+  if (
+    own.op === 'unary' &&
+    own.operator === 'typeof' &&
+    name.op === 'constant' &&
+    /^[=!]=/.test(operator)
+  ) {
+    const isSo = liftTypeTest(lifter, lift(walk, own.operand), name);
+    return operator[0] === '=' ? isSo : liftUnary(lifter, '!', isSo);
+  }
+  const [a, b] = [lift(walk, left), lift(walk, right)];
+  const isWhole =
+    operator === '%' && !!memory.stretch.reachOf(lifter.facts.inside().indexes.get(value));
+  return liftBinary(lifter, operator, a, b, isWhole);
 }
 
 export function lift(walk: Walk, value: Expression): Value {
@@ -117,8 +152,7 @@ export function lift(walk: Walk, value: Expression): Value {
     case 'unary':
       return liftUnary(lifter, value.operator, of(value.operand));
     case 'binary':
-      if (isLogical(value.operator)) return logicalValue(walk, value);
-      return liftBinary(lifter, value.operator, of(value.left), of(value.right));
+      return binaryValue(walk, value);
     case 'conditional':
       return chosen(
         walk,
@@ -156,10 +190,10 @@ export function lift(walk: Walk, value: Expression): Value {
       return given;
     }
     case 'read':
-      return read(walk, value, of(value.object), of(value.key));
+      return read(walk, value);
     case 'write': {
-      const [object, , given] = [of(value.object), of(value.key), of(value.value)];
-      memory.storeElement(value, object, given);
+      const [object, key, given] = [of(value.object), of(value.key), of(value.value)];
+      memory.storeElement(value, object, key, given);
       return given;
     }
     default:

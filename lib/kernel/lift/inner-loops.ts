@@ -1,216 +1,168 @@
-import { toWhole } from '../../simd/arithmetic.ts';
-import type { Form, Lanes, Mask } from '../../simd/lanes.ts';
-import { fromInt, INDEX, INT32, intOf } from '../../simd/lanes.ts';
+import { COSTS, USUAL_ROUNDS } from '../../simd/costs.ts';
+import type { Mask } from '../../simd/lanes.ts';
 import { carry } from '../../simd/loop.ts';
-import { ALL, maskOf, NONE } from '../../simd/masks.ts';
-import { USUAL_ROUNDS } from '../../simd/module.ts';
-import type { Node } from '../../simd/wasm/graph.ts';
-import { firstLane, ints, node, Repeat } from '../../simd/wasm/graph.ts';
-import { numberIn, ONE } from '../analyse/prelude.ts';
-import { nameOf } from '../names.ts';
+import { ALL, and, anyOf, maskOf, NONE } from '../../simd/masks.ts';
+import { integer, ints, node, Repeat } from '../../simd/wasm/graph.ts';
+import type { InnerLoop } from '../analyse/facts.ts';
+import { numberIn } from '../analyse/prelude.ts';
 import { binary, constant } from '../tree/build.ts';
-import type { Expression, Label, LoopStatement, Variable } from '../tree/tree.ts';
-import { chooserOf, jumpCount, merged, skippable } from './branches.ts';
+import type { Expression, LoopStatement } from '../tree/tree.ts';
+import { subtrees } from '../tree/walk.ts';
+import { branch, cellOfExit, jump, jumpsOf, merged, withExit } from './branches.ts';
+import { CarriedCells, MAX_COUNT } from './carried-cells.ts';
 import type { Walk } from './expressions.ts';
-import { lift, liftEffect } from './expressions.ts';
-import type { Exit, InnerRound, Lifter } from './lifter.ts';
-import type { Cell, Outer, State, Value } from './values.ts';
-import { inLanes } from './values.ts';
+import { liftEffect, liftIf, liftTest } from './expressions.ts';
+import type { Exit } from './lifter.ts';
+import { liftBinary } from './operators.ts';
+import type { InLanes, State } from './values.ts';
+import { STOP } from './values.ts';
 
-// Loops inside the lifted one. All four records go through their rounds together.
+// Loops inside the lifted one. All records of a group go round together, until the last has left.
 
-/** That of its test. Adding to the counter costs one more. */
-const ROUND_COST = 2;
-/** A loop of up to so many rounds is written out. */
+/** A loop of up to so many rounds is written out, unless those around it make that too many copies. */
 const MAX_UNROLLED = 16;
+const MAX_COPIES = 64;
+/**
+ * A loop that does not count its rounds leaves its records to JavaScript after so many. One of them may
+ * never end, and come after a record at which JavaScript stops.
+ */
+const MAX_UNCOUNTED_ROUNDS = 2 ** 20;
 
-/** Among the cells that a loop changes, if it has a `break`. */
-const BROKEN = 'broken';
-
-/** Goes over code that a jump may leave. Gives the states that have jumped. */
-function jumpsOf(
-  lifter: Lifter,
-  label: Label,
-  keyword: Exit['keyword'],
-  walk: () => void,
-): State[] {
-  lifter.exits.push({ label, keyword, repeat: lifter.repeat, states: [] });
-  walk();
-  return lifter.exits.pop()!.states;
+/** Whether a test only computes with variables, so that it does nothing, and has no rare cases. */
+export function isPlainTest(test: Expression): boolean {
+  if (test.op === 'read') return test.key.op === 'constant' && test.object.op === 'variable';
+  const isPlain =
+    test.op === 'binary'
+      ? test.operator !== '%' && (test.operator !== '**' || numberIn(test.right) === 2)
+      : test.op === 'math'
+        ? /^(abs|min|max|sqrt|floor|ceil)$/.test(test.name)
+        : /^(constant|variable|length|unary|conditional)$/.test(test.op);
+  return isPlain && (subtrees(test) as Expression[]).every(isPlainTest);
 }
 
-/** The same where they come together again at its end. */
-export function withExit(
-  lifter: Lifter,
-  label: Label,
-  keyword: Exit['keyword'],
-  walk: () => void,
-): void {
-  const [{ mask }, jumps] = [lifter.state!, jumpCount(lifter)];
-  const states = jumpsOf(lifter, label, keyword, walk);
-  const rest = lifter.cost - (states.at(-1)?.cost ?? lifter.cost);
-  const state = merged(lifter, [skippable(lifter, lifter.state, states, rest, 1), ...states]);
-  lifter.state = state && jumpCount(lifter) === jumps ? { mask, cells: state.cells } : state;
-}
-
-/** The counter of a loop that goes up by 1, and the number that it stays below. */
-export function limitOf(walk: Walk, loop: LoopStatement): [counter: Variable, to: Outer] {
-  const { lifter } = walk;
-  const subject = loop === lifter.facts.loop ? 'it' : 'an inner loop';
-  const { limit } = lifter.around.analysis.of(loop)!;
-  const { test, update } = loop.quotes ?? {};
-  const wanted = 'count up by 1, as `for (let i = 0; i < n; i++)` does';
-  if (limit && numberIn(limit.counter.step) !== 1) {
-    const step = update
-      ? `the update ${update}`
-      : `steps of ${nameOf(limit.counter.variable)} that are not 1`;
-    return lifter.decline(`${subject} has ${step}; ${wanted}`);
-  }
-  if (limit?.operator[0] !== '<')
-    return lifter.decline(
-      `${subject} has ${test ? `the test ${test}` : 'no test in its head'}; ${wanted}`,
-    );
-  const to = lift(walk, limit.source);
-  if (to.is !== 'outer' || lifter.typeOf(to) !== 'number')
-    return lifter.decline(`${subject} has bounds that are not the same for every record`);
-  const { prelude } = lifter;
-  const end =
-    limit.operator === '<' ? to.value : prelude.plus(prelude.call('floor', to.value), ONE);
-  return [limit.counter.variable, lifter.outer(end)];
-}
-
-/** One round, with this value of the counter. */
-export function liftRound(walk: Walk, loop: LoopStatement, counter: Variable, value: Value): void {
+/** The body and the update. */
+export function liftRound(walk: Walk, loop: LoopStatement): void {
   const { lifter, memory } = walk;
-  lifter.spend(ROUND_COST + +(loop.step === 'each'));
-  lifter.cells.set(counter, value);
-  if (loop.step === 'each') {
-    const { input } = loop;
-    const inner = lifter.inner.get(loop) as Exclude<InnerRound, number> | undefined;
-    const first: Expression = inner?.from ?? { op: 'variable', variable: counter, kind: 'number' };
-    const reach = memory.reachFrom(first, memory.lengthOf(input), inner);
-    lifter.cells.set(loop.at, { is: 'position', input, reach, elements: [] });
+  lifter.spend(COSTS.scalarRound);
+  const index = loop.step === 'each' && lifter.cells.get(loop.counter!.variable)!;
+  if (index) {
+    const { input, at } = loop;
+    lifter.cells.set(at, memory.position(loop, input, index));
   }
   withExit(lifter, loop.label, 'continue', () => walk.statement(loop.body));
-  if (lifter.state && loop.step === 'loop' && loop.update) liftEffect(walk, loop.update);
+  if (!lifter.state) return;
+  if (index)
+    lifter.cells.set(
+      loop.counter!.variable,
+      liftBinary(lifter, '+', index, lifter.outer(constant(1))),
+    );
+  else if (loop.step === 'loop' && loop.update) liftEffect(walk, loop.update);
 }
 
-const formOf = (lanes: Lanes): Form =>
-  lanes.type === 'mask' ? { type: 'mask' } : { type: lanes.type, precision: lanes.precision };
+const testOf = (loop: LoopStatement): Expression | undefined =>
+  loop.step === 'loop' ? loop.test : undefined;
 
-type Finish = (first: Lanes, next: Lanes) => Lanes;
-
-/** A bound as an i32. */
-function scalarOf(lifter: Lifter, bound: Outer): Node {
-  const { value } = bound;
-  if (value.op !== 'constant' || !(Math.abs(value.value as number) < INT32[1])) {
-    const size: Expression = { op: 'math', name: 'abs', args: [value], kind: 'number' };
-    lifter.require(binary('<', size, constant(INT32[1])));
-  }
-  return firstLane(intOf(toWhole('ceil', lifter.numbersOf(bound))));
-}
-
-/** Notes that a loop changes a cell. With no form, the cell cannot be used in it or after it. */
-function learn(lifter: Lifter, forms: Map<Cell, Form | undefined>, cell: Cell, form?: Form): void {
-  const known = forms.get(cell);
-  if (forms.has(cell) && (!known || JSON.stringify(known) === JSON.stringify(form))) return;
-  forms.set(cell, form);
-  lifter.changed = true;
-}
-
-/** Which cells it changes is learnt by going over it, so that takes more than one pass. */
-function repeated(
-  walk: Walk,
-  loop: LoopStatement,
-  counter: Variable,
-  from: Outer,
-  to: Outer,
-): void {
+/** Has the records leave for which the loop's test fails. */
+function leaveUnless(walk: Walk, loop: LoopStatement, test: Expression): void {
   const { lifter } = walk;
-  const [before, { carried }] = [lifter.state!, lifter.around];
-  const repeat = new Repeat(lifter.repeat, scalarOf(lifter, from), scalarOf(lifter, to), 1);
-  if (!carried.has(loop)) carried.set(loop, new Map());
-  const forms = carried.get(loop)!;
+  const exit = lifter.exits.findLast(
+    ({ label, keyword }) => label === loop.label && keyword === 'break',
+  )!;
+  if (lifter.state)
+    liftIf(
+      walk,
+      test,
+      () => {},
+      () => jump(lifter, exit),
+    );
+}
 
-  const cells = new Map(before.cells);
-  const finishes = new Map<Cell, Finish>();
-  for (const [cell, form] of forms) {
-    if (cells.get(cell)?.is === 'running') lifter.changedWithin.add(cell);
-    if (form && (typeof cell === 'string' || lifter.typeOf(cells.get(cell)))) {
-      const [lanes, finish] = carry(repeat, form);
-      cells.set(cell, inLanes(lanes));
-      finishes.set(cell, finish);
-    } else cells.delete(cell);
-  }
-  // The records that have not left by a `break`.
-  const breaks = forms.has(BROKEN);
-  const [going, finishGoing] = breaks ? carry(repeat, { type: 'mask' }) : [before.mask];
-  const atStart: State = { mask: going as Mask, cells };
-  if (going !== ALL) repeat.stop = node('i32.eqz', node('v128.any_true', atStart.mask.narrow));
+function repeated(walk: Walk, loop: LoopStatement, facts: InnerLoop, isCounted: boolean): void {
+  const { lifter } = walk;
+  const before = lifter.state!;
+  const rounds = isCounted ? facts.rounds! : constant(MAX_UNCOUNTED_ROUNDS);
+  lifter.require(binary('<', rounds, constant(MAX_COUNT)));
+  const repeat = new Repeat(lifter.repeat, integer(0), lifter.integerOf(rounds), 1);
+  const test = testOf(loop);
+  // A plain test comes first in a round. Any other has been done before the loop, and comes last.
+  const [first, last] =
+    test && isPlainTest(test) ? [isCounted && facts.isExact ? undefined : test] : [undefined, test];
+  const cells = new CarriedCells(lifter, loop, facts, repeat, rounds);
+  const mayLeave = !!first || cells.mayBreak || !isCounted;
+  const [going, finishGoing] = mayLeave ? carry(repeat, { type: 'mask' }) : [before.mask];
 
-  lifter.state = { mask: atStart.mask, cells: new Map(cells) };
+  const startCost = lifter.cost;
+  lifter.state = { mask: going as Mask, cells: new Map(cells.atStart) };
   lifter.repeat = repeat;
   lifter.share *= USUAL_ROUNDS;
-  lifter.inner.set(loop, { counter: repeat.counter, from: from.value, to: to.value });
-  const range = [numberIn(from.value) ?? INT32[0], INT32[1] - 1] as const;
-  const index = inLanes(fromInt(node('i32x4.splat', repeat.counter), INDEX, range));
-  const broken = jumpsOf(lifter, loop.label, 'break', () => liftRound(walk, loop, counter, index));
+  lifter.inner.set(loop, { counter: repeat.counter, facts });
+  const mask = first ? and(going as Mask, lifter.truthOf(liftTest(walk, first))) : (going as Mask);
+  lifter.state = { mask, cells: lifter.cells };
+  const further = new Set<Exit>();
+  const broken = jumpsOf(lifter, { label: loop.label, keyword: 'break', further }, () => {
+    liftRound(walk, loop);
+    if (last) leaveUnless(walk, loop, last);
+  });
+  lifter.inner.delete(loop);
   lifter.share /= USUAL_ROUNDS;
   lifter.repeat = repeat.outer!;
-  finishGoing?.(before.mask, lifter.state?.mask ?? NONE);
-  if (broken.length > 0) learn(lifter, forms, BROKEN);
-  const atEnd = merged(lifter, [lifter.state, ...broken])!;
+  if (isCounted && !mayLeave && repeat.depth === 2)
+    lifter.weights.push([lifter.cost - startCost, rounds]);
 
-  // Without a `break`, the choice only finds the form that holds both values.
-  const choose = chooserOf(lifter, () => (breaks ? atStart.mask : maskOf(ints(-1))));
-  const after = new Map(cells);
-  for (const cell of new Set([...cells.keys(), ...atEnd.cells.keys()])) {
-    const [initial, first, next] = [before, atStart, atEnd].map((state) =>
-      lifter.cellOf(state, cell),
-    );
-    const finish = finishes.get(cell);
-    if (!first || (first === next && !finish)) continue;
-    const either = next && cell !== counter ? choose(next, first) : undefined;
-    const whole = either && initial && choose(either, initial);
-    learn(lifter, forms, cell, whole?.is === 'lanes' ? formOf(whole.lanes) : undefined);
-    if (!whole || (!finish && !lifter.changed)) {
-      if (typeof cell === 'string' && initial) lifter.decline('an inner loop is not understood');
-      after.delete(cell);
-    } else if (lifter.changed) after.set(cell, whole);
-    else
-      after.set(
-        cell,
-        inLanes(finish!(lifter.lanesOf(initial), lifter.lanesOf(breaks ? either : next!))),
-      );
+  const next = lifter.state as State | undefined;
+  finishGoing?.(before.mask, next?.mask ?? NONE);
+  if (mask !== ALL) repeat.stop = node('i32.eqz', anyOf(mask));
+  const stop = (cells.atStart.get(STOP) as InLanes).lanes as Mask;
+  // What a record holds once it has been left to JavaScript might keep it going for ever.
+  if (!isCounted && stop !== NONE) repeat.stop = node('i32.or', repeat.stop!, anyOf(stop));
+  if (broken.length > 0) cells.noteBreak();
+  lifter.state = {
+    mask: before.mask,
+    cells: cells.finish(next, merged(lifter, [next, ...broken])!, mayLeave ? mask : undefined),
+  };
+  if (!isCounted) {
+    const count = node('i32x4.splat', repeat.resultOf(repeat.counter));
+    lifter.stopAt(maskOf(node('i32x4.eq', count, ints(MAX_UNCOUNTED_ROUNDS))));
   }
-  after.delete(counter);
-  lifter.state = { mask: before.mask, cells: after };
+  for (const exit of further) {
+    const hasJumped = lifter.cellOf(lifter.state!, cellOfExit(exit))!;
+    lifter.cells.delete(cellOfExit(exit));
+    branch(
+      lifter,
+      hasJumped,
+      () => void jump(lifter, exit),
+      () => undefined,
+    );
+  }
+}
+
+/** Written out, its counters are constants, which can index a fixed array. */
+function unrolled(walk: Walk, loop: LoopStatement, { isExact }: InnerLoop, count: number): void {
+  const { lifter } = walk;
+  const test = testOf(loop);
+  const isNeeded = test && !(isExact && isPlainTest(test));
+  lifter.copies *= count || 1;
+  for (let round = 0; round <= count && lifter.state; round++) {
+    lifter.inner.set(loop, round);
+    if (isNeeded) leaveUnless(walk, loop, test);
+    if (lifter.state && round < count) liftRound(walk, loop);
+  }
+  lifter.inner.delete(loop);
+  lifter.copies /= count || 1;
 }
 
 export function liftInnerLoop(walk: Walk, loop: LoopStatement): void {
-  const { lifter } = walk;
-  const [counter, to] = limitOf(walk, loop);
-  const from = lift(
-    walk,
-    loop.step === 'each'
-      ? constant(loop.first)
-      : { op: 'variable', variable: counter, kind: 'number' },
-  );
-  if (from.is !== 'outer' || from.value.kind !== 'number')
-    lifter.decline('an inner loop has bounds that are not the same for every record');
-  const start = (from as Outer).value;
-  lifter.requireInteger(start);
-  const [first, end] = [numberIn(start) ?? Number.NaN, numberIn(to.value) ?? Number.NaN];
-  if (!(end - first <= MAX_UNROLLED)) {
-    repeated(walk, loop, counter, from as Outer, to);
-    return;
-  }
-  // Written out, its counter is a constant, which can index a fixed array.
+  const { lifter, memory } = walk;
+  const facts =
+    lifter.facts.inside().loops.get(loop) ?? lifter.decline('an inner loop is not understood');
+  const isCounted = !!facts.rounds && facts.isEven && memory.stretch.assume(facts.bounds);
+  const [count, test] = [numberIn(facts.rounds)!, testOf(loop)];
+  if (loop.step === 'each')
+    lifter.cells.set(loop.counter!.variable, lifter.outer(constant(loop.first)));
   withExit(lifter, loop.label, 'break', () => {
-    for (let round = 0; first + round < end && lifter.state; round++) {
-      lifter.inner.set(loop, round);
-      liftRound(walk, loop, counter, lifter.outer(constant(first + round)));
-    }
+    if (isCounted && count <= MAX_UNROLLED && count * lifter.copies <= MAX_COPIES)
+      return unrolled(walk, loop, facts, count);
+    if (test && !isPlainTest(test)) leaveUnless(walk, loop, test);
+    if (lifter.state) repeated(walk, loop, facts, isCounted);
   });
-  lifter.state?.cells.delete(counter);
 }

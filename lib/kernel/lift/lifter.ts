@@ -1,8 +1,9 @@
 import type { Form, Lanes, Mask, Numbers } from '../../simd/lanes.ts';
 import { constant, EXACT, FRACTION, FREE } from '../../simd/lanes.ts';
 import { Loop } from '../../simd/loop.ts';
-import { ALL, and, NONE, numbersOf, or, truthOf } from '../../simd/masks.ts';
+import { ALL, and, compare, NONE, numbersOf, or, select, truthOf } from '../../simd/masks.ts';
 import type { Node, Repeat } from '../../simd/wasm/graph.ts';
+import { integer } from '../../simd/wasm/graph.ts';
 import type { Analysis } from '../analyse/analyse.ts';
 import type { LoopFacts } from '../analyse/facts.ts';
 import type { Prelude } from '../analyse/prelude.ts';
@@ -10,17 +11,19 @@ import { numberIn, ONE, ZERO } from '../analyse/prelude.ts';
 import { Declined } from '../reasons.ts';
 import { binary, isOfType, unary } from '../tree/build.ts';
 import type { Expression, Label, LoopStatement, Statement } from '../tree/tree.ts';
-import type { Cell, InLanes, Outer, State, Value } from './values.ts';
-import { inLanes, STOP } from './values.ts';
+import type { Cell, InLanes, Outer, Repeated, State, Value } from './values.ts';
+import { inLanes, NULL, STOP, UNSET } from './values.ts';
 
 const MAX_STEPS = 5000;
+
+export type CellForm = Form & { readonly mayBeBlank?: boolean };
 
 /** What lasts from one pass over a loop to the next. */
 export interface Surroundings {
   readonly fastMath: boolean;
   readonly analysis: Analysis;
   /** For each inner loop, the cells that it changes, and the form that each needs, if it can have one. */
-  readonly carried: Map<Statement, Map<Cell, Form | undefined>>;
+  readonly carried: Map<Statement, Map<Cell, CellForm | undefined>>;
   /** Whether an outer expression reads data that `fastMath` must not round. */
   isExact(value: Expression): boolean;
 }
@@ -31,11 +34,9 @@ export interface Exit {
   readonly keyword: 'break' | 'continue';
   readonly repeat: Repeat;
   readonly states: State[];
+  /** Of the `break` of a repeat: the exits past its end that jumps in it lead to. */
+  readonly further?: Set<Exit>;
 }
-
-/** The number of the round of a loop that is written out, or else the counter of its repeat. */
-export type InnerRound =
-  number | { readonly counter: Node; readonly from: Expression; readonly to: Expression };
 
 export const isSingleSized = (value: number): boolean =>
   !Number.isFinite(value) ||
@@ -55,9 +56,9 @@ export class Lifter {
   readonly exits: Exit[] = [];
   /** The variables from outside that an inner loop changes. */
   readonly changedWithin = new Set<Cell>();
-  /** The inner loops that are around the code at hand. */
-  readonly inner = new Map<LoopStatement, InnerRound>();
-  /** What a field's slot holds until the loop stores to it. */
+  /** The inner loops that are around the code at hand. One that is written out has the number of its round. */
+  readonly inner = new Map<LoopStatement, number | Repeated>();
+  /** What a cell that is no variable holds until the loop gives it a value. */
   readonly stored = new Map<string, () => InLanes>();
   /** `undefined` where no record gets to. */
   state: State | undefined = { mask: ALL, cells: new Map([[STOP, inLanes(NONE)]]) };
@@ -65,10 +66,19 @@ export class Lifter {
   line: number;
   /** Whether this pass has learnt something that it should have known. */
   changed = false;
-  /** What JavaScript takes for a record, in the units of lib/simd/module.ts. */
+  /** What JavaScript takes for a record, in the units of lib/simd/costs.ts. */
   cost = 0;
   /** How often the code at hand runs for a record. */
   share = 1;
+  /** How often it has been written out. */
+  copies = 1;
+  /** What it takes for each inner loop whose length only a call tells, at USUAL_ROUNDS. */
+  readonly weights: (readonly [cost: number, rounds: Expression])[] = [];
+  /** Whether a loop inside it might do better, as it reaches memory lane by lane or calls the engine. */
+  isAwkward = false;
+  /** What to say if it turns out to be no quicker. */
+  advice: string | undefined;
+  readonly #integers = new Map<string, Node>();
   readonly #lanes = new Map<string, Lanes>();
   #steps = 0;
 
@@ -123,13 +133,40 @@ export class Lifter {
     this.require(binary('===', binary('|', value, ZERO), value));
   }
 
-  /** Whether a value is numbers, or booleans, or neither. */
-  typeOf(value: Value | undefined): 'number' | 'boolean' | undefined {
+  /** An outer number that is sure to be an int32, as an i32. */
+  integerOf(value: Expression): Node {
+    const number = numberIn(value);
+    if (number !== undefined) return integer(number | 0);
+    const key = this.prelude.keyOf(value);
+    if (!this.#integers.has(key)) {
+      const index = this.loop.reserve(1);
+      this.parameters.set(index, { ...this.outer(binary('|', value, ZERO)), exact: true });
+      this.#integers.set(key, this.loop.integer(index));
+    }
+    return this.#integers.get(key)!;
+  }
+
+  /** Whether a value is numbers, or booleans, or the constant `null` or `undefined`. */
+  typeOf(value: Value | undefined): 'number' | 'boolean' | 'blank' | undefined {
     if (value?.is === 'lanes') return value.lanes.type === 'mask' ? 'boolean' : 'number';
     if (value?.is !== 'outer') return undefined;
     const { op, kind } = value.value;
-    if (kind === 'numeric' && op !== 'constant') return 'number';
+    if (kind === 'numeric') return op === 'constant' ? 'blank' : 'number';
     return kind === 'number' || kind === 'boolean' ? kind : undefined;
+  }
+
+  /** `undefined` if it is sure to be neither `null` nor `undefined`. */
+  blankOf(value: Value): Numbers | undefined {
+    if (value.is !== 'outer') return value.is === 'lanes' ? value.blank : undefined;
+    const given = value.value;
+    if (given.op !== 'constant' || given.kind !== 'numeric') return undefined;
+    return constant(given.value === null ? NULL : UNSET);
+  }
+
+  /** The lanes in which it is one of those. */
+  isBlank(value: Value): Mask {
+    const blank = this.blankOf(value);
+    return blank ? truthOf(blank) : NONE;
   }
 
   lanesOf(value: Value): Lanes {
@@ -139,7 +176,7 @@ export class Lifter {
     const { value: given, exact } = value;
     if (given.op === 'constant') {
       if (given.kind === 'boolean') return given.value ? ALL : NONE;
-      const number = given.value as number;
+      const number = Number(given.value);
       return constant(number, !isSingleSized(number) ? EXACT : number % 1 ? FRACTION : FREE);
     }
     const key = `${this.prelude.keyOf(given)} ${exact}`;
@@ -154,7 +191,9 @@ export class Lifter {
   }
 
   numbersOf(value: Value): Numbers {
-    return numbersOf(this.lanesOf(value));
+    const [lanes, blank] = [this.lanesOf(value), this.blankOf(value)];
+    if (lanes.type !== 'mask' || !blank) return numbersOf(lanes);
+    return select(compare('eq', blank, constant(UNSET)), constant(Number.NaN), numbersOf(lanes));
   }
 
   truthOf(value: Value): Mask {

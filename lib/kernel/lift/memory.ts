@@ -3,104 +3,79 @@ import { checkEncoding } from '../../layout/encoding.ts';
 import type { Leaf } from '../../layout/fields.ts';
 import type { Reading } from '../../layout/parts.ts';
 import { pathText } from '../../layout/paths.ts';
+import { wrapping } from '../../simd/arithmetic.ts';
+import { COSTS } from '../../simd/costs.ts';
 import { canTake, decode, encode, readBits, withBits } from '../../simd/encodings.ts';
 import type { Numbers } from '../../simd/lanes.ts';
-import { intOf } from '../../simd/lanes.ts';
 import type { Stream } from '../../simd/loop.ts';
-import { ALL, numbersOf, truthOf } from '../../simd/masks.ts';
+import { numbersOf, truthOf } from '../../simd/masks.ts';
 import type { Slot, Stored } from '../../simd/records.ts';
-import type { Node } from '../../simd/wasm/graph.ts';
-import { firstLane, node } from '../../simd/wasm/graph.ts';
-import type { Index } from '../analyse/facts.ts';
-import { MAX_INDEX } from '../analyse/facts.ts';
-import { isNeverNumber, numberIn, ZERO } from '../analyse/prelude.ts';
+import { ints } from '../../simd/wasm/graph.ts';
+import type { DType } from '../../typed/types.ts';
+import { numberIn, ZERO } from '../analyse/prelude.ts';
 import { arrayNameOf } from '../names.ts';
-import { binary, constant, lengthOf } from '../tree/build.ts';
+import { binary, lengthOf } from '../tree/build.ts';
 import { isKind } from '../tree/kinds.ts';
-import type { ArrayInput, Expression, Of } from '../tree/tree.ts';
-import type { InnerRound, Lifter } from './lifter.ts';
-import type { InLanes, Position, Reach, Value } from './values.ts';
+import type { ArrayInput, Expression, Of, Tree } from '../tree/tree.ts';
+import { gathered } from './gathers.ts';
+import type { Lifter } from './lifter.ts';
+import type { Feed, Records } from './streams.ts';
+import { Streams } from './streams.ts';
+import { Stretch } from './stretch.ts';
+import type { Gathered, InLanes, Position, Reach, Value } from './values.ts';
 import { inLanes } from './values.ts';
 
-// The fields and typed arrays that a loop reaches, as streams and the values in their slots.
+// The fields and typed arrays that a loop reaches, as the values in the slots of streams.
 
 export const SCATTERED = 'it reaches a record or an element by an index that it has computed';
 
-/** Where JavaScript finds the records of a stream. */
-export interface Feed {
-  readonly memory: Expression;
-  readonly length: Expression;
-  /** For lanes, the index of the first round's. */
-  readonly first: Expression;
-}
-
 /** A value of each record of an array. */
 interface Target extends Slot, Reading {
-  readonly memory: Expression;
-  readonly length: Expression;
-  readonly spacing: readonly [byteStride: number, width: number, aligned: boolean];
+  readonly records: Records;
   /** What reasons call it. */
   readonly name: string;
 }
 
-const ACCESS_COST = 1.3;
-const CONVERSION_COST = 1.2;
-const BITS_COST = 2;
-const ROUNDING_COST = 8;
+/** A slot of a stream that the loop may write. A round keeps its value in a cell. */
+interface Kept extends Slot {
+  readonly stream: Stream;
+  readonly name: string;
+}
 
 export class Memory {
-  /** One for each stream. */
-  readonly feeds: Feed[] = [];
-  /** The rounds after which an array has no record. */
-  readonly most = new Set<Expression>();
+  readonly stretch: Stretch;
   readonly #lifter: Lifter;
-  readonly #streams = new Map<string, Stream>();
+  readonly #streams: Streams;
   /** By their cells. */
-  readonly #reached = new Map<string, { stream: Stream; target: Target }>();
+  readonly #kept = new Map<string, Kept>();
   /** The line that last writes each cell. */
   readonly #written = new Map<string, number>();
-  /** The cells that every record writes. */
-  readonly #sure = new Set<string>();
+  /** What has been loaded from memory that the loop does not write. */
+  readonly #loaded = new Map<string, Numbers>();
 
   constructor(lifter: Lifter) {
     this.#lifter = lifter;
+    this.stretch = new Stretch(lifter);
+    this.#streams = new Streams(lifter, this.stretch);
   }
 
   lengthOf(input: ArrayInput): Expression {
     return this.#lifter.prelude.of({ op: 'length', input, kind: 'number' });
   }
 
-  /** The records from one on, a round after another. JavaScript checks first that the array has them. */
-  reachFrom(first: Expression, length: Expression, inner?: Exclude<InnerRound, number>): Reach {
+  /** How the index of a node is reached. Its value is `index + offset`. */
+  #reachOf(node: Tree, length: Expression, index: Value, offset = 0): Reach | Gathered {
     const lifter = this.#lifter;
-    const { prelude } = lifter;
-    lifter.require(binary('<=', ZERO, first));
-    if (!inner) {
-      this.most.add(prelude.minus(length, first));
-      return { first };
-    }
-    const shift = prelude.minus(first, inner.from);
-    lifter.require(binary('<=', inner.to, prelude.minus(length, shift)));
-    return { first: shift, counter: inner.counter };
+    const reach = this.stretch.reachOf(lifter.facts.inside().indexes.get(node));
+    if (reach) this.stretch.within(reach, length);
+    else lifter.isAwkward = true;
+    return reach ?? gathered(lifter, index, length, offset);
   }
 
-  /** The same for an index that moves on by 1 with one loop, and with no other that is not written out. */
-  reachOf(index: Index | undefined, length: Expression): Reach {
-    const lifter = this.#lifter;
-    const { prelude } = lifter;
-    if (!index || isNeverNumber(index.size)) return lifter.decline(SCATTERED);
-    let first = prelude.plus(index.start, constant(index.offset));
-    const moving: (Exclude<InnerRound, number> | undefined)[] = [];
-    for (const [loop, step] of index.steps) {
-      const round = lifter.inner.get(loop);
-      if (typeof round === 'number')
-        first = prelude.plus(first, prelude.times(step, constant(round)));
-      else if (numberIn(step) === 1) moving.push(round);
-      else lifter.decline('it reaches records or elements in steps other than 1');
-    }
-    if (moving.length !== 1) lifter.decline(SCATTERED);
-    lifter.require(binary('<', index.size, constant(MAX_INDEX)));
-    return this.reachFrom(first, length, moving[0]);
+  /** `node` is a `position` or an `each`. */
+  position(node: Tree, input: ArrayInput, index: Value): Position {
+    const reach = this.#reachOf(node, this.lengthOf(input), index);
+    return { is: 'position', input, index, reach, elements: [] };
   }
 
   #field({ input, elements }: Position, leaf: Leaf): Target {
@@ -108,9 +83,13 @@ export class Memory {
     const { region, repeats } = leaf;
     const width = layout.widths[region]!;
     return {
-      memory: this.#lifter.prelude.of({ op: 'region', input, region, kind: 'unknown' }),
-      length: this.lengthOf(input),
-      spacing: [layout.planar ? width : stride * layout.unit, width, layout.aligned],
+      records: {
+        memory: this.#lifter.prelude.of({ op: 'region', input, region, kind: 'unknown' }),
+        length: this.lengthOf(input),
+        byteStride: layout.planar ? width : stride * layout.unit,
+        width,
+        aligned: layout.aligned,
+      },
       offset: elements.reduce(
         (at, index, depth) => at + index * repeats[depth]!.byteStride,
         leaf.offset,
@@ -123,79 +102,107 @@ export class Memory {
     };
   }
 
-  #element(node: Of<'read' | 'write'>, array: Value): [Target, Reach] {
+  #element({ op, kind }: Of<'read' | 'write'>, array: Value): Target {
     const lifter = this.#lifter;
-    const memory = array.is === 'outer' ? array.value : undefined;
-    if (!memory || !isKind(memory.kind, 'typed')) return lifter.decline(SCATTERED);
-    const encoding: Encoding = checkEncoding({}, memory.kind.dtype, 'kernel');
-    const length = lifter.prelude.of(lengthOf(memory));
-    const spacing = [encoding.size, encoding.size, true] as const;
-    return [
-      { memory, length, spacing, offset: 0, encoding, bool: false, name: arrayNameOf(memory) },
-      this.reachOf(lifter.facts.indexes.get(node), length),
-    ];
+    if (array.is !== 'outer') return lifter.decline('it picks an array as it goes');
+    const memory = array.value;
+    const isList = isKind(memory.kind, 'object') && op === 'read' && kind === 'numeric';
+    let dtype: DType | undefined = isList ? 'float64' : undefined;
+    if (isKind(memory.kind, 'typed')) dtype = memory.kind.dtype;
+    else if (isKind(memory.kind, 'tuple') && op === 'read') dtype = memory.kind.type.dtype;
+    const encoding: Encoding = checkEncoding({}, dtype ?? lifter.decline(SCATTERED), 'kernel');
+    const [length, { size }] = [lifter.prelude.of(lengthOf(memory)), encoding];
+    const records = { memory, length, byteStride: size, width: size, aligned: true };
+    return { records, offset: 0, encoding, bool: false, name: arrayNameOf(memory) };
   }
 
-  /** The stream by which an index reaches a target, and the cell of its value. */
-  #reach(target: Target, { first, counter }: Reach): [Stream, string] {
+  #check({ name, names, bits, encoding }: Target): void {
     const lifter = this.#lifter;
-    const { prelude } = lifter;
-    const { memory, encoding, offset, spacing, length } = target;
-    if (target.names)
-      lifter.decline(
-        `${target.name} is an enum, and is not just compared with a name or given one`,
-      );
-    if (target.bits?.isSmall === false)
-      lifter.decline(`${target.name} is a bit field of 64-bit integers`);
+    if (names)
+      lifter.decline(`${name} is an enum, and is not just compared with a name or given one`);
+    if (bits?.isSmall === false) lifter.decline(`${name} is a bit field of 64-bit integers`);
     if (!canTake(encoding))
-      lifter.decline(
-        `${target.name} is ${encoding.littleEndian ? '' : 'big-endian '}${encoding.dtype}`,
-      );
-    const key = `${prelude.keyOf(memory)} ${counter ? 'whole' : prelude.keyOf(first)}`;
-    if (!this.#streams.has(key)) {
-      this.#streams.set(key, lifter.loop.stream(counter ? 'whole' : 'lanes', ...spacing));
-      this.feeds.push({ memory, length, first });
-    }
-    const [stream, cell] = [this.#streams.get(key)!, `${key} ${offset} ${encoding.dtype}`];
-    this.#reached.set(cell, { stream, target });
-    if (!counter && !lifter.stored.has(cell)) {
-      let old: InLanes | undefined;
-      lifter.stored.set(cell, () => (old ??= inLanes(lifter.loop.load(stream, target))));
-    }
-    lifter.spend(ACCESS_COST + (encoding.dtype === 'float32' ? CONVERSION_COST : 0));
-    return [stream, cell];
+      lifter.decline(`${name} is ${encoding.littleEndian ? '' : 'big-endian '}${encoding.dtype}`);
+    lifter.spend(COSTS.scalarAccess + (encoding.dtype === 'float32' ? COSTS.scalarConversion : 0));
   }
 
-  #load(target: Target, reach: Reach): Value {
+  /** Whether a round may write at such an index of these records. */
+  #mayWrite({ memory }: Records, reach: Reach | Gathered): reach is Reach {
+    const { facts, prelude } = this.#lifter;
+    if ('indexes' in reach || reach.inner.length > 0 || numberIn(reach.step) === 0) return false;
+    return facts.memory.footprints.some(
+      ({ area, written }) => written.length > 0 && prelude.isSame(area.memory, memory),
+    );
+  }
+
+  #cellOf({ records, offset, encoding, name }: Target, reach: Reach): string {
     const lifter = this.#lifter;
-    const [stream, cell] = this.#reach(target, reach);
-    const shift = (): Node => firstLane(intOf(lifter.numbersOf(lifter.outer(reach.first))));
-    const stored = reach.counter
-      ? lifter.loop.load(stream, target, node('i32.add', reach.counter, shift()))
-      : ((lifter.cellOf(lifter.state!, cell) as InLanes).lanes as Numbers);
-    if (target.encoding.normalized) lifter.spend(ROUNDING_COST);
+    const [stream, shift] = this.#streams.of(records, reach, true);
+    const kept = { stream, offset: offset + shift, encoding, name };
+    const cell = `${stream.number} ${kept.offset} ${encoding.dtype}`;
+    if (!this.#kept.has(cell)) {
+      let old: InLanes | undefined;
+      lifter.stored.set(
+        cell,
+        () => (old ??= { ...inLanes(lifter.loop.load(stream, kept)), keepsOld: true }),
+      );
+      this.#kept.set(cell, kept);
+    }
+    return cell;
+  }
+
+  #valueIn(cell: string): InLanes & { readonly lanes: Numbers } {
+    return this.#lifter.cellOf(this.#lifter.state!, cell) as InLanes & { lanes: Numbers };
+  }
+
+  #storedAt(target: Target, reach: Reach | Gathered): Numbers {
+    const { loop } = this.#lifter;
+    const { records, encoding } = target;
+    if ('indexes' in reach) {
+      const slot = { encoding, offset: target.offset + reach.offset * records.byteStride };
+      return loop.gather(
+        this.#streams.whole(records),
+        slot,
+        wrapping('mul', reach.indexes, ints(records.byteStride)),
+      );
+    }
+    if (this.#mayWrite(records, reach)) return this.#valueIn(this.#cellOf(target, reach)).lanes;
+    const [stream, shift] = this.#streams.of(records, reach, false);
+    const slot = { encoding, offset: target.offset + shift };
+    const moved = this.#streams.movedBy(records, reach);
+    if (moved) return loop.load(stream, slot, moved);
+    const key = `${stream.number} ${slot.offset} ${encoding.dtype}`;
+    if (!this.#loaded.has(key)) this.#loaded.set(key, loop.load(stream, slot));
+    return this.#loaded.get(key)!;
+  }
+
+  #load(target: Target, reach: Reach | Gathered): Value {
+    const lifter = this.#lifter;
     const { encoding, bits } = target;
-    if (bits) lifter.spend(BITS_COST);
+    this.#check(target);
+    const stored = this.#storedAt(target, reach);
+    if (encoding.normalized) lifter.spend(COSTS.scalarRounding);
+    if (bits) lifter.spend(2 * COSTS.scalarOperator);
     const value = bits ? readBits(bits, stored) : decode(encoding, stored, lifter.around.fastMath);
     return inLanes(target.bool ? truthOf(value) : value);
   }
 
-  #store(target: Target, reach: Reach, value: Value): void {
+  #store(target: Target, reach: Reach | Gathered, value: Value): void {
     const lifter = this.#lifter;
-    const { encoding, bits, bool } = target;
-    const [, cell] = this.#reach(target, reach);
+    const { encoding, bits, bool, name } = target;
+    this.#check(target);
+    if (!this.#mayWrite(target.records, reach))
+      lifter.decline(`an inner loop goes over the places at which it writes ${name}`);
+    const cell = this.#cellOf(target, reach as Reach);
     const numbers = bool ? numbersOf(lifter.truthOf(value)) : lifter.numbersOf(value);
     const isRounded = encoding.dtype === 'uint8c' && numbers.type !== 'int';
-    if (encoding.normalized || isRounded) lifter.spend(ROUNDING_COST);
-    if (bits) lifter.spend(2 * BITS_COST);
-    const old = (): Numbers => (lifter.cellOf(lifter.state!, cell) as InLanes).lanes as Numbers;
-    lifter.cells.set(
-      cell,
-      inLanes(bits ? withBits(bits, numbers, old()) : encode(encoding, numbers)),
-    );
+    if (encoding.normalized || isRounded) lifter.spend(COSTS.scalarRounding);
+    if (bits) lifter.spend(4 * COSTS.scalarOperator);
+    const stored = bits
+      ? withBits(bits, numbers, this.#valueIn(cell).lanes)
+      : encode(encoding, numbers);
+    lifter.cells.set(cell, { ...inLanes(stored), keepsOld: !!bits });
     this.#written.set(cell, lifter.line);
-    if (!bits && lifter.state!.mask === ALL && lifter.repeat === lifter.loop.main)
-      this.#sure.add(cell);
   }
 
   loadField(at: Position, leaf: Leaf): Value {
@@ -206,44 +213,57 @@ export class Memory {
     this.#store(this.#field(at, leaf), at.reach, value);
   }
 
-  loadElement(node: Of<'read'>, array: Value): Value {
-    return this.#load(...this.#element(node, array));
+  /** Its key is `index + offset`. */
+  loadElement(node: Of<'read'>, array: Value, index: Value, offset: number): Value {
+    const target = this.#element(node, array);
+    return this.#load(target, this.#reachOf(node, target.records.length, index, offset));
   }
 
-  storeElement(node: Of<'write'>, array: Value, value: Value): void {
-    this.#store(...this.#element(node, array), value);
+  storeElement(node: Of<'write'>, array: Value, index: Value, value: Value): void {
+    const target = this.#element(node, array);
+    this.#store(target, this.#reachOf(node, target.records.length, index), value);
   }
 
-  /** A round keeps what it has written in a cell, so no other cell may have those bytes. */
+  /** No other cell may have the bytes of one that is written. Other indexes are checked at the call. */
   #checkAlone(cell: string): void {
-    const lifter = this.#lifter;
-    const { stream, target } = this.#reached.get(cell)!;
-    for (const [key, other] of this.#reached) {
-      const { memory, offset, encoding } = other.target;
+    const own = this.#kept.get(cell)!;
+    for (const [key, { stream, offset, encoding }] of this.#kept) {
       const isBeside =
-        offset >= target.offset + target.encoding.size || target.offset >= offset + encoding.size;
-      if (key === cell || isBeside || !lifter.prelude.isSame(memory, target.memory)) continue;
-      lifter.decline(
-        other.stream === stream
-          ? `${target.name} shares its bytes with another field that it uses`
-          : `it writes ${target.name}, and reaches that at several distances from its index`,
+        offset >= own.offset + own.encoding.size || own.offset >= offset + encoding.size;
+      if (key !== cell && stream === own.stream && !isBeside)
+        this.#lifter.decline(`${own.name} shares its bytes with another field that it uses`);
+    }
+  }
+
+  /** One index has several cells where an inner loop that moves it is written out. Those must be apart. */
+  #checkSteps(): void {
+    const lifter = this.#lifter;
+    for (const { index, written } of lifter.facts.memory.footprints) {
+      if (written.length === 0) continue;
+      const steps = [...index!.steps].flatMap(([loop, step]) =>
+        loop === lifter.facts.loop ? [] : [step],
       );
+      if (steps.every((step) => numberIn(step) !== undefined)) continue;
+      if (steps.length > 1) lifter.decline('inner loops go over the places that it writes');
+      lifter.require(binary('!==', steps[0]!, ZERO));
     }
   }
 
   /** Stores what the round has changed. */
-  finish(): void {
+  finish(): Feed[] {
     const lifter = this.#lifter;
     const stores = new Map<Stream, Stored[]>();
+    this.#checkSteps();
     for (const [cell, line] of this.#written) {
       lifter.line = line;
       this.#checkAlone(cell);
-      const { stream, target } = this.#reached.get(cell)!;
-      const { offset, encoding } = target;
-      const value = (lifter.cellOf(lifter.state!, cell) as InLanes).lanes as Numbers;
-      const old = this.#sure.has(cell) ? undefined : (lifter.stored.get(cell)!().lanes as Numbers);
+      const { stream, offset, encoding } = this.#kept.get(cell)!;
+      const { lanes: value, keepsOld } = this.#valueIn(cell);
+      const old = keepsOld ? (lifter.stored.get(cell)!().lanes as Numbers) : undefined;
       stores.set(stream, [...(stores.get(stream) ?? []), { offset, encoding, value, old }]);
     }
     for (const [stream, values] of stores) lifter.loop.store(stream, values);
+    this.stretch.finish();
+    return this.#streams.feeds();
   }
 }

@@ -16,19 +16,32 @@ import {
   subtract,
   toWhole,
 } from '../../simd/arithmetic.ts';
-import { FAST_FUNCTIONS, fastFunction } from '../../simd/fast-math.ts';
-import type { Lanes, Mask, Numbers } from '../../simd/lanes.ts';
-import { constant, EXACT, FRACTION, precisionOf, rounded } from '../../simd/lanes.ts';
-import { compare, differ, not } from '../../simd/masks.ts';
+import { COSTS } from '../../simd/costs.ts';
+import { fastFunction, isFastFunction } from '../../simd/fast-math/functions.ts';
+import type { Lanes, Numbers } from '../../simd/lanes.ts';
+import {
+  constant,
+  doubleOf,
+  EXACT,
+  FRACTION,
+  fromDouble,
+  pairOf,
+  precisionOf,
+  rounded,
+} from '../../simd/lanes.ts';
+import { compare, not } from '../../simd/masks.ts';
+import { calledForLanes, MATH_FUNCTIONS } from '../../simd/wasm/calls.ts';
 import { binary, constant as given, unary } from '../tree/build.ts';
 import { isNumeric, isPrimitive } from '../tree/kinds.ts';
+import type { Expression } from '../tree/tree.ts';
+import { liftComparison } from './comparisons.ts';
 import type { Lifter } from './lifter.ts';
 import { withTerm } from './running.ts';
 import type { Outer, Value } from './values.ts';
 import { inLanes } from './values.ts';
 
-// Operators and functions of `Math`, once their operands have been lifted. Beside each is what it
-// costs JavaScript.
+// Operators and functions of `Math`, once their operands have been lifted. Beside each is how
+// many simple operators it costs JavaScript.
 
 type Operation = readonly [cost: number, apply: (a: Numbers, b: Numbers) => Lanes];
 
@@ -36,23 +49,17 @@ const BINARY: Readonly<Record<string, Operation>> = {
   '+': [1, add],
   '-': [1, subtract],
   '*': [1, multiply],
-  '/': [12, divide],
+  '/': [0, divide],
   '&': [1, (a, b) => bitwise('and', a, b)],
   '|': [1, (a, b) => bitwise('or', a, b)],
   '^': [1, (a, b) => bitwise('xor', a, b)],
   '<<': [1, (a, b) => shift('shl', a, b)],
   '>>': [1, (a, b) => shift('shr_s', a, b)],
   '>>>': [1, (a, b) => shift('shr_u', a, b)],
-  '<': [1, (a, b) => compare('lt', a, b)],
-  '<=': [1, (a, b) => compare('le', a, b)],
-  '>': [1, (a, b) => compare('lt', b, a)],
-  '>=': [1, (a, b) => compare('le', b, a)],
-  '==': [1, (a, b) => compare('eq', a, b)],
-  '!=': [1, (a, b) => compare('ne', a, b)],
 };
 
 const MATH: Readonly<Record<string, Operation>> = {
-  sqrt: [14, squareRoot],
+  sqrt: [2, squareRoot],
   abs: [1, absolute],
   floor: [3, (x) => toWhole('floor', x)],
   ceil: [3, (x) => toWhole('ceil', x)],
@@ -64,8 +71,9 @@ const MATH: Readonly<Record<string, Operation>> = {
 };
 
 const EXTREME_COST = 5;
-const REMAINDER_COST = 30;
-const FUNCTION_COST = 100;
+
+const spend = (lifter: Lifter, operators: number, divisions = 0): void =>
+  lifter.spend(operators * COSTS.scalarOperator + divisions * COSTS.scalarDivision);
 
 const isOuter = (value: Value): value is Outer => value.is === 'outer';
 
@@ -80,9 +88,11 @@ export function liftUnary(lifter: Lifter, operator: string, operand: Value): Val
     return lifter.outer(unary(operator, operand.value), operand);
   if (operator === '+' && operand.is === 'running') return operand;
   const lanes = lifter.lanesOf(operand);
-  if (operator === 'typeof')
+  if (operator === 'typeof') {
+    if (lifter.blankOf(operand)) lifter.decline('it does more with a `typeof` than compare it');
     return lifter.outer(given(lanes.type === 'mask' ? 'boolean' : 'number'));
-  lifter.spend(1);
+  }
+  spend(lifter, 1);
   if (operator === '!') return inLanes(not(lifter.truthOf(operand)));
   const value = lifter.numbersOf(operand);
   return inLanes(
@@ -94,19 +104,37 @@ export function liftUnary(lifter: Lifter, operator: string, operand: Value): Val
   );
 }
 
+/** `typeof operand === name`. */
+export function liftTypeTest(
+  lifter: Lifter,
+  operand: Value,
+  name: Expression & { op: 'constant' },
+): Value {
+  if (operand.is !== 'lanes' || !operand.blank)
+    return liftBinary(lifter, '===', liftUnary(lifter, 'typeof', operand), lifter.outer(name));
+  const code = [lifter.typeOf(operand), 'object', 'undefined'].indexOf(name.value as string);
+  return inLanes(compare('eq', operand.blank, constant(code)));
+}
+
 /** A step of a sum. */
 function onRunning(lifter: Lifter, operator: string, left: Value, right: Value): Value | undefined {
   const [running, other] = left.is === 'running' ? [left, right] : [right, left];
   if (running.is !== 'running') return undefined;
-  lifter.spend(1);
+  spend(lifter, 1);
   const term = lifter.numbersOf(other);
   if (operator === '+') return withTerm(running, term);
   if (operator !== '-' || running !== left) return undefined;
   return withTerm(running, term.constant ? constant(-term.constant, term.precision) : negate(term));
 }
 
-export function liftBinary(lifter: Lifter, operator: string, left: Value, right: Value): Value {
-  const isStrict = /^[=!]==$/.test(operator);
+/** With `isWhole`, both operands are sure to be small integers. */
+export function liftBinary(
+  lifter: Lifter,
+  operator: string,
+  left: Value,
+  right: Value,
+  isWhole = false,
+): Value {
   if (isOuter(left) && isOuter(right)) {
     const isSafe = /^([=!]==?|[<>]=?)$/.test(operator) ? isPrimitive : isNumeric;
     if (isSafe(left.value.kind) && isSafe(right.value.kind) && !/^in/.test(operator))
@@ -115,32 +143,41 @@ export function liftBinary(lifter: Lifter, operator: string, left: Value, right:
   const running = onRunning(lifter, operator, left, right);
   if (running) return running;
   if (operator === '**') return liftMath(lifter, 'pow', [left, right]);
-  const [a, b] = [lifter.lanesOf(left), lifter.lanesOf(right)];
-  if (isStrict && (a.type === 'mask' || b.type === 'mask')) {
-    if (a.type !== b.type) return lifter.outer(given(operator === '!=='));
-    const differs = differ(a as Mask, b as Mask);
-    return inLanes(operator === '!==' ? differs : not(differs));
+  if (/^([=!]==?|[<>]=?)$/.test(operator)) {
+    spend(lifter, 1);
+    return liftComparison(lifter, operator, left, right);
   }
   const [x, y] = [lifter.numbersOf(left), lifter.numbersOf(right)];
   if (operator === '%') {
-    lifter.spend(REMAINDER_COST);
-    return trusted(lifter, remainder(x, y));
+    spend(lifter, 6, 2);
+    return trusted(lifter, remainder(x, y, isWhole));
   }
-  const [cost, apply] =
-    BINARY[isStrict ? operator.slice(0, 2) : operator] ?? lifter.decline(`it uses \`${operator}\``);
-  lifter.spend(cost);
+  const [cost, apply] = BINARY[operator] ?? lifter.decline(`it uses \`${operator}\``);
+  spend(lifter, cost, +(operator === '/'));
   return inLanes(apply(x, y));
 }
 
-function approximate(lifter: Lifter, name: string, args: readonly Numbers[]): Value {
+/** Our own form of a function where `fastMath` allows that, and else the engine's for each lane. */
+function liftFunction(lifter: Lifter, name: string, args: readonly Numbers[]): Value {
   const precision = precisionOf(...args);
-  if (!Object.hasOwn(FAST_FUNCTIONS, name)) lifter.decline(`it calls \`Math.${name}\``);
-  if (!lifter.around.fastMath) lifter.decline(`\`Math.${name}\` needs the option fastMath`);
-  const isInteger = name === 'pow' && !(precision & FRACTION);
-  if (precision & EXACT || isInteger)
-    lifter.decline(`\`Math.${name}\` is given numbers that must stay exact`);
-  lifter.spend(FUNCTION_COST);
-  return trusted(lifter, fastFunction(name, args));
+  const areWhole = args.every(({ range }) => range) || !(precision & (FRACTION | EXACT));
+  const mayBeFast = isFastFunction(name) && !(name === 'pow' && areWhole);
+  lifter.spend(COSTS.scalarFunction);
+  if (mayBeFast && lifter.around.fastMath) return trusted(lifter, fastFunction(name, args));
+  const why = mayBeFast
+    ? `\`Math.${name}\` needs the option fastMath`
+    : `it calls \`Math.${name}\``;
+  if (!Object.hasOwn(MATH_FUNCTIONS, name) || MATH_FUNCTIONS[name] !== args.length)
+    lifter.decline(why);
+  lifter.advice ??= why;
+  lifter.isAwkward = true;
+  const double = pairOf((half) =>
+    calledForLanes(
+      name,
+      args.map((value) => doubleOf(value)[half]),
+    ),
+  );
+  return inLanes(fromDouble(double, name === 'pow' ? precision : precision | FRACTION));
 }
 
 export function liftMath(lifter: Lifter, name: string, args: readonly Value[]): Value {
@@ -153,14 +190,18 @@ export function liftMath(lifter: Lifter, name: string, args: readonly Value[]): 
   }
   const values = args.map((value) => lifter.numbersOf(value));
   if (name === 'min' || name === 'max') {
-    lifter.spend(EXTREME_COST * (args.length - 1));
+    spend(lifter, EXTREME_COST * (args.length - 1));
     return inLanes(values.reduce((all, value) => extreme(name, all, value)));
   }
   const [x, y = constant(Number.NaN)] = values as [Numbers, Numbers?];
   if (name === 'pow' && y.constant === 2) return liftBinary(lifter, '*', inLanes(x), inLanes(x));
   if (!Object.hasOwn(MATH, name))
-    return approximate(lifter, name, name === 'hypot' ? values : name === 'pow' ? [x, y] : [x]);
+    return liftFunction(
+      lifter,
+      name,
+      name === 'hypot' ? values : MATH_FUNCTIONS[name] === 2 ? [x, y] : [x],
+    );
   const [cost, apply] = MATH[name]!;
-  lifter.spend(cost);
+  spend(lifter, cost, +(name === 'sqrt'));
   return inLanes(apply(x, y));
 }

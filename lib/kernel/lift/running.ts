@@ -1,4 +1,5 @@
-import { add, extreme, greater, lesser } from '../../simd/arithmetic.ts';
+import { add, extreme, greater, lesser, multiply } from '../../simd/arithmetic.ts';
+import { COSTS } from '../../simd/costs.ts';
 import type { Mask, Numbers } from '../../simd/lanes.ts';
 import {
   constant,
@@ -8,12 +9,15 @@ import {
   fitsSingle,
   fromDouble,
   fromInt,
+  INT32,
   intOf,
+  pairOf,
   rounded,
 } from '../../simd/lanes.ts';
-import { ALL, and, compare, NONE, not, select, signOf } from '../../simd/masks.ts';
+import { ALL, and, anyOf, compare, NONE, not, or, select, signOf } from '../../simd/masks.ts';
 import { MAX_RECORDS_IN_A_CALL } from '../../simd/runner.ts';
-import { node, shuffle } from '../../simd/wasm/graph.ts';
+import type { Node } from '../../simd/wasm/graph.ts';
+import { integer, isSame, node, shuffle, when } from '../../simd/wasm/graph.ts';
 import { remembered } from '../../support/cache.ts';
 import type { Fold, TotalState } from '../analyse/facts.ts';
 import { neutralOf } from '../analyse/facts.ts';
@@ -28,28 +32,28 @@ import {
 } from '../tree/build.ts';
 import type { Expression, Variable } from '../tree/tree.ts';
 import type { Lifter } from './lifter.ts';
-import type { Running, Term, Value } from './values.ts';
+import type { Running, Term } from './values.ts';
 import { inLanes } from './values.ts';
 
 // Sums, counts, minima, maxima and last values. Each lane keeps its own, and JavaScript folds those at the end.
 
 const MAX_TERMS = 256;
 
-/** A running variable, whose lanes are the four numbers from `index` on. */
+/** A running variable, whose lanes are the four numbers from `index` on. A last value has their records next. */
 export interface Total {
   readonly variable: Variable;
   readonly fold: Fold;
   readonly index: number;
+  /** Of a last value. */
+  readonly isBoolean?: boolean;
+  readonly leader?: Total | undefined;
 }
 
 /** What a total holds as a round begins. An extreme begins anew in each, and is then any value in lanes. */
 export function beginTotal(lifter: Lifter, { variable, fold }: TotalState): void {
-  const first: Value =
-    fold === '+'
-      ? { is: 'running', variable, terms: [] }
-      : inLanes(fold === '=' ? constant(0) : constant(neutralOf(fold) as number, EXACT));
-  lifter.cells.set(variable, first);
   if (fold === '=') lifter.cells.set(assignedCell(variable), inLanes(NONE));
+  else if (fold === '+') lifter.cells.set(variable, { is: 'running', variable, terms: [] });
+  else lifter.cells.set(variable, inLanes(constant(neutralOf(fold) as number, EXACT)));
 }
 
 /** For a last value: the cell with the records that have given it one. */
@@ -100,10 +104,18 @@ function isWholeStart(start: Expression): Expression {
   ].reduce((all, test) => logical('&&', all, test));
 }
 
-/** An addition must wait for the one before. */
-const WAITING_COST = 12;
+/**
+ * The test of whether any lane has a term, unless each has one. Sums behind one test share it, and so
+ * share the branch in which they are added.
+ */
+function anyTerm(terms: readonly Term[], tests: Node[]): Node | undefined {
+  const mask = terms.reduce((all, term) => or(all, term.mask), NONE);
+  if (mask === ALL || mask === NONE) return undefined;
+  const test = anyOf(mask);
+  return tests.find((other) => isSame(other, test)) ?? tests[tests.push(test) - 1];
+}
 
-function sum(lifter: Lifter, { variable, terms }: Running, index: number): void {
+function sum(lifter: Lifter, { variable, terms }: Running, index: number, tests: Node[]): void {
   const { loop, around } = lifter;
   const asSaved = (saved: Numbers): Numbers => ({ ...saved, precision: EXACT });
   if (areSmallIntegers(terms)) {
@@ -120,12 +132,21 @@ function sum(lifter: Lifter, { variable, terms }: Running, index: number): void 
   }
   // Adding -0 changes no number.
   const values = valuesOf(terms, -0);
+  const test = anyTerm(terms, tests);
+  const unlessNone = (next: Node, total: Node): Node =>
+    test?.repeat === loop.main ? when(test, next, total) : next;
   if (around.fastMath) {
-    loop.accumulate(index, asSaved, (total) => values.reduce(add, total));
+    loop.accumulate(index, asSaved, (total) => {
+      const next = doubleOf(values.reduce(add, total));
+      return fromDouble(
+        pairOf((half) => unlessNone(next[half], total.double![half])),
+        EXACT,
+      );
+    });
     return;
   }
   // The first lane takes every term, in order.
-  loop.leastCost = Math.max(loop.leastCost, WAITING_COST * terms.length);
+  if (!test) loop.leastCost = Math.max(loop.leastCost, COSTS.waiting * terms.length);
   const inOrder = ({ double }: Numbers): Numbers => {
     let total = double![0];
     for (let lane = 0; lane < 4; lane++) {
@@ -134,60 +155,86 @@ function sum(lifter: Lifter, { variable, terms }: Running, index: number): void 
         total = node('f64x2.add', total, lane % 2 ? shuffle(half, half, [1, 1]) : half);
       }
     }
-    return fromDouble([total, double![1]], EXACT);
+    return fromDouble([unlessNone(total, double![0]), double![1]], EXACT);
   };
   loop.accumulate(index, asSaved, inOrder, (total, { double: saved }) =>
     fromDouble([shuffle(total.double![0], saved![0], [0, 3]), saved![1]], EXACT),
   );
 }
 
-function extremum(lifter: Lifter, fold: Fold, found: Numbers, index: number): void {
-  const value = { ...found, precision: EXACT };
-  const isCall = fold === 'min' || fold === 'max';
+/** What a variable holds at the end of a round. A record that has given it `null` or `undefined` is left to JavaScript. */
+function numbersIn(lifter: Lifter, variable: Variable, isGiven: Mask): Numbers {
+  const value = lifter.cells.get(variable);
+  if (value?.is === 'position' && value.elements.length === 0)
+    return multiply(
+      { ...lifter.numbersOf(value.index), precision: EXACT },
+      constant(value.input.stride),
+    );
+  if (lifter.changedWithin.has(variable)) lifter.decline(changedWithin(variable));
+  if (!value || !lifter.typeOf(value))
+    return lifter.decline(`${nameOf(variable)} may be given something that is no number`);
+  lifter.stopAt(and(isGiven, lifter.isBlank(value)));
+  return { ...lifter.numbersOf(value), precision: EXACT };
+}
+
+/** Gives the lanes in which the round has beaten those before it. */
+function extremum(lifter: Lifter, { variable, fold }: TotalState, index: number): Mask {
+  if (lifter.typeOf(lifter.cells.get(variable)) === 'boolean')
+    lifter.decline(`${nameOf(variable)} may be given something that is no number`);
+  const value = numbersIn(lifter, variable, ALL);
+  let beats = NONE;
   lifter.loop.accumulate(
     index,
     (saved) => (fitsSingle(value) ? rounded(saved) : saved),
-    (best) =>
-      isCall ? extreme(fold, best, value) : (fold[0] === '<' ? lesser : greater)(best, value),
+    (best) => {
+      if (fold === 'min' || fold === 'max') return extreme(fold, best, value);
+      const [low, high] = fold[0] === '<' ? [value, best] : [best, value];
+      beats = compare(fold.length === 1 ? 'lt' : 'le', low, high);
+      // Which of 0 and -0 is kept depends on their order.
+      lifter.stopAt(and(compare('eq', value, constant(0)), signOf(value)));
+      return (fold[0] === '<' ? lesser : greater)(best, value);
+    },
   );
-  // Which of 0 and -0 is kept depends on their order.
-  if (!isCall) lifter.stopAt(and(compare('eq', value, constant(0)), signOf(value)));
+  return beats;
 }
 
-/** Each lane keeps its latest value, and then the index of the record that gave it. */
-function lastValue(lifter: Lifter, variable: Variable): number {
+/** Each lane keeps its latest value, and then the round that gave it. Only the lanes of `mask` count. */
+function lastValue(lifter: Lifter, variable: Variable, mask: Mask): number {
   const { loop, cells } = lifter;
-  if (lifter.typeOf(cells.get(variable)) !== 'number')
-    lifter.decline(`${nameOf(variable)} may be given something that is no number`);
   const index = loop.reserve(8);
-  const value = { ...lifter.numbersOf(cells.get(variable)!), precision: EXACT };
-  const isGiven = lifter.lanesOf(cells.get(assignedCell(variable))!) as Mask;
+  const isAssigned = lifter.lanesOf(cells.get(assignedCell(variable))!) as Mask;
+  const [value, isGiven] = [numbersIn(lifter, variable, isAssigned), and(mask, isAssigned)];
+  const asInt = (saved: Numbers): Numbers => fromInt(intOf({ ...saved, range: INT32 }), EXACT);
   const asKept = (saved: Numbers): Numbers =>
-    value.type === 'int'
-      ? fromInt(intOf(saved), EXACT)
-      : value.type === 'single'
-        ? rounded(saved)
-        : saved;
+    value.type === 'int' ? asInt(saved) : value.type === 'single' ? rounded(saved) : saved;
   loop.accumulate(index, asKept, (kept) => select(isGiven, value, kept));
-  loop.accumulate(
-    index + 4,
-    (saved) => fromInt(intOf(saved), EXACT),
-    (kept) => select(isGiven, loop.index(EXACT), kept),
-  );
+  const round = fromInt(loop.counting(integer(0), 1), EXACT);
+  loop.accumulate(index + 4, asInt, (kept) => select(isGiven, round, kept));
   return index;
 }
 
-export function totalOf(lifter: Lifter, { variable, fold }: TotalState): Total {
-  if (fold === '=') return { variable, fold, index: lastValue(lifter, variable) };
-  const index = lifter.loop.reserve(4);
-  const value = lifter.cells.get(variable);
-  if (variable.kind !== 'number') lifter.require(isOfType(read(variable), 'number'));
-  if (value?.is === 'running') sum(lifter, value, index);
-  else if (fold !== '+' && lifter.typeOf(value) === 'number')
-    extremum(lifter, fold, lifter.numbersOf(value!), index);
-  else if (lifter.changedWithin.has(variable)) lifter.decline(changedWithin(variable));
-  else lifter.decline(`${nameOf(variable)} may be given something that is no number`);
-  return { variable, index, fold };
+/** Those that follow an extreme come first, as they are folded before it. */
+export function totalsOf(lifter: Lifter, states: readonly TotalState[]): Total[] {
+  const others = new Map<Variable, [Total, beats: Mask]>();
+  const tests: Node[] = [];
+  for (const state of states.filter(({ fold }) => fold !== '=')) {
+    const { variable, fold } = state;
+    const [index, value] = [lifter.loop.reserve(4), lifter.cells.get(variable)];
+    if (variable.kind !== 'number') lifter.require(isOfType(read(variable), 'number'));
+    if (value?.is === 'running') sum(lifter, value, index, tests);
+    else if (fold === '+') lifter.decline(changedWithin(variable));
+    others.set(variable, [
+      { variable, fold, index },
+      fold === '+' ? NONE : extremum(lifter, state, index),
+    ]);
+  }
+  const lasts = states.flatMap(({ variable, fold, leader: own }): Total[] => {
+    if (fold !== '=') return [];
+    const [leader, beats = ALL] = (own && others.get(own.variable)) ?? [];
+    const isBoolean = lifter.typeOf(lifter.cells.get(variable)) === 'boolean';
+    return [{ variable, fold, index: lastValue(lifter, variable, beats), isBoolean, leader }];
+  });
+  return [...lasts, ...[...others.values()].map(([total]) => total)];
 }
 
 export const changedWithin = (variable: Variable): string =>

@@ -1,9 +1,11 @@
 import { ALL } from '../../simd/masks.ts';
 import { UNDEFINED } from '../tree/build.ts';
 import type { Statement } from '../tree/tree.ts';
+import { jump, withExit } from './branches.ts';
 import type { Walk } from './expressions.ts';
 import { lift, liftEffect, liftIf } from './expressions.ts';
-import { liftInnerLoop, withExit } from './inner-loops.ts';
+import { liftInnerLoop } from './inner-loops.ts';
+import { liftSwitch } from './switch.ts';
 
 export function liftStatement(walk: Walk, statement: Statement): void {
   const { lifter } = walk;
@@ -36,16 +38,17 @@ export function liftStatement(walk: Walk, statement: Statement): void {
     case 'if':
       liftIf(walk, statement.test, of(statement.yes), statement.no && of(statement.no));
       break;
-    case 'jump': {
-      const exit = lifter.exits.findLast(
-        ({ label, keyword }) => label === statement.label && keyword === statement.keyword,
-      )!;
-      if (exit.repeat !== lifter.repeat)
-        lifter.decline('it jumps out of an inner loop, past its end');
-      exit.states.push({ ...lifter.state, cost: lifter.cost });
-      lifter.state = undefined;
+    case 'jump':
+      jump(
+        lifter,
+        lifter.exits.findLast(
+          ({ label, keyword }) => label === statement.label && keyword === statement.keyword,
+        )!,
+      );
       break;
-    }
+    case 'switch':
+      liftSwitch(walk, statement);
+      break;
     case 'loop':
     case 'each':
       liftInnerLoop(walk, statement);

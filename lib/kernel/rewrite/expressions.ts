@@ -59,6 +59,8 @@ export interface Printer {
   atLine?(own: Code, line: number): Code;
   temporary(): string;
   statement(statement: Statement): Lines;
+  /** A quiet loop with no quicker way ahead of it. */
+  plainly(loop: LoopStatement): Lines;
 }
 
 export const hasBlock: (tree: Tree) => boolean = /* @__PURE__ */ remembered((tree: Tree) =>

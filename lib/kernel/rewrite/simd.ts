@@ -1,12 +1,19 @@
-import type { Fold } from '../analyse/facts.ts';
+import { times } from '../../access/value-code.ts';
+import { USUAL_ROUNDS } from '../../simd/costs.ts';
+import type { Fold, LoopFacts } from '../analyse/facts.ts';
 import { neutralOf } from '../analyse/facts.ts';
 import type { Prelude } from '../analyse/prelude.ts';
+import { ONE, ZERO } from '../analyse/prelude.ts';
 import type { SimdLoop } from '../call/simd-loop.ts';
-import { UNDEFINED } from '../tree/build.ts';
+import type { Lifted } from '../lift/lift.ts';
+import type { Total } from '../lift/running.ts';
+import type { Feed } from '../lift/streams.ts';
+import { constant, UNDEFINED } from '../tree/build.ts';
 import type { Expression, Variable } from '../tree/tree.ts';
-import { argument, braced, constantCode } from './code.ts';
+import { argument, braced, constantCode, indent } from './code.ts';
 import type { Lines, Printer } from './expressions.ts';
 import { print } from './expressions.ts';
+import { limited } from './limited.ts';
 
 /** The code of a total once it has taken a term. Both are read more than once. */
 export function foldCode(fold: Fold, total: string, term: string): string {
@@ -31,38 +38,110 @@ export interface OnThread {
   readonly left: string | undefined;
 }
 
-/** The lines that run a loop in SIMD as far as they can. They leave its counter at the first record that is left. */
+/** The lines that give a last value what the latest record has given it, or the record with its extreme. */
+function lastValueCode(
+  printer: Printer,
+  { variable, index, isBoolean, leader }: Total,
+  numbers: string,
+): Lines {
+  const [lane, round, best, term] = ['lane', 'round', 'best', 'term'].map((like) =>
+    printer.names.fresh(like),
+  );
+  const own = `${numbers}[${index + 4} + ${lane}]`;
+  const take = [
+    `${round} = ${own};`,
+    `${printer.nameOf(variable)} = ${isBoolean ? '!!' : ''}${numbers}[${index} + ${lane}];`,
+  ];
+  const lanes = `for (let ${lane} = 0, ${round} = -1`;
+  if (!leader)
+    return braced(`${lanes}; ${lane} < 4; ${lane}++)`, braced(`if (${own} > ${round})`, take));
+  // Of equal ones, `<` keeps the first and `<=` the last.
+  const isSooner = leader.fold.length === 1 ? `${own} < ${round}` : `${own} > ${round}`;
+  return braced(`${lanes}, ${best} = ${printer.nameOf(leader.variable)}; ${lane} < 4; ${lane}++)`, [
+    `const ${term} = ${numbers}[${leader.index} + ${lane}];`,
+    ...braced(
+      `if (${own} >= 0 && (${term} ${leader.fold[0]} ${best} || ${term} === ${best} && ${isSooner}))`,
+      [`${best} = ${term};`, ...take],
+    ),
+  ]);
+}
+
+/** The lines that put the counters and the totals into the table of numbers, and those that take them out. */
+function carriedCode(
+  printer: Printer,
+  { counters, totals }: Lifted,
+  numbers: string,
+  done: string,
+): [Lines, Lines] {
+  const [before, after]: [Lines, Lines] = [[], []];
+  const fill = (index: number, value: string, first = value): Lines => [
+    `${numbers}[${index}] = ${first};`,
+    `${[1, 2, 3].map((lane) => `${numbers}[${index + lane}] = `).join('')}${value};`,
+  ];
+  for (const counter of counters) {
+    const name = printer.nameOf(counter.variable);
+    if ('index' in counter) before.push(...fill(counter.index, name));
+    after.push(
+      'index' in counter
+        ? `${name} = ${numbers}[${counter.index}];`
+        : `${name} += ${times(done, counter.step)};`,
+    );
+  }
+  for (const total of totals) {
+    const { fold, index } = total;
+    const name = printer.nameOf(total.variable);
+    if (fold === '=') {
+      before.push(...fill(index, '0'), ...fill(index + 4, '-1'));
+      after.push(...lastValueCode(printer, total, numbers));
+      continue;
+    }
+    // A sum goes on in the first lane, where its terms may have to stay in order.
+    before.push(
+      ...fill(index, constantCode(neutralOf(fold)).text, fold === '+' ? name : undefined),
+    );
+    for (const lane of [0, 1, 2, 3]) {
+      const term = `${numbers}[${index + lane}]`;
+      after.push(`${name} = ${fold === '+' && lane === 0 ? term : foldCode(fold, name, term)};`);
+    }
+  }
+  return [before, after];
+}
+
+/** The lines that run a loop in SIMD as far as they can. They leave its counters at the first round that is left. */
 export function simdCode(printer: Printer, simd: SimdLoop, thread?: OnThread): Lines {
   const { names } = printer;
-  const { loop, prelude, counter, conditions, guess, most, feeds, parameters, totals } =
-    simd.lifted;
-  const [name, count, done] = [names.of(simd, 'loop'), names.fresh('count'), names.fresh('done')];
+  const { lifted } = simd;
+  const { loop, prelude, facts, conditions, weight, most, feeds, parameters } = lifted;
+  const [name, numbers, done] = [
+    names.of(simd, 'loop'),
+    names.fresh('numbers'),
+    names.fresh('done'),
+  ];
   const check = thread ? undefined : simd.check;
   const declare = declarer(printer, prelude);
   const text = (value: Expression): string => argument(print(printer, value));
-  const memoryOf = (memory: Expression): Expression => (thread ? UNDEFINED : memory);
-  const isLanes = (stream: number): boolean => loop.streams[stream]!.use === 'lanes';
-  const index = printer.nameOf(counter);
+  const memoryOf = ({ records }: Feed): Expression => (thread ? UNDEFINED : records.memory);
   const left = thread?.left ? [thread.left] : [];
-  const numberAt = (at: number): string => `${name}.numbers[${at}]`;
+  const places = feeds.map((feed) => [
+    memoryOf(feed),
+    feed.start,
+    feed.low,
+    feed.high,
+    feed.stride,
+  ]);
+  const [before, after] = carriedCode(printer, lifted, numbers, done);
 
-  const firstMemory = memoryOf(feeds.find((_, stream) => isLanes(stream))!.memory);
-  const [forGuess, forConditions] = [declare(guess, firstMemory), declare(...conditions)];
+  const firstMemory = memoryOf(feeds.find((_, stream) => loop.streams[stream]!.byteStride !== 0)!);
+  const work = prelude.times(facts.rounds!, weight);
+  const [forWork, forConditions] = [declare(work, firstMemory), declare(...conditions)];
   const run = [
     ...declare(
       ...most,
-      ...feeds.flatMap(({ memory, length, first }, stream) => [
-        memoryOf(memory),
-        isLanes(stream) ? first : length,
-      ]),
+      ...places.flat(),
       ...[...parameters.values()].map(({ value }) => value),
       ...(check?.wanted ?? []),
     ),
-    `const ${count} = Math.max(Math.min(${[...most.map(text), ...left].join(', ')}), 0) & -4;`,
-    ...feeds.map(({ memory, length, first }, stream) => {
-      const records = isLanes(stream) ? `${text(first)}, ${count}` : `0, ${text(length)}`;
-      return `${name}.place(${stream}, ${text(memoryOf(memory))}, ${records});`;
-    }),
+    ...places.map((values, stream) => `${name}.place(${stream}, ${values.map(text).join(', ')});`),
     ...(check?.areas ?? []).map(
       ({ memory, length }, area) =>
         `${name}.check.place(${area}, ${text(memory)}, ${text(length)});`,
@@ -70,32 +149,67 @@ export function simdCode(printer: Printer, simd: SimdLoop, thread?: OnThread): L
     ...[...(check?.inputs ?? [])].map(
       ([at, value]) => `${name}.check.numbers[${at}] = ${text(value)};`,
     ),
-    ...[...parameters].map(([at, { value }]) => `${numberAt(at)} = ${text(value)};`),
-    // A sum goes on in the first lane, where its terms may have to stay in order.
-    ...totals.flatMap(({ variable, fold, index: at }) => [
-      fold === '='
-        ? `${name}.numbers.fill(-1, ${at}, ${at + 8});`
-        : `${name}.numbers.fill(${constantCode(neutralOf(fold)).text}, ${at}, ${at + 4});`,
-      ...(fold === '+' ? [`${numberAt(at)} = ${printer.nameOf(variable)};`] : []),
-    ]),
-    `const ${done} = ${name}.attempt(${count}, ${index});`,
-    `${index} += ${done};`,
+    ...(weight === ONE ? [] : [`${name}.weight = ${text(weight)};`]),
+    `const ${numbers} = ${name}.numbers;`,
+    ...[...parameters].map(([at, { value }]) => `${numbers}[${at}] = ${text(value)};`),
+    ...before,
+    `const ${done} = ${name}.attempt(Math.min(${[...most.map(text), ...left].join(', ')}));`,
+    ...after,
     ...left.map((rounds) => `${rounds} -= ${done};`),
-    ...totals.flatMap(({ variable, fold, index: at }) => {
-      const total = printer.nameOf(variable);
-      if (fold === '=') return [`${total} = ${name}.lastValue(${at}, ${total});`];
-      return [0, 1, 2, 3].map((lane) => {
-        const term = numberAt(at + lane);
-        return `${total} = ${fold === '+' && lane === 0 ? term : foldCode(fold, total, term)};`;
-      });
-    }),
-    ...printer.homeStores(simd.lifted.facts.loop),
+    ...printer.homeStores(facts.loop),
   ];
   return braced('', [
-    ...forGuess,
-    ...braced(`if (${name}.mayPay(${text(guess)}, ${text(firstMemory)}))`, [
+    ...forWork,
+    ...braced(`if (${name}.mayPay(${text(work)}, ${text(firstMemory)}))`, [
       ...forConditions,
-      ...braced(`if (${conditions.map(text).join(' && ')})`, run),
+      ...braced(`if (${conditions.map(text).join(' && ') || 'true'})`, run),
     ]),
   ]);
+}
+
+/** The lines that do the rounds at an edge, before lanes can take over. */
+export function leadCode(printer: Printer, { lifted }: SimdLoop, thread?: OnThread): Lines {
+  const { leads, prelude, facts } = lifted;
+  if (leads.length === 0) return [];
+  const lead = prelude.call('ceil', prelude.call('max', ZERO, ...leads));
+  const left = printer.names.fresh('lead');
+  const count = argument(print(printer, lead));
+  return braced('', [
+    ...declarer(printer, prelude)(lead),
+    `let ${left} = ${thread?.left ? `Math.min(${count}, ${thread.left})` : count};`,
+    ...(thread?.left ? [`${thread.left} -= ${left} || 0;`] : []),
+    ...printer.plainly(limited(facts.loop, left)),
+  ]);
+}
+
+/**
+ * Puts a loop between the lines that tell the loops in SIMD in its body when it begins and ends. They
+ * then keep their copies of what it does not write.
+ */
+export function aroundSimdCode(
+  printer: Printer,
+  facts: LoopFacts,
+  inner: readonly SimdLoop[],
+  lines: Lines,
+): Lines {
+  const { written, rounds = constant(USUAL_ROUNDS) } = facts;
+  if (!written || inner.length === 0) return lines;
+  const names = inner.map((simd) => printer.names.of(simd, 'loop'));
+  const memories = written.map(({ memory }) => memory);
+  const text = (value: Expression): string => argument(print(printer, value));
+  return [
+    ...braced('', [
+      ...declarer(printer, inner[0]!.lifted.prelude)(rounds, ...memories),
+      ...names.flatMap((name) => [
+        ...memories.map((memory, at) => `${name}.written[${at}] = ${text(memory)};`),
+        `${name}.begin(${text(rounds)});`,
+      ]),
+    ]),
+    'try {',
+    ...indent(lines),
+    ...braced(
+      '} finally',
+      names.map((name) => `${name}.end();`),
+    ),
+  ];
 }

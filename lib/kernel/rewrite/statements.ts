@@ -1,5 +1,6 @@
 import { times } from '../../access/value-code.ts';
 import { lacksIndexCode } from '../../array/member-code.ts';
+import type { Analysis } from '../analyse/analyse.ts';
 import { assignedIn } from '../analyse/flow.ts';
 import type { SimdLoop } from '../call/simd-loop.ts';
 import type { Names } from '../names.ts';
@@ -12,14 +13,14 @@ import type {
   Statement,
   Variable,
 } from '../tree/tree.ts';
-import { forEachIn, isLoop } from '../tree/walk.ts';
+import { forEachIn, isLoop, loopsDirectlyIn } from '../tree/walk.ts';
 import type { QuietStretch } from './addresses.ts';
 import { Addresses } from './addresses.ts';
 import { isFixed } from './bounds.ts';
 import { argument, atLevel, braced, indent, PRODUCT } from './code.ts';
 import type { Lines, Printer } from './expressions.ts';
 import { effect, effectCode, print, textOf } from './expressions.ts';
-import { simdCode } from './simd.ts';
+import { aroundSimdCode, leadCode, simdCode } from './simd.ts';
 
 /** By the labels of their loops. */
 export type SimdLoops = ReadonlyMap<Label, SimdLoop>;
@@ -31,15 +32,24 @@ export class StatementPrinter implements Printer {
   readonly hoisted = new Set<string>();
   enclosures = 0;
   readonly simdLoops: SimdLoops;
+  readonly analysis: Analysis;
+  /** Whether loops in SIMD may keep their copies from call to call. Not where other threads write meanwhile. */
+  protected keepsCopies = true;
   /** Whether this is the twin with checks of a quiet loop, inside which none needs another. */
   #checking = false;
   /** Whether this is the twin of a loop that is not sure of its records, inside which none needs another. */
   #unsure = false;
 
-  constructor(names: Names, simdLoops: SimdLoops, addresses: Addresses = new Addresses(names)) {
+  constructor(
+    names: Names,
+    simdLoops: SimdLoops,
+    analysis: Analysis,
+    addresses: Addresses = new Addresses(names),
+  ) {
     this.names = names;
     this.addresses = addresses;
     this.simdLoops = simdLoops;
+    this.analysis = analysis;
   }
 
   nameOf({ name, hoisted }: Variable): string {
@@ -160,7 +170,14 @@ export class StatementPrinter implements Printer {
   /** The lines that do a quiet loop's first records in a quicker way, and leave its counter after those. */
   protected ahead(loop: LoopStatement): Lines {
     const simd = this.simdLoops.get(loop.label);
-    return simd ? simdCode(this, simd) : [];
+    return simd ? [...leadCode(this, simd), ...simdCode(this, simd)] : [];
+  }
+
+  plainly(loop: LoopStatement): Lines {
+    return this.#plain(
+      loop as LoopStatement & { step: 'loop' },
+      loop.label.used ? `${loop.label.name}: ` : '',
+    );
   }
 
   #loop(loop: LoopStatement): Lines {
@@ -171,8 +188,18 @@ export class StatementPrinter implements Printer {
     const ahead = quiet ? this.ahead(loop) : [];
     if (ahead.length > 0 && loop.step === 'each')
       ahead.unshift(`${this.nameOf(counter!.variable)} = ${loop.first};`);
-    const rounds = (): Lines =>
-      loop.step === 'each' ? this.#each(loop, label, ahead.length > 0) : this.#plain(loop, label);
+    const inner =
+      quiet && this.keepsCopies
+        ? loopsDirectlyIn(loop).flatMap((one) => this.simdLoops.get(one.label) ?? [])
+        : [];
+    const facts = inner.length > 0 && this.analysis.of(loop);
+    if (facts && ahead.length === 0 && loop.step === 'each')
+      ahead.push(`${this.nameOf(counter!.variable)} = ${loop.first};`);
+    const rounds = (): Lines => {
+      const lines =
+        loop.step === 'each' ? this.#each(loop, label, ahead.length > 0) : this.#plain(loop, label);
+      return facts ? aroundSimdCode(this, facts, inner, lines) : lines;
+    };
     const bound = quiet && !this.#unsure && counter?.bound;
     if (!bound || !isFixed(bound)) return [...ahead, ...rounds()];
 

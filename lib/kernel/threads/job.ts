@@ -2,22 +2,20 @@
 
 /** A stream of a loop in SIMD. */
 export interface JobStream {
-  /** Where the first record of its array is. */
+  /** Where its array begins. */
   readonly byteOffset: number;
-  readonly byteStride: number;
-  readonly width: number;
-  readonly isWhole: boolean;
   /** This and `copy` are there unless it is worked on in place. */
   readonly buffer: ArrayBufferLike | undefined;
-  /** Where in a thread's area it is copied to, and how it goes back. */
   readonly copy:
     | {
-        readonly address: number;
-        readonly saved: number;
+        /** Whether all that a call reaches is copied at once, and whether that copy serves later calls. */
+        readonly isWhole: boolean;
+        readonly isSteady: boolean;
         readonly isBrought: boolean;
         readonly isWritten: boolean;
-        /** The source of a `Scatter`, unless a block goes back whole. */
+        /** The source of a `Scatter`, unless a block goes back whole, and whether that needs the old values. */
         readonly scatter: string | undefined;
+        readonly keepsOld: boolean;
       }
     | undefined;
 }
@@ -31,7 +29,7 @@ export interface SimdJob {
   /** The fewest records for the first quick test, and for the call itself. */
   readonly minLength: number;
   readonly minCount: number;
-  readonly blockLength: number;
+  readonly group: number;
   readonly numberCount: number;
   readonly rounded: readonly number[];
   readonly streams: readonly JobStream[];

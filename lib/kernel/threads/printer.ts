@@ -1,3 +1,4 @@
+import type { TotalState } from '../analyse/facts.ts';
 import { argument, braced } from '../rewrite/code.ts';
 import type { Lines } from '../rewrite/expressions.ts';
 import { print } from '../rewrite/expressions.ts';
@@ -15,8 +16,12 @@ export class SplitPrinter extends StatementPrinter {
   readonly printed = new Set<SplitLoop>();
   readonly #splits: ReadonlyMap<LoopStatement, SplitLoop>;
 
-  constructor({ names, simdLoops }: Variant, splits: ReadonlyMap<LoopStatement, SplitLoop>) {
-    super(names, simdLoops);
+  constructor(
+    { names, simdLoops, analysis }: Variant,
+    splits: ReadonlyMap<LoopStatement, SplitLoop>,
+  ) {
+    super(names, simdLoops, analysis);
+    this.keepsCopies = false;
     this.#splits = splits;
   }
 
@@ -49,10 +54,18 @@ export class SplitPrinter extends StatementPrinter {
     const text = (value: Expression): string => argument(print(this, value));
     const range = rangeOf(this, split);
     const lists = [wanted.map(text), range.values].map((list) => `[${list.join(', ')}]`);
-    const folds = totals.map(({ variable, fold }, total) => {
-      const name = this.nameOf(variable);
-      return `${name} = ${foldCode(fold, name, `${part}[${total}]`)};`;
-    });
+    const termOf = ({ variable }: TotalState): string =>
+      `${part}[${totals.findIndex((one) => one.variable === variable)}]`;
+    // Those that follow an extreme compare it as it was before the part.
+    const folds = totals
+      .toSorted((a, b) => +!a.leader - +!b.leader)
+      .map((total) => {
+        const [name, { fold, leader }] = [this.nameOf(total.variable), total];
+        const test = leader
+          ? `if (${termOf(leader)} ${leader.fold} ${this.nameOf(leader.variable)}) `
+          : '';
+        return `${test}${name} = ${foldCode(fold, name, termOf(total))};`;
+      });
     const lines = braced('', [
       ...declare(facts.rounds!, work),
       // Rounds that are NaN here may yet be counted.

@@ -1,13 +1,13 @@
 import { checkIndex } from '../../support/validate.ts';
-import type { Exit, LoopFacts } from '../analyse/facts.ts';
+import type { Exit } from '../analyse/facts.ts';
 import { neutralOf } from '../analyse/facts.ts';
-import { ONE, ZERO } from '../analyse/prelude.ts';
 import { braced, constantCode } from '../rewrite/code.ts';
 import type { Lines } from '../rewrite/expressions.ts';
-import { simdCode } from '../rewrite/simd.ts';
+import { limited } from '../rewrite/limited.ts';
+import { leadCode, simdCode } from '../rewrite/simd.ts';
 import { StatementPrinter } from '../rewrite/statements.ts';
-import { binary, constantNamed, doing, logical, steps, text } from '../tree/build.ts';
-import type { Expression, LoopStatement, Statement, Variable } from '../tree/tree.ts';
+import { constantNamed } from '../tree/build.ts';
+import type { LoopStatement, Statement, Variable } from '../tree/tree.ts';
 import { helpersFor } from './helpers.ts';
 import type { Range, Reads } from './pack.ts';
 import { noteRead } from './pack.ts';
@@ -27,12 +27,14 @@ class RangePrinter extends StatementPrinter {
   readonly leave: string;
   readonly #split: SplitLoop;
 
-  constructor({ names, addresses }: StatementPrinter, split: SplitLoop) {
+  constructor({ names, analysis, addresses }: StatementPrinter, split: SplitLoop) {
     super(
       names,
       new Map(split.simdLoops.map((simd) => [simd.lifted.facts.loop.label, simd])),
+      analysis,
       addresses,
     );
+    this.keepsCopies = false;
     this.#split = split;
     this.left = constantNamed(names.fresh('left'));
     this.leave = names.fresh('leave');
@@ -63,22 +65,8 @@ class RangePrinter extends StatementPrinter {
   protected override ahead({ label }: LoopStatement): Lines {
     const simd = this.simdLoops.get(label);
     const left = label === this.#split.facts.loop.label ? this.left.name : undefined;
-    return simd ? simdCode(this, simd, { left }) : [];
+    return simd ? [...leadCode(this, simd, { left }), ...simdCode(this, simd, { left })] : [];
   }
-}
-
-/** The same loop, from wherever its counters are, for as many rounds as are `left`. */
-function limited({ loop }: LoopFacts, left: Variable): LoopStatement {
-  const hasMore = binary('>', text('number', left, '--'), ZERO);
-  if (loop.step === 'loop') return { ...loop, test: logical('&&', hasMore, loop.test!) };
-  const { input, at, counter, label, line } = loop;
-  const { variable } = counter!;
-  const kind = 'number';
-  const index: Expression = { op: 'variable', variable, kind };
-  const value: Expression = { op: 'position', input, index, method: 'at', counter, kind };
-  const body = steps([doing({ op: 'assign', variable: at, value, kind }, line), loop.body], line);
-  const update: Expression = { op: 'assign', variable, value: binary('+', index, ONE), kind };
-  return { step: 'loop', label, counter, line, body, test: hasMore, update, quiet: true };
 }
 
 /** `outer` prints the kernel, and is in the quiet stretch that has the loop. */
@@ -86,7 +74,7 @@ export function rangeOf(outer: StatementPrinter, split: SplitLoop): Range {
   const { names, addresses } = outer;
   const { facts, counters, totals, simdLoops, variant } = split;
   const printer = new RangePrinter(outer, split);
-  const lines = printer.statement(limited(facts, printer.left));
+  const lines = printer.statement(limited(facts.loop, printer.left.name));
   lines.push(`return ${printer.listOf(totals.map(({ variable }) => variable))};`);
 
   const [reads, declared] = [new Map() as Reads, new Set<Variable>()];

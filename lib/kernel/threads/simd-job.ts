@@ -1,11 +1,14 @@
-import { isBrought, WORD_BYTES } from '../../simd/blocks.ts';
+import { isBrought, keepsOld } from '../../simd/blocks.ts';
+import { USUAL_ROUNDS } from '../../simd/costs.ts';
 import type { Engine } from '../../simd/engine.ts';
 import { PAGE_BYTES } from '../../simd/engine.ts';
 import { remembered } from '../../support/cache.ts';
 import type { Footprint, Memory } from '../analyse/facts.ts';
+import { numberIn } from '../analyse/prelude.ts';
 import type { Check } from '../call/check.ts';
 import { scatterSource } from '../call/scatter.ts';
 import type { SimdLoop } from '../call/simd-loop.ts';
+import { MAX_ROUNDS } from '../call/simd-loop.ts';
 import type { JobStream, SimdJob } from './job.ts';
 
 // Threads take SIMD where the plain call would: for the loop that is split, or for one inside it. The
@@ -29,7 +32,7 @@ export function offerOf(simd: SimdLoop, outer: Memory): Offer | undefined {
   const { footprints, pairs } = facts.memory;
   const around = ({ nodes }: Footprint): Footprint[] =>
     outer.footprints.filter((one) => nodes.some((node) => one.nodes.includes(node)));
-  const streams = feeds.map(({ memory }) => {
+  const streams = feeds.map(({ records: { memory } }) => {
     const all = footprints
       .filter(({ area }) => prelude.isSame(area.memory, memory))
       .flatMap(around);
@@ -50,18 +53,17 @@ export function offerOf(simd: SimdLoop, outer: Memory): Offer | undefined {
   };
 }
 
-function streamsOf({ places }: SimdLoop): JobStream[] {
-  return places.map(({ stream, buffer, start, holder, address, scatter, saved }) => {
-    const { byteStride, width, use, written } = stream;
+function streamsOf({ places }: SimdLoop, isSteady: (stream: number) => boolean): JobStream[] {
+  return places.map(({ stream, buffer, start, holder, isWritten, scatter, way }) => {
     const copy = holder && {
-      address: address - (address % WORD_BYTES),
-      saved,
+      isWhole: way === 'whole',
+      isSteady: isSteady(stream.number),
       isBrought: isBrought(stream),
-      isWritten: written.length > 0,
+      isWritten,
       scatter: scatter && scatterSource(stream),
+      keepsOld: !!scatter && keepsOld(stream),
     };
-    const isWhole = use === 'whole';
-    return { byteOffset: start, byteStride, width, isWhole, buffer: holder && buffer, copy };
+    return { byteOffset: start, buffer: holder && buffer, copy };
   });
 }
 
@@ -79,28 +81,44 @@ export function planOffer(
   count: number | undefined,
 ): Planned | undefined {
   if (!pairs.every(([a, b]) => check.areApart(a, b))) return undefined;
-  const { loop, cost } = simd.lifted;
+  const { loop, cost, feeds, weight } = simd.lifted;
   const memories = streams.map(({ area }) => check.placed(area));
-  for (const [stream, memory] of memories.entries()) simd.place(stream, memory, 0, memory.length);
+  const isKnown = (stream: number): boolean => !!loop.streams[stream]!.byteStride;
+  // Each thread finds room for what its calls reach. This plans for the most that they can.
+  for (const [stream, memory] of memories.entries()) {
+    const [{ byteStride, width }, { records }] = [loop.streams[stream]!, feeds[stream]!];
+    const all = Math.max(memory.length - 1, 0) * records.byteStride + records.width;
+    simd.place(stream, { ...memory }, 0, 0, isKnown(stream) ? width : all, byteStride || 0);
+  }
   simd.weigh();
+  // The loop is split for its length, which may be that of its inner loops.
+  simd.weight = numberIn(weight) ?? USUAL_ROUNDS;
   const minLength = simd.minLengthIn(
-    memories[loop.streams.findIndex(({ use }) => use === 'lanes')]!,
+    memories[loop.streams.findIndex(({ byteStride }) => byteStride !== 0)]!,
   );
-  const most = count ?? Number.MAX_SAFE_INTEGER;
+  const most =
+    count ??
+    Math.min(
+      ...memories.flatMap(({ length }, stream) => (isKnown(stream) ? [length] : [])),
+      MAX_ROUNDS,
+    );
+  const mayPay =
+    most * simd.weight >= minLength && !simd.plan(most - (most % loop.group), cost, true);
   let planned: Planned | undefined;
-  if (most >= minLength && !simd.plan(most - (most % 4), cost, true)) {
-    const { engine, module, blockLength, minCount } = simd.planned;
+  if (mayPay && !simd.places.some(({ holder, way }) => holder && way === 'picked')) {
+    const { engine, module, minCount } = simd.planned;
+    const pages = Math.ceil(engine.windowsEnd / PAGE_BYTES) + 1;
     const job: SimdJob = {
-      key: `${idOf(module)} ${engine.isShared ? idOf(engine) : engine.scratchEnd}`,
+      key: `${idOf(module)} ${engine.isShared ? idOf(engine) : pages}`,
       module,
-      pages: engine.isShared ? undefined : Math.ceil(engine.scratchEnd / PAGE_BYTES) + 1,
+      pages: engine.isShared ? undefined : pages,
       // The parts of a loop are worth it if all of it is.
       minLength: count ? 0 : minLength,
       minCount: count ? 0 : minCount,
-      blockLength,
+      group: loop.group,
       numberCount: loop.numberCount,
       rounded: simd.rounded,
-      streams: streamsOf(simd),
+      streams: streamsOf(simd, (stream) => check.isOnlyRead(streams[stream]!.area)),
     };
     const arena = engine.isShared ? engine : undefined;
     planned = { job, arena, share: Math.min(simd.costIn(engine.isShared) / cost, 1) };

@@ -17,7 +17,7 @@ import type { Offer } from './simd-job.ts';
 import { offerOf, planOffer } from './simd-job.ts';
 import { workOfRound } from './work.ts';
 
-/** In the units of lib/simd/module.ts: about a quarter of a millisecond, which is twice a round trip. */
+/** In the units of lib/simd/costs.ts: about a quarter of a millisecond, which is twice a round trip. */
 export const MIN_WORK = 3_600_000;
 // The parts do not depend on the number of threads, so neither does a sum of their sums.
 const MIN_PART_WORK = MIN_WORK / 32;

@@ -5,7 +5,7 @@ import { binary, constant } from '../tree/build.ts';
 import type { Expression, LoopStatement, Tree } from '../tree/tree.ts';
 import { isLoop, subtrees } from '../tree/walk.ts';
 
-// About how long a round takes, in the units of lib/simd/module.ts. It decides whether a loop is worth
+// About how long a round takes, in the units of lib/simd/costs.ts. It decides whether a loop is worth
 // a round trip, and into how many parts it is cut.
 
 /** Splitting in vain costs a tenth of a millisecond, and not splitting may cost seconds. */

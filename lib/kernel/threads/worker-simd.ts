@@ -1,7 +1,15 @@
 import { WORD_BYTES } from '../../simd/blocks.ts';
-import { MAX_STREAMS, NUMBERS } from '../../simd/engine.ts';
+import {
+  MAX_STREAMS,
+  NUMBERS,
+  PAGE_BYTES,
+  SCRATCH,
+  SCRATCH_BYTES,
+  SCRATCH_END,
+} from '../../simd/engine.ts';
+import { BLOCK_BYTES_PER_STREAM, MAX_RECORDS_IN_A_CALL } from '../../simd/runner.ts';
 import { js } from '../../support/codegen.ts';
-import { LOOP_NAME } from '../call/simd-loop.ts';
+import { LOOP_NAME, MAX_ROUNDS } from '../call/simd-loop.ts';
 
 /** The part of a thread's program that stands for `SimdLoop`. It follows the plan of a `SimdJob`. */
 export const simdSource = (): string => js`
@@ -17,7 +25,7 @@ export const simdSource = (): string => js`
         ownMemory = { pages, memory: new WebAssembly.Memory({ initial: pages, maximum: pages }) };
       }
       const memory = pages ? ownMemory.memory : arena;
-      const { exports } = new WebAssembly.Instance(module, { library: { memory } });
+      const { exports } = new WebAssembly.Instance(module, { library: { memory }, Math });
       const instance = { run: exports.${LOOP_NAME}, buffer: memory.buffer };
       remember(instances, key, new WeakRef(instance));
       return instance;
@@ -29,61 +37,95 @@ export const simdSource = (): string => js`
   const isSingleSized = (value) =>
     !Number.isFinite(value) || value === 0 || Math.abs(value) > 2 ** -126 && Math.abs(value) < 2 ** 127;
 
+  const padded = (bytes) => Math.ceil(bytes / 64 + 2) * 64;
+
   function simdLoop(job, arena, arenaArea, scratch) {
-    const streams = job?.streams.map((stream) => ({ ...stream, buffer: unwrap(stream.buffer), start: 0, span: 0 }));
+    const streams = job?.streams.map((stream) => ({
+      ...stream,
+      buffer: unwrap(stream.buffer),
+      ...{ start: 0, low: 0, high: 0, stride: 0, address: 0, saved: 0, kept: '' },
+    }));
     const instance = job && instanceFor(job, unwrap(job.module), arena);
     if (!instance) return { mayPay: () => false };
     const { run, buffer: memory } = instance;
-    const { minLength, minCount, blockLength, rounded } = job;
+    const { minLength, minCount, group, rounded } = job;
     const area = job.pages ? 0 : arenaArea;
+    const end = job.pages ? job.pages * ${PAGE_BYTES} - 256 : area + ${SCRATCH_END};
     const bytes = new Uint8Array(memory);
-    const addresses = new Int32Array(memory, area, ${MAX_STREAMS});
+    const addresses = new Int32Array(memory, area, ${2 * MAX_STREAMS});
     const table = new Float64Array(memory, area + ${NUMBERS}, job.numberCount);
     const numbers = new Float64Array(job.numberCount);
-    const spanOf = ({ byteStride, width }, count) => count && (count - 1) * byteStride + width;
+    const copied = streams.filter(({ copy }) => copy).sort((a, b) => b.copy.isWhole - a.copy.isWhole);
+    const lowOf = ({ low, stride }, count) => low + Math.min((count - 1) * stride, 0);
+    const spanOf = ({ low, high, stride }, count) => (count - 1) * Math.abs(stride) + high - low;
 
-    function bring(stream, number, done, count) {
-      const { buffer, byteStride, isWhole, copy } = stream;
-      const start = stream.start + (isWhole ? 0 : done * byteStride);
-      const address = copy ? area + copy.address + start % ${WORD_BYTES} : start;
-      addresses[number] = address;
-      if (!copy?.isBrought || isWhole && scratch.user === job) return;
-      const span = isWhole ? stream.span : spanOf(stream, count);
-      bytes.set(new Uint8Array(buffer, start, span), address);
-      if (copy.saved) bytes.copyWithin(area + copy.saved, address, address + span);
+    // Gives the length of a block, or 0 if the copies do not fit.
+    function shareOut(count) {
+      let length = ${MAX_RECORDS_IN_A_CALL};
+      for (const { copy, stride } of copied) {
+        const most = Math.min(${BLOCK_BYTES_PER_STREAM}, ${SCRATCH_BYTES / 2} / copied.length / (1 + copy.keepsOld));
+        if (!copy.isWhole) length = Math.min(length, Math.max(most / Math.abs(stride) & -16, 16));
+      }
+      let free = area + ${SCRATCH};
+      for (const stream of copied) {
+        const rounds = stream.copy.isWhole ? count : length;
+        const room = padded(spanOf(stream, rounds));
+        stream.address = free + Math.ceil(-lowOf(stream, rounds) / 8) * 8 + stream.start % ${WORD_BYTES};
+        stream.saved = stream.copy.keepsOld ? room : 0;
+        free += room + stream.saved;
+      }
+      return free <= end ? length : 0;
+    }
+
+    function bring(stream, done, count) {
+      const [low, span] = [lowOf(stream, count), spanOf(stream, count)];
+      const [start, address] = [stream.start + done * stream.stride + low, stream.address + low];
+      const kept = stream.copy.isWhole && stream.copy.isSteady && [start, span, address].join();
+      if (kept && kept === stream.kept && scratch.user === job) return;
+      stream.kept = kept;
+      bytes.set(new Uint8Array(stream.buffer, start, span), address);
+      if (stream.saved) bytes.copyWithin(address + stream.saved, address, address + span);
     }
 
     function giveBack(stream, done, count) {
-      const { buffer, byteStride, copy } = stream;
-      const [start, span] = [stream.start + done * byteStride, spanOf(stream, count)];
-      const address = area + copy.address + start % ${WORD_BYTES};
-      if (copy.scatter) compiled(copy.scatter)(buffer, start, memory, address, area + copy.saved, count);
+      const { buffer, copy, saved } = stream;
+      const [low, span] = [lowOf(stream, count), spanOf(stream, count)];
+      const [start, address] = [stream.start + done * stream.stride + low, stream.address + low];
+      if (copy.scatter) compiled(copy.scatter)(buffer, start, memory, address, address + saved, count);
       else new Uint8Array(buffer, start, span).set(new Uint8Array(memory, address, span));
     }
 
     return {
       numbers,
+      weight: 1,
       mayPay: (count) => count >= minLength,
-      lastValue(at, before) {
-        let last = at;
-        for (let lane = at + 1; lane < at + 4; lane++) if (numbers[lane + 4] > numbers[last + 4]) last = lane;
-        return numbers[last + 4] < 0 ? before : numbers[last];
-      },
-      place(number, _, first, count) {
+      place(number, _, start, low, high, stride) {
         const stream = streams[number];
-        stream.start = stream.byteOffset + first * stream.byteStride;
-        stream.span = spanOf(stream, count);
+        stream.start = stream.byteOffset + start;
+        stream.low = low;
+        stream.high = high;
+        stream.stride = stride;
       },
-      attempt(count, first) {
-        if (count < minCount || !rounded.every((at) => isSingleSized(numbers[at]))) return 0;
+      attempt(most) {
+        const count = most >= 1 ? Math.min(most, ${MAX_ROUNDS}) & -group : 0;
+        const fits = count > 0 && count >= minCount && rounded.every((at) => isSingleSized(numbers[at]));
+        const blockLength = fits && shareOut(count);
+        if (!blockLength) return 0;
         table.set(numbers);
+        for (const stream of copied) if (stream.copy.isWhole) bring(stream, 0, count);
+        scratch.user = job;
         let done = 0;
         while (done < count) {
           const wanted = Math.min(blockLength, count - done);
-          for (let number = 0; number < streams.length; number++) bring(streams[number], number, done, wanted);
-          scratch.user = job;
-          const reached = run(wanted, first + done, area);
-          for (const stream of streams) if (reached > 0 && stream.copy?.isWritten) giveBack(stream, done, reached);
+          for (let number = 0; number < streams.length; number++) {
+            const stream = streams[number];
+            const isInBlocks = stream.copy && !stream.copy.isWhole;
+            addresses[2 * number] = (stream.copy ? stream.address : stream.start) + (isInBlocks ? 0 : done * stream.stride);
+            addresses[2 * number + 1] = stream.stride;
+            if (isInBlocks && stream.copy.isBrought) bring(stream, done, wanted);
+          }
+          const reached = run(wanted, done, area);
+          for (const stream of copied) if (reached > 0 && stream.copy.isWritten) giveBack(stream, done, reached);
           done += reached;
           if (reached < wanted) break;
         }

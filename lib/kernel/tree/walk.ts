@@ -70,3 +70,7 @@ export function forEachIn(tree: Tree, visit: (inner: Tree) => void): void {
   visit(tree);
   for (const inner of subtrees(tree)) forEachIn(inner, visit);
 }
+
+/** The loops in a tree that have no other of its loops around them. */
+export const loopsDirectlyIn = (tree: Tree): LoopStatement[] =>
+  subtrees(tree).flatMap((inner) => (isLoop(inner) ? [inner] : loopsDirectlyIn(inner)));

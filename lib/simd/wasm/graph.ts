@@ -13,8 +13,7 @@ export interface Node {
   readonly immediate: readonly number[];
   /** The innermost repeat that it depends on. */
   readonly repeat: Repeat | undefined;
-  /** Whether it is an i32, and not a vector. */
-  readonly scalar: boolean;
+  readonly type: 'i32' | 'f64' | 'v128';
   /** Whether it is the same for every record of a group. */
   readonly uniform: boolean;
 }
@@ -37,7 +36,7 @@ export class Repeat {
     this.outer = outer;
     this.depth = (outer?.depth ?? 0) + 1;
     this.end = end;
-    this.counter = this.variable(true);
+    this.counter = this.variable('i32');
     this.carried.set(this.counter, {
       first: start,
       next: node('i32.add', this.counter, integer(step)),
@@ -45,8 +44,8 @@ export class Repeat {
   }
 
   /** A node for `carried`. */
-  variable(scalar = false): Node {
-    return { ...leaf('carried', [], scalar), repeat: this };
+  variable(type: Node['type'] = 'v128', uniform = false): Node {
+    return { ...leaf('carried', [], type), repeat: this, uniform };
   }
 
   resultOf(carried: Node): Node {
@@ -54,8 +53,15 @@ export class Repeat {
   }
 }
 
-function leaf(op: Node['op'], immediate: readonly number[], scalar: boolean): Node {
-  return { op, operands: [], immediate, repeat: undefined, scalar, uniform: false };
+function leaf(op: Node['op'], immediate: readonly number[], type: Node['type']): Node {
+  return { op, operands: [], immediate, repeat: undefined, type, uniform: false };
+}
+
+function typeOf(op: Instruction): Node['type'] {
+  if (op === 'f64x2.extract_lane' || op === 'f64.load' || op === 'call') return 'f64';
+  return op.startsWith('i32.') || op === 'i32x4.extract_lane' || op === 'v128.any_true'
+    ? 'i32'
+    : 'v128';
 }
 
 export function withImmediate(
@@ -67,23 +73,24 @@ export function withImmediate(
   for (const operand of operands) {
     if ((operand.repeat?.depth ?? 0) > (repeat?.depth ?? 0)) repeat = operand.repeat;
   }
-  const scalar = /^i32\.|extract_lane|any_true/.test(op);
-  const uniform = op.endsWith('splat') || operands.every((operand) => operand.uniform);
-  return { op, operands, immediate, repeat, scalar, uniform };
+  // `f64x2.splat` only moves one lane's number back into a vector.
+  const isSplat = op.endsWith('splat') && op !== 'f64x2.splat';
+  const uniform = isSplat || operands.every((operand) => operand.uniform);
+  return { op, operands, immediate, repeat, type: typeOf(op), uniform };
 }
 
 export const node = (op: Instruction, ...operands: Node[]): Node =>
   withImmediate(op, [], ...operands);
 
-/** A vector that is computed only where `test` is not 0, and else is zeros. Those of one test share a branch. */
-export const when = (test: Node, value: Node): Node => ({
-  ...node('v128.or', test, value),
+/** A vector that is computed only where `test` is not 0, and else is `otherwise` or zeros. Those of one test share a branch. */
+export const when = (test: Node, value: Node, otherwise?: Node): Node => ({
+  ...node('v128.or', test, value, ...(otherwise ? [otherwise] : [])),
   op: 'when',
 });
 
-export const argument = (index: number): Node => leaf('argument', [index], true);
+export const argument = (index: number): Node => leaf('argument', [index], 'i32');
 
-export const integer = (value: number): Node => leaf('i32.const', signed(value), true);
+export const integer = (value: number): Node => leaf('i32.const', signed(value), 'i32');
 
 /** A load or a store. Any address will do, so it promises no alignment. */
 export function access(
@@ -100,7 +107,7 @@ export function access(
 export function vector(lanes: Int32Array | Float32Array | Float64Array): Node {
   const bytes = [...new Uint8Array(lanes.buffer)];
   const uniform = bytes.every((byte, at) => byte === bytes[at % lanes.BYTES_PER_ELEMENT]);
-  return { ...leaf('v128.const', bytes, false), uniform };
+  return { ...leaf('v128.const', bytes, 'v128'), uniform };
 }
 
 export const ints = (value: number): Node => vector(new Int32Array(4).fill(value));
@@ -120,17 +127,25 @@ export function shuffle(a: Node, b: Node, lanes: readonly number[]): Node {
 /** The lower halves of two vectors. Unlike a shuffle, this is one instruction in every engine. */
 export function joinHalves(a: Node, b: Node): Node {
   const thenReplace = [0, ...opcodeOf('f64x2.replace_lane'), 1];
-  return { ...withImmediate('f64x2.extract_lane', thenReplace, a, b), scalar: false };
+  return { ...withImmediate('f64x2.extract_lane', thenReplace, a, b), type: 'v128' };
 }
 
 /** What `joinHalves` has made a vector of, if it has. */
-export const halvesOf = ({ op, operands }: Node): readonly Node[] | undefined =>
-  op === 'f64x2.extract_lane' ? operands : undefined;
+export const halvesOf = ({ op, operands, type }: Node): readonly Node[] | undefined =>
+  op === 'f64x2.extract_lane' && type === 'v128' ? operands : undefined;
 
 export const shifted = (op: 'shl' | 'shr_s' | 'shr_u', value: Node, bits: number): Node =>
   bits === 0 ? value : node(`i32x4.${op}`, value, integer(bits));
 
-export const firstLane = (value: Node): Node => withImmediate('i32x4.extract_lane', [0], value);
+export const laneOf = (value: Node, lane: number): Node =>
+  withImmediate('i32x4.extract_lane', [lane], value);
+
+/** The integer in all lanes of a constant vector, if it is one. */
+export function integerIn({ op, immediate }: Node): number | undefined {
+  if (op !== 'v128.const' || immediate.some((byte, at) => byte !== immediate[at % 4]))
+    return undefined;
+  return immediate[0]! | (immediate[1]! << 8) | (immediate[2]! << 16) | (immediate[3]! << 24);
+}
 
 /** Whether two nodes are sure to have the same value. */
 export function isSame(a: Node, b: Node): boolean {

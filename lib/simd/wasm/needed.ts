@@ -1,17 +1,25 @@
 import type { Node } from './graph.ts';
 
-function inputsOf({ op, operands }: Node): readonly Node[] {
+/** A repeat needs only those of its variables that something reads. */
+function inputsOf(one: Node): readonly Node[] {
+  const { op, operands, repeat } = one;
+  if (op === 'carried') {
+    const { first, next } = repeat!.carried.get(one)!;
+    return [first, next];
+  }
   if (op !== 'result') return operands;
-  const { end, stop, stores, carried } = operands[0]!.repeat!;
-  const values = [...carried.values()].flatMap(({ first, next }) => [first, next]);
-  return [end, ...(stop ? [stop] : []), ...values, ...stores];
+  const { counter, end, stop, stores } = operands[0]!.repeat!;
+  return [counter, end, ...(stop ? [stop] : []), ...operands, ...stores];
 }
 
 /**
  * Some nodes with all that they need, each after its own inputs. It leaves out the inputs of those
  * that `isEnd` picks. There is no recursion, since a long body is one long chain.
  */
-export function neededFor(roots: readonly Node[], isEnd: (node: Node) => boolean): Set<Node> {
+export function neededFor(
+  roots: readonly Node[],
+  isEnd: (node: Node) => boolean = () => false,
+): Set<Node> {
   const [needed, seen] = [new Set<Node>(), new Set<Node>()];
   const stack = [...roots].reverse();
   while (stack.length > 0) {

@@ -39,8 +39,13 @@ function logical(trace: Trace, { operator, left, right }: Of<'binary'>): Value {
   return choice(trace, isNothing, go, keep);
 }
 
-function noteIndex({ indexes }: Trace, node: Expression, index: Value): void {
-  indexes.set(node, indexes.has(node) && indexes.get(node) !== index ? undefined : index);
+function note(values: Map<Tree, Value | undefined>, node: Tree, value: Value): void {
+  values.set(node, values.has(node) && values.get(node) !== value ? undefined : value);
+}
+
+function noteIndex({ indexes, tested, inTests }: Trace, node: Expression, index: Value): void {
+  note(indexes, node, index);
+  if (inTests.length > 0) tested.set(node, inTests);
 }
 
 function access(
@@ -108,6 +113,7 @@ function read(trace: Trace, node: Of<'read'>): Value {
   const [object, key] = [traceValue(trace, node.object), traceValue(trace, node.key)];
   const isLength = node.key.op === 'constant' && node.key.value === 'length';
   if (hasElements(node.object) && !isLength) access(trace, node, object, key);
+  else if (!key.fixed) noteIndex(trace, node, key);
   if (object.fixed && key.fixed)
     return trace.values.fixed({ ...node, object: object.fixed, key: key.fixed });
   return trace.values.of('read', [object, key], node.kind, `${trace.version}`, { node });
@@ -128,6 +134,7 @@ function write(trace: Trace, node: Of<'write'>): Value {
 /** Its parts may run in any order, or not at all, or many times. */
 export function traceText(trace: Trace, text: Tree, why: string): void {
   trace.hinder(why);
+  trace.mayWriteAny = true;
   trace.forget(assignedIn(text));
   for (const part of subtrees(text))
     trace.aside(() => ('op' in part ? void traceValue(trace, part) : trace.statement(part)));
@@ -165,7 +172,9 @@ export function traceValue(trace: Trace, node: Expression): Value {
     case 'binary': {
       const { operator, left, right, kind } = node;
       if (isLogical(operator)) return logical(trace, node);
-      return risking(operator, values.binary(operator, of(left), of(right), kind));
+      const value = values.binary(operator, of(left), of(right), kind);
+      if (operator === '%') note(trace.remainders, node, value);
+      return risking(operator, value);
     }
     case 'conditional':
       return choice(

@@ -37,6 +37,7 @@ function testOf(trace: Trace, { loop, starts }: Rounds): Value | undefined {
     counter,
     kind: 'number',
   };
+  trace.indexes.set(loop, index);
   trace.variables.set(loop.at, values.of('position', [index], 'number', input.name, { node }));
   return values.binary('<', index, traceValue(trace, counter!.bound!), 'boolean');
 }

@@ -1,6 +1,13 @@
 import type { KernelReason } from '../../reasons.ts';
 import { Trail } from '../../trail.ts';
-import type { Expression, Label, LoopStatement, Statement, Variable } from '../../tree/tree.ts';
+import type {
+  Expression,
+  Label,
+  LoopStatement,
+  Statement,
+  Tree,
+  Variable,
+} from '../../tree/tree.ts';
 import type { Exit } from '../facts.ts';
 import type { Liveness } from '../liveness.ts';
 import type { Prelude } from '../prelude.ts';
@@ -39,8 +46,14 @@ export class Trace {
   /** The loop itself comes first. */
   readonly loops: Rounds[] = [];
   readonly accesses: Access[] = [];
-  /** The index of each `position`, `read` and `write`; `undefined` for a node that has had two. */
-  readonly indexes = new Map<Expression, Value | undefined>();
+  /** The index of each `position`, `read`, `write` and `each`; `undefined` for a node that has had two. */
+  readonly indexes = new Map<Tree, Value | undefined>();
+  /** The `inTests` of those. */
+  readonly tested = new Map<Tree, readonly LoopStatement[]>();
+  /** The value of each `%`, in the same way. */
+  readonly remainders = new Map<Tree, Value | undefined>();
+  /** For each call of `Math`, `%` and choice that is the same in every round, what computes it beforehand. */
+  readonly fixed = new Map<Expression, Expression>();
   /** The values that decide what a round does to memory, whether it throws, and where it goes. */
   readonly deciding: Value[] = [];
   readonly exits: (Exit & { readonly values: readonly (Value | undefined)[] })[] = [];
@@ -48,6 +61,8 @@ export class Trace {
   readonly firstReads = new Map<Value, number>();
   readonly targets: Target[] = [];
   obstacle: KernelReason | undefined;
+  /** Whether it has code that may write memory with no access noted. */
+  mayWriteAny = false;
   rounds: Rounds | undefined;
   inTests: readonly LoopStatement[] = [];
   line = 0;
@@ -118,7 +133,7 @@ export class Trace {
       if (!all.every((value) => value !== undefined)) continue;
       variables.set(
         key,
-        test && all.length === 2 ? values.choice(test, all[0]!, all[1]!) : values.either(all),
+        test && all.length === 2 ? values.choice(test, all[0]!, all[1]!) : values.either(all, ways),
       );
     }
   }

@@ -33,6 +33,8 @@ export interface Value {
   /** Of `start` and `after`. */
   readonly rounds?: Rounds;
   readonly variable?: Variable;
+  /** Of `either`. Those with the same have their operands in the same order. */
+  readonly ways?: object;
   /** Of what reaches memory: its place in the tree. */
   readonly node?: Expression;
 }
@@ -117,10 +119,13 @@ export class Values {
     return this.of('?', [test, yes, no], join(yes.kind, no.kind));
   }
 
-  either(values: readonly Value[]): Value {
-    const all = [...new Set(values)];
-    const kind = all.reduce((joined, one) => join(joined, one.kind), all[0]!.kind);
-    return all.length === 1 ? all[0]! : this.create('either', all, kind);
+  /** `ways` stands for the place where they meet. */
+  either(values: Value[], ways: object): Value {
+    const [first] = values as [Value];
+    const kind = values.reduce((joined, one) => join(joined, one.kind), first.kind);
+    return values.every((one) => one === first)
+      ? first
+      : this.create('either', values, kind, { ways });
   }
 }
 

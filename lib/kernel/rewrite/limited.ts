@@ -1,0 +1,18 @@
+import { ONE, ZERO } from '../analyse/prelude.ts';
+import { binary, doing, logical, steps, text } from '../tree/build.ts';
+import type { Expression, LoopStatement } from '../tree/tree.ts';
+
+/** The same loop, from wherever its counters are, for as many rounds as are `left`. */
+export function limited(loop: LoopStatement, left: string): LoopStatement {
+  const hasMore = binary('>', text('number', `${left}--`), ZERO);
+  if (loop.step === 'loop') return { ...loop, test: logical('&&', hasMore, loop.test!) };
+  const { input, at, counter, label, line } = loop;
+  const { variable } = counter!;
+  const kind = 'number';
+  const index: Expression = { op: 'variable', variable, kind };
+  const value: Expression = { op: 'position', input, index, method: 'at', counter, kind };
+  const body = steps([doing({ op: 'assign', variable: at, value, kind }, line), loop.body], line);
+  const update: Expression = { op: 'assign', variable, value: binary('+', index, ONE), kind };
+  const test = logical('&&', hasMore, binary('<', index, counter!.bound!));
+  return { step: 'loop', label, counter, line, body, test, update, quiet: true };
+}
