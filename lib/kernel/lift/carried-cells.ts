@@ -66,9 +66,9 @@ export class CarriedCells {
     for (const [variable, step] of facts.counters) this.#count(variable, step, rounds);
     for (const [cell, form] of this.#forms) {
       if (cell === BROKEN || this.#counted.has(cell)) continue;
-      const first = this.#firstOf(cell);
+      const first = this.#before.cells.get(cell);
       if (first?.is === 'running') lifter.changedWithin.add(cell);
-      if (form && (!first || lifter.typeOf(first))) this.#carry(cell, form, first);
+      if (form && (!first || lifter.typeOf(first))) this.#carry(cell, form, () => this.#firstOf(cell));
       else this.atStart.set(cell, LOST);
     }
   }
@@ -93,7 +93,8 @@ export class CarriedCells {
     this.#lifter.changed = true;
   }
 
-  #carry(cell: Cell, form: CellForm, first: Value | undefined, isUniform = false): void {
+  /** The first value of a slot is only known once the loop has reached that. */
+  #carry(cell: Cell, form: CellForm, first: () => Value | undefined, isUniform = false): void {
     const lifter = this.#lifter;
     const lanesOf = (value: Value | undefined): Lanes => {
       if (!value) return form.type === 'mask' ? NONE : constant(0);
@@ -105,12 +106,13 @@ export class CarriedCells {
     const [blank, finishBlank] = form.mayBeBlank
       ? carry(this.#repeat, { type: 'int', precision: FREE })
       : [];
-    const keepsOld = first?.is === 'lanes' && first.keepsOld;
+    const known = this.#before.cells.get(cell);
+    const keepsOld = known ? known.is === 'lanes' && known.keepsOld : typeof cell === 'string';
     this.atStart.set(cell, { is: 'lanes', lanes, blank: blank as Numbers | undefined, keepsOld });
     this.#finishes.set(cell, (next) => ({
       is: 'lanes',
-      lanes: finish(lanesOf(first), lanesOf(next)),
-      blank: finishBlank?.(blankOf(first), blankOf(next)) as Numbers | undefined,
+      lanes: finish(lanesOf(first()), lanesOf(next)),
+      blank: finishBlank?.(blankOf(first()), blankOf(next)) as Numbers | undefined,
       keepsOld,
     }));
   }
@@ -140,7 +142,7 @@ export class CarriedCells {
     const range: Range = step < 0 ? [min - change, max] : [min, max + change];
     const isUniform = first.int!.uniform && !this.#facts.results.has(variable);
     const form = { type: 'int', precision: first.precision | INDEX, range } as const;
-    this.#carry(variable, form, inLanes(first), isUniform);
+    this.#carry(variable, form, () => inLanes(first), isUniform);
     const { lanes } = this.atStart.get(variable) as InLanes;
     this.#counted.set(
       variable,

@@ -11,7 +11,7 @@ export function limited(loop: LoopStatement, left: string): LoopStatement {
   const kind = 'number';
   const index: Expression = { op: 'variable', variable, kind };
   const value: Expression = { op: 'position', input, index, method: 'at', counter, kind };
-  const body = steps([doing({ op: 'assign', variable: at, value, kind }, line), loop.body], line);
+  const body = steps([{ step: 'declare', variable: at, value, line }, loop.body], line, true);
   const update: Expression = { op: 'assign', variable, value: binary('+', index, ONE), kind };
   const test = logical('&&', hasMore, binary('<', index, counter!.bound!));
   return { step: 'loop', label, counter, line, body, test, update, quiet: true };
