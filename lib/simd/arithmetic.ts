@@ -1,4 +1,4 @@
-import type { Mask, Numbers, Range } from './lanes.ts';
+import type { Mask, Numbers, Precision, Range } from './lanes.ts';
 import {
   constant,
   doubleOf,
@@ -65,6 +65,18 @@ export function wrapping(op: 'add' | 'sub' | 'mul', a: Node, b: Node): Node {
   return number > 0 ? shifted('shl', a, bits) : node('i32x4.sub', ints(0), shifted('shl', a, bits));
 }
 
+/** Bytes are added before they are widened from 16 bits, which saves a step for each. */
+function smallSum(
+  op: Basic,
+  { int: a }: Numbers,
+  { int: b }: Numbers,
+  range: Range,
+): Node | undefined {
+  const widen = 'i32x4.extend_low_i16x8_u';
+  if (op !== 'add' || a?.op !== widen || b?.op !== widen || range[1] >= 2 ** 16) return undefined;
+  return node(widen, node('i16x8.add', a.operands[0]!, b.operands[0]!));
+}
+
 /** A little more than the result can be, for its rounding. */
 function mostAfter(op: Basic, a: Numbers, b: Numbers): number | undefined {
   const factor = op === 'div' ? 1 / (mostOf(b) && b.constant!) : mostOf(b);
@@ -75,7 +87,7 @@ function mostAfter(op: Basic, a: Numbers, b: Numbers): number | undefined {
 function basic(op: Basic, a: Numbers, b: Numbers): Numbers {
   const precision = precisionOf(a, b);
   const [range, most] = [rangeOf(op, a, b), mostAfter(op, a, b)];
-  const int = range && wrapping(op as 'add', intOf(a), intOf(b));
+  const int = range && (smallSum(op, a, b, range) ?? wrapping(op as 'add', intOf(a), intOf(b)));
   if (a.int && b.int && isWithin(range, INT32) && !givesMinusZero(op, a, b))
     return fromInt(int!, precision, range);
   const areSingles = fitsSingle(a) && fitsSingle(b);
@@ -102,7 +114,7 @@ function basic(op: Basic, a: Numbers, b: Numbers): Numbers {
   };
 }
 
-const isPowerOfTwo = ({ constant: value = 0 }: Numbers): boolean =>
+export const isPowerOfTwo = ({ constant: value = 0 }: Numbers): boolean =>
   value > 2 ** -64 && value < 2 ** 64 && value === 2 ** Math.round(Math.log2(value));
 
 export const add = (a: Numbers, b: Numbers): Numbers => basic('add', a, b);
@@ -229,9 +241,28 @@ const UPPER_26_BITS = /* @__PURE__ */ vector(
   /* @__PURE__ */ Int32Array.of(-1 << 27, -1, -1 << 27, -1),
 );
 
+/** No step of this rounds. */
+function byPowerOfTwo(value: Numbers, divisor: number, precision: Precision): Numbers {
+  const range: Range | undefined =
+    value.range && divisor <= 2 ** 30
+      ? [value.range[0] < 0 ? 1 - divisor : 0, divisor - 1]
+      : undefined;
+  if (range && mostOf(value) >= 0)
+    return fromInt(node('v128.and', intOf(value), ints(divisor - 1)), precision, range);
+  const dividend = doubleOf(value);
+  const double = pairOf((half) => {
+    const count = node('f64x2.trunc', node('f64x2.mul', dividend[half], doubles(1 / divisor)));
+    const rest = node('f64x2.sub', dividend[half], node('f64x2.mul', count, doubles(divisor)));
+    return node('v128.or', rest, node('v128.and', dividend[half], doubles(-0)));
+  });
+  const rest = { ...fromDouble(double, precision), range };
+  return precision === FLOAT ? fromSingle(singleOf(rest), FLOAT) : rest;
+}
+
 /** `a % b`. With `isWhole`, both are sure to be small integers. */
 export function remainder(a: Numbers, b: Numbers, isWhole = false): Doubtful {
   const precision = precisionOf(a, b);
+  if (isPowerOfTwo(b) && b.constant! >= 1) return [byPowerOfTwo(a, b.constant!, precision), NONE];
   const [dividend, divisor] = [doubleOf(a), doubleOf(b)];
   const areWhole = isWhole || [a, b].every(({ range }) => isWithin(range, [-(2 ** 52), 2 ** 52]));
   const sizes = pairOf((half) => node('f64x2.abs', dividend[half]));

@@ -2,6 +2,7 @@ import { remembered } from '../support/cache.ts';
 import type { Engine } from './engine.ts';
 import type { Stream } from './loop.ts';
 import type { Place } from './places.ts';
+import { WORD_BYTES } from './places.ts';
 
 // Copying a block of each stream to an engine's scratch area, and back.
 
@@ -38,6 +39,32 @@ function copyTo({ views, buffer }: Place, start: number, bytes: Uint8Array): voi
   view!.set(bytes, at);
 }
 
+function moveWords(
+  source: DataView,
+  from: number,
+  fromStep: number,
+  target: DataView,
+  to: number,
+  toStep: number,
+  count: number,
+): void {
+  for (let at = 0; at < count; at++)
+    target.setInt32(to + at * toStep, source.getInt32(from + at * fromStep, true), true);
+}
+
+function moveBytes(
+  source: DataView,
+  from: number,
+  fromStep: number,
+  target: DataView,
+  to: number,
+  toStep: number,
+  count: number,
+): void {
+  for (let at = 0; at < count; at++)
+    target.setUint8(to + at * toStep, source.getUint8(from + at * fromStep));
+}
+
 const dataViewOf = /* @__PURE__ */ remembered((buffer: ArrayBufferLike) => new DataView(buffer));
 
 /** Copies so many records of a place between where they are and side by side in an engine. */
@@ -49,25 +76,19 @@ function pick(
   isBack: boolean,
 ): void {
   const { start, stride, low, high, address } = place;
-  const [own, packed, width] = [dataViewOf(place.buffer), dataViewOf(buffer), high - low];
-  const [source, target] = isBack ? [packed, own] : [own, packed];
-  const [fromStep, toStep] = isBack ? [width, stride] : [stride, width];
+  const own = dataViewOf(place.buffer);
+  const packed = dataViewOf(buffer);
   for (let byte = low; byte < high; byte += high - byte < 4 ? 1 : 4) {
-    const [there, here] = [start + first * stride + byte, address + byte];
-    let [from, to] = isBack ? [here, there] : [there, here];
-    for (let left = count; left > 0; left--, from += fromStep, to += toStep) {
-      if (high - byte < 4) target.setUint8(to, source.getUint8(from));
-      else target.setInt32(to, source.getInt32(from, true), true);
-    }
+    const move = high - byte < 4 ? moveBytes : moveWords;
+    const there = start + first * stride + byte;
+    if (isBack) move(packed, address + byte, high - low, own, there, stride, count);
+    else move(own, there, stride, packed, address + byte, high - low, count);
   }
 }
 
-/** V8 copies shared memory byte by byte, unless both ends lie alike within a word of this size. */
-export const WORD_BYTES = 8;
-
 /** How far into a word the copy of a byte must be. */
-export const skewOf = ({ buffer }: Place, byte: number): number =>
-  buffer instanceof ArrayBuffer ? 0 : byte % WORD_BYTES;
+export const skewOf = ({ isShared }: Place, byte: number): number =>
+  isShared ? byte % WORD_BYTES : 0;
 
 export const isBrought = ({ isRead, replaced }: Stream): boolean => isRead || !replaced;
 
@@ -107,7 +128,8 @@ export function bring(
     if (holder !== place || way === 'whole' || !isBrought(stream)) continue;
     if (way === 'picked') pick(place, engine, first, count, false);
     else {
-      const [low, span] = [place.lowOf(count), place.spanOf(count)];
+      const low = place.lowOf(count);
+      const span = place.spanOf(count);
       bytes.set(viewOf(place, buffer, start + first * stride + low, span), address + low);
       if (place.saved)
         bytes.copyWithin(address + low + place.saved, address + low, address + low + span);
@@ -124,7 +146,8 @@ export function giveBack(
   for (const place of places) {
     if (place.holder !== place || !place.isWritten) continue;
     const low = place.lowOf(count);
-    const [start, address] = [place.start + first * place.stride + low, place.address + low];
+    const start = place.start + first * place.stride + low;
+    const address = place.address + low;
     if (place.way === 'picked') pick(place, engine, first, count, true);
     else if (place.scatter)
       place.scatter(place.buffer, start, engine.buffer, address, address + place.saved, count);

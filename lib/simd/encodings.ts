@@ -11,6 +11,7 @@ import {
   FLOAT,
   FRACTION,
   FREE,
+  fitsInt,
   fitsSingle,
   fromDouble,
   fromInt,
@@ -42,8 +43,12 @@ function storedInteger({ dtype, size }: Encoding, bits: Node, precision: Precisi
   // What has come down from the top of a word needs only the right sort of shift.
   const word = bits.op === 'i32x4.shr_u' ? bits.operands[0]! : undefined;
   const isTop = word && isSame(bits, shifted('shr_u', word, spare));
+  const isAlone =
+    size === 1
+      ? bits.op === 'i32x4.extend_low_i16x8_u' && bits.operands[0]!.op === 'v128.load8x8_u'
+      : bits.op === 'v128.load16x4_u';
   if (!isSigned)
-    return fromInt(isTop ? bits : node('v128.and', bits, ints(count - 1)), precision, [
+    return fromInt(isTop || isAlone ? bits : node('v128.and', bits, ints(count - 1)), precision, [
       0,
       count - 1,
     ]);
@@ -100,7 +105,14 @@ function integerFor(encoding: Encoding, value: Numbers): Node {
 export function encode(encoding: Encoding, value: Numbers): Numbers {
   if (encoding.dtype === 'float64') return fromDouble(doubleOf(value), EXACT);
   if (encoding.dtype === 'float32') return fromSingle(singleOf(value), EXACT);
-  return fromInt(integerFor(encoding, value), EXACT);
+  const isKept = !encoding.normalized && encoding.dtype !== 'uint8c' && fitsInt(value);
+  const range =
+    encoding.dtype === 'uint8c' && !encoding.normalized
+      ? ([0, 255] as const)
+      : isKept
+        ? value.range
+        : undefined;
+  return fromInt(integerFor(encoding, value), EXACT, range);
 }
 
 export function readBits({ dtype, width, shift }: Bits, stored: Numbers): Numbers {

@@ -19,6 +19,11 @@ export function measure(places: readonly Place[], count: number): void {
     const span = (count - 1) * place.stride;
     place.from = place.start + place.low + Math.min(span, 0);
     place.to = place.start + place.high + Math.max(span, 0);
+    for (const other of places) {
+      place.peer = other;
+      if (other.buffer === place.buffer) break;
+    }
+    place.gap = place.currentGap;
   }
 }
 
@@ -61,7 +66,7 @@ function settle(place: Place, other: Place): boolean {
   if (storesMeet(place, other)) return false;
   const { holder } = other;
   // What is shared goes back value by value.
-  if (!holder || !(place.buffer instanceof ArrayBuffer)) return true;
+  if (!holder || place.isShared) return true;
   if (place.way === 'picked' || other.way === 'picked')
     return [place, other].every(({ way, stream }) => way === 'picked' && stream.replaced);
   if (place.holder !== place) return place.holder === holder;

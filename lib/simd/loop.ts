@@ -156,8 +156,8 @@ export class Loop {
   gather(stream: Stream, slot: Slot, distances: Node): Numbers {
     stream.isRead = true;
     const group = this.#groupOf(stream);
-    const all = node('i32x4.add', node('i32x4.splat', group.address), distances);
-    const addresses = LANES.map((lane) => laneOf(all, lane));
+    // Tables with one index share the lanes that have been taken out of it.
+    const addresses = LANES.map((lane) => node('i32.add', group.address, laneOf(distances, lane)));
     return loadSlot({ ...group, stride: Number.NaN, addresses }, slot);
   }
 

@@ -28,9 +28,22 @@ function wideOf({ narrow, wide }: Mask): Pair {
   return [shuffle(narrow, narrow, [0, 0, 1, 1]), shuffle(narrow, narrow, [2, 2, 3, 3])];
 }
 
-function combined(op: 'v128.and' | 'v128.or' | 'v128.xor', a: Mask, b: Mask): Mask {
-  if (a.wide && b.wide) return fromWide(pairOf((half) => node(op, a.wide![half], b.wide![half])));
-  return maskOf(node(op, a.narrow, b.narrow));
+const inverseOf = ({ op, operands }: Node): Node | undefined =>
+  op === 'v128.not' ? operands[0] : undefined;
+const inverse = (lanes: Node): Node => inverseOf(lanes) ?? node('v128.not', lanes);
+
+type Combination = 'v128.and' | 'v128.or' | 'v128.xor';
+
+function bitsOf(op: Combination, a: Node, b: Node): Node {
+  const [notA, notB] = [inverseOf(a), inverseOf(b)];
+  if (op === 'v128.xor' || !(notA ?? notB)) return node(op, a, b);
+  if (notA && notB) return inverse(node(op === 'v128.or' ? 'v128.and' : 'v128.or', notA, notB));
+  return op === 'v128.or' ? node(op, a, b) : node('v128.andnot', notA ? b : a, (notA ?? notB)!);
+}
+
+function combined(op: Combination, a: Mask, b: Mask): Mask {
+  if (a.wide && b.wide) return fromWide(pairOf((half) => bitsOf(op, a.wide![half], b.wide![half])));
+  return maskOf(bitsOf(op, a.narrow, b.narrow));
 }
 
 export function and(a: Mask, b: Mask): Mask {
@@ -50,8 +63,8 @@ export function not(mask: Mask): Mask {
   const { narrow, wide } = mask;
   return {
     type: 'mask',
-    narrow: node('v128.not', narrow),
-    wide: wide && pairOf((half) => node('v128.not', wide[half])),
+    narrow: inverse(narrow),
+    wide: wide && pairOf((half) => inverse(wide[half])),
   };
 }
 
@@ -109,6 +122,7 @@ function pick(mask: Node, yes: Node, no: Node): Node {
   // A count, since a lane of a mask is -1.
   if (yes.op === 'i32x4.add' && yes.operands[0] === no && integerIn(yes.operands[1]!) === 1)
     return node('i32x4.sub', no, mask);
+  if (inverseOf(mask)) return pick(inverseOf(mask)!, no, yes);
   if (isZero(no)) return node('v128.and', yes, mask);
   return isZero(yes) ? node('v128.andnot', no, mask) : node('v128.bitselect', yes, no, mask);
 }

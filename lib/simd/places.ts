@@ -5,6 +5,9 @@ import type { Bytes, Stream } from './loop.ts';
 
 const NO_BUFFER = /* @__PURE__ */ new ArrayBuffer(0);
 
+/** V8 copies shared memory byte by byte, unless both ends lie alike within a word of this size. */
+export const WORD_BYTES = 8;
+
 /** Writes the values of so many records from a block at `address` to a buffer from `start` on. */
 export type Scatter = (
   buffer: ArrayBufferLike,
@@ -20,6 +23,7 @@ export class Place {
   readonly stream: Stream;
   readonly isWritten: boolean;
   buffer: ArrayBufferLike = NO_BUFFER;
+  isShared = false;
   /** That of its buffer, if this is an arena's. */
   home: Engine | undefined;
   /** The first round reaches the bytes from `start + low` up to `start + high`. */
@@ -34,6 +38,10 @@ export class Place {
   /** The bytes of all rounds. */
   from = 0;
   to = 0;
+
+  /** As it was last planned: the first place in its buffer, and how far from that it began. */
+  peer: Place = this;
+  gap = 0;
 
   /** How it is copied: all at once, in blocks, or record by record without what lies between. */
   way: 'whole' | 'blocks' | 'picked' = 'blocks';
@@ -59,6 +67,16 @@ export class Place {
     if (buffer === this.buffer) return;
     this.buffer = buffer;
     this.home = engineOf(buffer);
+    this.isShared = !(buffer instanceof ArrayBuffer);
+  }
+
+  /** Other than by its distance from its peer, a plan only depends on where in a word a shared one begins. */
+  get currentGap(): number {
+    return this.peer !== this
+      ? this.start - this.peer.start
+      : this.isShared
+        ? this.start % WORD_BYTES
+        : 0;
   }
 
   /** Lets go of the user's memory. */
@@ -99,7 +117,7 @@ function fieldsMeet(
 /** Whether two streams store to the same bytes, as they do for small fields of one word. */
 export function storesMeet(place: Place, other: Place): boolean {
   // In shared memory, a store has just the bytes of its field.
-  if (place.buffer !== other.buffer || !(place.buffer instanceof ArrayBuffer)) return false;
+  if (place.buffer !== other.buffer || place.isShared) return false;
   if (other.stride !== place.stride) return true;
   const gap = other.start - place.start;
   return fieldsMeet(place.stream.written, other.stream.written, gap, Math.abs(place.stride));

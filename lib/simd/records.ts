@@ -1,6 +1,6 @@
 import type { Encoding } from '../layout/encoding.ts';
 import type { Numbers } from './lanes.ts';
-import { EXACT, fromDouble, fromInt, fromSingle, pairOf } from './lanes.ts';
+import { EXACT, fromDouble, fromInt, fromSingle, isWithin, pairOf } from './lanes.ts';
 import type { Node } from './wasm/graph.ts';
 import { access, ints, joinHalves, node, shifted, shuffle } from './wasm/graph.ts';
 import type { Instruction } from './wasm/opcodes.ts';
@@ -97,10 +97,8 @@ function loadWords(group: Group, offset: number): Node {
   const { address, shift, stride } = group;
   const load = (at: number): Node => access('v128.load', address, shift + at);
   if (stride === 2) return access('v128.load16x4_u', address, shift + offset);
-  if (stride === 1) {
-    const bytes = access('v128.load32_zero', address, shift + offset);
-    return node('i32x4.extend_low_i16x8_u', node('i16x8.extend_low_i8x16_u', bytes));
-  }
+  if (stride === 1)
+    return node('i32x4.extend_low_i16x8_u', access('v128.load8x8_u', address, shift + offset));
   if (stride === 3) {
     const bytes = LANES.flatMap((lane) => LANES.map((byte) => 3 * lane + byte));
     return shuffle(load(offset), load(offset), bytes);
@@ -193,22 +191,35 @@ function storeRun(group: Group, offset: number, words: readonly Node[]): Node[] 
 /** For values that fill no word, where the rest of that word is another record's. */
 function storeSmall(group: Group, { offset, encoding: { size } }: Slot, value: Node): Node[] {
   if (group.stride === size) {
-    const lanes = Array.from({ length: 16 / size }, (_, lane) => (lane % 4) * (WORD / size));
-    return [storeLane(group, 0, offset, 4 * size, shuffle(value, value, lanes), 0)];
+    // Unlike a shuffle of bytes, these need no table.
+    const own = node('v128.and', value, ints(2 ** (8 * size) - 1));
+    const halves = node('i16x8.narrow_i32x4_u', own, own);
+    const small = size === 2 ? halves : node('i8x16.narrow_i16x8_u', halves, halves);
+    return [storeLane(group, 0, offset, 4 * size, small, 0)];
   }
   return LANES.map((lane) => storeLane(group, lane, offset, size, value, lane * (WORD / size)));
 }
 
 /** The word with these slots in it, and its other bytes as they are. */
-function joined(group: Group, word: number, parts: readonly [Slot, Node][]): Node {
+function joined(group: Group, word: number, parts: readonly [Stored, Node][]): Node {
   let others = -1;
-  const placed = parts.map(([{ offset, encoding }, value]) => {
-    if (encoding.size === WORD) others = 0;
-    if (encoding.size === WORD) return value;
-    const [bits, ones] = [8 * (offset - word), 2 ** (8 * encoding.size) - 1];
-    others &= ~(ones << bits);
-    return shifted('shl', node('v128.and', value, ints(ones)), bits);
-  });
+  const placed = parts.map(
+    ([
+      {
+        offset,
+        encoding,
+        value: { range },
+      },
+      value,
+    ]) => {
+      if (encoding.size === WORD) others = 0;
+      if (encoding.size === WORD) return value;
+      const [bits, ones] = [8 * (offset - word), 2 ** (8 * encoding.size) - 1];
+      others &= ~(ones << bits);
+      const isClean = isWithin(range, [0, ones]) || bits + 8 * encoding.size === 32;
+      return shifted('shl', isClean ? value : node('v128.and', value, ints(ones)), bits);
+    },
+  );
   if (others !== 0) placed.push(node('v128.and', loadWords(group, word), ints(others)));
   return placed.reduce((all, part) => node('v128.or', all, part));
 }
@@ -229,7 +240,7 @@ export function storeSlots(
 ): Node[] {
   const { stride } = group;
   const stores: Node[] = [];
-  const words = new Map<number, [Slot, Node][]>();
+  const words = new Map<number, [Stored, Node][]>();
   for (const slot of values) {
     const { double, single, int } = slot.value;
     if (slot.encoding.size === 8) {

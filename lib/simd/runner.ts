@@ -1,5 +1,5 @@
 import { roundUp } from '../layout/alignment.ts';
-import { bring, copiesOf, giveBack, keepsOld, skewOf, unitsOf, WORD_BYTES } from './blocks.ts';
+import { bring, copiesOf, giveBack, keepsOld, skewOf, unitsOf } from './blocks.ts';
 import { COSTS } from './costs.ts';
 import type { Engine, Run } from './engine.ts';
 import {
@@ -14,7 +14,7 @@ import { chooseHolders, measure } from './holders.ts';
 import type { Loop, Stream } from './loop.ts';
 import type { Module } from './module.ts';
 import type { Scatter } from './places.ts';
-import { Place } from './places.ts';
+import { Place, WORD_BYTES } from './places.ts';
 import { padded, roomFor, Window } from './windows.ts';
 
 // A loop sees only its engine's memory. This runs it there: in place on the arrays of an arena, and
@@ -62,6 +62,7 @@ export class Runner {
   #blockLength = 0;
   #minCount = 0;
   #run: Run | undefined;
+  #windowsThen: object | undefined;
 
   constructor(loop: Loop, module: Module, name: string) {
     this.#module = module;
@@ -169,7 +170,7 @@ export class Runner {
         continue;
       }
       const copies = copiesOf(stream);
-      if (place.isWritten && !stream.replaced && !(place.buffer instanceof ArrayBuffer)) {
+      if (place.isWritten && !stream.replaced && place.isShared) {
         place.scatter = way === 'blocks' ? this.scatterOf(stream) : undefined;
         if (!place.scatter) return 'shared';
         scatters = true;
@@ -247,8 +248,15 @@ export class Runner {
     if (!this.#placeBlocks(this.#placeWindows(count, engine))) return 'too large';
     if (engine !== this.#engine) this.#run = this.#module.runOf(this.#name, engine);
     this.#engine = engine;
+    this.#windowsThen = engine.windows;
     if (this.#run) return undefined;
     return mayHaveSimd() ? 'too long' : 'no SIMD';
+  }
+
+  /** Whether the last plan still holds, for places that have only been moved on, as from one row to the next. */
+  protected isAsPlanned(): boolean {
+    for (const place of this.places) if (place.gap !== place.currentGap) return false;
+    return this.#engine?.windows === this.#windowsThen;
   }
 
   /** Runs as planned over so many records, whole groups of them. Gives how many it has done. */
@@ -282,7 +290,7 @@ export class Runner {
 
   /** Lets go of the user's memory. */
   forget(): void {
-    this.#engine = this.#run = undefined;
+    this.#engine = this.#run = this.#windowsThen = undefined;
     for (const place of this.places) place.forget();
     for (const window of this.#windows) window.forget();
   }

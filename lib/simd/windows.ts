@@ -58,7 +58,7 @@ export class Window {
         else to = Math.min(to + ahead, buffer.byteLength);
       }
       bytes.set(viewOf(place, buffer, from, to - from), this.#address + skewOf(place, from));
-      this.#buffer = isSteady ? buffer : undefined;
+      this.#buffer = isSteady && this.#owner ? buffer : undefined;
       this.#from = from;
       this.#to = to;
     }

@@ -76,7 +76,6 @@ function factsOf(loop: LoopStatement, liveness: Liveness, prelude: Prelude): Loo
   const memory = memoryOf(staying, loop, prelude);
 
   const carried = carriedOf(trace, counting);
-  const limit = limitOf(trace, carried);
   let inside: Inside | undefined;
   const count = counting.countOf(own);
   const rounds = count?.isExact ? count.checked() : undefined;
@@ -84,13 +83,13 @@ function factsOf(loop: LoopStatement, liveness: Liveness, prelude: Prelude): Loo
   const atEnd = [...assigned].filter((one) => liveness.has(liveness.after.get(loop)!, one));
   const end: Exit[] = own.test ? [{ statement: undefined, way: 'end', live: atEnd }] : [];
   const onHead = (message: string): KernelReason => ({ line: loop.line, message });
-  return {
+  const facts: LoopFacts = {
     loop,
     assigned,
     own: new Set([...assigned].filter((variable) => !own.starts.has(variable))),
     exits: [...end, ...trace.exits.map(({ statement, way, live }) => ({ statement, way, live }))],
     carried,
-    limit,
+    limit: limitOf(trace, carried),
     rounds,
     innerRounds: new Map(
       trace.loops.slice(1).flatMap((inner): [LoopStatement, Expression][] => {
@@ -99,7 +98,7 @@ function factsOf(loop: LoopStatement, liveness: Liveness, prelude: Prelude): Loo
       }),
     ),
     indexes: indexesOf(trace, indexOf),
-    inside: () => (inside ??= insideOf(trace, counting, limit)),
+    inside: () => (inside ??= insideOf(trace, counting, facts)),
     fixed: trace.fixed,
     written:
       unknown || trace.mayWriteAny
@@ -119,6 +118,7 @@ function factsOf(loop: LoopStatement, liveness: Liveness, prelude: Prelude): Loo
       memory.obstacle ??
       carried.find((one) => one.as === 'other')?.why,
   };
+  return facts;
 }
 
 /** The facts about the loops of one tree. Each loop is gone over when it is first asked for. */

@@ -50,8 +50,8 @@ export class Edges extends Counting {
 
   protected override find(value: Value): Linear | undefined {
     const plain = super.find(value);
-    if (plain) return plain;
     const { op, operands } = value;
+    if (plain) return this.#isLikelyWhole(op, plain) ? plain : undefined;
     const found =
       op === '?'
         ? this.#ofChoice(operands as [Value, Value, Value])
@@ -62,6 +62,15 @@ export class Edges extends Counting {
     const [linear, bounds] = found;
     this.#bounds.set(value, bounds);
     return linear;
+  }
+
+  /** People round what has a fraction, which each lane must then compute. They also write `| 0` for speed. */
+  #isLikelyWhole(op: string, { steps }: Linear): boolean {
+    if (/^Math\.(floor|ceil|trunc|round)$/.test(op)) return false;
+    return (
+      (op !== '|' && op !== '>>') ||
+      [...steps].every(([rounds, step]) => rounds !== this.#own || step.op === 'constant')
+    );
   }
 
   #inMiddle(linear: Linear): Expression {

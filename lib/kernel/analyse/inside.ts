@@ -2,7 +2,7 @@ import { constant } from '../tree/build.ts';
 import type { Tree, Variable } from '../tree/tree.ts';
 import type { Counting } from './counting.ts';
 import { Edges } from './edges.ts';
-import type { Index, InnerLoop, Inside, InsideIndex, Limit } from './facts.ts';
+import type { Index, InnerLoop, Inside, InsideIndex, LoopFacts } from './facts.ts';
 import { assignedIn } from './flow.ts';
 import { isNeverNumber, numberIn, ZERO } from './prelude.ts';
 import type { Trace } from './round/trace.ts';
@@ -25,6 +25,8 @@ export function indexesOf<Known extends Index>(
   }
   return known;
 }
+
+const rootOf = (at: Value): Value => (at.op === 'element' ? rootOf(at.operands[0]!) : at);
 
 function innerLoopOf({ liveness }: Trace, edges: Edges, rounds: Rounds): InnerLoop {
   const { loop, starts, test } = rounds;
@@ -53,7 +55,11 @@ function innerLoopOf({ liveness }: Trace, edges: Edges, rounds: Rounds): InnerLo
   };
 }
 
-export function insideOf(trace: Trace, counting: Counting, limit: Limit | undefined): Inside {
+export function insideOf(
+  trace: Trace,
+  counting: Counting,
+  { limit, indexes: plain, memory }: LoopFacts,
+): Inside {
   const { prelude } = trace.values;
   const [own, ...inner] = trace.loops as [Rounds, ...Rounds[]];
   const middle = prelude.call(
@@ -67,6 +73,17 @@ export function insideOf(trace: Trace, counting: Counting, limit: Limit | undefi
     return index && bounds!.every(isWhole) ? { ...index, bounds: bounds! } : undefined;
   };
   const indexes = indexesOf(trace, indexOf);
+  // What is written has a sum for its index, however that is spelled.
+  const written = new Set(
+    memory.footprints.flatMap(({ written, nodes }) => (written.length > 0 ? nodes : [])),
+  );
+  const keys = new Set(
+    trace.accesses.flatMap(({ node, target, key }) =>
+      written.has(node) ? [key ?? rootOf(target).operands[0]] : [],
+    ),
+  );
+  for (const [node, index] of plain)
+    if (keys.has(trace.indexes.get(node))) indexes.set(node, { ...index, bounds: [] });
   for (const [node, value] of trace.remainders) {
     const index = value && edges.isRelied(value) && indexOf(value);
     if (index) indexes.set(node, index);

@@ -39,6 +39,10 @@ export class SimdLoop extends Runner {
   #minCopiedLength: number;
   #isWeighed = false;
   #hasOthers = false;
+  /** What the last call has been planned for, or 0 once more has changed than where its places start. */
+  #plannedCount = 0;
+  #plannedWeight = 0;
+  #hindrance: Hindrance | undefined;
   /** Whether it is called in each round of a loop around it, and keeps what it knows in between. */
   #isRepeated = false;
   /** For each stream, what it has last been given, and where that begins. */
@@ -119,6 +123,8 @@ export class SimdLoop extends Runner {
     const place = this.places[number]!;
     if (memory !== this.#memories[number]) this.#locate(number, memory);
     place.start = this.#offsets[number]! + start;
+    if (place.low === low && place.high === high && place.stride === stride) return;
+    this.#plannedCount = 0;
     place.low = low;
     place.high = high;
     place.stride = stride;
@@ -129,6 +135,7 @@ export class SimdLoop extends Runner {
     const { buffer, byteOffset } = Array.isArray(memory)
       ? this.#tableOf(memory)
       : (memory as Located);
+    this.#plannedCount = 0;
     this.#memories[number] = memory;
     this.#offsets[number] = byteOffset;
     place.moveTo(buffer);
@@ -148,8 +155,17 @@ export class SimdLoop extends Runner {
 
   /** Why it is not to run on the memory that it has been given, if its rounds are apart there. */
   hindrance(count: number): Hindrance | undefined {
-    this.weigh();
-    return this.plan(count, this.lifted.cost);
+    if (
+      count !== this.#plannedCount ||
+      this.weight !== this.#plannedWeight ||
+      !this.isAsPlanned()
+    ) {
+      this.weigh();
+      this.#hindrance = this.plan(count, this.lifted.cost);
+      this.#plannedCount = count;
+      this.#plannedWeight = this.weight;
+    }
+    return this.#hindrance;
   }
 
   /** Gives the number of rounds done, of at most so many. */

@@ -172,8 +172,17 @@ export function withExit(
 ): void {
   const [{ mask }, jumps] = [lifter.state!, jumpCount(lifter)];
   const states = jumpsOf(lifter, { label, keyword }, walk);
-  const rest = lifter.cost - (states.at(-1)?.cost ?? lifter.cost);
-  const state = merged(lifter, [skippable(lifter, lifter.state, states, rest, 1), ...states]);
+  const staying = [mask];
+  for (const { mask: gone } of states) staying.push(and(staying.at(-1)!, not(gone)));
+  // From the end, since what follows a jump can be skipped if every record has jumped by then.
+  const state = states.reduceRight(
+    (rest, jumped, index) => {
+      const own = rest && { mask: staying[index + 1]!, cells: rest.cells };
+      const cells = skippable(lifter, own, [jumped], lifter.cost - jumped.cost!, 1)?.cells;
+      return merged(lifter, [rest && { mask: rest.mask, cells: cells! }, jumped]);
+    },
+    lifter.state as State | undefined,
+  );
   lifter.state = state && jumpCount(lifter) === jumps ? { mask, cells: state.cells } : state;
 }
 

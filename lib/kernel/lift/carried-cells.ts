@@ -68,7 +68,8 @@ export class CarriedCells {
       if (cell === BROKEN || this.#counted.has(cell)) continue;
       const first = this.#before.cells.get(cell);
       if (first?.is === 'running') lifter.changedWithin.add(cell);
-      if (form && (!first || lifter.typeOf(first))) this.#carry(cell, form, () => this.#firstOf(cell));
+      if (form && (!first || lifter.typeOf(first)))
+        this.#carry(cell, form, () => this.#firstOf(cell));
       else this.atStart.set(cell, LOST);
     }
   }

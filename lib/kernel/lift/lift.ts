@@ -92,7 +92,9 @@ function onePass(lifter: Lifter): Lifted {
   if (stop !== NONE) loop.main.stop = anyOf(stop);
   const { conditions, parameters, cost, advice } = lifter;
   // Two indexes of one array are likely to meet.
-  const isAwkward = lifter.isAwkward || facts.memory.pairs.some(({ written, other }) => written.area === other.area);
+  const isAwkward =
+    lifter.isAwkward ||
+    facts.memory.pairs.some(({ written, other }) => written.area === other.area);
   const mayLeave = facts.exits.some(({ way }) => way === 'jump');
   return {
     ...{

@@ -6,6 +6,7 @@ import {
   divide,
   extreme,
   imul,
+  isPowerOfTwo,
   multiply,
   negate,
   remainder,
@@ -49,7 +50,7 @@ const BINARY: Readonly<Record<string, Operation>> = {
   '+': [1, add],
   '-': [1, subtract],
   '*': [1, multiply],
-  '/': [0, divide],
+  '/': [1, divide],
   '&': [1, (a, b) => bitwise('and', a, b)],
   '|': [1, (a, b) => bitwise('or', a, b)],
   '^': [1, (a, b) => bitwise('xor', a, b)],
@@ -149,11 +150,11 @@ export function liftBinary(
   }
   const [x, y] = [lifter.numbersOf(left), lifter.numbersOf(right)];
   if (operator === '%') {
-    spend(lifter, 6, 2);
+    spend(lifter, 3, isPowerOfTwo(y) ? 0 : 1);
     return trusted(lifter, remainder(x, y, isWhole));
   }
   const [cost, apply] = BINARY[operator] ?? lifter.decline(`it uses \`${operator}\``);
-  spend(lifter, cost, +(operator === '/'));
+  spend(lifter, cost, +(operator === '/' && !isPowerOfTwo(y)));
   return inLanes(apply(x, y));
 }
 

@@ -11,7 +11,6 @@ import {
   fromInt,
   INT32,
   intOf,
-  pairOf,
   rounded,
 } from '../../simd/lanes.ts';
 import { ALL, and, anyOf, compare, NONE, not, or, select, signOf } from '../../simd/masks.ts';
@@ -136,13 +135,20 @@ function sum(lifter: Lifter, { variable, terms }: Running, index: number, tests:
   const unlessNone = (next: Node, total: Node): Node =>
     test?.repeat === loop.main ? when(test, next, total) : next;
   if (around.fastMath) {
-    loop.accumulate(index, asSaved, (total) => {
-      const next = doubleOf(values.reduce(add, total));
-      return fromDouble(
-        pairOf((half) => unlessNone(next[half], total.double![half])),
-        EXACT,
-      );
-    });
+    loop.accumulate(
+      index,
+      asSaved,
+      (total) => {
+        if (!test) return values.reduce(add, total);
+        // In one vector, so that many sums fit the registers.
+        const [own, other] = total.double!;
+        const next = values
+          .flatMap((value) => doubleOf(value))
+          .reduce((all, half) => node('f64x2.add', all, half), own);
+        return fromDouble([unlessNone(next, own), other], EXACT);
+      },
+      (total, saved) => (test ? fromDouble([total.double![0], saved.double![1]], EXACT) : total),
+    );
     return;
   }
   // The first lane takes every term, in order.

@@ -1,5 +1,5 @@
 import { ONE, ZERO } from '../analyse/prelude.ts';
-import { binary, doing, logical, steps, text } from '../tree/build.ts';
+import { binary, logical, steps, text } from '../tree/build.ts';
 import type { Expression, LoopStatement } from '../tree/tree.ts';
 
 /** The same loop, from wherever its counters are, for as many rounds as are `left`. */

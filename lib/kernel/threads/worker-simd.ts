@@ -1,4 +1,3 @@
-import { WORD_BYTES } from '../../simd/blocks.ts';
 import {
   MAX_STREAMS,
   NUMBERS,
@@ -7,6 +6,7 @@ import {
   SCRATCH_BYTES,
   SCRATCH_END,
 } from '../../simd/engine.ts';
+import { WORD_BYTES } from '../../simd/places.ts';
 import { BLOCK_BYTES_PER_STREAM, MAX_RECORDS_IN_A_CALL } from '../../simd/runner.ts';
 import { js } from '../../support/codegen.ts';
 import { LOOP_NAME, MAX_ROUNDS } from '../call/simd-loop.ts';

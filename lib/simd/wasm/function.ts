@@ -38,6 +38,10 @@ export class FunctionWriter {
   /** A zero that no engine knows. V8 builds a known vector anew in every round, in three steps. */
   readonly #zero = node('i32x4.splat', node('i32.shr_u', argument(0), integer(31)));
 
+  /** What a repeat or a branch needs is computed as that is written. */
+  readonly #isEnd = (one: Node): boolean =>
+    this.#locals.has(one) || one.op === 'result' || one.op === 'when';
+
   constructor(roots: readonly Node[], onInstruction: OnInstruction) {
     this.#roots = roots;
     this.#needed = neededFor(roots);
@@ -69,9 +73,7 @@ export class FunctionWriter {
 
   #localOf(wanted: Node): number {
     if (!this.#locals.has(wanted)) {
-      const isEnd = (one: Node): boolean =>
-        this.#locals.has(one) || one.op === 'result' || one.op === 'when';
-      for (const input of neededFor([wanted], isEnd)) {
+      for (const input of neededFor([wanted], this.#isEnd)) {
         if (input.op !== 'i32.const' && !this.#locals.has(input)) this.#compute(input);
       }
     }
@@ -121,7 +123,7 @@ export class FunctionWriter {
     const others = parts.map(({ operands }) => operands[2] ?? this.#zero);
     const outside = neededFor([...this.#roots, ...others], isPart);
     const values = parts.map(({ operands }) => operands[1]!);
-    for (const input of neededFor(values, (one) => this.#locals.has(one))) {
+    for (const input of neededFor(values, this.#isEnd)) {
       if (outside.has(input) && input.repeat === repeat) this.value(input);
     }
     const [code, locals] = [this.codeOf(repeat), parts.map((part) => this.#newLocal(part))];

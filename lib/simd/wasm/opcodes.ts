@@ -3,6 +3,7 @@
 /** These follow the byte 0xfd. */
 const VECTOR_OPCODES = {
   'v128.load': 0,
+  'v128.load8x8_u': 2,
   'v128.load16x4_u': 4,
   'v128.load8_splat': 7,
   'v128.load16_splat': 8,
@@ -54,7 +55,9 @@ const VECTOR_OPCODES = {
   'f64x2.ceil': 116,
   'f64x2.floor': 117,
   'f64x2.trunc': 122,
-  'i16x8.extend_low_i8x16_u': 137,
+  'i8x16.narrow_i16x8_u': 102,
+  'i16x8.narrow_i32x4_u': 134,
+  'i16x8.add': 142,
   'f64x2.nearest': 148,
   'i32x4.abs': 160,
   'i32x4.extend_low_i16x8_u': 169,
