@@ -2,7 +2,7 @@ import type { Names } from '../names.ts';
 import { nameOf } from '../names.ts';
 import type { KernelReason } from '../reasons.ts';
 import { Declined } from '../reasons.ts';
-import type { Expression, LoopStatement, Statement } from '../tree/tree.ts';
+import type { Expression, Label, LoopStatement, Of, Statement, Tree } from '../tree/tree.ts';
 import { carriedOf } from './carried.ts';
 import { Counting } from './counting.ts';
 import type { Carried, CounterState, Exit, Index, Inside, Limit, LoopFacts } from './facts.ts';
@@ -52,6 +52,32 @@ function whyUncounted({ loop, test, starts }: Rounds, counting: Counting): strin
     : `its test ${own} does not tell beforehand how often it goes round; compare a counter with a bound`;
 }
 
+function costlyOf(
+  { costly, values: { prelude } }: Trace,
+  counting: Counting,
+): Pick<LoopFacts, 'fixed' | 'remainders'> {
+  const [fixed, remainders] = [new Map<Tree, Expression>(), new Map<Tree, [Index, Expression]>()];
+  for (const [node, value] of costly) {
+    if (!value || assignedIn(node).size > 0) continue;
+    if (value.fixed && !prelude.readsMemory(value.fixed)) fixed.set(node, value.fixed);
+    const divisor = value.op === '%' && value.operands[1]!.fixed;
+    const dividend = divisor && counting.indexOf(value.operands[0]!);
+    if (dividend) remainders.set(node, [dividend, divisor]);
+  }
+  return { fixed, remainders };
+}
+
+function alikeOf({ indexes }: Trace): LoopFacts['alike'] {
+  const [byValue, alike] = [new Map<Value, Of<'position'>[]>(), new Map<Tree, Of<'position'>[]>()];
+  for (const [node, value] of indexes) {
+    if (!value || !('op' in node) || node.op !== 'position') continue;
+    if (!byValue.has(value)) byValue.set(value, []);
+    byValue.get(value)!.push(node);
+    alike.set(node, byValue.get(value)!);
+  }
+  return alike;
+}
+
 function factsOf(loop: LoopStatement, liveness: Liveness, prelude: Prelude): LoopFacts {
   const trace = new Trace(prelude, liveness, traceStatement);
   trace.line = loop.line;
@@ -91,6 +117,7 @@ function factsOf(loop: LoopStatement, liveness: Liveness, prelude: Prelude): Loo
     carried,
     limit: limitOf(trace, carried),
     rounds,
+    aboutRounds: count?.most,
     innerRounds: new Map(
       trace.loops.slice(1).flatMap((inner): [LoopStatement, Expression][] => {
         const most = counting.countOf(inner)?.checked();
@@ -98,8 +125,9 @@ function factsOf(loop: LoopStatement, liveness: Liveness, prelude: Prelude): Loo
       }),
     ),
     indexes: indexesOf(trace, indexOf),
-    inside: () => (inside ??= insideOf(trace, counting, facts)),
-    fixed: trace.fixed,
+    alike: alikeOf(trace),
+    inside: () => (inside ??= insideOf(trace, facts)),
+    ...costlyOf(trace, counting),
     written:
       unknown || trace.mayWriteAny
         ? undefined
@@ -125,7 +153,8 @@ function factsOf(loop: LoopStatement, liveness: Liveness, prelude: Prelude): Loo
 export class Analysis {
   readonly prelude: Prelude;
   readonly #body: Statement;
-  readonly #facts = new Map<LoopStatement, LoopFacts>();
+  /** By their labels, which a loop shares with those that are made of it. */
+  readonly #facts = new Map<Label, LoopFacts>();
   #liveness: Liveness | undefined;
 
   constructor(body: Statement, names: Names) {
@@ -135,11 +164,11 @@ export class Analysis {
 
   /** Nothing is known of a loop in which other code may run, or a list change its length. */
   of(loop: LoopStatement): LoopFacts | undefined {
-    if (loop.quiet && !this.#facts.has(loop)) {
+    if (loop.quiet && !this.#facts.has(loop.label)) {
       this.#liveness ??= new Liveness(this.#body);
-      this.#facts.set(loop, factsOf(loop, this.#liveness, this.prelude));
+      this.#facts.set(loop.label, factsOf(loop, this.#liveness, this.prelude));
     }
-    return this.#facts.get(loop);
+    return this.#facts.get(loop.label);
   }
 
   /** The facts about a loop whose rounds are independent. For any other it throws a `Declined`. */

@@ -1,5 +1,5 @@
 import type { KernelReason } from '../reasons.ts';
-import type { Expression, LoopStatement, Statement, Tree, Variable } from '../tree/tree.ts';
+import type { Expression, LoopStatement, Of, Statement, Tree, Variable } from '../tree/tree.ts';
 
 // What the analysis says of a loop. Each expression here is fixed: the loop does not change it, and
 // JavaScript can compute it just before the loop, by way of the prelude.
@@ -152,14 +152,20 @@ export interface LoopFacts {
   readonly limit: Limit | undefined;
   /** How often it goes round, unless it is left early. It is NaN where a counter is no small integer. */
   readonly rounds: Expression | undefined;
+  /** The same with no test of its counters, for a quick guess. */
+  readonly aboutRounds: Expression | undefined;
   /** The most rounds of each inner loop that counts them, in the same way. */
   readonly innerRounds: ReadonlyMap<LoopStatement, Expression>;
   /** For each `position`, `read`, `write` and `each` whose index is known. */
   readonly indexes: ReadonlyMap<Tree, Index>;
+  /** For each `position`: those in a round whose index is sure to be the same, with itself. */
+  readonly alike: ReadonlyMap<Tree, readonly Of<'position'>[]>;
   /** It is worked out when it is first asked for. */
   inside(): Inside;
-  /** The expressions that give the same in every round, with no memory read that a round may write. */
-  readonly fixed: ReadonlyMap<Expression, Expression>;
+  /** For the costly expressions that give the same in every round, and read no memory: what computes them. */
+  readonly fixed: ReadonlyMap<Tree, Expression>;
+  /** Each `%` of such a sum by a fixed number. */
+  readonly remainders: ReadonlyMap<Tree, readonly [dividend: Index, divisor: Expression]>;
   /** All that it writes, unless it may write memory that is not known as it begins. */
   readonly written: readonly Area[] | undefined;
   /** Of the rounds that go on to the next, and with what the ways out read too. */

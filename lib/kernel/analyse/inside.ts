@@ -1,6 +1,5 @@
 import { constant } from '../tree/build.ts';
 import type { Tree, Variable } from '../tree/tree.ts';
-import type { Counting } from './counting.ts';
 import { Edges } from './edges.ts';
 import type { Index, InnerLoop, Inside, InsideIndex, LoopFacts } from './facts.ts';
 import { assignedIn } from './flow.ts';
@@ -57,15 +56,11 @@ function innerLoopOf({ liveness }: Trace, edges: Edges, rounds: Rounds): InnerLo
 
 export function insideOf(
   trace: Trace,
-  counting: Counting,
-  { limit, indexes: plain, memory }: LoopFacts,
+  { limit, aboutRounds, indexes: plain, memory }: LoopFacts,
 ): Inside {
   const { prelude } = trace.values;
   const [own, ...inner] = trace.loops as [Rounds, ...Rounds[]];
-  const middle = prelude.call(
-    'floor',
-    prelude.over(counting.countOf(own)?.most ?? ZERO, constant(2)),
-  );
+  const middle = prelude.call('floor', prelude.over(aboutRounds ?? ZERO, constant(2)));
   const edges = new Edges(trace.values, own, middle, limit?.value);
   const indexOf = (value: Value): InsideIndex | undefined => {
     const index = edges.indexOf(value);
@@ -84,8 +79,8 @@ export function insideOf(
   );
   for (const [node, index] of plain)
     if (keys.has(trace.indexes.get(node))) indexes.set(node, { ...index, bounds: [] });
-  for (const [node, value] of trace.remainders) {
-    const index = value && edges.isRelied(value) && indexOf(value);
+  for (const [node, value] of trace.costly) {
+    const index = value?.op === '%' && edges.isRelied(value) && indexOf(value);
     if (index) indexes.set(node, index);
   }
   return {

@@ -99,6 +99,15 @@ export class Prelude {
     return needed.sort((a, b) => a.number - b.number);
   }
 
+  /** Whether a value rests on a field, an element or a property. A loop that is not independent may write that. */
+  readsMemory(...values: Expression[]): boolean {
+    return this.neededFor(values).some(
+      ({ variable, value }) =>
+        value.op === 'load' ||
+        (value.op === 'read' && !this.#isLength({ op: 'variable', variable, kind: 'number' })),
+    );
+  }
+
   // The rest are for the analysis's own integers, where 0 times anything is 0, and NaN means unknown.
 
   plus(a: Expression, b: Expression): Expression {

@@ -7,8 +7,8 @@ import { rewrite } from '../rewrite/rewrite.ts';
 import { StatementPrinter } from '../rewrite/statements.ts';
 import { constant, listOf, steps, text, UNDEFINED } from '../tree/build.ts';
 import { isKind, isNumeric } from '../tree/kinds.ts';
-import type { Expression, Of, Specialised, Statement, Tree, Variable } from '../tree/tree.ts';
-import { forEachIn, subtrees } from '../tree/walk.ts';
+import type { Expression, Specialised, Statement, Tree, Variable } from '../tree/tree.ts';
+import { forEachIn, mapSubtrees, subtrees } from '../tree/walk.ts';
 import type { Variant } from '../variant.ts';
 import type { LookUp } from './check.ts';
 import { readerOf } from './check.ts';
@@ -103,7 +103,7 @@ export class Foresight {
     // An operator would run the `valueOf` of anything else.
     const converts = value.op !== 'read' && value.op !== 'conditional';
     if (!operands.every((one) => one && (!converts || isNumeric(one.kind)))) return undefined;
-    return this.#variant.analysis.prelude.of(withOperands(value, operands as Expression[]));
+    return this.#variant.analysis.prelude.of(mapSubtrees(value, () => operands.shift()!));
   }
 
   /** The code by which the user knows an array. */
@@ -136,21 +136,5 @@ export class Foresight {
     const run = compile<Callback>('foresight', scope, `return ${source};`, false);
     const read = readerOf(wanted);
     return (values) => read(run(...values) as unknown[]);
-  }
-}
-
-function withOperands(value: Expression, operands: readonly Expression[]): Expression {
-  const [first, second, third] = operands as [Expression, Expression, Expression];
-  switch (value.op) {
-    case 'unary':
-      return { ...value, operand: first };
-    case 'binary':
-      return { ...value, left: first, right: second };
-    case 'conditional':
-      return { ...value, test: first, yes: second, no: third };
-    case 'read':
-      return { ...value, object: first };
-    default:
-      return { ...(value as Of<'math'>), args: operands };
   }
 }

@@ -37,7 +37,7 @@ function beginAround(variant: Variant, simd: SimdLoop, values: readonly unknown[
       around = variant.analysis.of(tree);
   });
   if (!around?.written) return;
-  const { written, rounds = UNDEFINED } = around;
+  const { written, aboutRounds: rounds = UNDEFINED } = around;
   const lookUp = new Foresight(variant, around).compile([
     rounds,
     ...written.map(({ memory }) => memory),

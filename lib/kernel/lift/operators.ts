@@ -150,7 +150,7 @@ export function liftBinary(
   }
   const [x, y] = [lifter.numbersOf(left), lifter.numbersOf(right)];
   if (operator === '%') {
-    spend(lifter, 3, isPowerOfTwo(y) ? 0 : 1);
+    spend(lifter, 3, isWhole || isPowerOfTwo(y) ? 0 : 1);
     return trusted(lifter, remainder(x, y, isWhole));
   }
   const [cost, apply] = BINARY[operator] ?? lifter.decline(`it uses \`${operator}\``);

@@ -2,8 +2,7 @@ import { COSTS } from '../../simd/costs.ts';
 import type { Mask } from '../../simd/lanes.ts';
 import { ALL, and, not } from '../../simd/masks.ts';
 import { isInert } from '../tree/build.ts';
-import { comparedAsNumbers } from '../tree/enums.ts';
-import type { Expression, Of, Statement } from '../tree/tree.ts';
+import type { Statement } from '../tree/tree.ts';
 import { merged, withExit } from './branches.ts';
 import type { Walk } from './expressions.ts';
 import { lift } from './expressions.ts';
@@ -15,18 +14,12 @@ type Switch = Statement & { readonly step: 'switch' };
 /** The records that begin at each case, and those that no test takes. */
 function masksOf(walk: Walk, { value, cases }: Switch): [(Mask | undefined)[], Mask] {
   const { lifter } = walk;
-  const asNumbers = (test: Expression): Of<'binary'> | undefined =>
-    comparedAsNumbers('===', value, test) as Of<'binary'> | undefined;
-  const tests = cases.flatMap(({ test }) => test ?? []);
-  const isEnum = tests.length > 0 && tests.every(asNumbers);
-  const subject = lift(walk, isEnum ? asNumbers(tests[0]!)!.left : value);
+  const subject = lift(walk, value);
   let rest = ALL;
   const masks = cases.map(({ test }) => {
     if (!test) return undefined;
     if (!isInert(test)) lifter.decline('a `case` has more than a constant or a variable');
-    const isEqual = lifter.truthOf(
-      liftBinary(lifter, '===', subject, lift(walk, isEnum ? asNumbers(test)!.right : test)),
-    );
+    const isEqual = lifter.truthOf(liftBinary(lifter, '===', subject, lift(walk, test)));
     const own = and(rest, isEqual);
     rest = and(rest, not(isEqual));
     return own;

@@ -10,9 +10,7 @@ import { literal } from '../../support/codegen.ts';
 import { checkIndex } from '../../support/validate.ts';
 import { isOpen } from '../arguments.ts';
 import type { Names } from '../names.ts';
-import type { ArrayInput, Counter, Expression, RecordsInput, Variable } from '../tree/tree.ts';
-import type { Unchecked } from './bounds.ts';
-import { shiftedVariable } from './bounds.ts';
+import type { ArrayInput, Counter, Expression, RecordsInput } from '../tree/tree.ts';
 import type { Code } from './code.ts';
 import { ASSIGNMENT, code, sequenceCode } from './code.ts';
 
@@ -35,8 +33,6 @@ export class Addresses {
   /** For the top of the function, by their names. */
   readonly declarations = new Map<string, string>();
   quiet: QuietStretch | undefined;
-  /** By their counters. */
-  readonly unchecked = new Map<Variable, Unchecked>();
   readonly #names: Names;
   readonly #variables = new Map<string, string>();
 
@@ -118,18 +114,13 @@ export class Addresses {
   }
 
   /** Whether a loop sees to it that there is a record at an index. */
-  isSure({ input, index, counter }: Expression & { op: 'position' }): boolean {
+  isSure({ input, counter }: Expression & { op: 'position' }): boolean {
     const bound = counter?.bound;
     if (this.quiet?.counters.has(counter) && bound?.op === 'length' && bound.input === input) {
       this.quiet.inputs.add(input);
       return true;
     }
-    const [variable, shift] = shiftedVariable(index) ?? [];
-    const loop = this.unchecked.get(variable!);
-    if (!loop) return false;
-    loop.tests.add(`${loop.bound()}${shift! > 0 ? ` + ${shift}` : ''} <= ${this.length(input)}`);
-    if (shift! < 0) loop.tests.add(`${loop.first} >= ${-shift!}`);
-    return true;
+    return false;
   }
 
   /** The position of a record. `index` is read more than once, and `isWhole` tests it unless it is `true`. */

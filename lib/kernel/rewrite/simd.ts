@@ -84,7 +84,7 @@ function carriedCode(
     after.push(
       'index' in counter
         ? `${name} = ${numbers}[${counter.index}];`
-        : `${name} += ${times(done, counter.step)};`,
+        : `${name} ${counter.step < 0 ? '-' : '+'}= ${times(done, Math.abs(counter.step))};`,
     );
   }
   for (const total of totals) {
@@ -132,8 +132,11 @@ export function simdCode(printer: Printer, simd: SimdLoop, thread?: OnThread): L
   const [before, after] = carriedCode(printer, lifted, numbers, done);
 
   const firstMemory = memoryOf(feeds.find((_, stream) => loop.streams[stream]!.byteStride !== 0)!);
-  const work = prelude.times(facts.rounds!, weight);
-  const [forWork, forConditions] = [declare(work, firstMemory), declare(...conditions)];
+  const work = prelude.times(facts.aboutRounds!, weight);
+  const [forWork, forConditions] = [
+    declarer(printer, prelude)(work, firstMemory),
+    declare(...conditions),
+  ];
   const run = [
     ...declare(
       ...most,
@@ -161,14 +164,17 @@ export function simdCode(printer: Printer, simd: SimdLoop, thread?: OnThread): L
   return braced('', [
     ...forWork,
     ...braced(`if (${name}.mayPay(${text(work)}, ${text(firstMemory)}))`, [
-      ...forConditions,
-      ...braced(`if (${conditions.map(text).join(' && ') || 'true'})`, run),
+      ...leadCode(printer, lifted, thread),
+      ...braced('', [
+        ...forConditions,
+        ...braced(`if (${conditions.map(text).join(' && ') || 'true'})`, run),
+      ]),
     ]),
   ]);
 }
 
 /** The lines that do the rounds at an edge, before lanes can take over. */
-export function leadCode(printer: Printer, { lifted }: SimdLoop, thread?: OnThread): Lines {
+function leadCode(printer: Printer, lifted: Lifted, thread: OnThread | undefined): Lines {
   const { leads, prelude, facts } = lifted;
   if (leads.length === 0) return [];
   const lead = prelude.call('ceil', prelude.call('max', ZERO, ...leads));
@@ -192,7 +198,7 @@ export function aroundSimdCode(
   inner: readonly SimdLoop[],
   lines: Lines,
 ): Lines {
-  const { written, rounds = constant(USUAL_ROUNDS) } = facts;
+  const { written, aboutRounds: rounds = constant(USUAL_ROUNDS) } = facts;
   if (!written || inner.length === 0) return lines;
   const names = inner.map((simd) => printer.names.of(simd, 'loop'));
   const memories = written.map(({ memory }) => memory);

@@ -1,6 +1,7 @@
 import { times } from '../../access/value-code.ts';
 import { lacksIndexCode } from '../../array/member-code.ts';
 import type { Analysis } from '../analyse/analyse.ts';
+import type { LoopFacts } from '../analyse/facts.ts';
 import { assignedIn } from '../analyse/flow.ts';
 import type { SimdLoop } from '../call/simd-loop.ts';
 import type { Names } from '../names.ts';
@@ -9,6 +10,7 @@ import type {
   Expression,
   Label,
   LoopStatement,
+  Of,
   RefKind,
   Statement,
   Variable,
@@ -16,11 +18,11 @@ import type {
 import { forEachIn, isLoop, loopsDirectlyIn } from '../tree/walk.ts';
 import type { QuietStretch } from './addresses.ts';
 import { Addresses } from './addresses.ts';
-import { isFixed } from './bounds.ts';
-import { argument, atLevel, braced, indent, PRODUCT } from './code.ts';
+import { argument, braced, indent } from './code.ts';
 import type { Lines, Printer } from './expressions.ts';
 import { effect, effectCode, print, textOf } from './expressions.ts';
-import { aroundSimdCode, leadCode, simdCode } from './simd.ts';
+import { aroundSimdCode, declarer, simdCode } from './simd.ts';
+import { tunedLoop } from './tuned.ts';
 
 /** By the labels of their loops. */
 export type SimdLoops = ReadonlyMap<Label, SimdLoop>;
@@ -37,8 +39,8 @@ export class StatementPrinter implements Printer {
   protected keepsCopies = true;
   /** Whether this is the twin with checks of a quiet loop, inside which none needs another. */
   #checking = false;
-  /** Whether this is the twin of a loop that is not sure of its records, inside which none needs another. */
-  #unsure = false;
+  /** How many loops are around the code at hand. */
+  #depth = 0;
 
   constructor(
     names: Names,
@@ -170,52 +172,74 @@ export class StatementPrinter implements Printer {
   /** The lines that do a quiet loop's first records in a quicker way, and leave its counter after those. */
   protected ahead(loop: LoopStatement): Lines {
     const simd = this.simdLoops.get(loop.label);
-    return simd ? [...leadCode(this, simd), ...simdCode(this, simd)] : [];
+    return simd ? simdCode(this, simd) : [];
   }
 
   plainly(loop: LoopStatement): Lines {
-    return this.#plain(
-      loop as LoopStatement & { step: 'loop' },
-      loop.label.used ? `${loop.label.name}: ` : '',
-    );
+    return this.#rounds(loop, true);
   }
 
   #loop(loop: LoopStatement): Lines {
-    const { quiet, unchecked } = this.addresses;
-    const { counter } = loop;
-    quiet?.counters.add(counter);
-    const label = loop.label.used ? `${loop.label.name}: ` : '';
-    const ahead = quiet ? this.ahead(loop) : [];
-    if (ahead.length > 0 && loop.step === 'each')
-      ahead.unshift(`${this.nameOf(counter!.variable)} = ${loop.first};`);
-    const inner =
-      quiet && this.keepsCopies
-        ? loopsDirectlyIn(loop).flatMap((one) => this.simdLoops.get(one.label) ?? [])
+    const { quiet } = this.addresses;
+    quiet?.counters.add(loop.counter);
+    if (!quiet) return this.#rounds(loop, false);
+    const inner = loopsDirectlyIn(loop);
+    const simd = this.keepsCopies
+      ? inner.flatMap(({ label }) => this.simdLoops.get(label) ?? [])
+      : [];
+    const ahead = this.ahead(loop);
+    const facts = inner.length === 0 || simd.length > 0 ? this.analysis.of(loop) : undefined;
+    const tuned = inner.length === 0 && this.enclosures === 0 && facts && this.#tuned(loop, facts);
+    const hasBegun = !!tuned || ahead.length > 0 || simd.length > 0;
+    const first =
+      hasBegun && loop.step === 'each'
+        ? [`${this.nameOf(loop.counter!.variable)} = ${loop.first};`]
         : [];
-    const facts = inner.length > 0 && this.analysis.of(loop);
-    if (facts && ahead.length === 0 && loop.step === 'each')
-      ahead.push(`${this.nameOf(counter!.variable)} = ${loop.first};`);
-    const rounds = (): Lines => {
-      const lines =
-        loop.step === 'each' ? this.#each(loop, label, ahead.length > 0) : this.#plain(loop, label);
-      return facts ? aroundSimdCode(this, facts, inner, lines) : lines;
-    };
-    const bound = quiet && !this.#unsure && counter?.bound;
-    if (!bound || !isFixed(bound)) return [...ahead, ...rounds()];
+    const lines = tuned || this.#rounds(loop, hasBegun);
+    return [...first, ...ahead, ...(facts ? aroundSimdCode(this, facts, simd, lines) : lines)];
+  }
 
-    const tests = new Set<string>();
-    unchecked.set(counter.variable, {
-      first: loop.step === 'each' ? `${loop.first}` : this.nameOf(counter.variable),
-      bound: () => atLevel(print(this, bound), PRODUCT),
-      tests,
-    });
-    const lines = rounds();
-    unchecked.delete(counter.variable);
-    if (tests.size === 0) return [...ahead, ...lines];
-    this.#unsure = true;
-    const twin = rounds();
-    this.#unsure = false;
-    return [...ahead, ...either([...tests], lines, twin)];
+  /** The loop as it is tuned, and its plain twin for what that leaves. */
+  #tuned(loop: LoopStatement, facts: LoopFacts): Lines | undefined {
+    const {
+      names,
+      addresses,
+      analysis: { prelude },
+    } = this;
+    const isSure = (position: Of<'position'>): boolean => addresses.isSure(position);
+    const tuned = tunedLoop(loop, facts, { prelude, names, isSure, isNested: this.#depth > 0 });
+    if (!tuned) return undefined;
+    const { tests, starts, bail } = tuned;
+    const declare = declarer(this, prelude);
+    const text = (value: Expression): string => argument(print(this, value));
+    const forTests = declare(...tests);
+    const lines = [
+      ...declare(...starts.map(([, first]) => first)),
+      ...starts.map(([variable, first]) => `${this.nameOf(variable)} = ${text(first)};`),
+      ...this.#rounds(tuned.loop, true, bail.used),
+    ];
+    if (tests.length === 0) return braced('', lines);
+    // V8 hoists nothing if a way out of the loop leads straight to code that has never run.
+    const isDone = names.fresh('isDone');
+    return braced('', [
+      ...forTests,
+      `let ${isDone} = false;`,
+      ...braced(`${bail.name}: if (${tests.map(text).join(' && ')})`, [
+        ...lines,
+        `${isDone} = true;`,
+      ]),
+      ...braced(`if (!${isDone})`, this.#rounds(loop, true)),
+    ]);
+  }
+
+  /** With `hasBegun`, it goes on from its counter. With `mayBail`, it keeps that up to date. */
+  #rounds(loop: LoopStatement, hasBegun: boolean, mayBail = false): Lines {
+    const label = loop.label.used ? `${loop.label.name}: ` : '';
+    this.#depth++;
+    const lines =
+      loop.step === 'each' ? this.#each(loop, label, hasBegun, mayBail) : this.#plain(loop, label);
+    this.#depth--;
+    return lines;
   }
 
   #plain(loop: LoopStatement & { step: 'loop' }, label: string): Lines {
@@ -230,7 +254,12 @@ export class StatementPrinter implements Printer {
     return braced(`${label}for (; ${test}; ${update})`, [...inside, ...body]);
   }
 
-  #each(loop: LoopStatement & { step: 'each' }, label: string, hasBegun: boolean): Lines {
+  #each(
+    loop: LoopStatement & { step: 'each' },
+    label: string,
+    hasBegun: boolean,
+    mayBail: boolean,
+  ): Lines {
     const { addresses } = this;
     const { input, first, iterates } = loop;
     const { layout, stride } = input;
@@ -249,13 +278,14 @@ export class StatementPrinter implements Printer {
     const length = addresses.quiet ? addresses.length(input) : `${storage}.length`;
     const body = this.statement(loop.body, true);
     const from = hasBegun ? index : `${first}`;
-    const counts = this.hoisted.has(index);
+    const counts = mayBail || this.hoisted.has(index);
     this.hoisted.delete(at);
     const variables = [
       `${at} = ${from === '0' ? 0 : times(from, stride)}`,
       `${end} = ${times(length, stride)}`,
     ];
     const updates = [`${at} += ${stride}`, ...(counts ? [`${index}++`] : [])];
+    if (loop.update) updates.push(effectCode(this, loop.update).text);
     if (counts && !hasBegun) start.push(`${index} = ${first};`);
     return [
       ...start,

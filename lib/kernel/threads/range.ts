@@ -4,7 +4,7 @@ import { neutralOf } from '../analyse/facts.ts';
 import { braced, constantCode } from '../rewrite/code.ts';
 import type { Lines } from '../rewrite/expressions.ts';
 import { limited } from '../rewrite/limited.ts';
-import { leadCode, simdCode } from '../rewrite/simd.ts';
+import { simdCode } from '../rewrite/simd.ts';
 import { StatementPrinter } from '../rewrite/statements.ts';
 import { constantNamed } from '../tree/build.ts';
 import type { LoopStatement, Statement, Variable } from '../tree/tree.ts';
@@ -65,7 +65,7 @@ class RangePrinter extends StatementPrinter {
   protected override ahead({ label }: LoopStatement): Lines {
     const simd = this.simdLoops.get(label);
     const left = label === this.#split.facts.loop.label ? this.left.name : undefined;
-    return simd ? [...leadCode(this, simd, { left }), ...simdCode(this, simd, { left })] : [];
+    return simd ? simdCode(this, simd, { left }) : [];
   }
 }
 

@@ -1,7 +1,7 @@
 import type { Leaf } from '../../layout/fields.ts';
 import { asNumber } from '../../layout/fields.ts';
 import { binary, conditional, constant } from './build.ts';
-import type { Expression } from './tree.ts';
+import type { Case, Expression, Of } from './tree.ts';
 
 // Where the names of an enum are written out in the source, a kernel works with their numbers.
 
@@ -35,4 +35,21 @@ export function comparedAsNumbers(
   // Of two names for one number, only the first is ever read.
   if (number === undefined || names!.nameOf(number) !== name.value) return undefined;
   return binary(operator, { ...load, leaf: asNumber(load.leaf), kind: 'number' }, constant(number));
+}
+
+/** The same for a `switch`, if all its cases are names. */
+export function switchOnNumbers(
+  value: Expression,
+  cases: readonly Case[],
+): { value: Expression; cases: readonly Case[] } {
+  const tests = cases.map(
+    ({ test }) => test && (comparedAsNumbers('===', value, test) as Of<'binary'> | undefined),
+  );
+  const first = tests.find(Boolean);
+  if (value.op !== 'load' || !first || cases.some(({ test }, at) => test && !tests[at]))
+    return { value, cases };
+  return {
+    value: first.left,
+    cases: cases.map(({ body }, at) => ({ test: tests[at]?.right, body })),
+  };
 }

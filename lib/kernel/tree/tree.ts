@@ -249,6 +249,8 @@ export interface LoopBase {
   readonly label: Label;
   readonly body: Statement;
   readonly counter: Counter | undefined;
+  /** What ends each round. Only the rewriting gives one to an `each`. */
+  readonly update?: Expression | undefined;
   /** Whether no other code can run in it, and no list changes its length. */
   readonly quiet: boolean;
   /** Its test and its update as the user has written them, for reasons. */
@@ -281,11 +283,7 @@ export type Step =
       readonly yes: Statement;
       readonly no: Statement | undefined;
     }
-  | ({
-      readonly step: 'loop';
-      readonly test: Expression | undefined;
-      readonly update: Expression | undefined;
-    } & LoopBase)
+  | ({ readonly step: 'loop'; readonly test: Expression | undefined } & LoopBase)
   /** Over the records of an array: as its iterator goes, or else as its methods do. */
   | ({
       readonly step: 'each';

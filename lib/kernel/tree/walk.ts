@@ -74,3 +74,39 @@ export function forEachIn(tree: Tree, visit: (inner: Tree) => void): void {
 /** The loops in a tree that have no other of its loops around them. */
 export const loopsDirectlyIn = (tree: Tree): LoopStatement[] =>
   subtrees(tree).flatMap((inner) => (isLoop(inner) ? [inner] : loopsDirectlyIn(inner)));
+
+/** The keys of a node that hold its subtrees, in their order. */
+const KEYS = [
+  'test',
+  'object',
+  'key',
+  'at',
+  'index',
+  'left',
+  'right',
+  'operand',
+  'value',
+  'items',
+  'args',
+  'yes',
+  'no',
+  'body',
+  'update',
+  'last',
+  'result',
+];
+
+/** The same node with each of its subtrees changed, in the order in which they run. Text stays as it is. */
+export function mapSubtrees<Node extends Tree>(tree: Node, change: (inner: Tree) => Tree): Node {
+  const copy: Record<string, unknown> = { ...tree };
+  const changed = (part: unknown): unknown =>
+    isTree(part as TextPart) ? change(part as Tree) : part;
+  if ('op' in tree && tree.op === 'constant') return tree;
+  for (const key of KEYS) {
+    const part = copy[key];
+    if (part) copy[key] = Array.isArray(part) ? part.map(changed) : changed(part);
+  }
+  if ('cases' in tree)
+    copy.cases = tree.cases.map(({ test, body }) => ({ test, body: change(body) }));
+  return copy as Node;
+}

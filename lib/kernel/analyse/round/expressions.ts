@@ -7,6 +7,8 @@ import type { Trace } from './trace.ts';
 import type { Value } from './values.ts';
 import { mayThrow } from './values.ts';
 
+const COSTLY = /* @__PURE__ */ new Set(['/', '%', '**']);
+
 function variable(trace: Trace, node: Of<'variable'>): Value {
   const value = trace.variables.get(node.variable);
   if (value?.op === 'start' && !trace.firstReads.has(value))
@@ -154,6 +156,16 @@ function text(trace: Trace, node: Of<'text'>): Value {
 }
 
 export function traceValue(trace: Trace, node: Expression): Value {
+  const value = valueFor(trace, node);
+  const isCostly =
+    node.op === 'binary'
+      ? COSTLY.has(node.operator)
+      : node.op === 'math' || node.op === 'conditional';
+  if (isCostly && trace.isReached) note(trace.costly, node, value);
+  return value;
+}
+
+function valueFor(trace: Trace, node: Expression): Value {
   const { values } = trace;
   const of = (operand: Expression): Value => traceValue(trace, operand);
   const risking = (operator: string, value: Value): Value =>
@@ -172,9 +184,7 @@ export function traceValue(trace: Trace, node: Expression): Value {
     case 'binary': {
       const { operator, left, right, kind } = node;
       if (isLogical(operator)) return logical(trace, node);
-      const value = values.binary(operator, of(left), of(right), kind);
-      if (operator === '%') note(trace.remainders, node, value);
-      return risking(operator, value);
+      return risking(operator, values.binary(operator, of(left), of(right), kind));
     }
     case 'conditional':
       return choice(

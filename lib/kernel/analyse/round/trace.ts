@@ -50,10 +50,8 @@ export class Trace {
   readonly indexes = new Map<Tree, Value | undefined>();
   /** The `inTests` of those. */
   readonly tested = new Map<Tree, readonly LoopStatement[]>();
-  /** The value of each `%`, in the same way. */
-  readonly remainders = new Map<Tree, Value | undefined>();
-  /** For each call of `Math`, `%` and choice that is the same in every round, what computes it beforehand. */
-  readonly fixed = new Map<Expression, Expression>();
+  /** The value of each call of `Math`, `/`, `%`, `**` and choice, in the same way. */
+  readonly costly = new Map<Tree, Value | undefined>();
   /** The values that decide what a round does to memory, whether it throws, and where it goes. */
   readonly deciding: Value[] = [];
   readonly exits: (Exit & { readonly values: readonly (Value | undefined)[] })[] = [];

@@ -1,5 +1,6 @@
 import type { Node, NodeOf } from '../../parse/syntax.ts';
 import { doing, steps, UNDEFINED } from '../../tree/build.ts';
+import { switchOnNumbers } from '../../tree/enums.ts';
 import type { Statement } from '../../tree/tree.ts';
 import { openScope } from '../calls/inline.ts';
 import type { Context } from '../context.ts';
@@ -70,7 +71,7 @@ function switchStatement(
       ),
     })),
   );
-  return steps([...start, { step: 'switch', value, cases, label, line }], line);
+  return steps([...start, { step: 'switch', ...switchOnNumbers(value, cases), label, line }], line);
 }
 
 /** `labels` are those in front of the statement. */
