@@ -4,7 +4,8 @@ import type { Stream } from './loop.ts';
 import type { Place } from './places.ts';
 import { WORD_BYTES } from './places.ts';
 
-// Copying a block of each stream to an engine's scratch area, and back.
+// Copying a block of each stream to an engine's scratch area, and back. What runs for each row of a
+// grid has no `for…of`, which takes Firefox longer than the rest of it.
 
 export function viewOf(
   { views }: Place,
@@ -119,12 +120,12 @@ export function bring(
   count: number,
 ): void {
   const { bytes, addresses } = engine;
-  for (const place of places) {
+  for (let number = 0; number < places.length; number++) {
+    const place = places[number]!;
     const { stream, holder, buffer, start, stride, address, way } = place;
     const skipped = !holder || way === 'whole' ? first * stride : 0;
-    addresses[2 * stream.number] =
-      skipped + (holder ? holder.address + start - holder.start : start);
-    addresses[2 * stream.number + 1] = holder && way === 'picked' ? place.high - place.low : stride;
+    addresses[2 * number] = skipped + (holder ? holder.address + start - holder.start : start);
+    addresses[2 * number + 1] = holder && way === 'picked' ? place.high - place.low : stride;
     if (holder !== place || way === 'whole' || !isBrought(stream)) continue;
     if (way === 'picked') pick(place, engine, first, count, false);
     else {
@@ -143,7 +144,8 @@ export function giveBack(
   first: number,
   count: number,
 ): void {
-  for (const place of places) {
+  for (let number = 0; number < places.length; number++) {
+    const place = places[number]!;
     if (place.holder !== place || !place.isWritten) continue;
     const low = place.lowOf(count);
     const start = place.start + first * place.stride + low;

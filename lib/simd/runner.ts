@@ -255,7 +255,9 @@ export class Runner {
 
   /** Whether the last plan still holds, for places that have only been moved on, as from one row to the next. */
   protected isAsPlanned(): boolean {
-    for (const place of this.places) if (place.gap !== place.currentGap) return false;
+    const { places } = this;
+    for (let number = 0; number < places.length; number++)
+      if (places[number]!.gap !== places[number]!.currentGap) return false;
     return this.#engine?.windows === this.#windowsThen;
   }
 
@@ -265,9 +267,10 @@ export class Runner {
     const { numbers, places } = this;
     const run = this.#run!;
     copyNumbers(engine.numbers, numbers, numbers.length);
-    for (const place of places) {
+    for (let number = 0; number < places.length; number++) {
+      const place = places[number]!;
       if (place.holder === place && place.way === 'whole')
-        place.address = this.#windows[place.stream.number]!.fill(place, engine, count);
+        place.address = this.#windows[number]!.fill(place, engine, count);
     }
     let done = 0;
     while (done < count) {

@@ -172,7 +172,8 @@ export class SimdLoop extends Runner {
   attempt(most: number): number {
     const count = most >= 1 ? Math.min(most, MAX_ROUNDS) & -this.loop.group : 0;
     let fits = count > 0 && !this.#hasOthers;
-    for (const index of this.rounded) fits &&= isSingleSized(this.numbers[index]!);
+    const { rounded, numbers } = this;
+    for (let at = 0; at < rounded.length; at++) fits &&= isSingleSized(numbers[rounded[at]!]!);
     fits &&= !this.check || this.check.isApart(count);
     const done = fits && !this.hindrance(count) ? this.run(count) : 0;
     if (!this.#isRepeated) this.forget();

@@ -1,5 +1,5 @@
 import type { Form, Lanes, Mask, Numbers } from '../../simd/lanes.ts';
-import { constant, EXACT, FRACTION, FREE } from '../../simd/lanes.ts';
+import { constant, EXACT, FRACTION, FREE, rounded } from '../../simd/lanes.ts';
 import { Loop } from '../../simd/loop.ts';
 import { ALL, and, compare, NONE, numbersOf, or, select, truthOf } from '../../simd/masks.ts';
 import type { Node, Repeat } from '../../simd/wasm/graph.ts';
@@ -10,6 +10,7 @@ import type { Prelude } from '../analyse/prelude.ts';
 import { numberIn, ONE, ZERO } from '../analyse/prelude.ts';
 import { Declined } from '../reasons.ts';
 import { binary, isOfType, unary } from '../tree/build.ts';
+import { isKind } from '../tree/kinds.ts';
 import type { Expression, Label, LoopStatement, Statement } from '../tree/tree.ts';
 import type { Cell, InLanes, Outer, Repeated, State, Value } from './values.ts';
 import { inLanes, NULL, STOP, UNSET } from './values.ts';
@@ -42,6 +43,19 @@ export const isSingleSized = (value: number): boolean =>
   !Number.isFinite(value) ||
   value === 0 ||
   (Math.abs(value) > 2 ** -126 && Math.abs(value) < 2 ** 127);
+
+/** Whether an outer value comes straight from a float32. */
+function isFloat32(value: Expression): boolean {
+  if (value.op === 'variable') return !!value.variable.home && isFloat32(value.variable.home);
+  if (value.op === 'math') return value.name === 'fround';
+  if (value.op === 'load') return value.leaf.encoding.dtype === 'float32';
+  if (value.op !== 'read' || (value.key.op === 'constant' && value.key.kind !== 'number'))
+    return false;
+  const { kind } = value.object;
+  return (
+    (isKind(kind, 'typed') ? kind.dtype : isKind(kind, 'tuple') && kind.type.dtype) === 'float32'
+  );
+}
 
 /** One pass over a loop. */
 export class Lifter {
@@ -184,7 +198,10 @@ export class Lifter {
       if (given.kind === 'numeric') this.require(isOfType(given, 'number'));
       const index = this.loop.reserve(1);
       this.parameters.set(index, value);
-      const numbers = this.loop.numbers([index], exact ? EXACT : FREE);
+      const double = this.loop.numbers([index], exact ? EXACT : FREE);
+      const numbers = isFloat32(this.prelude.definitionOf(given) ?? given)
+        ? { ...rounded(double), double: double.double }
+        : double;
       this.#lanes.set(key, given.kind === 'boolean' ? truthOf(numbers) : numbers);
     }
     return this.#lanes.get(key)!;
