@@ -73,7 +73,7 @@ export class FunctionWriter {
 
   #localOf(wanted: Node): number {
     if (!this.#locals.has(wanted)) {
-      for (const input of neededFor([wanted], this.#isEnd)) {
+      for (const input of [...neededFor([wanted], this.#isEnd)].sort((a, b) => a.id - b.id)) {
         if (input.op !== 'i32.const' && !this.#locals.has(input)) this.#compute(input);
       }
     }

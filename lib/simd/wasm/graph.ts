@@ -16,7 +16,11 @@ export interface Node {
   readonly type: 'i32' | 'f64' | 'v128';
   /** Whether it is the same for every record of a group. */
   readonly uniform: boolean;
+  /** It is greater than those of its operands. */
+  readonly id: number;
 }
+
+let lastId = 0;
 
 /** A counted loop. Its body is whatever depends on its counter, or on what it carries. */
 export class Repeat {
@@ -49,12 +53,12 @@ export class Repeat {
   }
 
   resultOf(carried: Node): Node {
-    return { ...carried, op: 'result', operands: [carried], repeat: this.outer };
+    return { ...carried, op: 'result', operands: [carried], repeat: this.outer, id: ++lastId };
   }
 }
 
 function leaf(op: Node['op'], immediate: readonly number[], type: Node['type']): Node {
-  return { op, operands: [], immediate, repeat: undefined, type, uniform: false };
+  return { op, operands: [], immediate, repeat: undefined, type, uniform: false, id: ++lastId };
 }
 
 function typeOf(op: Instruction): Node['type'] {
@@ -76,7 +80,7 @@ export function withImmediate(
   // `f64x2.splat` only moves one lane's number back into a vector.
   const isSplat = op.endsWith('splat') && op !== 'f64x2.splat';
   const uniform = isSplat || operands.every((operand) => operand.uniform);
-  return { op, operands, immediate, repeat, type: typeOf(op), uniform };
+  return { op, operands, immediate, repeat, type: typeOf(op), uniform, id: ++lastId };
 }
 
 export const node = (op: Instruction, ...operands: Node[]): Node =>
