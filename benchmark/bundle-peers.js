@@ -33,3 +33,31 @@ export async function bundlePeers() {
     plugins: [kernels.esbuild()],
   });
 }
+
+/** The same programs in one module with the library's source, whose costs can then be changed. */
+export async function bundleWithCosts() {
+  const resolveDir = fileURLToPath(new URL('.', import.meta.url));
+  const fromSource = {
+    name: 'from-source',
+    setup: (bundler) =>
+      bundler.onResolve({ filter: /\/dist\/\w+\.js$/ }, ({ path }) => {
+        const [, entry] = /(\w+)\.js$/.exec(path);
+        return { path: `${resolveDir}../lib/${entry === 'index' ? '' : `${entry}/`}index.ts` };
+      }),
+  };
+  const contents = `
+    export * from './real/index.js';
+    export { LIGHT } from './costs/light.js';
+    export { kernel } from '../lib/kernel/index.ts';
+    export { COSTS } from '../lib/simd/costs.ts';
+    export { isJavaScriptCore } from '../lib/simd/engine.ts';
+    export { Runner } from '../lib/simd/runner.ts';`;
+  await build({
+    stdin: { contents, resolveDir },
+    outfile: `${resolveDir}.peers/with-costs.js`,
+    bundle: true,
+    format: 'esm',
+    target: 'es2022',
+    plugins: [fromSource, kernels.esbuild()],
+  });
+}

@@ -26,8 +26,14 @@ export const COSTS = {
   scalarRound: 2,
   scalarDivision: 12,
   scalarFunction: 100,
+  /** The share of an inner loop's rounds that a record takes part in, where nothing bounds their number. */
+  evenness: 0.6,
   /** An addition that must wait for the one before. */
   waiting: 12,
+  /** JavaScriptCore's code for a plain loop is quicker than others', and its SIMD is not. */
+  shareInJavaScriptCore: 0.7,
+  /** It also takes so many times as long to reach memory lane by lane. */
+  movesInJavaScriptCore: 1.5,
   /** Estimates are rough, so SIMD must promise to take no more than this share of the time. */
   margin: 0.9,
 };

@@ -61,6 +61,9 @@ const engines = new WeakMap<ArrayBufferLike, Engine>();
 export const mayHaveSimd = (): boolean =>
   !isForbidden && wantsCodegen() && NATIVE_LITTLE_ENDIAN && typeof WebAssembly === 'object';
 
+let hasLines: boolean | undefined;
+export const isJavaScriptCore = (): boolean => (hasLines ??= 'line' in new Error());
+
 /** Engines take 50,000 variables in a function, and their other limits are further off. */
 const BYTES_THAT_ALL_TAKE = 50_000;
 

@@ -1,17 +1,18 @@
 import { BRANCH_SHARE, COSTS, USUAL_ROUNDS } from './costs.ts';
 import type { Engine, Run } from './engine.ts';
-import { compileModule, instantiate } from './engine.ts';
+import { compileModule, instantiate, isJavaScriptCore } from './engine.ts';
 import type { Loop } from './loop.ts';
 import { assemble } from './wasm/assemble.ts';
 import type { Instruction } from './wasm/opcodes.ts';
 
 function costOf(op: Instruction): number {
   if (op === 'call') return COSTS.callForLane;
-  if (op.startsWith('i32.')) return COSTS.address;
+  const moves = isJavaScriptCore() ? COSTS.movesInJavaScriptCore : 1;
+  if (op.startsWith('i32.')) return COSTS.address * moves;
   if (op === 'i8x16.shuffle') return COSTS.shuffle;
   if (/div|sqrt/.test(op)) return COSTS.division;
   if (/^f.*\.(min|max)/.test(op)) return COSTS.extreme;
-  if (/bitselect|lane|store/.test(op)) return COSTS.laneMove;
+  if (/lane|store/.test(op)) return COSTS.laneMove * moves;
   return /mote|convert_low|ceil|floor|trunc|nearest/.test(op) ? COSTS.conversion : COSTS.simple;
 }
 

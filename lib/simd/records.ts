@@ -1,4 +1,5 @@
 import type { Encoding } from '../layout/encoding.ts';
+import { isJavaScriptCore } from './engine.ts';
 import type { Numbers } from './lanes.ts';
 import { EXACT, fromDouble, fromInt, fromSingle, isWithin, pairOf } from './lanes.ts';
 import type { Node } from './wasm/graph.ts';
@@ -47,9 +48,6 @@ function accessAt(
 
 export const WORD = 4;
 export const LANES = [0, 1, 2, 3];
-
-let hasLines: boolean | undefined;
-const isJavaScriptCore = (): boolean => (hasLines ??= 'line' in new Error());
 
 /**
  * JavaScriptCore spends three instructions and two registers on a

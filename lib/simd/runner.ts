@@ -4,6 +4,7 @@ import { COSTS } from './costs.ts';
 import type { Engine, Run } from './engine.ts';
 import {
   commonEngine,
+  isJavaScriptCore,
   MAX_WHOLE_BYTES,
   mayHaveSimd,
   SCRATCH,
@@ -132,7 +133,8 @@ export class Runner {
    */
   breakEven(scalarCost: number, startCost = 0, movingCost = 0, isShared = false): number {
     if (scalarCost === Infinity) return 0;
-    const gain = (scalarCost * COSTS.margin - this.costIn(isShared)) * this.weight - movingCost;
+    const share = COSTS.margin * (isJavaScriptCore() ? COSTS.shareInJavaScriptCore : 1);
+    const gain = (scalarCost * share - this.costIn(isShared)) * this.weight - movingCost;
     return (COSTS.call + this.places.length * COSTS.stream + startCost) / Math.max(gain, 0);
   }
 

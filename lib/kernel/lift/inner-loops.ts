@@ -94,7 +94,8 @@ function repeated(walk: Walk, loop: LoopStatement, facts: InnerLoop, isCounted: 
   const startCost = lifter.cost;
   lifter.state = { mask: going as Mask, cells: new Map(cells.atStart) };
   lifter.repeat = repeat;
-  lifter.share *= USUAL_ROUNDS;
+  const { share } = lifter;
+  lifter.share *= USUAL_ROUNDS * (isCounted ? 1 : COSTS.evenness);
   lifter.inner.set(loop, { counter: repeat.counter, facts });
   const mask = first ? and(going as Mask, lifter.truthOf(liftTest(walk, first))) : (going as Mask);
   lifter.state = { mask, cells: lifter.cells };
@@ -104,7 +105,7 @@ function repeated(walk: Walk, loop: LoopStatement, facts: InnerLoop, isCounted: 
     if (last) leaveUnless(walk, loop, last);
   });
   lifter.inner.delete(loop);
-  lifter.share /= USUAL_ROUNDS;
+  lifter.share = share;
   lifter.repeat = repeat.outer!;
   if (isCounted && !mayLeave && repeat.depth === 2)
     lifter.weights.push([lifter.cost - startCost, rounds]);

@@ -9,7 +9,7 @@ import type { Instruction } from './opcodes.ts';
 
 /** A longer loop has enough to do meanwhile, and more variables than these would not fit the registers. */
 const MAX_INNER_STEPS = 40;
-const MAX_CARRIED = 3;
+const MAX_CARRIED = 6;
 const MAX_STEPS = 600;
 
 export function gainsByDoubling({ main, after }: Graph): boolean {
