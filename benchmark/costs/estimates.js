@@ -17,7 +17,7 @@ async function estimatesWith(costs) {
   };
   Runner.prototype.run = function (count) {
     const [scalarCost, startCost, movingCost] = plans.get(this);
-    const start = COSTS.call + this.places.length * COSTS.stream + startCost;
+    const start = this.callCost + startCost;
     estimate.simd += start + count * (this.costIn(false) * this.weight + movingCost);
     estimate.scalar +=
       count * scalarCost * this.weight * (isJavaScriptCore() ? COSTS.shareInJavaScriptCore : 1);

@@ -127,6 +127,10 @@ export class Runner {
     return this.#costs[+isShared]!;
   }
 
+  get callCost(): number {
+    return (COSTS.call + this.places.length * COSTS.stream) * (this.calls > 1 ? COSTS.again : 1);
+  }
+
   /**
    * From how many records on it beats JavaScript, which takes `scalarCost` for each. Bringing them
    * takes `startCost` in all, and `movingCost` for each.
@@ -135,7 +139,7 @@ export class Runner {
     if (scalarCost === Infinity) return 0;
     const share = COSTS.margin * (isJavaScriptCore() ? COSTS.shareInJavaScriptCore : 1);
     const gain = (scalarCost * share - this.costIn(isShared)) * this.weight - movingCost;
-    return (COSTS.call + this.places.length * COSTS.stream + startCost) / Math.max(gain, 0);
+    return (this.callCost + startCost) / Math.max(gain, 0);
   }
 
   /** The least that this can be, where all its records must be copied and none is shared. */

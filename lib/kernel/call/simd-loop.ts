@@ -107,6 +107,7 @@ export class SimdLoop extends Runner {
 
   end(): void {
     this.#isRepeated = false;
+    this.calls = 1;
     this.written.fill(undefined);
     this.forget();
   }
