@@ -4,38 +4,38 @@
 export const COSTS = {
   // An instruction, for all its lanes.
   simple: 1,
-  address: 0.76,
-  shuffle: 1.2,
-  conversion: 1.3,
-  laneMove: 1.2,
+  address: 0.82,
+  shuffle: 1.1,
+  conversion: 1.1,
+  laneMove: 0.87,
   extreme: 8,
-  division: 5.7,
-  callForLane: 89,
+  division: 4.6,
+  callForLane: 83,
   // Running a loop, and bringing its records.
-  call: 1100,
+  call: 1200,
   stream: 250,
-  copy: 1200,
+  copy: 1700,
   /** The share of a call and its streams that is left where it has the plan of the one before. */
-  again: 0.5,
+  again: 0.36,
   copiedByte: 0.18,
-  pickedWord: 21,
+  pickedWord: 31,
   // What JavaScript takes.
-  scalarOperator: 0.71,
-  scalarAccess: 1.8,
-  scalarConversion: 1.2,
-  scalarRounding: 8.8,
-  scalarBranch: 4.6,
-  scalarRound: 1.9,
-  scalarDivision: 17,
-  scalarFunction: 84,
+  scalarOperator: 0.55,
+  scalarAccess: 2.2,
+  scalarConversion: 1,
+  scalarRounding: 9.4,
+  scalarBranch: 5.4,
+  scalarRound: 2,
+  scalarDivision: 13,
+  scalarFunction: 82,
   /** The share of an inner loop's rounds that a record takes part in, where nothing bounds their number. */
-  evenness: 0.43,
+  evenness: 0.37,
   /** An addition that must wait for the one before. */
-  waiting: 9,
+  waiting: 8.4,
   /** JavaScriptCore's code for a plain loop is quicker than others', and its SIMD is not. */
   shareInJavaScriptCore: 0.59,
   /** It also takes so many times as long to reach memory lane by lane. */
-  movesInJavaScriptCore: 1.8,
+  movesInJavaScriptCore: 1.7,
   /** Estimates are rough, so SIMD must promise to take no more than this share of the time. */
   margin: 0.9,
 };
