@@ -301,7 +301,9 @@ class Tuner {
   }
 
   tune(tree: Tree, isGuarded: boolean): Tree {
-    const { fixed, remainders, own } = this.#facts;
+    const { fixed, remainders, own, exits } = this.#facts;
+    // A way out runs only once, and a thread knows it by its very node.
+    if (exits.some(({ statement }) => statement === tree)) return tree;
     if ('op' in tree && isPure(tree)) {
       const value = fixed.get(tree);
       if (value?.op === 'variable') {
