@@ -2,6 +2,7 @@ import { times } from '../../access/value-code.ts';
 import { USUAL_ROUNDS } from '../../simd/costs.ts';
 import type { Fold, LoopFacts } from '../analyse/facts.ts';
 import { neutralOf } from '../analyse/facts.ts';
+import { assignedIn } from '../analyse/flow.ts';
 import type { Prelude } from '../analyse/prelude.ts';
 import { ONE, ZERO } from '../analyse/prelude.ts';
 import type { SimdLoop } from '../call/simd-loop.ts';
@@ -177,7 +178,10 @@ export function simdCode(printer: Printer, simd: SimdLoop, thread?: OnThread): L
 function leadCode(printer: Printer, lifted: Lifted, thread: OnThread | undefined): Lines {
   const { leads, prelude, facts } = lifted;
   if (leads.length === 0) return [];
-  const lead = prelude.call('ceil', prelude.call('max', ZERO, ...leads));
+  let lead = prelude.call('ceil', prelude.call('max', ZERO, ...leads));
+  // A test such as `i--` must fail only once, so that is left to the loop itself.
+  const test = facts.loop.step === 'loop' && facts.loop.test;
+  if (test && assignedIn(test).size > 0) lead = prelude.call('min', lead, facts.rounds!);
   const left = printer.names.fresh('lead');
   const count = argument(print(printer, lead));
   return braced('', [
