@@ -339,8 +339,6 @@ describe.runIf(CODEGEN)('explain', () => {
   });
 
   test.each([
-    ['let i = 0; i < a.length; i += 2', 'the update `i += 2`'],
-    ['let i = 0; i !== a.length; i++', 'the test `i !== a.length`'],
     [
       'let i = 1; i < a.length; i *= 2',
       '`i`, in its test `i < a.length`, does not change by the same step',

@@ -5,6 +5,7 @@ import { shapes, vectorMath } from 'named-typed-tuple/math';
 import { struct } from 'named-typed-tuple/struct';
 import { describe, expect, test } from 'vitest';
 import { CODEGEN, expectError, runModule } from '../support/index.js';
+import { compare as compareWith } from './compare.js';
 
 const { Vec3 } = shapes();
 const Body = struct({ position: Vec3, mass: 'float32', velocity: Vec3, id: 'int32' });
@@ -19,21 +20,7 @@ function bodiesOf(count = 1003, planar = true) {
   return bodies;
 }
 
-/** Holds a kernel to its function, and gives its explanation. */
-function compare(fn, makeArguments = () => [bodiesOf(), 0.3]) {
-  const outcomeOf = (run, args = makeArguments()) => {
-    let result;
-    try {
-      result = run(...args);
-    } catch (error) {
-      result = `${error}`;
-    }
-    return [result, args.map((one) => (one.fields ? one.toJSON() : one))];
-  };
-  const compiled = kernel(fn, { onFallback: 'throw' });
-  expect(outcomeOf(compiled)).toEqual(outcomeOf(fn));
-  return compiled.explain(...makeArguments());
-}
+const compare = (fn, makeArguments = () => [bodiesOf(), 0.3]) => compareWith(fn, makeArguments);
 
 const TAKEN = {
   'an n-body': (bodies, dt) => {
@@ -124,6 +111,10 @@ const TAKEN = {
     let i = 1;
     while (bodies.length - 1 >= i) bodies.at(i).mass = Math.sqrt(i++);
   },
+  'a record by an index that it has computed': (bodies) => {
+    for (const body of bodies)
+      body.velocity.x = Math.sqrt(bodies.at(body.id >> 1).mass) / body.mass;
+  },
   'a search': (bodies) => bodies.findIndex(({ position }) => Math.sqrt(position.z) > 11),
 };
 
@@ -155,7 +146,7 @@ const STOPPED = [
   ],
   [
     (bodies) => {
-      for (const body of bodies) body.velocity.x = bodies.at(body.id >> 1).mass;
+      for (const body of bodies) bodies.at(body.id >> 1).velocity.x = body.mass;
     },
     2,
     'by an index that it has computed',

@@ -170,7 +170,9 @@ describe.runIf(CODEGEN)('a pool splits', () => {
     const step = kernel(fn, { fastMath: true });
     const pools = [threads(1), threads(2), pool];
     posts.mockClear();
-    const sums = await Promise.all(pools.map((one) => one.run(step, SOURCE)));
+    // Of float32s, fastMath would take the roots in float32.
+    const doubles = Float64Array.from(SOURCE);
+    const sums = await Promise.all(pools.map((one) => one.run(step, doubles)));
     await Promise.all(pools.slice(0, 2).map((one) => one.close()));
     expect([jobs().length, new Set(sums).size]).toEqual([6, 1]);
     expect(Math.abs(sums[0] / fn(SOURCE) - 1)).toBeLessThan(1e-11);
