@@ -198,6 +198,7 @@ describe.runIf(CODEGEN)('a pool does not split', () => {
   });
 
   test.each([
+    'const step = -0 * n; let at = step; for (let i = 0; i < n; i++) { out[i] = Math.cbrt(1 / at); at = (at + step) | 0; } return at;',
     'let sum = 2 ** 53; for (let i = 0; i < n; i++) sum += Math.cbrt(a[i]) > 2; return sum;',
     'for (let i = 0; i < n; i++) out[(i * (h / n)) | 0] = Math.cbrt(i);',
     'let sum = w ? null : 0; for (let i = 0; i < n; i++) if (Math.cbrt(i) > 99) sum += i; return sum;',

@@ -48,6 +48,8 @@ export function startsOf(
   const [start, stride] = [lookUp(first), lookUp(step) as number];
   const isWhole = (lookUp(size) as number) < MAX_INDEX;
   if (typeof start !== 'number' || !(isWhole || isOneStep)) return undefined;
+  // `| 0` may make this 0, which adding would not.
+  if (!isOneStep && Object.is(start + stride, -0)) return undefined;
   const starts = new Float64Array(Math.ceil(count / partLength) + 1).fill(start);
   let value = start;
   for (let part = 1; part < starts.length; part++) {
