@@ -18,6 +18,12 @@ const blur = (heavy, src, dst, w, h) => {
 };
 
 const TAKEN = {
+  'have a buffer changed that an element chooses': (heavy, src, dst, w, h) => {
+    for (let y = 0; y < h - 1; y++) {
+      for (let x = 0; x < w; x++) dst[y * w + x] = heavy(src[y * w + x]);
+      (dst[w] === 3 ? dst : src)[(y + 1) * w + 9] = -y;
+    }
+  },
   'read the rows beside them': blur,
   'read what the row before wrote': (heavy, src, dst, w, h) => {
     for (let y = 1; y < h; y++)
@@ -81,7 +87,7 @@ describe.runIf(CODEGEN)('SIMD over rows', () => {
       (heavy, src, dst, w, h, list) => {
         for (let y = 0; y < h; y++) {
           for (let x = 0; x < w; x++) dst[y * w + x] = heavy(list[src[y * w + x] & 3]);
-          list[y & 3] = y;
+          list[1] = y;
         }
       },
       (makers) => [...grids(makers), [1, 2, 3, 4]],

@@ -14,9 +14,39 @@ const argumentsWith =
     records(Item, LENGTH, (at) => ({ value: 10 * at, next: 0 })),
     numbers(LENGTH * LENGTH),
     k,
+    [2, 6],
   ];
 
 const LOOPS = {
+  'follows links from before and after it has changed their start': (a, b, numbers) => {
+    for (let i = 0; i < 3; i++) {
+      const first = (numbers[0] % 2) + i;
+      numbers[0]++;
+      const second = (numbers[0] % 2) + i;
+      b.at(i).value = a.at(numbers[first] % 7).value + 10 * a.at(numbers[second] % 7).value;
+    }
+  },
+  'reads an index again that it has changed in an element': (a, b, numbers) => {
+    for (let i = 0; i < 5; i++) {
+      const before = a.at(numbers[0] % 7).value;
+      numbers[0]++;
+      b.at(i).value = before + 10 * a.at(numbers[0] % 7).value;
+    }
+  },
+  'reads an index again that it has changed in a field': (a, b) => {
+    for (let i = 0; i < 5; i++) {
+      const before = a.at(b.at(0).next + (i & 1)).value;
+      b.at(0).next = i;
+      b.at(i).value = before + 10 * a.at(b.at(0).next + (i & 1)).value;
+    }
+  },
+  'reads an index again that it has changed in a plain Array': (a, b, _numbers, _k, list) => {
+    for (let i = 0; i < 5; i++) {
+      const before = a.at(list[i & 1]).value;
+      list[1] = i;
+      b.at(i).value = before + 10 * a.at(list[i & 1]).value;
+    }
+  },
   'follows a link': (a, b) => {
     let sum = 0;
     for (const item of a) {

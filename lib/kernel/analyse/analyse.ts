@@ -5,7 +5,16 @@ import { Declined } from '../reasons.ts';
 import type { Expression, Label, LoopStatement, Of, Statement, Tree } from '../tree/tree.ts';
 import { carriedOf } from './carried.ts';
 import { Counting } from './counting.ts';
-import type { Carried, CounterState, Exit, Index, Inside, Limit, LoopFacts } from './facts.ts';
+import type {
+  Carried,
+  CounterState,
+  Exit,
+  Index,
+  Inside,
+  Limit,
+  LoopFacts,
+  Memory,
+} from './facts.ts';
 import { assignedIn } from './flow.ts';
 import { indexesOf, insideOf } from './inside.ts';
 import { Liveness } from './liveness.ts';
@@ -67,15 +76,34 @@ function costlyOf(
   return { fixed, remainders };
 }
 
-function alikeOf({ indexes }: Trace): LoopFacts['alike'] {
+/** What is read from one place counts as fixed, even in a loop that writes there. */
+function mayGoStale(value: Value, prelude: Prelude): boolean {
+  const parts = new Set([value]);
+  for (const { op, operands, fixed } of parts) {
+    if (fixed && prelude.readsMemory(fixed)) return true;
+    if (op !== 'start') for (const operand of operands) parts.add(operand);
+  }
+  return false;
+}
+
+function alikeOf({ indexes, accesses, mayWriteAny, values }: Trace): LoopFacts['alike'] {
   const [byValue, alike] = [new Map<Value, Of<'position'>[]>(), new Map<Tree, Of<'position'>[]>()];
+  const writes = mayWriteAny || accesses.some(({ isWrite }) => isWrite);
   for (const [node, value] of indexes) {
     if (!value || !('op' in node) || node.op !== 'position') continue;
+    if (writes && mayGoStale(value, values.prelude)) continue;
     if (!byValue.has(value)) byValue.set(value, []);
     byValue.get(value)!.push(node);
     alike.set(node, byValue.get(value)!);
   }
   return alike;
+}
+
+function writtenOf(trace: Trace, { footprints }: Memory): LoopFacts['written'] {
+  const areas = footprints.flatMap(({ area, written }) => (written.length > 0 ? [area] : []));
+  // The loop may change the value by which an array is chosen.
+  const mayChange = trace.values.prelude.readsMemory(...areas.map(({ memory }) => memory));
+  return trace.mayWriteAny || mayChange ? undefined : [...new Set(areas)];
 }
 
 function factsOf(loop: LoopStatement, liveness: Liveness, prelude: Prelude): LoopFacts {
@@ -128,14 +156,7 @@ function factsOf(loop: LoopStatement, liveness: Liveness, prelude: Prelude): Loo
     alike: alikeOf(trace),
     inside: () => (inside ??= insideOf(trace, facts)),
     ...costlyOf(trace, counting),
-    written:
-      unknown || trace.mayWriteAny
-        ? undefined
-        : [
-            ...new Set(
-              memory.footprints.flatMap(({ area, written }) => (written.length > 0 ? [area] : [])),
-            ),
-          ],
+    written: unknown ? undefined : writtenOf(trace, memory),
     memory,
     memoryWithExits: staying.length < reached.length ? memoryOf(reached, loop, prelude) : memory,
     obstacle:

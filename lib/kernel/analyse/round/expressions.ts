@@ -126,10 +126,14 @@ function write(trace: Trace, node: Of<'write'>): Value {
     traceValue(trace, operand),
   ) as [Value, Value, Value];
   if (hasElements(node.object)) access(trace, node, object, key, value);
-  else
+  else {
     trace.hinder(
       'every record writes the same property; keep it in a variable, and write that after the loop',
     );
+    // It may be an item of a plain Array.
+    trace.mayWriteAny = true;
+    trace.version++;
+  }
   return value;
 }
 
