@@ -2,24 +2,11 @@ import { remembered } from '../support/cache.ts';
 import type { Engine } from './engine.ts';
 import type { Stream } from './loop.ts';
 import type { Place } from './places.ts';
-import { WORD_BYTES } from './places.ts';
+import { viewOf } from './places.ts';
+import { fillWindow } from './windows.ts';
 
 // Copying a block of each stream to an engine's scratch area, and back. What runs for each row of a
 // grid has no `for…of`, which takes Firefox longer than the rest of it.
-
-export function viewOf(
-  { views }: Place,
-  buffer: ArrayBufferLike,
-  start: number,
-  span: number,
-): Uint8Array {
-  let view = views.get(buffer);
-  if (view?.byteOffset !== start || view.length !== span) {
-    view = new Uint8Array(buffer, start, span);
-    views.set(buffer, view);
-  }
-  return view;
-}
 
 /** Some engines have no longer views. */
 const MAX_VIEW_BYTES = 2 ** 30;
@@ -87,10 +74,6 @@ function pick(
   }
 }
 
-/** How far into a word the copy of a byte must be. */
-export const skewOf = ({ isShared }: Place, byte: number): number =>
-  isShared ? byte % WORD_BYTES : 0;
-
 export const isBrought = ({ isRead, replaced }: Stream): boolean => isRead || !replaced;
 
 export const keepsOld = ({ stored }: Stream): boolean => stored.some(({ old }) => old);
@@ -112,21 +95,25 @@ export const unitsOf: (stream: Stream) => { offset: number; size: number; isSure
 export const copiesOf = (stream: Stream): number =>
   +isBrought(stream) + +(stream.written.length > 0);
 
-/** Brings the records of a block, and says where they are. */
+/** Brings the records of a block, and says where they are. The call has `all` records. */
 export function bring(
   places: readonly Place[],
   engine: Engine,
   first: number,
   count: number,
+  all: number,
 ): void {
   const { bytes, addresses } = engine;
   for (let number = 0; number < places.length; number++) {
     const place = places[number]!;
-    const { stream, holder, buffer, start, stride, address, way } = place;
+    const { holder, start, stride, way } = place;
+    if (holder === place && way === 'whole' && first === 0)
+      place.address = fillWindow(place, engine, all);
     const skipped = !holder || way === 'whole' ? first * stride : 0;
     addresses[2 * number] = skipped + (holder ? holder.address + start - holder.start : start);
     addresses[2 * number + 1] = holder && way === 'picked' ? place.high - place.low : stride;
-    if (holder !== place || way === 'whole' || !isBrought(stream)) continue;
+    if (holder !== place || way === 'whole' || !isBrought(place.stream)) continue;
+    const { buffer, address } = place;
     if (way === 'picked') pick(place, engine, first, count, false);
     else {
       const low = place.lowOf(count);
@@ -146,7 +133,7 @@ export function giveBack(
 ): void {
   for (let number = 0; number < places.length; number++) {
     const place = places[number]!;
-    if (place.holder !== place || !place.isWritten) continue;
+    if (place.holder !== place) continue;
     const low = place.lowOf(count);
     const start = place.start + first * place.stride + low;
     const address = place.address + low;

@@ -18,7 +18,8 @@ function costOf(op: Instruction): number {
 
 interface Assembled {
   readonly bytes: Uint8Array;
-  readonly costs: ReadonlyMap<string, number>;
+  /** For each loop: with branches that are seldom taken, and with all taken. */
+  readonly costs: Readonly<Record<string, [number, number]>>;
   /** `null` if the engine has refused it. */
   compiled?: object | null;
 }
@@ -37,11 +38,12 @@ export class Module {
   #assemble(isShared: boolean): Assembled {
     const loops = Object.entries(this.#loops);
     const graphs = Object.fromEntries(loops.map(([name, loop]) => [name, loop.graph(isShared)]));
-    const costs = new Map<string, number>();
+    const costs: Assembled['costs'] = Object.fromEntries(loops.map(([name]) => [name, [0, 0]]));
     const bytes = assemble(graphs, isShared, (name, op, depth, branches) => {
-      const times = depth && USUAL_ROUNDS ** (depth - 1) * BRANCH_SHARE ** branches;
+      const times = depth && USUAL_ROUNDS ** (depth - 1);
       const cost = (costOf(op) * times) / this.#loops[name]!.group;
-      costs.set(name, (costs.get(name) ?? 0) + cost);
+      costs[name]![0] += cost * BRANCH_SHARE ** branches;
+      costs[name]![1] += cost;
     });
     return { bytes, costs };
   }
@@ -52,8 +54,11 @@ export class Module {
   }
 
   /** What a loop takes for one record. */
-  costOf(name: string, isShared: boolean): number {
-    return Math.max(this.#for(isShared).costs.get(name) ?? 0, this.#loops[name]!.leastCost);
+  costOf(name: string, isShared: boolean, takesBranches: boolean): number {
+    return Math.max(
+      this.#for(isShared).costs[name]![+takesBranches]!,
+      this.#loops[name]!.leastCost,
+    );
   }
 
   compiledFor({ isShared }: Engine): object | null {

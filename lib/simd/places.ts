@@ -18,6 +18,17 @@ export type Scatter = (
   count: number,
 ) => void;
 
+/** A copy of the bytes from `from` up to `to` of a buffer, which may serve later calls too. */
+export interface Window {
+  buffer: ArrayBufferLike | undefined;
+  from: number;
+  to: number;
+  /** The `windows` of the engine when it was given its room. With none, that is only for one call. */
+  owner: object | undefined;
+  address: number;
+  room: number;
+}
+
 /** A stream in one call. */
 export class Place {
   readonly stream: Stream;
@@ -54,6 +65,14 @@ export class Place {
   /** Where it is shared: what gives just the stored values back, and how far on their old ones are kept. */
   scatter: Scatter | undefined;
   saved = 0;
+  readonly window: Window = {
+    buffer: undefined,
+    from: 0,
+    to: 0,
+    owner: undefined,
+    address: 0,
+    room: 0,
+  };
   /** The latest view of each buffer, so that a call like the one before leaves no garbage. */
   readonly views = new WeakMap<ArrayBufferLike, Uint8Array>();
 
@@ -82,7 +101,7 @@ export class Place {
   /** Lets go of the user's memory. */
   forget(): void {
     this.buffer = NO_BUFFER;
-    this.home = undefined;
+    this.home = this.window.buffer = undefined;
   }
 
   /** Of a holder: how far from the first of so many records their bytes begin. */
@@ -94,6 +113,24 @@ export class Place {
     return (count - 1) * Math.abs(this.stride) + this.heldHigh - this.heldLow;
   }
 }
+
+export function viewOf(
+  { views }: Place,
+  buffer: ArrayBufferLike,
+  start: number,
+  span: number,
+): Uint8Array {
+  let view = views.get(buffer);
+  if (view?.byteOffset !== start || view.length !== span) {
+    view = new Uint8Array(buffer, start, span);
+    views.set(buffer, view);
+  }
+  return view;
+}
+
+/** How far into a word the copy of a byte must be. */
+export const skewOf = ({ isShared }: Place, byte: number): number =>
+  isShared ? byte % WORD_BYTES : 0;
 
 export const meet = (a: Place, b: Place): boolean =>
   a.from < b.to && b.from < a.to && mayBeSame(a.buffer, b.buffer);

@@ -1,5 +1,5 @@
 import { roundUp } from '../layout/alignment.ts';
-import { bring, copiesOf, giveBack, keepsOld, skewOf, unitsOf } from './blocks.ts';
+import { bring, copiesOf, giveBack, keepsOld, unitsOf } from './blocks.ts';
 import { COSTS } from './costs.ts';
 import type { Engine, Run } from './engine.ts';
 import {
@@ -15,8 +15,8 @@ import { chooseHolders, measure } from './holders.ts';
 import type { Loop, Stream } from './loop.ts';
 import type { Module } from './module.ts';
 import type { Scatter } from './places.ts';
-import { Place, WORD_BYTES } from './places.ts';
-import { padded, roomFor, Window } from './windows.ts';
+import { Place, skewOf, WORD_BYTES } from './places.ts';
+import { hasRoom, moveWindow, padded, roomFor } from './windows.ts';
 
 // A loop sees only its engine's memory. This runs it there: in place on the arrays of an arena, and
 // on all others a block at a time.
@@ -54,10 +54,13 @@ export class Runner {
   weight = 1;
   /** About how many calls share the copy of what is steady. */
   protected calls = 1;
-  readonly #windows: readonly Window[];
+  /** Whether the plan counts on records taking the branches that can be skipped. */
+  protected isTrial = false;
+  /** What the last plan expects to save for each record. */
+  protected gain = 0;
+  readonly #written: readonly Place[];
   readonly #module: Module;
   readonly #name: string;
-  readonly #costs: number[] = [];
   // The plan of the call at hand.
   #engine: Engine | undefined;
   #blockLength = 0;
@@ -71,7 +74,7 @@ export class Runner {
     this.loop = loop;
     this.numbers = new Float64Array(loop.numberCount);
     this.places = loop.streams.map((stream) => new Place(stream));
-    this.#windows = loop.streams.map(() => new Window());
+    this.#written = this.places.filter(({ isWritten }) => isWritten);
   }
 
   /** Says that a stream is the records of a region, from its first on. */
@@ -103,7 +106,7 @@ export class Runner {
     for (const place of this.places) {
       if (place.holder !== place || place.way !== 'whole') continue;
       const room = roomFor(place, place.spanOf(count));
-      if (!engine || !this.#windows[place.stream.number]!.hasRoom(engine, room)) bytes += room;
+      if (!engine || !hasRoom(place, engine, room)) bytes += room;
     }
     return bytes;
   }
@@ -123,8 +126,12 @@ export class Runner {
 
   /** What it takes for a record. */
   costIn(isShared: boolean): number {
-    this.#costs[+isShared] ??= this.#module.costOf(this.#name, isShared);
-    return this.#costs[+isShared]!;
+    return this.#module.costOf(this.#name, isShared, this.isTrial);
+  }
+
+  /** What counts of JavaScript's cost. */
+  protected get scalarShare(): number {
+    return COSTS.margin * (isJavaScriptCore() ? COSTS.shareInJavaScriptCore : 1);
   }
 
   get callCost(): number {
@@ -137,9 +144,8 @@ export class Runner {
    */
   breakEven(scalarCost: number, startCost = 0, movingCost = 0, isShared = false): number {
     if (scalarCost === Infinity) return 0;
-    const share = COSTS.margin * (isJavaScriptCore() ? COSTS.shareInJavaScriptCore : 1);
-    const gain = (scalarCost * share - this.costIn(isShared)) * this.weight - movingCost;
-    return (this.callCost + startCost) / Math.max(gain, 0);
+    this.gain = (scalarCost * this.scalarShare - this.costIn(isShared)) * this.weight - movingCost;
+    return (this.callCost + startCost) / Math.max(this.gain, 0);
   }
 
   /** The least that this can be, where all its records must be copied and none is shared. */
@@ -205,12 +211,9 @@ export class Runner {
     const area = isArena ? { free: SCRATCH } : engine.windows;
     for (const place of this.places) {
       if (place.holder !== place || place.way !== 'whole') continue;
-      const [window, room] = [
-        this.#windows[place.stream.number]!,
-        roomFor(place, place.spanOf(count)),
-      ];
-      if (window.hasRoom(engine, room)) continue;
-      window.moveTo(isArena ? undefined : area, area.free, room);
+      const room = roomFor(place, place.spanOf(count));
+      if (hasRoom(place, engine, room)) continue;
+      moveWindow(place, isArena ? undefined : area, area.free, room);
       area.free += room;
     }
     return isArena ? area.free : SCRATCH;
@@ -259,12 +262,14 @@ export class Runner {
     return mayHaveSimd() ? 'too long' : 'no SIMD';
   }
 
-  /** Whether the last plan still holds, for places that have only been moved on, as from one row to the next. */
-  protected isAsPlanned(): boolean {
-    const { places } = this;
-    for (let number = 0; number < places.length; number++)
-      if (places[number]!.gap !== places[number]!.currentGap) return false;
+  /** Whether the windows of the last plan still have their room. */
+  protected hasWindows(): boolean {
     return this.#engine?.windows === this.#windowsThen;
+  }
+
+  /** After each block of a trial. `numbers` is the loop's table. */
+  protected stillPays(_numbers: Float64Array, _done: number, _count: number): boolean {
+    return true;
   }
 
   /** Runs as planned over so many records, whole groups of them. Gives how many it has done. */
@@ -273,19 +278,14 @@ export class Runner {
     const { numbers, places } = this;
     const run = this.#run!;
     copyNumbers(engine.numbers, numbers, numbers.length);
-    for (let number = 0; number < places.length; number++) {
-      const place = places[number]!;
-      if (place.holder === place && place.way === 'whole')
-        place.address = this.#windows[number]!.fill(place, engine, count);
-    }
     let done = 0;
     while (done < count) {
       const wanted = Math.min(this.#blockLength, count - done);
-      bring(places, engine, done, wanted);
+      bring(places, engine, done, wanted, count);
       const reached = run(wanted, done, 0);
-      if (reached > 0) giveBack(places, engine, done, reached);
+      if (reached > 0) giveBack(this.#written, engine, done, reached);
       done += reached;
-      if (reached < wanted) break;
+      if (reached < wanted || (this.isTrial && !this.stillPays(engine.numbers, done, count))) break;
     }
     if (this.loop.after.length > 0) copyNumbers(numbers, engine.numbers, numbers.length);
     return done;
@@ -301,7 +301,6 @@ export class Runner {
   forget(): void {
     this.#engine = this.#run = this.#windowsThen = undefined;
     for (const place of this.places) place.forget();
-    for (const window of this.#windows) window.forget();
   }
 }
 

@@ -1,5 +1,5 @@
 import { mayBeSame } from '../../memory/overlap.ts';
-import { COSTS } from '../../simd/costs.ts';
+import { BRANCH_SHARE, COSTS } from '../../simd/costs.ts';
 import { engineOf } from '../../simd/engine.ts';
 import type { Stream } from '../../simd/loop.ts';
 import { Module } from '../../simd/module.ts';
@@ -16,6 +16,9 @@ import { Check } from './check.ts';
 import { scatterSource } from './scatter.ts';
 
 const MIN_LENGTH = 8;
+/** A trial has at least so many records, and ends once it has lost this share of their time. */
+const MIN_TRIAL = 16_384;
+const MAX_TRIAL_LOSS = 0.02;
 export const MAX_ROUNDS: number = 2 ** 30;
 
 /** Each loop has a module of its own, so that one which an engine refuses stops no other. */
@@ -89,12 +92,16 @@ export class SimdLoop extends Runner {
   weigh(): void {
     if (this.#isWeighed) return;
     this.#isWeighed = true;
-    const [{ cost, weight }, given] = [this.lifted, this.weight];
+    const [{ cost, weight, branch }, given] = [this.lifted, this.weight];
     this.weight = 1;
-    this.#minLength = Math.max(this.#minLength, this.breakEven(cost));
+    const most = branch ? MIN_TRIAL : Infinity;
+    this.#minLength = Math.max(this.#minLength, Math.min(this.breakEven(cost), most));
     // Long inner loops make up for any copying.
     if (numberIn(weight) === 1)
-      this.#minCopiedLength = Math.max(this.#minCopiedLength, this.breakEvenCopied(cost));
+      this.#minCopiedLength = Math.max(
+        this.#minCopiedLength,
+        Math.min(this.breakEvenCopied(cost), most),
+      );
     this.weight = given;
   }
 
@@ -124,7 +131,8 @@ export class SimdLoop extends Runner {
     const place = this.places[number]!;
     if (memory !== this.#memories[number]) this.#locate(number, memory);
     place.start = this.#offsets[number]! + start;
-    if (place.low === low && place.high === high && place.stride === stride) return;
+    const isAlike = place.low === low && place.high === high && place.stride === stride;
+    if (isAlike && place.gap === place.currentGap) return;
     this.#plannedCount = 0;
     place.low = low;
     place.high = high;
@@ -154,15 +162,29 @@ export class SimdLoop extends Runner {
     return table;
   }
 
+  /** A long loop that pays only if many records take its branch is begun, and watched. */
+  #planOrTry(count: number): Hindrance | undefined {
+    const { cost, branch } = this.lifted;
+    this.isTrial = false;
+    const hindrance = this.plan(count, cost);
+    if (hindrance !== 'slower' || !branch || count < MIN_TRIAL) return hindrance;
+    this.isTrial = true;
+    return this.plan(count, cost + branch.cost * (1 - BRANCH_SHARE));
+  }
+
+  protected override stillPays(numbers: Float64Array, done: number, count: number): boolean {
+    const { cost, branch } = this.lifted;
+    const { index, cost: own } = branch!;
+    const taken = numbers[index]! + numbers[index + 1]! + numbers[index + 2]! + numbers[index + 3]!;
+    const loss = (done - taken) * own * this.scalarShare - done * this.gain;
+    return loss < MAX_TRIAL_LOSS * count * cost;
+  }
+
   /** Why it is not to run on the memory that it has been given, if its rounds are apart there. */
   hindrance(count: number): Hindrance | undefined {
-    if (
-      count !== this.#plannedCount ||
-      this.weight !== this.#plannedWeight ||
-      !this.isAsPlanned()
-    ) {
+    if (count !== this.#plannedCount || this.weight !== this.#plannedWeight || !this.hasWindows()) {
       this.weigh();
-      this.#hindrance = this.plan(count, this.lifted.cost);
+      this.#hindrance = this.#planOrTry(count);
       this.#plannedCount = count;
       this.#plannedWeight = this.weight;
     }
@@ -176,6 +198,8 @@ export class SimdLoop extends Runner {
     const { rounded, numbers } = this;
     for (let at = 0; at < rounded.length; at++) fits &&= isSingleSized(numbers[rounded[at]!]!);
     fits &&= !this.check || this.check.isApart(count);
+    const counted = this.lifted.branch?.index;
+    if (counted !== undefined) for (let lane = 0; lane < 4; lane++) numbers[counted + lane] = 0;
     const done = fits && !this.hindrance(count) ? this.run(count) : 0;
     if (!this.#isRepeated) this.forget();
     return done;
@@ -185,7 +209,7 @@ export class SimdLoop extends Runner {
     this.check?.forget();
     for (let number = 0; number < this.#memories.length; number++)
       this.#memories[number] = undefined;
-    this.#hasOthers = false;
+    this.#hasOthers = this.isTrial = false;
     super.forget();
   }
 }

@@ -96,6 +96,9 @@ export function skippable(
 ): State | undefined {
   if (!state || state.mask === ALL || cost < MIN_SKIPPED_COST * lifter.share * share) return state;
   lifter.cost -= cost * (1 - BRANCH_SHARE / share);
+  const own = cost / (lifter.share * share);
+  if (lifter.repeat === lifter.loop.main && own > (lifter.branch?.cost ?? 0))
+    lifter.branch = { mask: state.mask, cost: own };
   const test = anyOf(state.mask);
   const lazily = (lanes: Node): Node =>
     lanes.repeat === lifter.repeat ? when(test, lanes) : lanes;
@@ -196,7 +199,6 @@ export function branch(
   if (test.is === 'outer' && test.value.op === 'constant') return test.value.value ? yes() : no();
   const [before, jumps] = [lifter.state!, jumpCount(lifter)];
   const mask = lifter.truthOf(test);
-  lifter.spend(COSTS.scalarBranch);
   lifter.share /= 2;
   const [first, second] = [yes, no].map((side) => {
     const own = side === yes ? mask : not(mask);
@@ -207,6 +209,16 @@ export function branch(
   }) as [Side, Side];
   lifter.share *= 2;
 
+  // A processor foresees a test that is the same for all records, and few records beat an extreme.
+  const beats = (side: Side): boolean =>
+    lifter.facts.carried.some(
+      (one) =>
+        one.as === 'total' &&
+        /^[<>]/.test(one.fold) &&
+        !!side.state &&
+        side.state.cells.get(one.variable) !== before.cells.get(one.variable),
+    );
+  lifter.spend(test.is === 'outer' || beats(first) ? COSTS.scalarOperator : COSTS.scalarBranch);
   const hasJumped = jumpCount(lifter) > jumps;
   if (!first.state || !second.state) {
     lifter.state = first.state ?? second.state;

@@ -21,7 +21,7 @@ import type { Surroundings } from './lifter.ts';
 import { Lifter } from './lifter.ts';
 import { Memory } from './memory.ts';
 import type { Total } from './running.ts';
-import { beginTotal, totalsOf } from './running.ts';
+import { beginTotal, countOf, totalsOf } from './running.ts';
 import { liftStatement } from './statements.ts';
 import type { Feed } from './streams.ts';
 import type { InLanes } from './values.ts';
@@ -47,6 +47,8 @@ export interface Lifted
   /** It does no more rounds than any of these, after which the loop ends or comes to an edge. */
   readonly most: readonly Expression[];
   readonly feeds: readonly Feed[];
+  /** A branch that is much of its work: what JavaScript takes for it, and where its records are counted. */
+  readonly branch: { readonly cost: number; readonly index: number } | undefined;
   readonly totals: readonly Total[];
 }
 
@@ -87,6 +89,10 @@ function onePass(lifter: Lifter): Lifted {
   if (loop.streams.every(({ byteStride }) => byteStride === 0))
     lifter.decline('it reaches no field or element at its index');
   const feeds = memory.finish();
+  if (lifter.gathers && !lifter.computes)
+    lifter.decline('it only looks up tables, which lanes do no quicker');
+  const heavy = lifter.branch && lifter.branch.cost > lifter.cost ? lifter.branch : undefined;
+  const branch = heavy && { cost: heavy.cost, index: countOf(lifter, heavy.mask) };
   if (isTooLarge(loop)) lifter.decline('it uses too many arrays or numbers');
   const stop = (lifter.cells.get(STOP) as InLanes).lanes as Mask;
   if (stop !== NONE) loop.main.stop = anyOf(stop);
@@ -110,6 +116,7 @@ function onePass(lifter: Lifter): Lifted {
       isAwkward,
       advice,
     },
+    branch,
     fastMath: lifter.around.fastMath,
     weight: weightOf(lifter),
     // A `break` in those rounds would not end the loop.

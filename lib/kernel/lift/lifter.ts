@@ -90,6 +90,11 @@ export class Lifter {
   readonly weights: (readonly [cost: number, rounds: Expression])[] = [];
   /** Whether a loop inside it might do better, as it reaches memory lane by lane or calls the engine. */
   isAwkward = false;
+  /** The costliest branch that can be skipped: its records, and what JavaScript takes for each of them. */
+  branch: { readonly mask: Mask; readonly cost: number } | undefined;
+  /** Whether each lane looks something up, and whether it computes with more than counters. */
+  gathers = false;
+  computes = false;
   /** What to say if it turns out to be no quicker. */
   advice: string | undefined;
   readonly #integers = new Map<string, Node>();

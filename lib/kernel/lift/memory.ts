@@ -6,6 +6,7 @@ import { pathText } from '../../layout/paths.ts';
 import { wrapping } from '../../simd/arithmetic.ts';
 import { COSTS } from '../../simd/costs.ts';
 import { canTake, decode, encode, readBits, withBits } from '../../simd/encodings.ts';
+import { isJavaScriptCore } from '../../simd/engine.ts';
 import type { Numbers } from '../../simd/lanes.ts';
 import type { Stream } from '../../simd/loop.ts';
 import { numbersOf, truthOf } from '../../simd/masks.ts';
@@ -68,7 +69,7 @@ export class Memory {
     const lifter = this.#lifter;
     const reach = this.stretch.reachOf(lifter.facts.inside().indexes.get(node));
     if (reach) this.stretch.within(reach, length);
-    else lifter.isAwkward = true;
+    else lifter.isAwkward = lifter.gathers = true;
     return reach ?? gathered(lifter, index, length, offset);
   }
 
@@ -123,7 +124,8 @@ export class Memory {
     if (bits?.isSmall === false) lifter.decline(`${name} is a bit field of 64-bit integers`);
     if (!canTake(encoding))
       lifter.decline(`${name} is ${encoding.littleEndian ? '' : 'big-endian '}${encoding.dtype}`);
-    lifter.spend(COSTS.scalarAccess + (encoding.dtype === 'float32' ? COSTS.scalarConversion : 0));
+    const cost = COSTS.scalarAccess + (encoding.dtype === 'float32' ? COSTS.scalarConversion : 0);
+    lifter.spend(cost * (isJavaScriptCore() ? COSTS.accessInJavaScriptCore : 1));
   }
 
   /** Whether a round may write at such an index of these records. */

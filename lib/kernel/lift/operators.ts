@@ -26,6 +26,7 @@ import {
   EXACT,
   FRACTION,
   fromDouble,
+  INDEX,
   pairOf,
   precisionOf,
   rounded,
@@ -77,6 +78,9 @@ const spend = (lifter: Lifter, operators: number, divisions = 0): void =>
   lifter.spend(operators * COSTS.scalarOperator + divisions * COSTS.scalarDivision);
 
 const isOuter = (value: Value): value is Outer => value.is === 'outer';
+
+const isData = (value: Value): boolean =>
+  value.is === 'lanes' && (value.lanes.type === 'mask' || value.lanes.precision !== INDEX);
 
 function trusted(lifter: Lifter, [value, doubt]: Doubtful): Value {
   lifter.stopAt(doubt);
@@ -143,6 +147,7 @@ export function liftBinary(
   }
   const running = onRunning(lifter, operator, left, right);
   if (running) return running;
+  lifter.computes ||= [left, right].some(isData);
   if (operator === '**') return liftMath(lifter, 'pow', [left, right]);
   if (/^([=!]==?|[<>]=?)$/.test(operator)) {
     spend(lifter, 1);
@@ -189,6 +194,7 @@ export function liftMath(lifter: Lifter, name: string, args: readonly Value[]): 
       ...outers,
     );
   }
+  lifter.computes = true;
   const values = args.map((value) => lifter.numbersOf(value));
   if (name === 'min' || name === 'max') {
     spend(lifter, EXTREME_COST * (args.length - 1));

@@ -38,12 +38,13 @@ import { inLanes } from './values.ts';
 
 const MAX_TERMS = 256;
 
-/** A running variable, whose lanes are the four numbers from `index` on. A last value has their records next. */
+/** A running variable, whose lanes are the four numbers from `index` on. */
 export interface Total {
   readonly variable: Variable;
   readonly fold: Fold;
   readonly index: number;
-  /** Of a last value. */
+  /** Of a last value: the index of the rounds that have given those. */
+  readonly rounds?: number;
   readonly isBoolean?: boolean;
   readonly leader?: Total | undefined;
 }
@@ -204,19 +205,27 @@ function extremum(lifter: Lifter, { variable, fold }: TotalState, index: number)
   return beats;
 }
 
-/** Each lane keeps its latest value, and then the round that gave it. Only the lanes of `mask` count. */
-function lastValue(lifter: Lifter, variable: Variable, mask: Mask): number {
+/** Each lane keeps its latest value, and the round that gave it, which may be `known` from another. Only the lanes of `mask` count. */
+function lastValue(
+  lifter: Lifter,
+  variable: Variable,
+  mask: Mask,
+  known: Map<Mask, number>,
+): [index: number, rounds: number] {
   const { loop, cells } = lifter;
-  const index = loop.reserve(8);
+  const index = loop.reserve(4);
   const isAssigned = lifter.lanesOf(cells.get(assignedCell(variable))!) as Mask;
   const [value, isGiven] = [numbersIn(lifter, variable, isAssigned), and(mask, isAssigned)];
   const asInt = (saved: Numbers): Numbers => fromInt(intOf({ ...saved, range: INT32 }), EXACT);
   const asKept = (saved: Numbers): Numbers =>
     value.type === 'int' ? asInt(saved) : value.type === 'single' ? rounded(saved) : saved;
   loop.accumulate(index, asKept, (kept) => select(isGiven, value, kept));
-  const round = fromInt(loop.counting(integer(0), 1), EXACT);
-  loop.accumulate(index + 4, asInt, (kept) => select(isGiven, round, kept));
-  return index;
+  if (!known.has(isGiven)) {
+    const round = fromInt(loop.counting(integer(0), 1), EXACT);
+    known.set(isGiven, loop.reserve(4));
+    loop.accumulate(known.get(isGiven)!, asInt, (kept) => select(isGiven, round, kept));
+  }
+  return [index, known.get(isGiven)!];
 }
 
 /** Those that follow an extreme come first, as they are folded before it. */
@@ -234,13 +243,27 @@ export function totalsOf(lifter: Lifter, states: readonly TotalState[]): Total[]
       fold === '+' ? NONE : extremum(lifter, state, index),
     ]);
   }
+  const known = new Map<Mask, number>();
   const lasts = states.flatMap(({ variable, fold, leader: own }): Total[] => {
     if (fold !== '=') return [];
     const [leader, beats = ALL] = (own && others.get(own.variable)) ?? [];
     const isBoolean = lifter.typeOf(lifter.cells.get(variable)) === 'boolean';
-    return [{ variable, fold, index: lastValue(lifter, variable, beats), isBoolean, leader }];
+    const [index, rounds] = lastValue(lifter, variable, beats, known);
+    return [{ variable, fold, index, rounds, isBoolean, leader }];
   });
   return [...lasts, ...[...others.values()].map(([total]) => total)];
+}
+
+/** Counts the records of a mask. Gives the index of the four numbers that have that. */
+export function countOf({ loop }: Lifter, mask: Mask): number {
+  const index = loop.reserve(4);
+  loop.accumulate(
+    index,
+    () => constant(0),
+    (count) => fromInt(node('i32x4.sub', count.int!, mask.narrow), FREE),
+    (count, saved) => add({ ...saved, precision: EXACT }, count),
+  );
+  return index;
 }
 
 export const changedWithin = (variable: Variable): string =>

@@ -42,13 +42,13 @@ export interface OnThread {
 /** The lines that give a last value what the latest record has given it, or the record with its extreme. */
 function lastValueCode(
   printer: Printer,
-  { variable, index, isBoolean, leader }: Total,
+  { variable, index, rounds, isBoolean, leader }: Total,
   numbers: string,
 ): Lines {
   const [lane, round, best, term] = ['lane', 'round', 'best', 'term'].map((like) =>
     printer.names.fresh(like),
   );
-  const own = `${numbers}[${index + 4} + ${lane}]`;
+  const own = `${numbers}[${rounds} + ${lane}]`;
   const take = [
     `${round} = ${own};`,
     `${printer.nameOf(variable)} = ${isBoolean ? '!!' : ''}${numbers}[${index} + ${lane}];`,
@@ -92,7 +92,7 @@ function carriedCode(
     const { fold, index } = total;
     const name = printer.nameOf(total.variable);
     if (fold === '=') {
-      before.push(...fill(index, '0'), ...fill(index + 4, '-1'));
+      before.push(...fill(index, '0'), ...fill(total.rounds!, '-1'));
       after.push(...lastValueCode(printer, total, numbers));
       continue;
     }
