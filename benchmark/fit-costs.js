@@ -63,7 +63,8 @@ function fitted(count) {
   for (let step = 0.2; step > 0.002; step *= 0.95) {
     for (const at of factors.keys()) {
       const tries = [1, 1 + step, 1 / (1 + step)].map((by) => factors.with(at, factors[at] * by));
-      [factors] = tries.sort((a, b) => errorOf(a) - errorOf(b));
+      const errors = tries.map(errorOf);
+      factors = tries[errors.indexOf(Math.min(...errors))];
     }
   }
   return factors;

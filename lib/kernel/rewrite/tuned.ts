@@ -293,9 +293,15 @@ class Tuner {
       ),
       this.#variable('period', divisor),
     ];
-    const next = binary('>=', assign(rest, shifted(variableOf(rest), step)), variableOf(period));
+    const next = assign(rest, shifted(variableOf(rest), step));
+    // With a subtraction, Chromium has each round wait for the test of the one before.
+    const back = step === 1 ? ZERO : binary('-', variableOf(rest), variableOf(period));
     this.updates.push(
-      logical('&&', next, assign(rest, binary('-', variableOf(rest), variableOf(period)))),
+      logical(
+        '&&',
+        binary(step === 1 ? '===' : '>=', next, variableOf(period)),
+        assign(rest, back),
+      ),
     );
     return variableOf(rest);
   }
