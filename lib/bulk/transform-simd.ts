@@ -8,7 +8,8 @@ import { Region } from '../memory/region.ts';
 import { Storage } from '../memory/storage.ts';
 import type { Engine } from '../simd/engine.ts';
 import { createEngine, engineOf, mayHaveSimd, RESERVED_BYTES } from '../simd/engine.ts';
-import { blockLength, copyNumbers } from '../simd/runner.ts';
+import { blockLength } from '../simd/room.ts';
+import { copyNumbers } from '../simd/runner.ts';
 import { remembered } from '../support/cache.ts';
 import { ownLoops, runSimd } from './simd.ts';
 

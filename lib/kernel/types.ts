@@ -45,7 +45,7 @@ export interface KernelOptions {
   readonly onFallback?: 'warn' | 'throw' | 'ignore' | undefined;
   /**
    * Lets loops in SIMD compute in float32 where the data is float32 or narrower, add sums in any
-   * order, and use quicker `Math.sin cos exp log pow tanh hypot`. Results may differ in their last bits.
+   * order, and use quicker forms of `Math.sin`, `exp`, `pow` and the like. Results may differ in their last bits.
    */
   readonly fastMath?: boolean | undefined;
 }

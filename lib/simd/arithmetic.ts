@@ -1,15 +1,13 @@
-import type { Mask, Numbers, Precision, Range } from './lanes.ts';
+import type { Mask, Numbers, Range } from './lanes.ts';
 import {
   constant,
   doubleOf,
   FLOAT,
   FRACTION,
-  FREE,
   fitsSingle,
   fromDouble,
   fromInt,
   fromSingle,
-  fromUnsigned,
   INT32,
   intOf,
   isWithin,
@@ -20,9 +18,9 @@ import {
   precisionOf,
   singleOf,
 } from './lanes.ts';
-import { and, compare, maskOf, NONE, not, or, select, sharedType } from './masks.ts';
+import { compare, select, sharedType } from './masks.ts';
 import type { Node } from './wasm/graph.ts';
-import { doubles, integerIn, ints, laneOf, node, shifted, singles, vector } from './wasm/graph.ts';
+import { doubles, integerIn, ints, node, shifted, singles } from './wasm/graph.ts';
 
 // Operators and the exact functions of `Math`, with just the results that JavaScript gives. Each is
 // done in the narrowest form in which it has those.
@@ -169,7 +167,10 @@ export function squareRoot(value: Numbers): Numbers {
 }
 
 /** What is computed from a whole number is integer arithmetic. */
-const asWhole = (value: Numbers): Numbers => ({ ...value, precision: value.precision & ~FRACTION });
+export const asWhole = (value: Numbers): Numbers => ({
+  ...value,
+  precision: value.precision & ~FRACTION,
+});
 
 export function toWhole(op: 'ceil' | 'floor' | 'trunc' | 'nearest', value: Numbers): Numbers {
   if (value.range) return value;
@@ -233,107 +234,4 @@ export function extreme(op: 'min' | 'max', a: Numbers, b: Numbers): Numbers {
   if (limit.constant || mostOf(a) + mostOf(b) >= 0) return inSharedForm(`p${op}`, value, limit);
   if (op === 'min' || !Object.is(limit.constant, 0)) return inSharedForm(op, a, b);
   return absolute(greater(value, limit));
-}
-
-/** Past this quotient, the products in `remainder` are no longer exact. */
-const MAX_QUOTIENT = 2 ** 25;
-const UPPER_26_BITS = /* @__PURE__ */ vector(
-  /* @__PURE__ */ Int32Array.of(-1 << 27, -1, -1 << 27, -1),
-);
-
-/** No step of this rounds. */
-function byPowerOfTwo(value: Numbers, divisor: number, precision: Precision): Numbers {
-  const range: Range | undefined =
-    value.range && divisor <= 2 ** 30
-      ? [value.range[0] < 0 ? 1 - divisor : 0, divisor - 1]
-      : undefined;
-  if (range && mostOf(value) >= 0)
-    return fromInt(node('v128.and', intOf(value), ints(divisor - 1)), precision, range);
-  const dividend = doubleOf(value);
-  const double = pairOf((half) => {
-    const count = node('f64x2.trunc', node('f64x2.mul', dividend[half], doubles(1 / divisor)));
-    const rest = node('f64x2.sub', dividend[half], node('f64x2.mul', count, doubles(divisor)));
-    return node('v128.or', rest, node('v128.and', dividend[half], doubles(-0)));
-  });
-  const rest = { ...fromDouble(double, precision), range };
-  return precision === FLOAT ? fromSingle(singleOf(rest), FLOAT) : rest;
-}
-
-/** `a % b`. With `isWhole`, both are sure to be small integers. */
-export function remainder(a: Numbers, b: Numbers, isWhole = false): Doubtful {
-  const precision = precisionOf(a, b);
-  if (isPowerOfTwo(b) && b.constant! >= 1) return [byPowerOfTwo(a, b.constant!, precision), NONE];
-  const [dividend, divisor] = [doubleOf(a), doubleOf(b)];
-  const areWhole = isWhole || [a, b].every(({ range }) => isWithin(range, [-(2 ** 52), 2 ** 52]));
-  const sizes = pairOf((half) => node('f64x2.abs', dividend[half]));
-  const units = pairOf((half) => node('f64x2.abs', divisor[half]));
-  const counts = pairOf((half) => node('f64x2.floor', node('f64x2.div', sizes[half], units[half])));
-  const double = pairOf((half) => {
-    const [size, unit, count] = [sizes[half], units[half], counts[half]];
-    const less = (from: typeof size, part: typeof size): typeof size =>
-      node('f64x2.sub', from, node('f64x2.mul', count, part));
-    const upper = node('v128.and', unit, UPPER_26_BITS);
-    let rest = areWhole
-      ? less(size, unit)
-      : less(less(size, upper), node('f64x2.sub', unit, upper));
-    // The quotient may have been rounded up to a whole number.
-    rest = node('f64x2.add', rest, node('v128.and', unit, node('f64x2.lt', rest, doubles(0))));
-    return node('v128.or', rest, node('v128.and', dividend[half], doubles(-0)));
-  });
-  const value = fromDouble(double, precision);
-  if (areWhole) {
-    const most = a.range && b.range && b.range[0] > 0 ? b.range![1] - 1 : undefined;
-    const range: Range | undefined =
-      most === undefined ? undefined : [a.range![0] < 0 ? -most : 0, most];
-    return [{ ...value, range }, NONE];
-  }
-  const isBelow = (lanes: typeof counts, limit: number): Mask =>
-    compare('lt', fromDouble(lanes, FREE), constant(limit));
-  const isGood = and(isBelow(counts, MAX_QUOTIENT), isBelow(units, 2 ** 1000));
-  const hasNaN = or(compare('ne', a, a), compare('ne', b, b));
-  return [
-    precision === FLOAT ? fromSingle(singleOf(value), FLOAT) : value,
-    not(or(isGood, hasNaN)),
-  ];
-}
-
-/** The range of `x | 0`. */
-function intRangeOf(value: Numbers): Range {
-  if (isWithin(value.range, INT32)) return value.range!;
-  return mostOf(value) < INT32[1] ? [0, Math.floor(mostOf(value))] : INT32;
-}
-
-export function bitwise(op: 'and' | 'or' | 'xor', a: Numbers, b: Numbers): Numbers {
-  const ranges = [a, b].map(intRangeOf);
-  const tops = ranges.filter(([min]) => min >= 0).map(([, max]) => max);
-  let range = b.constant === 0 && op !== 'and' ? ranges[0]! : INT32;
-  if (op === 'and' && tops.length > 0) range = [0, Math.min(...tops)];
-  else if (tops.length === 2) range = [0, 2 ** (32 - Math.clz32(Math.max(...tops))) - 1];
-  return asWhole(fromInt(node(`v128.${op}`, intOf(a), intOf(b)), precisionOf(a, b), range));
-}
-
-export function shift(op: 'shl' | 'shr_s' | 'shr_u', a: Numbers, b: Numbers): Numbers {
-  const [counts, precision] = [intOf(b), precisionOf(a, b)];
-  let int = intOf(a);
-  if (b.constant !== undefined) int = shifted(op, int, b.constant & 31);
-  else if (counts.uniform) int = node(`i32x4.${op}`, int, laneOf(counts, 0));
-  else {
-    // All lanes of a shift share one count, so it takes a step for each bit of theirs.
-    for (let bits = 1; bits < 32; bits *= 2) {
-      const hasBit = maskOf(node('i32x4.ne', node('v128.and', counts, ints(bits)), ints(0)));
-      int = select(hasBit, fromInt(shifted(op, int, bits), FREE), fromInt(int, FREE)).int!;
-    }
-  }
-  let [min, max] = intRangeOf(a);
-  if (op === 'shr_u' && min < 0) [min, max] = [0, 2 ** 32 - 1];
-  const factor = 2 ** ((b.constant ?? 0) & 31);
-  let range: Range = [Math.min(min, 0), Math.max(max, 0)];
-  if (op !== 'shl') range = [Math.floor(range[0] / factor), Math.floor(range[1] / factor)];
-  else range = b.constant === undefined ? INT32 : [min * factor, max * factor];
-  if (isWithin(range, INT32)) return asWhole(fromInt(int, precision, range));
-  return asWhole((op === 'shr_u' ? fromUnsigned : fromInt)(int, precision));
-}
-
-export function imul(a: Numbers, b: Numbers): Numbers {
-  return asWhole(fromInt(wrapping('mul', intOf(a), intOf(b)), precisionOf(a, b)));
 }

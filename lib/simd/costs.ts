@@ -5,33 +5,33 @@ export const COSTS = {
   // An instruction, for all its lanes.
   simple: 1,
   address: 0.82,
-  shuffle: 1.1,
-  conversion: 1.1,
-  laneMove: 0.87,
+  shuffle: 1,
+  conversion: 0.92,
+  laneMove: 1,
   extreme: 8,
-  division: 4.6,
-  callForLane: 83,
+  division: 3.8,
+  callForLane: 74,
   // Running a loop, and bringing its records.
   call: 1200,
   stream: 250,
   copy: 1700,
   /** The share of a call and its streams that is left where it has the plan of the one before. */
-  again: 0.36,
+  again: 0.28,
   copiedByte: 0.18,
-  pickedWord: 31,
+  pickedWord: 37,
   // What JavaScript takes.
   scalarOperator: 0.55,
   scalarAccess: 2.2,
-  scalarConversion: 1,
-  scalarRounding: 9.4,
+  scalarConversion: 0.83,
+  scalarRounding: 8,
   scalarBranch: 5.4,
-  scalarRound: 2,
+  scalarRound: 2.4,
   scalarDivision: 13,
-  scalarFunction: 82,
+  scalarFunction: 72,
   /** The share of an inner loop's rounds that a record takes part in, where nothing bounds their number. */
-  evenness: 0.37,
+  evenness: 0.33,
   /** An addition that must wait for the one before. */
-  waiting: 8.4,
+  waiting: 8.6,
   /** JavaScriptCore's code for a plain loop is quicker than others', and its SIMD is not. */
   shareInJavaScriptCore: 0.75,
   /** It is quicker still at reaching an element. */

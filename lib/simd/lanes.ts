@@ -139,6 +139,11 @@ export const SINGLE_MAGIC: number = 1.5 * 2 ** 23;
 /** The integer in a float32 to which the magic number has been added. */
 export const withoutMagic = (sum: Node): Node => node('i32x4.sub', sum, singles(SINGLE_MAGIC));
 
+const wholePart = (op: 'f32x4.trunc' | 'f64x2.trunc', lanes: Node): Node =>
+  lanes.op.startsWith(op.slice(0, 5)) && /floor|ceil|trunc|nearest/.test(lanes.op)
+    ? lanes
+    : node(op, lanes);
+
 /** `x | 0`. WebAssembly's own conversions saturate, where this must wrap. */
 export function intOf(value: Numbers): Node {
   if (value.int) return value.int;
@@ -146,10 +151,10 @@ export function intOf(value: Numbers): Node {
   if (value.type === 'single') {
     if (size < 2 ** 22)
       return withoutMagic(
-        node('f32x4.add', node('f32x4.trunc', value.single!), singles(SINGLE_MAGIC)),
+        node('f32x4.add', wholePart('f32x4.trunc', value.single!), singles(SINGLE_MAGIC)),
       );
     // In two parts of 16 bits, each of which the magic number can take.
-    const whole = node('f32x4.trunc', value.single!);
+    const whole = wholePart('f32x4.trunc', value.single!);
     const partOf = (rest: Node, unit: number): [Node, Node] => {
       const count = node('f32x4.nearest', node('f32x4.mul', rest, singles(1 / unit)));
       return [count, node('f32x4.sub', rest, node('f32x4.mul', count, singles(unit)))];
@@ -162,7 +167,7 @@ export function intOf(value: Numbers): Node {
   }
   return lowWords(
     pairOf((half) => {
-      const whole = node('f64x2.trunc', value.double![half]);
+      const whole = wholePart('f64x2.trunc', value.double![half]);
       if (size < 2 ** 51) return node('f64x2.add', whole, doubles(DOUBLE_MAGIC));
       const turns = node('f64x2.floor', node('f64x2.mul', whole, doubles(2 ** -32)));
       const rest = node('f64x2.sub', whole, node('f64x2.mul', turns, doubles(2 ** 32)));

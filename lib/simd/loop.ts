@@ -158,7 +158,10 @@ export class Loop {
     const group = this.#groupOf(stream);
     // Tables with one index share the lanes that have been taken out of it.
     const addresses = LANES.map((lane) => node('i32.add', group.address, laneOf(distances, lane)));
-    return loadSlot({ ...group, stride: Number.NaN, addresses }, slot);
+    return loadSlot(
+      { ...group, stride: Number.NaN, addresses, isSparse: stream.width <= 4 && slot.offset < 4 },
+      slot,
+    );
   }
 
   /** All that a round stores in a stream. */

@@ -30,6 +30,8 @@ export interface Group {
   readonly addresses?: readonly Node[];
   /** With those, if they are evenly spaced: the bytes from one to the next. */
   readonly step?: Node;
+  /** Whether no other word of these records is likely to be wanted. */
+  readonly isSparse?: boolean;
 }
 
 /** Loads or stores at an offset from the record of one lane. */
@@ -102,7 +104,7 @@ function loadWords(group: Group, offset: number): Node {
     return shuffle(load(offset), load(offset), bytes);
   }
   if (stride === WORD) return load(offset);
-  if (movesWordsSingly(stride)) {
+  if (group.isSparse || movesWordsSingly(stride)) {
     return LANES.slice(1).reduce(
       (words, lane) => accessAt('v128.load32_lane', group, lane, offset, words, lane),
       accessAt('v128.load32_zero', group, 0, offset),

@@ -1,46 +1,16 @@
-import { roundUp } from '../layout/alignment.ts';
-import { bring, copiesOf, giveBack, keepsOld, unitsOf } from './blocks.ts';
+import { bring, copiesOf, giveBack, unitsOf } from './blocks.ts';
 import { COSTS } from './costs.ts';
 import type { Engine, Run } from './engine.ts';
-import {
-  commonEngine,
-  isJavaScriptCore,
-  MAX_WHOLE_BYTES,
-  mayHaveSimd,
-  SCRATCH,
-  SCRATCH_BYTES,
-  SCRATCH_END,
-} from './engine.ts';
-import { chooseHolders, measure } from './holders.ts';
+import { isJavaScriptCore, mayHaveSimd } from './engine.ts';
+import { measure } from './holders.ts';
 import type { Loop, Stream } from './loop.ts';
 import type { Module } from './module.ts';
 import type { Scatter } from './places.ts';
-import { Place, skewOf, WORD_BYTES } from './places.ts';
-import { hasRoom, moveWindow, padded, roomFor } from './windows.ts';
+import { Place } from './places.ts';
+import { blocksOf, chooseEngine, placeBlocks, placeWindows } from './room.ts';
 
 // A loop sees only its engine's memory. This runs it there: in place on the arrays of an arena, and
 // on all others a block at a time.
-
-/** V8 optimises a function between calls, and integer sums must not overflow within one. */
-export const MAX_RECORDS_IN_A_CALL = 16_384;
-
-/** So much of each stream keeps the cost of starting a copy small. */
-export const BLOCK_BYTES_PER_STREAM = 12_288;
-/** A block of this size stays in the processor's first cache. */
-const MIN_BLOCK_BYTES = 24_576;
-/** Blocks have whole groups of this many records. */
-const UNIT = 16;
-/** So many loops can keep their windows side by side. */
-const LOOPS_WITH_WINDOWS = 3;
-
-/**
- * The records in a block of so many bytes. It is an odd number of units, so that no block is whole
- * pages. Else every block of a large buffer would be at one distance from the scratch area within
- * its page, and some processors copy several times slower at the usual one.
- */
-export function blockLength(recordBytes: number, bytes: number = MIN_BLOCK_BYTES): number {
-  return ((Math.floor(Math.min(bytes / recordBytes, MAX_RECORDS_IN_A_CALL) / UNIT) - 1) | 1) * UNIT;
-}
 
 /** Why a loop cannot run on some memory, or should not. */
 export type Hindrance = 'no SIMD' | 'shared' | 'too large' | 'too long' | 'overlap' | 'slower';
@@ -86,42 +56,6 @@ export class Runner {
     place.moveTo(buffer);
     place.start = byteOffset;
     place.high = place.stream.width;
-  }
-
-  /** The arena that holds most of the bytes. */
-  #largestArena(mustShare: boolean): Engine | undefined {
-    let engine: Engine | undefined;
-    let most = 0;
-    for (const { home, from, to } of this.places) {
-      if (!home || to - from <= most || (mustShare && !home.isShared)) continue;
-      engine = home;
-      most = to - from;
-    }
-    return engine;
-  }
-
-  /** The room for what is copied whole. With an engine, only for windows that have none in that. */
-  #wholeBytes(count: number, engine?: Engine): number {
-    let bytes = 0;
-    for (const place of this.places) {
-      if (place.holder !== place || place.way !== 'whole') continue;
-      const room = roomFor(place, place.spanOf(count));
-      if (!engine || !hasRoom(place, engine, room)) bytes += room;
-    }
-    return bytes;
-  }
-
-  /** An arena, unless what is elsewhere would not fit in its scratch area. It settles the holders too. */
-  #chooseEngine(count: number, mustShare: boolean): Engine | Hindrance {
-    const arena = this.#largestArena(mustShare);
-    if (arena) {
-      if (!chooseHolders(this.places, arena)) return 'overlap';
-      if (this.#wholeBytes(count) <= SCRATCH_BYTES / 2) return arena;
-    }
-    if (!chooseHolders(this.places, undefined)) return 'overlap';
-    const bytes = this.#wholeBytes(count);
-    if (bytes > MAX_WHOLE_BYTES) return 'too large';
-    return commonEngine(LOOPS_WITH_WINDOWS * bytes) ?? 'no SIMD';
   }
 
   /** What it takes for a record. */
@@ -201,60 +135,18 @@ export class Runner {
     return scatters && count >= this.breakEven(scalarCost) ? 'shared' : 'slower';
   }
 
-  /** Gives each window its room. Gives where the scratch area is free after them. */
-  #placeWindows(count: number, engine: Engine): number {
-    const isArena = engine.windowsEnd === SCRATCH_END;
-    const bytes = this.#wholeBytes(count, engine);
-    if (bytes === 0) return SCRATCH;
-    if (!isArena && engine.windows.free + bytes > engine.windowsEnd)
-      engine.windows = { free: SCRATCH_END };
-    const area = isArena ? { free: SCRATCH } : engine.windows;
-    for (const place of this.places) {
-      if (place.holder !== place || place.way !== 'whole') continue;
-      const room = roomFor(place, place.spanOf(count));
-      if (hasRoom(place, engine, room)) continue;
-      moveWindow(place, isArena ? undefined : area, area.free, room);
-      area.free += room;
-    }
-    return isArena ? area.free : SCRATCH;
-  }
-
-  /** Shares out the scratch area from `free` on. Gives whether that has room. */
-  #placeBlocks(start: number): boolean {
-    let [recordBytes, holders, room] = [0, 0, SCRATCH_END - start];
-    for (const place of this.places) {
-      if (place.holder !== place || place.way === 'whole') continue;
-      recordBytes += blocksOf(place) * copiedStrideOf(place);
-      room -= blocksOf(place) * padded(place.heldHigh - place.heldLow + 64);
-      holders += blocksOf(place);
-    }
-    if (room < UNIT * recordBytes) return false;
-    const bytes = Math.min(room, Math.max(MIN_BLOCK_BYTES, holders * BLOCK_BYTES_PER_STREAM));
-    this.#blockLength = Math.max(blockLength(recordBytes, bytes), UNIT);
-    let free = start;
-    for (const place of this.places) {
-      if (place.holder !== place || place.way === 'whole') continue;
-      const between = (this.#blockLength - 1) * copiedStrideOf(place);
-      const low = place.way === 'picked' ? place.low : place.lowOf(this.#blockLength);
-      const blockBytes = padded(between + place.heldHigh - place.heldLow);
-      place.address = free + roundUp(-low, WORD_BYTES) + skewOf(place, place.start);
-      place.saved = blocksOf(place) > 1 ? blockBytes : 0;
-      free += blocksOf(place) * blockBytes;
-    }
-    return true;
-  }
-
   /**
    * Decides how the streams are to be reached where they have been placed, if they are. With
    * `mustShare` it is for other threads, which cannot reach an arena that is not shared.
    */
   plan(count: number, scalarCost: number, mustShare = false): Hindrance | undefined {
     measure(this.places, count);
-    const engine = this.#chooseEngine(count, mustShare);
+    const engine = chooseEngine(this.places, count, mustShare);
     if (typeof engine === 'string') return engine;
     const hindrance = this.#weigh(count, scalarCost, engine);
     if (hindrance) return hindrance;
-    if (!this.#placeBlocks(this.#placeWindows(count, engine))) return 'too large';
+    this.#blockLength = placeBlocks(this.places, placeWindows(this.places, count, engine));
+    if (this.#blockLength === 0) return 'too large';
     if (engine !== this.#engine) this.#run = this.#module.runOf(this.#name, engine);
     this.#engine = engine;
     this.#windowsThen = engine.windows;
@@ -303,12 +195,6 @@ export class Runner {
     for (const place of this.places) place.forget();
   }
 }
-
-/** A holder that is given back value by value may need a second block, for the old values. */
-const blocksOf = ({ scatter, stream }: Place): number => (scatter && keepsOld(stream) ? 2 : 1);
-
-const copiedStrideOf = ({ way, stride, low, high }: Place): number =>
-  way === 'picked' ? high - low : Math.abs(stride);
 
 /** For a few numbers, this is quicker than `set`. */
 export function copyNumbers(to: Float64Array, from: Float64Array, count: number): void {

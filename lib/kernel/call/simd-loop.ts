@@ -109,7 +109,7 @@ export class SimdLoop extends Runner {
   begin(rounds: number): void {
     this.forget();
     this.#isRepeated = true;
-    this.calls = Math.max(rounds, 1);
+    this.calls = Math.max(rounds || 1, 1);
   }
 
   end(): void {

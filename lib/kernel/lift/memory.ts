@@ -15,7 +15,7 @@ import { ints } from '../../simd/wasm/graph.ts';
 import type { DType } from '../../typed/types.ts';
 import { numberIn, ZERO } from '../analyse/prelude.ts';
 import { arrayNameOf } from '../names.ts';
-import { binary, lengthOf } from '../tree/build.ts';
+import { binary, constant, lengthOf } from '../tree/build.ts';
 import { isKind } from '../tree/kinds.ts';
 import type { ArrayInput, Expression, Of, Tree } from '../tree/tree.ts';
 import { gathered } from './gathers.ts';
@@ -29,6 +29,10 @@ import { inLanes } from './values.ts';
 // The fields and typed arrays that a loop reaches, as the values in the slots of streams.
 
 export const SCATTERED = 'it reaches a record or an element by an index that it has computed';
+
+/** A plain Array may have so many items, and so many for each round. */
+const FREE_ITEMS = 512;
+const ITEMS_PER_ROUND = 8;
 
 /** A value of each record of an array. */
 interface Target extends Slot, Reading {
@@ -113,6 +117,10 @@ export class Memory {
     else if (isKind(memory.kind, 'tuple') && op === 'read') dtype = memory.kind.type.dtype;
     const encoding: Encoding = checkEncoding({}, dtype ?? lifter.decline(SCATTERED), 'kernel');
     const [length, { size }] = [lifter.prelude.of(lengthOf(memory)), encoding];
+    // It must be copied item by item, and a short loop reads few of them.
+    const most = lifter.prelude.times(lifter.facts.rounds!, constant(ITEMS_PER_ROUND));
+    if (isList)
+      lifter.require(binary('<=', length, lifter.prelude.plus(most, constant(FREE_ITEMS))));
     const records = { memory, length, byteStride: size, width: size, aligned: true };
     return { records, offset: 0, encoding, bool: false, name: arrayNameOf(memory) };
   }

@@ -2,21 +2,18 @@ import type { Doubtful } from '../../simd/arithmetic.ts';
 import {
   absolute,
   add,
-  bitwise,
   divide,
   extreme,
-  imul,
   isPowerOfTwo,
   multiply,
   negate,
-  remainder,
   round,
-  shift,
   sign,
   squareRoot,
   subtract,
   toWhole,
 } from '../../simd/arithmetic.ts';
+import { bitwise, imul, shift } from '../../simd/bits.ts';
 import { COSTS } from '../../simd/costs.ts';
 import { fastFunction, isFastFunction } from '../../simd/fast-math/functions.ts';
 import type { Lanes, Numbers } from '../../simd/lanes.ts';
@@ -32,6 +29,7 @@ import {
   rounded,
 } from '../../simd/lanes.ts';
 import { compare, not } from '../../simd/masks.ts';
+import { remainder } from '../../simd/remainder.ts';
 import { calledForLanes, MATH_FUNCTIONS } from '../../simd/wasm/calls.ts';
 import { binary, constant as given, unary } from '../tree/build.ts';
 import { isNumeric, isPrimitive } from '../tree/kinds.ts';

@@ -9,12 +9,26 @@ import {
   fitsSingle,
   fromDouble,
   fromInt,
+  fromNodes,
   INT32,
   intOf,
+  nodesAs,
+  nodesOf,
   rounded,
 } from '../../simd/lanes.ts';
-import { ALL, and, anyOf, compare, NONE, not, or, select, signOf } from '../../simd/masks.ts';
-import { MAX_RECORDS_IN_A_CALL } from '../../simd/runner.ts';
+import {
+  ALL,
+  and,
+  anyOf,
+  compare,
+  maskOf,
+  NONE,
+  not,
+  or,
+  select,
+  signOf,
+} from '../../simd/masks.ts';
+import { MAX_RECORDS_IN_A_CALL } from '../../simd/room.ts';
 import type { Node } from '../../simd/wasm/graph.ts';
 import { integer, isSame, node, shuffle, when } from '../../simd/wasm/graph.ts';
 import { remembered } from '../../support/cache.ts';
@@ -169,8 +183,29 @@ function sum(lifter: Lifter, { variable, terms }: Running, index: number, tests:
   );
 }
 
-/** What a variable holds at the end of a round. A record that has given it `null` or `undefined` is left to JavaScript. */
-function numbersIn(lifter: Lifter, variable: Variable, isGiven: Mask): Numbers {
+/** The lanes whose round counts for a total, and the test of whether there are any, if that is seldom. */
+interface Winners {
+  readonly mask: Mask;
+  readonly test?: Node | undefined;
+}
+
+const EVERY: Winners = { mask: ALL };
+
+function ifAny({ test }: Winners, next: Numbers, kept: Numbers): Numbers {
+  if (!test) return next;
+  const old = nodesOf(kept);
+  return fromNodes(
+    kept,
+    nodesAs(kept, next).map((lanes, part) => when(test, lanes, old[part])),
+  ) as Numbers;
+}
+
+function stopAt(lifter: Lifter, { test }: Winners, mask: Mask): void {
+  lifter.stopAt(test && mask !== NONE ? maskOf(when(test, mask.narrow)) : mask);
+}
+
+/** What a variable holds at the end of a round. */
+function numbersIn(lifter: Lifter, variable: Variable): Numbers {
   const value = lifter.cells.get(variable);
   if (value?.is === 'position' && value.elements.length === 0)
     return multiply(
@@ -180,57 +215,70 @@ function numbersIn(lifter: Lifter, variable: Variable, isGiven: Mask): Numbers {
   if (lifter.changedWithin.has(variable)) lifter.decline(changedWithin(variable));
   if (!value || !lifter.typeOf(value))
     return lifter.decline(`${nameOf(variable)} may be given something that is no number`);
-  lifter.stopAt(and(isGiven, lifter.isBlank(value)));
   return { ...lifter.numbersOf(value), precision: EXACT };
 }
 
-/** Gives the lanes in which the round has beaten those before it. */
-function extremum(lifter: Lifter, { variable, fold }: TotalState, index: number): Mask {
+/** Gives the lanes in which the round has beaten those before it. With `leads`, other variables follow it. */
+function extremum(
+  lifter: Lifter,
+  { variable, fold }: TotalState,
+  index: number,
+  leads: boolean,
+): Winners {
   if (lifter.typeOf(lifter.cells.get(variable)) === 'boolean')
     lifter.decline(`${nameOf(variable)} may be given something that is no number`);
-  const value = numbersIn(lifter, variable, ALL);
-  let beats = NONE;
+  const [value, isBlank] = [
+    numbersIn(lifter, variable),
+    lifter.isBlank(lifter.cells.get(variable)!),
+  ];
+  let winners = EVERY;
   lifter.loop.accumulate(
     index,
     (saved) => (fitsSingle(value) ? rounded(saved) : saved),
     (best) => {
       if (fold === 'min' || fold === 'max') return extreme(fold, best, value);
       const [low, high] = fold[0] === '<' ? [value, best] : [best, value];
-      beats = compare(fold.length === 1 ? 'lt' : 'le', low, high);
+      const mask = compare(fold.length === 1 ? 'lt' : 'le', low, high);
+      winners = { mask, test: leads ? anyOf(mask) : undefined };
       // Which of 0 and -0 is kept depends on their order.
-      lifter.stopAt(and(compare('eq', value, constant(0)), signOf(value)));
-      return (fold[0] === '<' ? lesser : greater)(best, value);
+      stopAt(lifter, winners, and(compare('eq', value, constant(0)), signOf(value)));
+      return ifAny(winners, (fold[0] === '<' ? lesser : greater)(best, value), best);
     },
   );
-  return beats;
+  stopAt(lifter, winners, isBlank);
+  return winners;
 }
 
-/** Each lane keeps its latest value, and the round that gave it, which may be `known` from another. Only the lanes of `mask` count. */
+/** Each lane keeps its latest value, and the round that gave it, which may be `known` from another. */
 function lastValue(
   lifter: Lifter,
   variable: Variable,
-  mask: Mask,
+  winners: Winners,
   known: Map<Mask, number>,
 ): [index: number, rounds: number] {
   const { loop, cells } = lifter;
   const index = loop.reserve(4);
-  const isAssigned = lifter.lanesOf(cells.get(assignedCell(variable))!) as Mask;
-  const [value, isGiven] = [numbersIn(lifter, variable, isAssigned), and(mask, isAssigned)];
+  const value = numbersIn(lifter, variable);
+  const isGiven = and(winners.mask, lifter.lanesOf(cells.get(assignedCell(variable))!) as Mask);
+  stopAt(lifter, winners, and(isGiven, lifter.isBlank(cells.get(variable)!)));
   const asInt = (saved: Numbers): Numbers => fromInt(intOf({ ...saved, range: INT32 }), EXACT);
   const asKept = (saved: Numbers): Numbers =>
     value.type === 'int' ? asInt(saved) : value.type === 'single' ? rounded(saved) : saved;
-  loop.accumulate(index, asKept, (kept) => select(isGiven, value, kept));
+  const keep =
+    (given: Numbers) =>
+    (kept: Numbers): Numbers =>
+      ifAny(winners, select(isGiven, given, kept), kept);
+  loop.accumulate(index, asKept, keep(value));
   if (!known.has(isGiven)) {
-    const round = fromInt(loop.counting(integer(0), 1), EXACT);
     known.set(isGiven, loop.reserve(4));
-    loop.accumulate(known.get(isGiven)!, asInt, (kept) => select(isGiven, round, kept));
+    loop.accumulate(known.get(isGiven)!, asInt, keep(fromInt(loop.counting(integer(0), 1), EXACT)));
   }
   return [index, known.get(isGiven)!];
 }
 
 /** Those that follow an extreme come first, as they are folded before it. */
 export function totalsOf(lifter: Lifter, states: readonly TotalState[]): Total[] {
-  const others = new Map<Variable, [Total, beats: Mask]>();
+  const others = new Map<Variable, [Total, Winners]>();
   const tests: Node[] = [];
   for (const state of states.filter(({ fold }) => fold !== '=')) {
     const { variable, fold } = state;
@@ -240,15 +288,22 @@ export function totalsOf(lifter: Lifter, states: readonly TotalState[]): Total[]
     else if (fold === '+') lifter.decline(changedWithin(variable));
     others.set(variable, [
       { variable, fold, index },
-      fold === '+' ? NONE : extremum(lifter, state, index),
+      fold === '+'
+        ? EVERY
+        : extremum(
+            lifter,
+            state,
+            index,
+            states.some(({ leader }) => leader?.variable === variable),
+          ),
     ]);
   }
   const known = new Map<Mask, number>();
   const lasts = states.flatMap(({ variable, fold, leader: own }): Total[] => {
     if (fold !== '=') return [];
-    const [leader, beats = ALL] = (own && others.get(own.variable)) ?? [];
+    const [leader, winners = EVERY] = (own && others.get(own.variable)) ?? [];
     const isBoolean = lifter.typeOf(lifter.cells.get(variable)) === 'boolean';
-    const [index, rounds] = lastValue(lifter, variable, beats, known);
+    const [index, rounds] = lastValue(lifter, variable, winners, known);
     return [{ variable, fold, index, rounds, isBoolean, leader }];
   });
   return [...lasts, ...[...others.values()].map(([total]) => total)];

@@ -7,7 +7,7 @@ import {
   SCRATCH_END,
 } from '../../simd/engine.ts';
 import { WORD_BYTES } from '../../simd/places.ts';
-import { BLOCK_BYTES_PER_STREAM, MAX_RECORDS_IN_A_CALL } from '../../simd/runner.ts';
+import { BLOCK_BYTES_PER_STREAM, MAX_RECORDS_IN_A_CALL } from '../../simd/room.ts';
 import { js } from '../../support/codegen.ts';
 import { LOOP_NAME, MAX_ROUNDS } from '../call/simd-loop.ts';
 
