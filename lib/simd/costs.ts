@@ -33,13 +33,13 @@ export const COSTS = {
   /** An addition that must wait for the one before. */
   waiting: 8.6,
   /** JavaScriptCore's code for a plain loop is quicker than others', and its SIMD is not. */
-  shareInJavaScriptCore: 0.75,
+  shareInJavaScriptCore: 0.65,
   /** It is quicker still at reaching an element. */
   accessInJavaScriptCore: 0.6,
   /** Its SIMD takes so many times as long to reach memory lane by lane. */
   movesInJavaScriptCore: 1.7,
-  /** Estimates are rough, so SIMD must promise to take no more than this share of the time. */
-  margin: 0.9,
+  /** SIMD must promise to take no more than this share of the time. The fit errs on the side of JavaScript. */
+  margin: 0.98,
 };
 
 /** How often an inner loop is taken to go round. */
