@@ -25,6 +25,7 @@ export function compareRandomLoops({
   isTame,
   form = String,
   third = 0,
+  isLong = false,
 }) {
   const tally = { runs: 0, simd: 0 };
   for (let seed = SEED + third; seed < SEED + 3 * runsOf(LENGTHS / 3); seed += 3) {
@@ -35,7 +36,7 @@ export function compareRandomLoops({
     const types = random.times(2, () => randomType(random, encodings));
     for (const [round, length] of [
       seed % LENGTHS,
-      seed % 20 ? 201 + (seed % 64) : 1500,
+      seed % 20 ? (isLong ? 801 : 201) + (seed % 64) : 1500,
     ].entries()) {
       const dataOf = (side) => simdData(2 * seed + round, types, length, side, isTame);
       const data = dataOf(1);

@@ -3,17 +3,21 @@ import type { Mask } from '../../simd/lanes.ts';
 import { carry } from '../../simd/loop.ts';
 import { ALL, and, anyOf, maskOf, NONE } from '../../simd/masks.ts';
 import { integer, ints, node, Repeat } from '../../simd/wasm/graph.ts';
-import type { InnerLoop } from '../analyse/facts.ts';
+import type { InnerLoop, LoopFacts } from '../analyse/facts.ts';
+import { assignedIn } from '../analyse/flow.ts';
 import { numberIn } from '../analyse/prelude.ts';
+import { Declined } from '../reasons.ts';
 import { binary, constant } from '../tree/build.ts';
 import type { Expression, LoopStatement } from '../tree/tree.ts';
-import { subtrees } from '../tree/walk.ts';
+import { forEachIn, isLoop, subtrees } from '../tree/walk.ts';
 import { branch, cellOfExit, jump, jumpsOf, merged, withExit } from './branches.ts';
 import { CarriedCells, MAX_COUNT } from './carried-cells.ts';
 import type { Walk } from './expressions.ts';
 import { liftEffect, liftIf, liftTest } from './expressions.ts';
 import type { Exit } from './lifter.ts';
+import { SPREAD } from './memory.ts';
 import { liftBinary } from './operators.ts';
+import { changedWithin } from './running.ts';
 import type { InLanes, State } from './values.ts';
 import { STOP } from './values.ts';
 
@@ -150,6 +154,22 @@ function unrolled(walk: Walk, loop: LoopStatement, { isExact }: InnerLoop, count
   }
   lifter.inner.delete(loop);
   lifter.copies /= count || 1;
+}
+
+/** Declines, with no pass over the loop, for what only an inner loop that is written out may do. */
+export function checkInnerLoops({ loop, innerRounds, carried, memory }: LoopFacts): void {
+  forEachIn(loop, (inner) => {
+    if (inner === loop || !isLoop(inner) || numberIn(innerRounds.get(inner))! <= MAX_UNROLLED)
+      return;
+    const sum = carried.find(
+      (one) => one.as === 'total' && one.fold === '+' && assignedIn(inner).has(one.variable),
+    );
+    if (sum) throw new Declined(inner.line, changedWithin(sum.variable));
+    if (
+      memory.footprints.some(({ index, written }) => written.length > 0 && index!.steps.has(inner))
+    )
+      throw new Declined(inner.line, SPREAD);
+  });
 }
 
 export function liftInnerLoop(walk: Walk, loop: LoopStatement): void {

@@ -16,7 +16,7 @@ import type { LiftedCounter } from './counters.ts';
 import { beginCounter } from './counters.ts';
 import type { Walk } from './expressions.ts';
 import { liftEffect } from './expressions.ts';
-import { liftRound } from './inner-loops.ts';
+import { checkInnerLoops, liftRound } from './inner-loops.ts';
 import type { Surroundings } from './lifter.ts';
 import { Lifter } from './lifter.ts';
 import { Memory } from './memory.ts';
@@ -126,6 +126,7 @@ function onePass(lifter: Lifter): Lifted {
 }
 
 function liftLoop(facts: LoopFacts, around: Surroundings): Lifted {
+  checkInnerLoops(facts);
   for (let pass = 0; pass < MAX_PASSES; pass++) {
     const lifter = new Lifter(facts, around);
     const result = orDeclined(() => onePass(lifter));

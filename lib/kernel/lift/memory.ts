@@ -30,6 +30,8 @@ import { inLanes } from './values.ts';
 
 export const SCATTERED = 'it reaches a record or an element by an index that it has computed';
 
+export const SPREAD = 'an inner loop goes over the places that it writes';
+
 /** A plain Array may have so many items, and so many for each round. */
 const FREE_ITEMS = 512;
 const ITEMS_PER_ROUND = 8;
@@ -199,10 +201,9 @@ export class Memory {
 
   #store(target: Target, reach: Reach | Gathered, value: Value): void {
     const lifter = this.#lifter;
-    const { encoding, bits, bool, name } = target;
+    const { encoding, bits, bool } = target;
     this.#check(target);
-    if (!this.#mayWrite(target.records, reach))
-      lifter.decline(`an inner loop goes over the places at which it writes ${name}`);
+    if (!this.#mayWrite(target.records, reach)) lifter.decline(SPREAD);
     const cell = this.#cellOf(target, reach as Reach);
     const numbers = bool ? numbersOf(lifter.truthOf(value)) : lifter.numbersOf(value);
     const isRounded = encoding.dtype === 'uint8c' && numbers.type !== 'int';
@@ -254,7 +255,7 @@ export class Memory {
         loop === lifter.facts.loop ? [] : [step],
       );
       if (steps.every((step) => numberIn(step) !== undefined)) continue;
-      if (steps.length > 1) lifter.decline('inner loops go over the places that it writes');
+      if (steps.length > 1) lifter.decline(SPREAD);
       lifter.require(binary('!==', steps[0]!, ZERO));
     }
   }

@@ -34,6 +34,8 @@ export class FunctionWriter {
   readonly #branches: { readonly depth: number; readonly own: [Node, string | undefined][] }[] = [];
   readonly #roots: readonly Node[];
   readonly #needed: ReadonlySet<Node>;
+  /** Those of all branches. */
+  readonly #parts: readonly Node[];
   readonly #onInstruction: OnInstruction;
   /** A zero that no engine knows. V8 builds a known vector anew in every round, in three steps. */
   readonly #zero = node('i32x4.splat', node('i32.shr_u', argument(0), integer(31)));
@@ -45,6 +47,7 @@ export class FunctionWriter {
   constructor(roots: readonly Node[], onInstruction: OnInstruction) {
     this.#roots = roots;
     this.#needed = neededFor(roots);
+    this.#parts = [...this.#needed].filter(({ op }) => op === 'when');
     this.#onInstruction = onInstruction;
   }
 
@@ -119,7 +122,7 @@ export class FunctionWriter {
 
   #writeBranch({ operands: [test], repeat }: Node): void {
     const isPart = ({ op, operands }: Node): boolean => op === 'when' && operands[0] === test;
-    const parts = [...this.#needed].filter(isPart);
+    const parts = this.#parts.filter(isPart);
     const others = parts.map(({ operands }) => operands[2] ?? this.#zero);
     const outside = neededFor([...this.#roots, ...others], isPart);
     const values = parts.map(({ operands }) => operands[1]!);

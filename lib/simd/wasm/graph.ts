@@ -121,10 +121,8 @@ export const doubles = (value: number): Node => vector(new Float64Array(2).fill(
 /** Picks lanes of one size. Those of `b` are numbered on from those of `a`. */
 export function shuffle(a: Node, b: Node, lanes: readonly number[]): Node {
   const size = 16 / lanes.length;
-  const bytes = Array.from(
-    { length: 16 },
-    (_, at) => lanes[Math.floor(at / size)]! * size + (at % size),
-  );
+  const bytes = [];
+  for (const lane of lanes) for (let byte = 0; byte < size; byte++) bytes.push(lane * size + byte);
   return withImmediate('i8x16.shuffle', bytes, a, b);
 }
 
