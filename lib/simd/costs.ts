@@ -19,6 +19,8 @@ export const COSTS = {
   again: 0.28,
   copiedByte: 0.18,
   pickedWord: 37,
+  /** Giving one back to shared memory. No program of the fit does that. */
+  scatteredWord: 9,
   // What JavaScript takes.
   scalarOperator: 0.55,
   scalarAccess: 2.2,

@@ -127,7 +127,7 @@ export class Runner {
       else if (place.scatter)
         movingCost +=
           blocksOf(place) *
-          (Math.abs(stride) * COSTS.copiedByte + unitsOf(stream).length * COSTS.pickedWord);
+          (Math.abs(stride) * COSTS.copiedByte + unitsOf(stream).length * COSTS.scatteredWord);
       else movingCost += copies * Math.abs(stride) * COSTS.copiedByte;
     }
     this.#minCount = this.breakEven(scalarCost, startCost, movingCost, engine.isShared);

@@ -167,7 +167,11 @@ function liftFunction(lifter: Lifter, name: string, args: readonly Numbers[]): V
   const areWhole = args.every(({ range }) => range) || !(precision & (FRACTION | EXACT));
   const mayBeFast = isFastFunction(name) && !(name === 'pow' && areWhole);
   lifter.spend(COSTS.scalarFunction);
-  if (mayBeFast && lifter.around.fastMath) return trusted(lifter, fastFunction(name, args));
+  if (mayBeFast && lifter.around.fastMath) {
+    // An engine takes about three times as long for a power as for a sine.
+    if (name === 'pow') lifter.spend(2 * COSTS.scalarFunction);
+    return trusted(lifter, fastFunction(name, args));
+  }
   const why = mayBeFast
     ? `\`Math.${name}\` needs the option fastMath`
     : `it calls \`Math.${name}\``;
