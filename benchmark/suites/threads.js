@@ -64,7 +64,7 @@ function edges(out, from, w, h) {
   }
 }
 
-/** Its inner loop differs from pixel to pixel, so it stays indexed. */
+/** Its inner loop differs from pixel to pixel. */
 function escapeTimes(out, w, h) {
   for (let y = 0; y < h; y++) {
     for (let x = 0; x < w; x++) {
@@ -122,7 +122,7 @@ export default [
       'n-body of 4,096, in an arena': bodiesCase(true),
       'n-body of 4,096, fastMath': bodiesCase(true, { fastMath: true }),
       'edges, by rows': edgesCase(),
-      'escape times, indexed': escapeCase(),
+      'escape times': escapeCase(),
       'no work, split': idleCase(1e9),
       'no work, not split': idleCase(1),
     },

@@ -12,7 +12,7 @@ import { isDense, isLong, pairLoop, runSimd } from './simd.ts';
 import { conversion } from './simd-loops.ts';
 import type { AnyRecords } from './types.ts';
 
-/** What JavaScript takes for a value, in the units of lib/simd/module.ts. */
+/** What JavaScript takes for a value, in the units of lib/simd/costs.ts. */
 const VALUE_COST = 7;
 const NORMALIZED_VALUE_COST = 20;
 

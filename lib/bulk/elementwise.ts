@@ -56,7 +56,7 @@ function readConstant({ layout }: ArrayStorage, operand: unknown, subject: strin
 const valueIn = (constant: Constant, leaf: number): number =>
   typeof constant === 'number' ? constant : constant[leaf]!;
 
-/** What JavaScript takes for a value, in the units of lib/simd/module.ts. */
+/** What JavaScript takes for a value, in the units of lib/simd/costs.ts. */
 const VALUE_COST = 5;
 const NORMALIZED_VALUE_COST = 30;
 

@@ -49,7 +49,7 @@ function normalizeLoop(layout: Layout): Loop {
 
 const loopOf = /* @__PURE__ */ remembered(normalizeLoop);
 
-/** What JavaScript takes for a value, in the units of lib/simd/module.ts. */
+/** What JavaScript takes for a value, in the units of lib/simd/costs.ts. */
 const VALUE_COST = 16;
 
 /**

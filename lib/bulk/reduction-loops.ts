@@ -55,7 +55,7 @@ export function reductionLoop(reduction: Reduction, layout: Layout): Loop {
   });
 }
 
-/** What JavaScript takes for a value, in the units of lib/simd/module.ts. */
+/** What JavaScript takes for a value, in the units of lib/simd/costs.ts. */
 const VALUE_COST = 8;
 
 /** Whether no order of adding can change a bit, since every sum is a safe integer. */

@@ -2,7 +2,7 @@ import type { Mover } from '../array/moves/mover.ts';
 import type { Layout } from '../layout/layout.ts';
 import type { Storage } from '../memory/storage.ts';
 import { canTake } from '../simd/encodings.ts';
-import { engineOf, mayHaveSimd } from '../simd/engine.ts';
+import { engineOf, isJavaScriptCore, mayHaveSimd } from '../simd/engine.ts';
 import type { Loop } from '../simd/loop.ts';
 import { Module } from '../simd/module.ts';
 import { Runner } from '../simd/runner.ts';
@@ -24,6 +24,9 @@ const MAX_MODULES = 64;
 /** By measurement: with fewer values in a region, setting a loop up takes longer than it saves. */
 const MIN_VALUES_IN_PLACE = 192;
 const MIN_VALUES_COPIED = 768;
+
+/** By measurement: its loops are quicker than those of other engines. */
+const SHARE_IN_JAVASCRIPTCORE = 0.82;
 
 const suitsSimd = /* @__PURE__ */ remembered(
   ({ leaves }: Layout) =>
@@ -137,7 +140,9 @@ export function runSimd(
   let stream = 0;
   for (const region of a.regions) runner.placeAll(stream++, region);
   if (b) for (const region of b.regions) runner.placeAll(stream++, region);
-  const done = runner.plan(count, valueCost * a.layout.leaves.length) ? 0 : runner.run(count);
+  const cost =
+    valueCost * a.layout.leaves.length * (isJavaScriptCore() ? SHARE_IN_JAVASCRIPTCORE : 1);
+  const done = runner.plan(count, cost) ? 0 : runner.run(count);
   runner.forget();
   return done;
 }

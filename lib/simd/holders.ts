@@ -29,10 +29,8 @@ export function measure(places: readonly Place[], count: number): void {
 
 function wayOf(place: Place, arena: Engine | undefined): Place['way'] {
   const { stream, low, high } = place;
-  const [stride, mayPick] = [
-    Math.abs(place.stride),
-    Number.isNaN(stream.byteStride) && !place.isWide,
-  ];
+  const stride = Math.abs(place.stride);
+  const mayPick = Number.isNaN(stream.byteStride) && !place.isWide;
   if (place.isWritten) return mayPick ? 'picked' : 'blocks';
   if (stride === 0) return 'whole';
   if (mayPick && stride > (MAX_COPIED_GAP * (high - low)) / 4) return 'picked';

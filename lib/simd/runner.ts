@@ -1,7 +1,7 @@
 import { bring, copiesOf, giveBack, unitsOf } from './blocks.ts';
 import { COSTS } from './costs.ts';
 import type { Engine, Run } from './engine.ts';
-import { isJavaScriptCore, mayHaveSimd } from './engine.ts';
+import { mayHaveSimd } from './engine.ts';
 import { measure } from './holders.ts';
 import type { Loop, Stream } from './loop.ts';
 import type { Module } from './module.ts';
@@ -31,6 +31,7 @@ export class Runner {
   readonly #written: readonly Place[];
   readonly #module: Module;
   readonly #name: string;
+  readonly #costs = new Float64Array(4);
   // The plan of the call at hand.
   #engine: Engine | undefined;
   #blockLength = 0;
@@ -60,12 +61,15 @@ export class Runner {
 
   /** What it takes for a record. */
   costIn(isShared: boolean): number {
-    return this.#module.costOf(this.#name, isShared, this.isTrial);
+    const at = 2 * +isShared + +this.isTrial;
+    if (!(this.#costs[at]! > 0))
+      this.#costs[at] = this.#module.costOf(this.#name, isShared, this.isTrial);
+    return this.#costs[at]!;
   }
 
   /** What counts of JavaScript's cost. */
   protected get scalarShare(): number {
-    return COSTS.margin * (isJavaScriptCore() ? COSTS.shareInJavaScriptCore : 1);
+    return COSTS.margin;
   }
 
   get callCost(): number {
@@ -102,7 +106,9 @@ export class Runner {
 
   /** Gives why it should not run, once the holders are settled. */
   #weigh(count: number, scalarCost: number, engine: Engine): Hindrance | undefined {
-    let [startCost, movingCost, scatters] = [0, 0, false];
+    let startCost = 0;
+    let movingCost = 0;
+    let scatters = false;
     for (const place of this.places) {
       place.scatter = undefined;
       if (place.holder !== place) continue;

@@ -1,6 +1,6 @@
 import { mayBeSame } from '../../memory/overlap.ts';
 import { BRANCH_SHARE, COSTS } from '../../simd/costs.ts';
-import { engineOf } from '../../simd/engine.ts';
+import { engineOf, isJavaScriptCore } from '../../simd/engine.ts';
 import type { Stream } from '../../simd/loop.ts';
 import { Module } from '../../simd/module.ts';
 import type { Scatter } from '../../simd/places.ts';
@@ -67,6 +67,10 @@ export class SimdLoop extends Runner {
     this.#memories = feeds.map(() => undefined);
     this.#offsets = feeds.map(() => 0);
     for (const [number, { isWide }] of feeds.entries()) this.places[number]!.isWide = isWide;
+  }
+
+  protected override get scalarShare(): number {
+    return COSTS.margin * (isJavaScriptCore() ? COSTS.shareInJavaScriptCore : 1);
   }
 
   protected override scatterOf(stream: Stream): Scatter {
