@@ -166,12 +166,10 @@ function liftFunction(lifter: Lifter, name: string, args: readonly Numbers[]): V
   const precision = precisionOf(...args);
   const areWhole = args.every(({ range }) => range) || !(precision & (FRACTION | EXACT));
   const mayBeFast = isFastFunction(name) && !(name === 'pow' && areWhole);
-  lifter.spend(COSTS.scalarFunction);
-  if (mayBeFast && lifter.around.fastMath) {
-    // An engine takes about three times as long for a power as for a sine.
-    if (name === 'pow') lifter.spend(2 * COSTS.scalarFunction);
-    return trusted(lifter, fastFunction(name, args));
-  }
+  const isFast = mayBeFast && lifter.around.fastMath;
+  // An engine takes about three times as long for a power as for a sine.
+  lifter.spend(COSTS.scalarFunction * (isFast && name === 'pow' ? 3 : 1));
+  if (isFast) return trusted(lifter, fastFunction(name, args));
   const why = mayBeFast
     ? `\`Math.${name}\` needs the option fastMath`
     : `it calls \`Math.${name}\``;
