@@ -107,7 +107,6 @@ const SCALAR_OPCODES = {
   end: 0x0b,
   br_if: 0x0d,
   br: 0x0c,
-  else: 0x05,
   call: 0x10,
   'local.get': 0x20,
   'local.set': 0x21,
